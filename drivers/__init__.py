@@ -1,0 +1,1 @@
+"""One file per family of I/O device, behind the interface in `drivers.device`."""

@@ -1,0 +1,65 @@
+"""The interface between the daemon and a device with relay outputs and contact inputs.
+
+Levels are logical: True is a coil energised or a contact made, whatever the voltage.
+"""
+
+from asyncio import AbstractEventLoop
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+
+class DeviceError(Exception):
+    """A device cannot be used. The text names the cause and, where there is one, the cure."""
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    name: str
+    active_low: bool = False
+
+
+class Listener(Protocol):
+    """Hears from a device. Calls come from the event loop, never from inside a `Device` call."""
+
+    def sensed(self, levels: Mapping[str, bool]) -> None:
+        """The device works, and these inputs have these levels, by line name.
+
+        The first call after opening or after `lost` gives every input that can be read, even if
+        there are none. Later calls give changes.
+        """
+
+    def lost(self, cause: str) -> None:
+        """Every input is unknown. Every output is off, and stays off when the device returns."""
+
+
+class Device(Protocol):
+    """An open device. It never blocks, and after a fault it keeps trying to come back."""
+
+    def write(self, line: str, on: bool) -> None:
+        """Set an output, in the order of the calls. A device that is lost discards it."""
+
+    def close(self) -> None:
+        """Turn every output off and let go of the device. Never raises; may be repeated."""
+
+
+class Driver(Protocol):
+    """A frozen dataclass whose fields are the device's keys in the configuration."""
+
+    def locate(self, line: str, *, output: bool) -> Hashable:
+        """Where a line is, so that two names for one terminal compare equal.
+
+        Touches no hardware. Raises `ValueError` with the cause if the device has no such line.
+        """
+
+    def open(
+        self,
+        outputs: Sequence[Line],
+        inputs: Sequence[Line],
+        loop: AbstractEventLoop,
+        listener: Listener,
+    ) -> Device:
+        """Take the device with every output off. Raises `DeviceError` if waiting cannot help."""
+
+    def make_safe(self, outputs: Sequence[Line]) -> None:
+        """Drive these outputs off, with no event loop. May block; raises `DeviceError`."""

@@ -1,0 +1,28 @@
+# MJ81 high-speed point as one element: a machine at the tongue and one at the movable frog.
+# The gateway combines their contacts and keeps each raw channel, so a fault names its machine.
+version: 1
+
+control:                    # WR: polarised, and it stays where it was put
+  coils: {normal: WR_N, reverse: WR_R, polarity: WR}   # a point wires the first two, or the third
+  normal: WR_N
+  reverse: WR_R
+
+lock: {coil: WLR, up: WLR}  # up: the point may move
+
+machines:
+  tongue:
+    contactor: {coil: pMCR, up: pMCR}
+    normal: pNKR
+    reverse: pRKR
+  frog:
+    contactor: {coil: fMCR, up: fMCR}
+    normal: fNKR
+    reverse: fRKR
+
+cut_off: common             # both motors stay fed until both machines have arrived
+report_ability: true
+
+# Example times: take the real ones from the machine's and the relays' data sheets.
+prove_time: 500ms
+move_timeout: 12s
+debounce: 20ms

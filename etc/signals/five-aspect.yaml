@@ -1,0 +1,21 @@
+# Five-aspect signal: stop (R), alert (YY), caution (Y), reduce (YG), proceed (G).
+# The codes of alert and reduce are our choice: set them to those that the interlocking sends.
+version: 1
+
+lamps:
+  red: {proof: red}         # no coil: fed over back contacts, so all outputs off shows stop
+  yellow: {coil: yellow, proof: yellow}
+  # Keep this relay's back contact out of the red lamp's feed. Red then stays lit beside a lone
+  # yellow2, which would otherwise read as caution for as long as alert takes to prove.
+  yellow2: {coil: yellow2, proof: yellow2}
+  green: {coil: green, proof: green}
+
+aspects:                    # most restrictive first; lamps are lit and proven from left to right
+  stop: {code: 0x01, lamps: [red]}
+  alert: {code: 0x08, lamps: [yellow2, yellow], fallback: stop}
+  caution: {code: 0x07, lamps: [yellow], fallback: stop}
+  reduce: {code: 0x0B, lamps: [yellow, green], fallback: caution}
+  proceed: {code: 0x04, lamps: [green], fallback: caution}
+
+prove_time: 500ms
+debounce: 20ms

@@ -1,0 +1,1 @@
+"""The daemon of a trackside cabinet: SCI telegrams in, relays out."""

@@ -1,0 +1,76 @@
+"""A cabinet's checked configuration. Times are in nanoseconds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from drivers.device import Driver, Line
+from gateway.elements.point_design import PointDesign
+from gateway.elements.signal_design import SignalDesign
+from gateway.protocols.rasta.settings import RastaSettings
+from gateway.protocols.sci.dialects import Dialect
+from gateway.times import MS
+
+
+class Channel(NamedTuple):
+    device: str
+    line: str
+
+    def __str__(self) -> str:
+        return f"{self.device}/{self.line}"
+
+
+class Address(NamedTuple):
+    """A numeric IP address in its shortest form, so that nothing waits for a name look-up."""
+
+    host: str
+    port: int
+
+    def __str__(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceSettings:
+    name: str
+    driver: Driver
+    outputs: tuple[Line, ...]
+    inputs: tuple[Line, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class UdpChannel:
+    local: Address
+    remote: Address
+
+
+@dataclass(frozen=True, slots=True)
+class LinkSettings:
+    name: str
+    interlocking: str
+    dialect: Dialect
+    protocol: RastaSettings
+    channels: tuple[UdpChannel, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ElementSettings:
+    name: str
+    """The SCI identifier."""
+    type_name: str
+    design: PointDesign | SignalDesign
+    link: str
+    outputs: Mapping[str, Channel]
+    inputs: Mapping[str, Channel]
+    debounce: int = 20 * MS
+    break_delay: int = 0
+    pdi_version: int = 1
+    checksum: bytes = b""
+
+
+@dataclass(frozen=True, slots=True)
+class CabinetSettings:
+    name: str
+    devices: Mapping[str, DeviceSettings]
+    links: Mapping[str, LinkSettings]
+    elements: Mapping[str, ElementSettings]

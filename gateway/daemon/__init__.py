@@ -1,0 +1,1 @@
+"""The one event loop: sockets, timers and drivers around a cabinet."""

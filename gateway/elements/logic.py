@@ -1,0 +1,71 @@
+"""How contacts combine. The logic has three values, because unknown is not false."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+Contacts = Mapping[str, bool | None]
+"""Inputs by name: True is made, False is open, None cannot be read."""
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    terms: tuple[Circuit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    terms: tuple[Circuit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    term: Circuit
+
+
+Circuit = str | AllOf | AnyOf | Not
+"""The name of one input, or a combination of circuits."""
+
+
+def made(circuit: Circuit, contacts: Contacts) -> bool | None:
+    """Whether the circuit conducts; None if any contact in it cannot be read."""
+    if isinstance(circuit, str):
+        return contacts[circuit]
+    if isinstance(circuit, Not):
+        inner = made(circuit.term, contacts)
+        return None if inner is None else not inner
+    values = [made(term, contacts) for term in circuit.terms]
+    if None in values:
+        return None
+    return all(values) if isinstance(circuit, AllOf) else any(values)
+
+
+def released(circuit: Circuit, contacts: Contacts) -> bool:
+    """Whether every contact is proven in the state that breaks the circuit.
+
+    A series circuit opens with its first contact, which would hide a welded second one.
+    """
+    return all(contacts[name] is (not closes) for name, closes in _senses(circuit, True))
+
+
+def inputs_of(*circuits: Circuit) -> tuple[str, ...]:
+    """The names of the contacts in some circuits, each once, in order."""
+    return tuple(dict.fromkeys(name for each in circuits for name, _ in _senses(each, True)))
+
+
+def describe(contacts: Contacts, *circuits: Circuit) -> str:
+    """The contacts as a maintainer would meter them: "fRKR open, pRKR made"."""
+    words = {True: "made", False: "open", None: "unreadable"}
+    return ", ".join(f"{name} {words[contacts[name]]}" for name in inputs_of(*circuits))
+
+
+def _senses(circuit: Circuit, closes: bool) -> Iterator[tuple[str, bool]]:
+    """Each contact, with the level at which it helps the circuit to conduct."""
+    if isinstance(circuit, str):
+        yield circuit, closes
+    elif isinstance(circuit, Not):
+        yield from _senses(circuit.term, not closes)
+    else:
+        for term in circuit.terms:
+            yield from _senses(term, closes)

@@ -1,0 +1,1 @@
+"""Bytes to messages, and link state machines. Nothing here does I/O or reads a clock."""
