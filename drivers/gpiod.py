@@ -1,0 +1,171 @@
+"""GPIO lines through the kernel's character device, with the gpiod library. The usual choice."""
+
+import errno
+from asyncio import AbstractEventLoop
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from drivers import pi_header
+from drivers.device import Device, DeviceError, Line, Listener
+from drivers.library import needing
+from drivers.supervision import Supervisor, take_and_release
+
+if TYPE_CHECKING:
+    from gpiod import Chip, LineSettings
+
+DEVICES = Path("/dev")
+_REREAD = timedelta(milliseconds=100)
+_MOST_LINES = 64  # in one request to the kernel
+_EVENTS = 64  # the most that the library hands over in one read
+
+
+@dataclass(frozen=True, slots=True)
+class Gpiod:
+    chip: str
+    bias: bool = True
+
+    def __post_init__(self) -> None:
+        if not self.chip or self.chip.removeprefix("gpiochip").isdigit():
+            raise ValueError(
+                "chip must be a label such as pinctrl-bcm2711, or a path in /dev: "
+                "chip numbers change from one kernel to the next"
+            )
+
+    def locate(self, line: str, *, output: bool) -> Hashable:
+        if not line or not line.isprintable():
+            raise ValueError(f"{line!r} is neither the offset nor the name of a line")
+        number = pi_header.number(line)
+        if self.chip in pi_header.CHIPS and number in pi_header.PINS:
+            return pi_header.place(line)
+        return (self.chip, line if number is None else number)
+
+    def open(
+        self,
+        outputs: Sequence[Line],
+        inputs: Sequence[Line],
+        loop: AbstractEventLoop,
+        listener: Listener,
+    ) -> Device:
+        if len(outputs) + len(inputs) > _MOST_LINES:
+            raise DeviceError(f"a gpiod device has at most {_MOST_LINES} lines: declare a second")
+        connect = partial(_Request, self, outputs, inputs)
+        return Supervisor(f"GPIO chip {self.chip}", connect, _REREAD, loop, listener)
+
+    def make_safe(self, outputs: Sequence[Line]) -> None:
+        each = (partial(_Request, self, [line], []) for line in outputs)
+        take_and_release(f"GPIO chip {self.chip}", each)
+
+
+class _Request:
+    def __init__(self, driver: Gpiod, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        with needing("gpiod>=2"):
+            from gpiod.line import Value  # version 1 has no such module
+
+        self._values = {False: Value.INACTIVE, True: Value.ACTIVE}
+        with _open_chip(driver.chip) as chip:
+            offsets = _free_offsets(chip, [*outputs, *inputs])
+            self._outputs = {line.name: offsets[line.name] for line in outputs}
+            self._inputs = {offsets[line.name]: line.name for line in inputs}
+            settings = {line.name: _output(line) for line in outputs}
+            settings |= {line.name: _input(line, driver.bias) for line in inputs}
+            self._request = chip.request_lines(
+                {offsets[name]: setting for name, setting in settings.items()},
+                consumer="fieldgate",
+                event_buffer_size=_EVENTS,
+            )
+        self._sequence: dict[int, int] = {}
+        self._started = False
+
+    def fileno(self) -> int:
+        return self._request.fd
+
+    def read(self) -> Iterator[dict[str, bool]]:
+        edges = list(self._edges())
+        if self._started:
+            yield from edges
+        self._started = True
+        # With no inputs this reads the outputs back, which still shows that the chip is there.
+        offsets = [*self._inputs] or [*self._outputs.values()]
+        values = zip(offsets, self._request.get_values(offsets), strict=True)
+        yield {self._inputs[at]: bool(value) for at, value in values if at in self._inputs}
+
+    def _edges(self) -> Iterator[dict[str, bool]]:
+        """A break that is over by the time the levels are read shows only here."""
+        if self._request.wait_edge_events(0):
+            for event in self._request.read_edge_events(_EVENTS):
+                name = self._inputs[event.line_offset]
+                if event.line_seqno != self._sequence.get(event.line_offset, 0) + 1:
+                    yield {name: False}  # edges were dropped, and one of them was a break
+                self._sequence[event.line_offset] = event.line_seqno
+                yield {name: event.event_type is event.Type.RISING_EDGE}
+
+    def write(self, line: str, on: bool) -> None:
+        self._request.set_value(self._outputs[line], self._values[on])
+
+    def close(self) -> None:
+        with ExitStack() as steps:  # each runs, last first, even if another fails
+            steps.callback(self._request.release)
+            for name in self._outputs:
+                steps.callback(self.write, name, False)
+
+
+def _output(line: Line) -> "LineSettings":
+    from gpiod import LineSettings
+    from gpiod.line import Direction, Value
+
+    return LineSettings(Direction.OUTPUT, active_low=line.active_low, output_value=Value.INACTIVE)
+
+
+def _input(line: Line, bias: bool) -> "LineSettings":
+    from gpiod import LineSettings
+    from gpiod.line import Bias, Direction, Edge
+
+    pull = Bias.PULL_UP if line.active_low else Bias.PULL_DOWN
+    return LineSettings(
+        Direction.INPUT, Edge.BOTH, pull if bias else Bias.DISABLED, active_low=line.active_low
+    )
+
+
+def _open_chip(wanted: str) -> "Chip":
+    from gpiod import Chip
+
+    if wanted.startswith("/"):
+        return Chip(wanted)
+    matches, others = [], []
+    for path in sorted(map(str, DEVICES.glob("gpiochip*"))):
+        if Path(path).is_symlink():
+            continue  # Raspberry Pi OS keeps a chip's old number as a link
+        try:
+            with Chip(path) as chip:
+                label = chip.get_info().label
+        except OSError as error:
+            label = error.strerror or str(error)
+        if label == wanted:
+            matches.append(path)
+        else:
+            others.append(f"{path}: {label}")
+    if len(matches) > 1:
+        raise DeviceError(f"{' and '.join(matches)} are labelled {wanted}: give the chip's path")
+    if not matches:
+        raise OSError(f"no chip has this label ({', '.join(others) or 'there are no chips'})")
+    return Chip(matches[0])
+
+
+def _free_offsets(chip: "Chip", lines: Sequence[Line]) -> dict[str, int]:
+    names: dict[int, str] = {}
+    for name in (line.name for line in lines):
+        try:
+            info = chip.get_line_info(int(name) if name.isdecimal() else name)
+        except (FileNotFoundError, ValueError):
+            raise DeviceError(f"{chip.get_info().label} has no line {name}") from None
+        if info.offset in names:
+            raise DeviceError(f"{names[info.offset]} and {name} are one line of the GPIO chip")
+        if info.used:
+            raise OSError(errno.EBUSY, f"line {name} is held by {info.consumer or 'the kernel'}")
+        names[info.offset] = name
+    return {name: offset for offset, name in names.items()}

@@ -1,0 +1,96 @@
+"""A Raspberry Pi's header through one of gpiozero's pin factories. Polled, so it has no thread."""
+
+from asyncio import AbstractEventLoop
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
+
+from drivers import pi_header
+from drivers.device import Device, DeviceError, Line, Listener
+from drivers.library import needing
+from drivers.supervision import POLL, Supervisor, check_poll, take_and_release
+
+# Each factory's class and the package behind it. pigpio is left out: it blocks on a socket.
+_FACTORIES = {
+    "lgpio": ("LGPIOFactory", "lgpio"),
+    "rpigpio": ("RPiGPIOFactory", "RPi.GPIO"),
+    "native": ("NativeFactory", "gpiozero>=2"),
+    "mock": ("MockFactory", "gpiozero>=2"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Gpiozero:
+    factory: str
+    bias: bool = True
+    poll: timedelta = POLL
+
+    def __post_init__(self) -> None:
+        if self.factory not in _FACTORIES:
+            raise ValueError(f"factory must be one of {', '.join(_FACTORIES)}")
+        check_poll(self.poll)
+
+    def locate(self, line: str, *, output: bool) -> Hashable:
+        return pi_header.place(line)
+
+    def open(
+        self,
+        outputs: Sequence[Line],
+        inputs: Sequence[Line],
+        loop: AbstractEventLoop,
+        listener: Listener,
+    ) -> Device:
+        connect = partial(_Pins, self, outputs, inputs)
+        return Supervisor("gpiozero", connect, self.poll, loop, listener)
+
+    def make_safe(self, outputs: Sequence[Line]) -> None:
+        take_and_release("gpiozero", (partial(_Pins, self, [line], []) for line in outputs))
+
+
+@cache
+def pin_factory(name: str) -> Any:
+    """One for the process, and never closed: closing it would let every output float."""
+    class_name, requirement = _FACTORIES[name]
+    with needing("gpiozero>=2"):
+        import_module("gpiozero")
+    try:
+        with needing(requirement):
+            return getattr(import_module(f"gpiozero.pins.{name}"), class_name)()
+    except DeviceError:
+        raise
+    except Exception as error:
+        raise DeviceError(f"gpiozero's {name} factory cannot run here: {error}") from error
+
+
+class _Pins:
+    """Bare pins, because gpiozero's devices let theirs float when closed or collected."""
+
+    def __init__(self, driver: Gpiozero, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        pin = pin_factory(driver.factory).pin
+        self._outputs = {line.name: (pin(pi_header.pin(line.name)), line) for line in outputs}
+        self._inputs = [(pin(pi_header.pin(line.name)), line) for line in inputs]
+        for output, line in self._outputs.values():
+            output.output_with_state(line.active_low)
+        for contact, line in self._inputs:
+            pull = "up" if line.active_low else "down"
+            # A pin with a resistor on the board refuses any other pull, even none.
+            contact.input_with_pull(pull if driver.bias else contact.info.pull or "floating")
+
+    def fileno(self) -> None:
+        return None
+
+    def read(self) -> Iterator[dict[str, bool]]:
+        yield {line.name: bool(pin.state) != line.active_low for pin, line in self._inputs}
+
+    def write(self, line: str, on: bool) -> None:
+        pin, wiring = self._outputs[line]
+        pin.state = on != wiring.active_low
+
+    def close(self) -> None:
+        with ExitStack() as steps:  # each runs even if another fails
+            for name in self._outputs:
+                steps.callback(self.write, name, False)

@@ -1,0 +1,24 @@
+"""The names of the pins on a Raspberry Pi's header, which several drivers can reach."""
+
+import re
+
+PINS = range(28)
+CHIPS = frozenset({"pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"})
+
+
+def number(name: str) -> int | None:
+    """17 for `17`, `017`, `GPIO17` and `BCM17`; None for any other kind of name."""
+    match = re.fullmatch(r"(?:GPIO|BCM)?([0-9]{1,9})", name, re.IGNORECASE | re.ASCII)
+    return int(match[1]) if match else None
+
+
+def pin(name: str) -> int:
+    found = number(name)
+    if found is None or found not in PINS:
+        raise ValueError(f"{name!r} is not a header pin: give a BCM number, GPIO0 to GPIO27")
+    return found
+
+
+def place(name: str) -> tuple[str, int]:
+    """The same for one pin, whichever driver asks."""
+    return ("Raspberry Pi header", pin(name))

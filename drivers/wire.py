@@ -1,0 +1,92 @@
+"""Stands in for copper: outputs and inputs as lines of text on a simulated plant's socket."""
+
+import socket
+from asyncio import AbstractEventLoop
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from drivers import wire_format
+from drivers.device import Device, Line, Listener
+from drivers.supervision import RETRY, Supervisor
+
+_READ_SIZE = 4096  # for one turn of the loop, so that a flood cannot starve it
+_SEND_BUFFER = 1 << 20  # the kernel may grant less, and charges some 700 bytes for each line
+
+
+@dataclass(frozen=True, slots=True)
+class Wire:
+    socket: Path
+
+    def locate(self, line: str, *, output: bool) -> Hashable:
+        wire_format.check_name(line)
+        return (self.socket, line, output)
+
+    def open(
+        self,
+        outputs: Sequence[Line],
+        inputs: Sequence[Line],
+        loop: AbstractEventLoop,
+        listener: Listener,
+    ) -> Device:
+        connect = partial(_Plant, self.socket, outputs, inputs)
+        return Supervisor(f"plant at {self.socket}", connect, RETRY, loop, listener)
+
+    def make_safe(self, outputs: Sequence[Line]) -> None:
+        """Nothing to do: the plant takes every output as off while the socket is closed."""
+
+
+class _Plant:
+    def __init__(self, path: Path, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        self._outputs = {line.name: line for line in outputs}
+        self._inputs = {line.name: line for line in inputs}
+        self._parser = wire_format.Parser()
+        with ExitStack() as undo:
+            self._socket = undo.enter_context(socket.socket(socket.AF_UNIX))
+            self._socket.setblocking(False)
+            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
+            with wire_format.address(path) as address:
+                self._socket.connect(address)
+            self._send(dict.fromkeys(self._outputs, False))
+            undo.pop_all()
+
+    def fileno(self) -> int:
+        return self._socket.fileno()
+
+    def read(self) -> list[dict[str, bool]]:
+        try:
+            data = self._socket.recv(_READ_SIZE)
+        except BlockingIOError:
+            return [] if self._inputs else [{}]
+        if not data:
+            raise ConnectionError("it closed the socket")
+        readings: list[dict[str, bool]] = [{}]
+        for name, level in self._parser.feed(data):
+            if name not in self._inputs:
+                continue
+            if level is None:
+                raise ValueError(f"it sent neither 0 nor 1 for {name}")
+            if name in readings[-1]:  # both edges of a short break must be heard
+                readings.append({})
+            readings[-1][name] = level != self._inputs[name].active_low
+        return readings
+
+    def write(self, line: str, on: bool) -> None:
+        self._send({line: on})
+
+    def close(self) -> None:
+        with closing(self._socket), suppress(OSError):
+            self._send(dict.fromkeys(self._outputs, False))
+
+    def _send(self, levels: Mapping[str, bool]) -> None:
+        """The kernel's buffer is the only queue: a command that has to wait is already stale."""
+        data = b"".join(
+            wire_format.encode(name, on != self._outputs[name].active_low)
+            for name, on in levels.items()
+        )
+        try:
+            self._socket.sendall(data)
+        except BlockingIOError:
+            raise ConnectionError("it has stopped reading") from None
