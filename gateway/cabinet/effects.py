@@ -25,6 +25,9 @@ class Note:
     subject: str
     text: str
 
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.text}"
+
 
 @dataclass(frozen=True, slots=True)
 class Alarm:
@@ -34,6 +37,9 @@ class Alarm:
     kind: str
     text: str
     active: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"
 
 
 Effect = Drive | Send | Note | Alarm

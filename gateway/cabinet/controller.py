@@ -1,0 +1,139 @@
+"""One element with all that is its own: its wiring, its debouncing and its PDI connection."""
+
+from collections.abc import Callable, Mapping
+from typing import assert_never
+
+from gateway.cabinet.effects import Alarm, Drive, Effect, Note
+from gateway.cabinet.interpreter import Interpreter, NotConfigured
+from gateway.cabinet.sci_point import SciPoint
+from gateway.cabinet.sci_signal import SciSignal
+from gateway.config.settings import ElementSettings, LinkSettings
+from gateway.elements.debounce import Debouncer
+from gateway.elements.point_design import PointDesign
+from gateway.protocols.link import Link
+from gateway.protocols.sci import pdi
+from gateway.protocols.sci.messages import Message
+from gateway.times import earliest
+
+
+class Controller:
+    """Each event is given to the PDI or to the contacts; `update` then acts on it."""
+
+    def __init__(
+        self,
+        settings: ElementSettings,
+        link_settings: LinkSettings,
+        link: Link,
+        emit: Callable[[Effect], None],
+    ) -> None:
+        self.settings = settings
+        self._link = link
+        self._emit = emit
+        self._interpreter: Interpreter = (
+            SciPoint(settings.design, link_settings.dialect)
+            if isinstance(settings.design, PointDesign)
+            else SciSignal(settings.design)
+        )
+        self.element = self._interpreter.element
+        self.debouncer = Debouncer(settings.inputs, settings.debounce, settings.break_delay)
+        self.pdi = pdi.Pdi(
+            self._interpreter.interface,
+            settings.name,
+            link_settings.interlocking,
+            link_settings.dialect,
+            settings.pdi_version,
+            settings.checksum,
+            status=self._interpreter.status,
+        )
+        self.driven: frozenset[str] = frozenset()
+        self._dead_coils = frozenset(settings.outputs)
+        self._status = self._interpreter.status()
+        self._alarms: Mapping[str, str] = {}
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(self.debouncer.wake, self.element.wake, self.pdi.wake)
+
+    def device_changed(self, device: str, now: int, *, working: bool) -> None:
+        coils = {name for name, wire in self.settings.outputs.items() if wire.device == device}
+        self._dead_coils = self._dead_coils - coils if working else self._dead_coils | coils
+        if not working:
+            for name, wire in self.settings.inputs.items():
+                if wire.device == device:
+                    self.debouncer.sense(name, None, now)
+        self.debouncer.settle(now)
+        self.element.sense(self.debouncer.contacts, self._dead_coils, now)
+
+    def tick(self, now: int) -> None:
+        # Contacts go first, so that a proof which came in time is not judged late.
+        self.settle(now)
+        self.element.tick(now)
+        self.pdi.tick(now)
+
+    def settle(self, now: int) -> None:
+        if self.debouncer.settle(now):
+            self.element.sense(self.debouncer.contacts, self._dead_coils, now)
+
+    def update(self, now: int) -> None:
+        """Act on what the PDI has to say, then bring coils, reports and alarms up to date."""
+        self._serve_pdi(now)
+        self._drive()
+        self._raise_alarms()
+        status = self._interpreter.status()
+        changed = [new for new, old in zip(status, self._status, strict=True) if new != old]
+        self._status = status
+        for message in self._interpreter.answers() + changed:
+            self.pdi.report(message)
+            self._note(self._interpreter.words(message))
+        self._serve_pdi(now)
+
+    def _serve_pdi(self, now: int) -> None:
+        while events := self.pdi.drain():
+            for event in events:
+                match event:
+                    case pdi.Outgoing(data):
+                        self._link.send(data, now)
+                    case pdi.Command(command):
+                        self._obey(command, now)
+                    case pdi.Established():
+                        self._note("PDI established")
+                    case pdi.Closed(cause, suspended):
+                        self._note(f"PDI closed: {cause}")
+                        (self.element.halt if suspended else self.element.link_lost)(now)
+                    case pdi.DropLink(cause):
+                        self._link.drop(f"{self.settings.name}: {cause}", now)
+                    case pdi.Ignored(text):
+                        self._note(text)
+                    case _:
+                        assert_never(event)
+
+    def _obey(self, command: Message, now: int) -> None:
+        try:
+            self._interpreter.obey(command, now)
+        except NotConfigured as error:
+            self.pdi.refuse(str(error))
+        else:
+            self._note(self._interpreter.words(command))
+
+    def _drive(self) -> None:
+        wanted, wires = self.element.outputs, self.settings.outputs
+        if wanted == self.driven:
+            return
+        # Off before on, so that opposed coils never overlap.
+        for on, coils in ((False, self.driven - wanted), (True, wanted - self.driven)):
+            for coil in sorted(coils):
+                self._emit(Drive(wires[coil], on))
+        self.driven = wanted
+
+    def _raise_alarms(self) -> None:
+        alarms = self.element.alarms
+        for kind, text in self._alarms.items():
+            if kind not in alarms:
+                self._emit(Alarm(self.settings.name, kind, text, active=False))
+        for kind, text in alarms.items():
+            if self._alarms.get(kind) != text:
+                self._emit(Alarm(self.settings.name, kind, text))
+        self._alarms = alarms
+
+    def _note(self, text: str) -> None:
+        self._emit(Note(self.settings.name, text))

@@ -1,0 +1,30 @@
+"""What stands between an element, which speaks the railway's words, and SCI."""
+
+from typing import Protocol
+
+from gateway.elements.element import Element
+from gateway.protocols.sci.messages import Interface, Message
+
+
+class NotConfigured(Exception):
+    """A well-formed command asks for something that this element does not have."""
+
+
+class Interpreter(Protocol):
+    @property
+    def interface(self) -> Interface: ...
+
+    @property
+    def element(self) -> Element: ...
+
+    def obey(self, command: Message, now: int) -> None:
+        """Pass a command to the element, or raise `NotConfigured`."""
+
+    def status(self) -> tuple[Message, ...]:
+        """The element's state, in start-up order. Each telegram is sent again when it changes."""
+
+    def answers(self) -> list[Message]:
+        """Telegrams that tell of an event rather than a state, each given once."""
+
+    def words(self, message: Message) -> str:
+        """A command or a report as the log gives it."""

@@ -1,0 +1,134 @@
+"""A cabinet joined to its sockets, devices and clock. Every way out turns the outputs off."""
+
+import asyncio
+import secrets
+import signal
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from time import monotonic_ns
+from typing import Any
+
+from drivers.device import Device, DeviceError
+from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.effects import Alarm, Drive, Effect, Note, Send
+from gateway.config.settings import CabinetSettings
+from gateway.daemon.errors import StartError
+from gateway.daemon.log import Log
+from gateway.daemon.loop import new_loop
+from gateway.daemon.udp import UdpPorts
+from gateway.times import MS, SECOND
+
+BOOT_TIME = 150 * MS
+"""How long the links wait for every contact to be known."""
+STOP_TIME = 1 * SECOND
+"""How long the elements get to drop their outputs in the safe order."""
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT)
+
+
+def run(settings: CabinetSettings) -> int:
+    """Serve until a signal, and return the exit status. Raises `StartError`."""
+    with closing(new_loop()) as loop:
+        return loop.run_until_complete(Daemon(settings, loop).serve())
+
+
+class Daemon:
+    def __init__(self, settings: CabinetSettings, loop: asyncio.AbstractEventLoop) -> None:
+        self._settings = settings
+        self._loop = loop
+        self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
+        self._log = Log(sys.stderr.fileno(), loop)
+        self._ports = UdpPorts(settings.links.values(), loop)
+        self._devices: dict[str, Device] = {}
+        self._timer: asyncio.TimerHandle | None = None
+        self._timer_at: int | None = None
+        self._ending = asyncio.Event()
+        self._crashed = False
+
+    async def serve(self) -> int:
+        self._loop.set_exception_handler(self._crash)
+        for number in STOP_SIGNALS:
+            self._loop.add_signal_handler(number, self._ending.set)
+        with ExitStack() as stack:
+            stack.callback(self._log.flush)
+            stack.callback(self._ports.close)
+            stack.callback(self._close_devices)
+            # Sockets first: a second daemon must fail before it touches the first one's relays.
+            self._ports.bind()
+            self._open_devices()
+            await self._until(lambda: self.cabinet.settled, BOOT_TIME)
+            self.apply(self.cabinet.start(monotonic_ns()))
+            self._ports.listen(self._received)
+            self._log.write(Note(self._settings.name, "ready"))
+            await self._ending.wait()
+            if not self._crashed:
+                self.apply(self.cabinet.stop(monotonic_ns()))
+                await self._until(lambda: self.cabinet.safe, STOP_TIME)
+            self._log.write(Note(self._settings.name, "stopped, with every output off"))
+        return 1 if self._crashed else 0
+
+    def apply(self, effects: list[Effect]) -> None:
+        if self._crashed:
+            return
+        for effect in effects:
+            if isinstance(effect, Drive):
+                self._devices[effect.channel.device].write(effect.channel.line, effect.on)
+            elif isinstance(effect, Send):
+                self._ports.send(effect.link, effect.channel, effect.data)
+            else:
+                self._log.write(effect)
+        wake = self.cabinet.wake
+        if wake is not None and (self._timer_at is None or wake < self._timer_at):
+            if self._timer:
+                self._timer.cancel()
+            self._timer, self._timer_at = self._loop.call_at(wake / SECOND, self._tick), wake
+
+    def _tick(self) -> None:
+        self._timer = self._timer_at = None
+        self.apply(self.cabinet.tick(monotonic_ns()))
+
+    def _received(self, link: str, channel: int, data: bytes) -> None:
+        self.apply(self.cabinet.received(link, channel, data, monotonic_ns()))
+
+    def _open_devices(self) -> None:
+        for name, device in self._settings.devices.items():
+            try:
+                self._devices[name] = device.driver.open(
+                    device.outputs, device.inputs, self._loop, _DeviceListener(self, name)
+                )
+            except DeviceError as error:
+                raise StartError(f"{name}: {error}") from error
+
+    def _close_devices(self) -> None:
+        for device in self._devices.values():
+            device.close()
+
+    def _crash(self, _: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+        """The cabinet's state can no longer be trusted, so it is not asked to stop."""
+        self._crashed = True
+        self._close_devices()
+        self._ending.set()
+        error = context.get("exception")
+        cause = f"internal error: {error!r}" if error else context["message"]
+        self._log.write(Alarm(self._settings.name, "crash", cause))
+        for line in "".join(traceback.format_exception(error) if error else ()).splitlines():
+            self._log.write(Note(self._settings.name, line))
+
+    async def _until(self, condition: Callable[[], bool], limit: int) -> None:
+        ends = monotonic_ns() + limit
+        while not condition() and monotonic_ns() < ends:
+            await asyncio.sleep(0.005)
+
+
+@dataclass(frozen=True, slots=True)
+class _DeviceListener:
+    daemon: Daemon
+    device: str
+
+    def sensed(self, levels: Mapping[str, bool]) -> None:
+        self.daemon.apply(self.daemon.cabinet.sensed(self.device, levels, monotonic_ns()))
+
+    def lost(self, cause: str) -> None:
+        self.daemon.apply(self.daemon.cabinet.device_lost(self.device, cause, monotonic_ns()))

@@ -1,0 +1,5 @@
+"""Why a daemon could not start."""
+
+
+class StartError(Exception):
+    """The text names the link or device, and the cause."""

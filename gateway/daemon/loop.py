@@ -1,0 +1,20 @@
+"""An asyncio loop whose timers keep to a fraction of a millisecond."""
+
+import asyncio
+import select
+import selectors
+
+
+class _FineSelector(selectors.EpollSelector):
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        # epoll rounds its timeout up to whole milliseconds, and select() does not. An epoll
+        # descriptor is readable whenever one of those that it watches is ready.
+        if timeout is not None and timeout > 0:
+            if not select.select([self], [], [], timeout)[0]:
+                return []
+            timeout = 0
+        return super().select(timeout)
+
+
+def new_loop() -> asyncio.AbstractEventLoop:
+    return asyncio.SelectorEventLoop(_FineSelector())

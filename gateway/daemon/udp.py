@@ -1,0 +1,79 @@
+"""The UDP sockets of the RaSTA links."""
+
+import socket
+from asyncio import AbstractEventLoop
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from gateway.config.settings import Address, LinkSettings
+from gateway.daemon.errors import StartError
+
+MAX_DATAGRAM = 65535
+BURST = 32
+"""Datagrams read from one socket before the loop gets its turn again."""
+
+Receiver = Callable[[str, int, bytes], None]
+
+
+class UdpPorts:
+    """One socket for each local address, which several links may share."""
+
+    def __init__(self, links: Iterable[LinkSettings], loop: AbstractEventLoop) -> None:
+        self._loop = loop
+        self._sockets: dict[Address, socket.socket] = {}
+        self._routes: dict[tuple[str, int], tuple[socket.socket, Address]] = {}
+        self._peers: dict[Address, dict[tuple[str, int], tuple[str, int]]] = {}
+        self._links = tuple(links)
+        self.strangers = 0
+        """Datagrams discarded because no configured peer sent them."""
+
+    def bind(self) -> None:
+        for link in self._links:
+            for number, channel in enumerate(link.channels):
+                if channel.local not in self._sockets:
+                    self._sockets[channel.local] = _bound(link.name, channel.local)
+                self._routes[link.name, number] = self._sockets[channel.local], channel.remote
+                peers = self._peers.setdefault(channel.local, {})
+                # Some stacks answer one channel from the port of the other.
+                for other in link.channels:
+                    peers.setdefault(other.remote, (link.name, number))
+                peers[channel.remote] = link.name, number
+
+    def listen(self, receiver: Receiver) -> None:
+        for local, port in self._sockets.items():
+            self._loop.add_reader(port, self._read, port, self._peers[local], receiver)
+
+    def send(self, link: str, channel: int, data: bytes) -> None:
+        port, remote = self._routes[link, channel]
+        # A full buffer or a dead interface is one more lost datagram, which RaSTA supervises.
+        with suppress(OSError):
+            port.sendto(data, remote)
+
+    def close(self) -> None:
+        for port in self._sockets.values():
+            self._loop.remove_reader(port)
+            port.close()
+
+    def _read(
+        self, port: socket.socket, peers: dict[tuple[str, int], tuple[str, int]], receiver: Receiver
+    ) -> None:
+        for _ in range(BURST):
+            try:
+                data, sender = port.recvfrom(MAX_DATAGRAM)
+            except OSError:
+                return
+            if route := peers.get(sender[:2]):
+                receiver(*route, data)
+            else:
+                self.strangers += 1
+
+
+def _bound(link: str, local: Address) -> socket.socket:
+    family = socket.AF_INET6 if ":" in local.host else socket.AF_INET
+    port = socket.socket(family, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK)
+    try:
+        port.bind(local)
+    except OSError as error:
+        port.close()
+        raise StartError(f"{link}: cannot listen on {local}: {error.strerror}") from error
+    return port

@@ -1,0 +1,45 @@
+"""From the levels on the wires to contacts that can be believed."""
+
+from collections.abc import Iterable
+
+from gateway.elements.logic import Contacts
+
+
+class Debouncer:
+    """A contact is made after `debounce`, broken after `break_delay`, and unknown at once."""
+
+    def __init__(self, names: Iterable[str], debounce: int, break_delay: int) -> None:
+        self.raw: dict[str, bool | None] = dict.fromkeys(names)
+        self.contacts: Contacts = dict(self.raw)
+        self._debounce = debounce
+        self._break_delay = break_delay
+        self._settling: dict[str, int] = {}
+
+    @property
+    def wake(self) -> int | None:
+        return min(self._settling.values(), default=None)
+
+    def sense(self, name: str, level: bool | None, now: int) -> None:
+        if level is self.raw[name]:
+            return
+        self.raw[name] = level
+        counted = self.contacts[name]
+        if level is counted:
+            self._settling.pop(name, None)
+        elif level is None:
+            self._settling[name] = now
+        elif counted:
+            self._settling[name] = now + self._break_delay
+        else:
+            # An unknown contact found open waits too: it may be in the middle of a bounce.
+            self._settling[name] = now + self._debounce
+
+    def settle(self, now: int) -> bool:
+        """Count the levels that have held long enough. True if `contacts` is new."""
+        ripe = {name: self.raw[name] for name, at in self._settling.items() if at <= now}
+        if not ripe:
+            return False
+        for name in ripe:
+            del self._settling[name]
+        self.contacts = {**self.contacts, **ripe}
+        return True

@@ -1,0 +1,44 @@
+"""What a cabinet needs of any element. Commands and reports are each element's own."""
+
+from collections.abc import Iterable, Mapping
+from typing import Protocol
+
+from gateway.elements.logic import Contacts
+
+
+class Element(Protocol):
+    @property
+    def outputs(self) -> frozenset[str]:
+        """The coils that should be energised now."""
+
+    @property
+    def alarms(self) -> Mapping[str, str]:
+        """The cause of each present fault, by kind."""
+
+    @property
+    def wake(self) -> int | None:
+        """When `tick` is next due."""
+
+    def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
+        """Take every debounced input, and the outputs whose device is lost."""
+
+    def tick(self, now: int) -> None: ...
+
+    def link_lost(self, now: int) -> None:
+        """Nobody is in command any more."""
+
+    def halt(self, now: int) -> None:
+        """Bring every output off, without finishing what is under way."""
+
+
+def io_fault(contacts: Contacts, dead_coils: Iterable[str]) -> str | None:
+    """Why an element cannot see or cannot act, if it cannot."""
+    if None in contacts.values():
+        return "cannot read " + ", ".join(name for name, made in contacts.items() if made is None)
+    if dead := ", ".join(sorted(dead_coils)):
+        return f"cannot drive {dead}"
+    return None
+
+
+def due(deadline: int | None, now: int) -> bool:
+    return deadline is not None and now >= deadline
