@@ -1,0 +1,1 @@
+"""EULYNX SCI: the telegrams, their dialects, and the PDI connection that carries them."""

@@ -1,0 +1,225 @@
+"""A field element's end of its PDI connection: the table of `pdi_table`, put to work."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from gateway.protocols.sci import messages as m
+from gateway.protocols.sci.codec import Endpoint, TelegramError
+from gateway.protocols.sci.dialects import Dialect, Side
+from gateway.protocols.sci.messages import ErrorClass, Interface, Message
+from gateway.protocols.sci.pdi_table import ACTIVE, Action, State, Trigger, table_for
+from gateway.times import SECOND
+
+
+@dataclass(frozen=True, slots=True)
+class Outgoing:
+    """A telegram for the link."""
+
+    data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """A command that the element is to obey."""
+
+    message: Message
+
+
+@dataclass(frozen=True, slots=True)
+class Established:
+    """The interlocking has the element's status, and commands may follow."""
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    """The connection, or the attempt at one, is over. Being `suspended` also stops a drive."""
+
+    cause: str
+    suspended: bool
+
+
+@dataclass(frozen=True, slots=True)
+class DropLink:
+    """The link must be dropped. Nothing more is accepted until the next `link_up`."""
+
+    cause: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ignored:
+    """Something that a maintainer should read, though the connection is as it was."""
+
+    text: str
+
+
+PdiEvent = Outgoing | Command | Established | Closed | DropLink | Ignored
+
+_PLAIN_SENDS: dict[Action, Message] = {
+    Action.SEND_START: m.StartInitialisation(),
+    Action.SEND_COMPLETED: m.InitialisationCompleted(),
+    Action.SEND_AVAILABLE: m.PdiAvailable(),
+    Action.SEND_NOT_AVAILABLE: m.PdiNotAvailable(),
+}
+
+
+class Pdi:
+    """No call raises because of what a peer sent. What a call causes is collected with `drain`."""
+
+    def __init__(
+        self,
+        interface: Interface,
+        name: str,
+        interlocking: str,
+        dialect: Dialect,
+        version: int,
+        checksum: bytes,
+        *,
+        status: Callable[[], Sequence[Message]],
+        no_maintenance: int = 10 * SECOND,
+    ) -> None:
+        self._endpoint = Endpoint(Side.ELEMENT, interface, name, interlocking, dialect)
+        self._dialect = dialect
+        self._table = table_for(dialect)
+        self._version = version
+        self._status = status
+        self._no_maintenance = no_maintenance
+        # Encoded now, so that a bad version or checksum fails at start and not on a peer's request.
+        self._match = self._endpoint.write(m.VersionAnswer(True, version, checksum))
+        self._mismatch = self._endpoint.write(
+            m.VersionAnswer(False, version, checksum if dialect.needs_checksum else b"")
+        )
+        self._state = State.READY_NO_SCP
+        self._withdrawn = False
+        self._maintenance_ends: int | None = None
+        self._events: list[PdiEvent] = []
+
+    @property
+    def state(self) -> State:
+        return self._state
+
+    @property
+    def established(self) -> bool:
+        return self._state is State.ESTABLISHED
+
+    @property
+    def wake(self) -> int | None:
+        return self._maintenance_ends
+
+    def link_up(self) -> None:
+        self._fire(Trigger.SCP_UP)
+
+    def link_down(self) -> None:
+        self._fire(Trigger.SCP_DOWN, "the link is down")
+
+    def withdraw(self, cause: str) -> None:
+        """The element is not ready to serve, until `restore`."""
+        self._withdrawn = True
+        self._fire(Trigger.NOT_READY, cause)
+
+    def restore(self) -> None:
+        self._withdrawn = False
+        self._offer()
+
+    def receive(self, data: bytes, now: int) -> None:
+        try:
+            message = self._endpoint.read(data)
+        except TelegramError as error:
+            self._error(error.error_class, error.cause)
+            return
+        name = type(message).__name__
+        if isinstance(message, m.StatusReportCompleted):
+            self._events.append(Ignored(f"ignored {name}, which a field element has no use for"))
+            return
+        trigger, cause = self._meaning(message)
+        if not self._fire(trigger, cause, message):
+            self._error(ErrorClass.PROTOCOL, f"{name} is out of sequence")
+        elif trigger is Trigger.RELEASE:
+            self._maintenance_ends = now + self._no_maintenance
+        elif self._state is State.SENDING_STATUS:
+            self._fire(Trigger.STATUS_SENT)
+
+    def report(self, message: Message) -> None:
+        """Nothing is kept for later: the next start-up sends the status as it is then."""
+        if self.established:
+            self._send(message)
+
+    def refuse(self, cause: str) -> None:
+        """A command was well formed, but is not one that this element is configured for."""
+        self._error(ErrorClass.CONTENT, cause)
+
+    def tick(self, now: int) -> None:
+        if self._maintenance_ends is not None and now >= self._maintenance_ends:
+            self._maintenance_ends = None
+            self._offer()
+
+    def drain(self) -> list[PdiEvent]:
+        events, self._events = self._events, []
+        return events
+
+    def _offer(self) -> None:
+        if not self._withdrawn and self._maintenance_ends is None:
+            self._fire(Trigger.READY)
+
+    def _meaning(self, message: Message) -> tuple[Trigger, str]:
+        """The trigger, and the cause to give if it ends the connection."""
+        match message:
+            case m.VersionCheck(version) if version == self._version:
+                return Trigger.SAME_VERSION, "the element is not ready"
+            case m.VersionCheck(version):
+                cause = f"the interlocking has PDI version {version}, the element {self._version}"
+                return Trigger.OTHER_VERSION, cause
+            case m.InitialisationRequest():
+                return Trigger.INIT_REQUEST, ""
+            case m.ClosePdi(reason):
+                why = reason.name.lower().replace("_", " ")
+                return Trigger.CLOSE, f"closed by the interlocking: {why}"
+            case m.ReleaseForMaintenance():
+                return Trigger.RELEASE, "released for maintenance by the interlocking"
+            case _:  # the endpoint lets through only what an interlocking may send
+                return Trigger.COMMAND, ""
+
+    def _error(self, error_class: ErrorClass, cause: str) -> None:
+        text = f"{error_class.name.lower()} error: {cause} (PDI {self._state.value})"
+        if not self._fire(Trigger.ERROR, text, m.ResetPdi(error_class)):
+            self._events.append(Ignored(f"ignored a {text}"))
+
+    def _fire(self, trigger: Trigger, cause: str = "", subject: Message | None = None) -> bool:
+        """Follow the table's row, if it has one. `subject` is the command or the Reset PDI."""
+        before = self._state
+        row = self._table.get((before, trigger))
+        if row is None:
+            return False
+        actions, after = row
+        for action in actions:
+            self._send_for(action, subject)
+        self._state = after
+        if after is State.ESTABLISHED and before is not State.ESTABLISHED:
+            self._events.append(Established())
+        if before in ACTIVE and after not in ACTIVE:
+            suspended = trigger in (Trigger.RELEASE, Trigger.NOT_READY)
+            self._events.append(Closed(cause, suspended))
+        if after is State.VERSION_UNEQUAL:
+            self._events.append(Ignored(cause))
+        if Action.OBEY in actions and subject is not None:
+            self._events.append(Command(subject))
+        if Action.DROP_SCP in actions:
+            self._events.append(DropLink(cause))
+        return True
+
+    def _send_for(self, action: Action, subject: Message | None) -> None:
+        match action:
+            case Action.SEND_MATCH:
+                self._events.append(Outgoing(self._match))
+            case Action.SEND_MISMATCH:
+                self._events.append(Outgoing(self._mismatch))
+            case Action.SEND_STATUS:
+                for message in self._status():
+                    self._send(message)
+            case Action.SEND_RESET if subject is not None:
+                self._send(subject)
+            case _ if action in _PLAIN_SENDS:
+                self._send(_PLAIN_SENDS[action])
+
+    def _send(self, message: Message) -> None:
+        if self._dialect.carries(type(message)):
+            self._events.append(Outgoing(self._endpoint.write(message)))
