@@ -51,6 +51,11 @@ def identifier(name: str) -> bytes:
     return name.encode("latin-1").ljust(IDENTIFIER_SIZE, b"_")
 
 
+def sender_of(data: bytes) -> bytes:
+    """The padded sender, or nothing if the header is incomplete."""
+    return data[_SENDER] if len(data) >= HEADER_SIZE else b""
+
+
 def receiver_of(data: bytes) -> bytes:
     """The padded receiver, or nothing if the header is incomplete."""
     return data[_RECEIVER] if len(data) >= HEADER_SIZE else b""
