@@ -1,0 +1,1 @@
+"""Electrical models of relays, point machines and lamps. They do no I/O and read no clock."""

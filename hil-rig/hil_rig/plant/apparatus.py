@@ -1,0 +1,116 @@
+"""A point or a signal as its terminals show it: coils in, bouncing contacts out, and faults."""
+
+from collections import deque
+from dataclasses import dataclass
+from random import Random
+from typing import Literal
+
+from gateway.times import MS, earliest
+from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, OpenContact, ShortedContact, Welded
+from hil_rig.plant.point import Point, PointWiring
+from hil_rig.plant.signal import Signal, SignalWiring
+
+Wiring = PointWiring | SignalWiring
+
+BOUNCE = 6 * MS
+MAX_BOUNCES = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    """A change at one terminal."""
+
+    time: int
+    element: str
+    kind: Literal["coil", "contact"]
+    name: str
+    on: bool
+
+
+class Apparatus:
+    """Each call moves time on to `now` and returns the edges up to then, in order.
+
+    A contact that makes opens again up to `MAX_BOUNCES` times within `bounce`.
+    """
+
+    def __init__(self, name: str, wiring: Wiring, seed: int = 0, bounce: int = BOUNCE) -> None:
+        self.name = name
+        self.model = Point(wiring) if isinstance(wiring, PointWiring) else Signal(wiring)
+        self.coils = dict.fromkeys(self.model.coils, False)
+        self.contacts = self.model.contacts()
+        self.wake: int | None = None
+        self._faults: set[Fault] = set()
+        self._random = Random(f"{seed} {name}")
+        self._bounce = bounce
+        self._closed = dict(self.contacts)
+        self._rebounds: dict[str, deque[int]] = {name: deque() for name in self.contacts}
+
+    @property
+    def possible_faults(self) -> list[Fault]:
+        faults = self.model.own_faults
+        for coil in self.coils:
+            faults += Welded(coil), DeadRelay(coil), FalseFeed(coil)
+        for contact in self.contacts:
+            faults += OpenContact(contact), ShortedContact(contact)
+        return faults
+
+    def advance(self, now: int) -> list[Edge]:
+        edges = []
+        while self.wake is not None and self.wake <= now:
+            edges += self._settle(self.wake)
+        return edges
+
+    def drive(self, coil: str, on: bool, now: int) -> list[Edge]:
+        edges = self.advance(now)
+        if self.coils[coil] != on:
+            self.coils[coil] = on
+            edges += Edge(now, self.name, "coil", coil, on), *self._settle(now)
+        return edges
+
+    def inject(self, fault: Fault, now: int) -> list[Edge]:
+        if fault not in self.possible_faults:
+            alike = [str(each) for each in self.possible_faults if type(each) is type(fault)]
+            hint = f"; it can have {', '.join(alike)}" if alike else ""
+            raise ValueError(f"{self.name} cannot have the fault {fault}{hint}")
+        edges = self.advance(now)
+        self._faults.add(fault)
+        return edges + self._settle(now)
+
+    def repair(self, fault: Fault, now: int) -> list[Edge]:
+        if fault not in self._faults:
+            raise ValueError(f"{self.name} does not have the fault {fault}")
+        edges = self.advance(now)
+        self._faults.remove(fault)
+        return edges + self._settle(now)
+
+    def _settle(self, now: int) -> list[Edge]:
+        faults = self._faults
+        fed = {
+            coil
+            for coil, on in self.coils.items()
+            if (on or FalseFeed(coil) in faults) and DeadRelay(coil) not in faults
+        }
+        self.model.settle(fed, faults, now)
+        edges = []
+        for name, closed in self.model.contacts().items():
+            made = self._touching(name, closed, now) or ShortedContact(name) in faults
+            made = made and OpenContact(name) not in faults
+            if made != self.contacts[name]:
+                self.contacts[name] = made
+                edges.append(Edge(now, self.name, "contact", name, made))
+        rebounds = (times[0] for times in self._rebounds.values() if times)
+        self.wake = earliest(self.model.wake, *rebounds)
+        return edges
+
+    def _touching(self, name: str, closed: bool, now: int) -> bool:
+        rebounds = self._rebounds[name]
+        if closed != self._closed[name]:
+            self._closed[name] = closed
+            rebounds.clear()
+            if closed and self._bounce:
+                count = 2 * self._random.randint(0, MAX_BOUNCES)
+                delays = sorted(self._random.randint(1, self._bounce) for _ in range(count))
+                rebounds.extend(now + delay for delay in delays)
+        while rebounds and rebounds[0] <= now:
+            rebounds.popleft()
+        return closed and len(rebounds) % 2 == 0

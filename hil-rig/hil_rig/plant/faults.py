@@ -1,0 +1,77 @@
+"""What can go wrong in the field. A relay is named by its coil, a contact by its input."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Obstruction:
+    """A stone in the open blade: the machine cannot reach the end opposite to its last one."""
+
+    machine: str
+
+
+@dataclass(frozen=True, slots=True)
+class Trailing:
+    """A train forces the machine out of its lock or, if `through`, to the other end.
+
+    The repair cranks it back, unless its motor has moved it since.
+    """
+
+    machine: str
+    through: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class NoMotorPower:
+    """The supply of all the point's motors has failed."""
+
+
+@dataclass(frozen=True, slots=True)
+class Welded:
+    """The relay does not drop once it is up. WR stays where it is."""
+
+    relay: str
+
+
+@dataclass(frozen=True, slots=True)
+class DeadRelay:
+    """The coil is open."""
+
+    relay: str
+
+
+@dataclass(frozen=True, slots=True)
+class FalseFeed:
+    """The coil is energised, whatever its output says."""
+
+    relay: str
+
+
+@dataclass(frozen=True, slots=True)
+class OpenContact:
+    contact: str
+
+
+@dataclass(frozen=True, slots=True)
+class ShortedContact:
+    contact: str
+
+
+@dataclass(frozen=True, slots=True)
+class DeadLamp:
+    lamp: str
+
+
+Fault = (
+    Obstruction
+    | Trailing
+    | NoMotorPower
+    | Welded
+    | DeadRelay
+    | FalseFeed
+    | OpenContact
+    | ShortedContact
+    | DeadLamp
+)
+Faults = Set[Fault]

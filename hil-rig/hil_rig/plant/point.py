@@ -1,0 +1,122 @@
+"""A point: WR, WLR, and machines that are fed through WLR or through a contactor each."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from gateway.times import MS, earliest
+from hil_rig.plant.faults import (
+    DeadRelay,
+    Fault,
+    Faults,
+    NoMotorPower,
+    Obstruction,
+    Trailing,
+    Welded,
+)
+from hil_rig.plant.machine import Machine, MachineWiring
+from hil_rig.plant.relays import Contact, PolarisedRelay, Position, Relay, RelayWiring, levels
+
+
+@dataclass(frozen=True, slots=True)
+class ControlWiring:
+    """WR. Without a normal coil it has one polarity feed: on for reverse, off for normal."""
+
+    normal_coil: str | None
+    reverse_coil: str
+    contacts: tuple[Contact, ...]
+    release: int = 15 * MS
+    """Shorter than WLR's drop, so that a polarity feed removed too early does throw WR back."""
+    transit: int = 15 * MS
+
+
+@dataclass(frozen=True, slots=True)
+class PointWiring:
+    control: ControlWiring
+    lock: RelayWiring
+    machines: tuple[MachineWiring, ...]
+    supply: tuple[Contact, ...] = ()
+    """Contacts of a monitor of the motor supply."""
+    lies: Position = Position.NORMAL
+
+
+class Point:
+    def __init__(self, wiring: PointWiring) -> None:
+        self.wiring = wiring
+        control = wiring.control
+        self.control = PolarisedRelay(wiring.lies, control.release, control.transit)
+        self.machines = {each.name: Machine(each, wiring.lies) for each in wiring.machines}
+        contactors = (each.contactor for each in wiring.machines if each.contactor)
+        self.relays = {each.coil: Relay(each) for each in (wiring.lock, *contactors)}
+        self._control_coils = tuple(filter(None, (control.normal_coil, control.reverse_coil)))
+        self._powered = True
+
+    @property
+    def position(self) -> Position:
+        """An end only if every machine is locked there."""
+        positions = {machine.position for machine in self.machines.values()}
+        return positions.pop() if len(positions) == 1 else Position.BETWEEN
+
+    @property
+    def moving(self) -> bool:
+        return any(machine.moving for machine in self.machines.values())
+
+    @property
+    def moved(self) -> bool:
+        """Whether any motor has ever moved its machine."""
+        return any(machine.run_time for machine in self.machines.values())
+
+    @property
+    def coils(self) -> tuple[str, ...]:
+        return (*self._control_coils, *self.relays)
+
+    @property
+    def own_faults(self) -> list[Fault]:
+        """What can befall it, beside the faults of coils and contacts."""
+        faults: list[Fault] = [NoMotorPower()]
+        for name in self.machines:
+            faults += Obstruction(name), Trailing(name), Trailing(name, through=True)
+        return faults
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(
+            self.control.wake,
+            *(relay.wake for relay in self.relays.values()),
+            *(machine.wake for machine in self.machines.values()),
+        )
+
+    def contacts(self) -> dict[str, bool]:
+        return levels(
+            [
+                (self.wiring.control.contacts, self.control.position),
+                (self.wiring.supply, self._powered),
+                *((relay.wiring.contacts, relay.up) for relay in self.relays.values()),
+                *((each.wiring.contacts, each.position) for each in self.machines.values()),
+            ]
+        )
+
+    def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
+        self._powered = NoMotorPower() not in faults
+        for relay in self.relays.values():
+            relay.settle(fed, faults, now)
+        self.control.settle(self._pull(fed, faults), now)
+        direction = self.control.position
+        for machine in self.machines.values():
+            feeder = self.relays[(machine.wiring.contactor or self.wiring.lock).coil]
+            runs = self._powered and feeder.up and direction is not Position.BETWEEN
+            machine.settle(direction if runs else None, faults, now)
+
+    def _pull(self, fed: Set[str], faults: Faults) -> Position | None:
+        """Which way WR's coils pull it, if they do."""
+        control = self.wiring.control
+        cut_off = not self.relays[self.wiring.lock.coil].up
+        if cut_off or any(Welded(coil) in faults for coil in self._control_coils):
+            return None
+        reverse = control.reverse_coil in fed
+        if control.normal_coil is None:
+            normal = not reverse and DeadRelay(control.reverse_coil) not in faults
+        else:
+            normal = control.normal_coil in fed
+        if normal == reverse:
+            return None
+        return Position.NORMAL if normal else Position.REVERSE

@@ -1,0 +1,103 @@
+"""A colour-light signal: lamp control relays, lamps, and a proving relay in series with each."""
+
+from collections import deque
+from collections.abc import Set
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gateway.times import MS, earliest
+from hil_rig.plant.faults import DeadLamp, Fault, Faults
+from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+
+MAX_PICTURES = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class LampWiring:
+    name: str
+    proof: str
+    relay: RelayWiring | None = None
+    """None for a stop lamp, which is fed over back contacts."""
+    cuts_stop: bool = True
+    """Whether this lamp's relay has a back contact in the stop lamp's feed."""
+
+
+@dataclass(frozen=True, slots=True)
+class SignalWiring:
+    lamps: tuple[LampWiring, ...]
+    dark: RelayWiring | None = None
+    dimmer: RelayWiring | None = None
+    proving_pick: int = 30 * MS
+    proving_drop: int = 20 * MS
+
+
+class Picture(NamedTuple):
+    """What a driver saw from some moment on."""
+
+    time: int
+    lit: frozenset[str]
+
+
+class Signal:
+    def __init__(self, wiring: SignalWiring) -> None:
+        self.wiring = wiring
+        relays = (*(lamp.relay for lamp in wiring.lamps), wiring.dark, wiring.dimmer)
+        self.relays = {each.coil: Relay(each) for each in relays if each}
+        self.pictures = deque([Picture(0, self._burning(frozenset()))], maxlen=MAX_PICTURES)
+        times = wiring.proving_pick, wiring.proving_drop
+        self._proving = [
+            Relay(RelayWiring(lamp.name, (Contact(lamp.proof),), *times), up=lamp.name in self.lit)
+            for lamp in wiring.lamps
+        ]
+
+    @property
+    def lit(self) -> frozenset[str]:
+        """The lamps that really burn."""
+        return self.pictures[-1].lit
+
+    @property
+    def dimmer_up(self) -> bool:
+        """Whether the lamps burn at the luminosity which is not the default."""
+        return self._up(self.wiring.dimmer)
+
+    @property
+    def coils(self) -> tuple[str, ...]:
+        return tuple(self.relays)
+
+    @property
+    def own_faults(self) -> list[Fault]:
+        """What can befall it, beside the faults of coils and contacts."""
+        return [DeadLamp(lamp.name) for lamp in self.wiring.lamps]
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(*(relay.wake for relay in (*self.relays.values(), *self._proving)))
+
+    def contacts(self) -> dict[str, bool]:
+        relays = (*self.relays.values(), *self._proving)
+        return levels((relay.wiring.contacts, relay.up) for relay in relays)
+
+    def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
+        for relay in self.relays.values():
+            relay.settle(fed, faults, now)
+        burning = self._burning(faults)
+        if burning != self.lit:
+            self.pictures.append(Picture(now, burning))
+        for relay in self._proving:
+            # Faults name the control relays, which may share a name with their lamps.
+            relay.settle(burning, frozenset(), now)
+
+    def _burning(self, faults: Faults) -> frozenset[str]:
+        if self._up(self.wiring.dark):
+            return frozenset()
+        lamps = self.wiring.lamps
+        stop_fed = not any(lamp.cuts_stop and self._up(lamp.relay) for lamp in lamps)
+        return frozenset(
+            lamp.name
+            for lamp in lamps
+            if (self._up(lamp.relay) if lamp.relay else stop_fed)
+            and DeadLamp(lamp.name) not in faults
+        )
+
+    def _up(self, relay: RelayWiring | None) -> bool:
+        return relay is not None and self.relays[relay.coil].up
