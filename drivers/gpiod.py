@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
+from statistics import mode
 from typing import TYPE_CHECKING
 
 from drivers import pi_header
@@ -16,12 +17,12 @@ from drivers.library import needing
 from drivers.supervision import Supervisor, take_and_release
 
 if TYPE_CHECKING:
-    from gpiod import Chip, LineSettings
+    from gpiod import Chip, EdgeEvent, LineSettings
 
 DEVICES = Path("/dev")
 _REREAD = timedelta(milliseconds=100)
 _MOST_LINES = 64  # in one request to the kernel
-_EVENTS = 64  # the most that the library hands over in one read
+_QUEUE = 1024  # the most edges that the kernel will keep for one request
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +54,9 @@ class Gpiod:
     ) -> Device:
         if len(outputs) + len(inputs) > _MOST_LINES:
             raise DeviceError(f"a gpiod device has at most {_MOST_LINES} lines: declare a second")
-        connect = partial(_Request, self, outputs, inputs)
+        if self.chip in pi_header.CHIPS:
+            pi_header.check_inputs(inputs)
+        connect = partial(_Request, self, outputs, inputs) if outputs or inputs else _Unused
         return Supervisor(f"GPIO chip {self.chip}", connect, _REREAD, loop, listener)
 
     def make_safe(self, outputs: Sequence[Line]) -> None:
@@ -71,38 +74,38 @@ class _Request:
             offsets = _free_offsets(chip, [*outputs, *inputs])
             self._outputs = {line.name: offsets[line.name] for line in outputs}
             self._inputs = {offsets[line.name]: line.name for line in inputs}
-            settings = {line.name: _output(line) for line in outputs}
-            settings |= {line.name: _input(line, driver.bias) for line in inputs}
+            settings = {line.name: _settings(line, output=True) for line in outputs}
+            settings |= {line.name: _settings(line, bias=driver.bias) for line in inputs}
             self._request = chip.request_lines(
                 {offsets[name]: setting for name, setting in settings.items()},
                 consumer="fieldgate",
-                event_buffer_size=_EVENTS,
+                event_buffer_size=_QUEUE,
             )
-        self._sequence: dict[int, int] = {}
         self._started = False
 
     def fileno(self) -> int:
         return self._request.fd
 
     def read(self) -> Iterator[dict[str, bool]]:
-        edges = list(self._edges())
-        if self._started:
-            yield from edges
+        edges = self._edges()
+        if self._started:  # a break that is over by now shows only in its edges
+            for edge in edges:
+                yield {self._inputs[edge.line_offset]: edge.event_type is edge.Type.RISING_EDGE}
         self._started = True
         # With no inputs this reads the outputs back, which still shows that the chip is there.
         offsets = [*self._inputs] or [*self._outputs.values()]
         values = zip(offsets, self._request.get_values(offsets), strict=True)
         yield {self._inputs[at]: bool(value) for at, value in values if at in self._inputs}
 
-    def _edges(self) -> Iterator[dict[str, bool]]:
-        """A break that is over by the time the levels are read shows only here."""
-        if self._request.wait_edge_events(0):
-            for event in self._request.read_edge_events(_EVENTS):
-                name = self._inputs[event.line_offset]
-                if event.line_seqno != self._sequence.get(event.line_offset, 0) + 1:
-                    yield {name: False}  # edges were dropped, and one of them was a break
-                self._sequence[event.line_offset] = event.line_seqno
-                yield {name: event.event_type is event.Type.RISING_EDGE}
+    def _edges(self) -> list["EdgeEvent"]:
+        edges: list[EdgeEvent] = []
+        while self._request.wait_edge_events(0):
+            edges += self._request.read_edge_events(_QUEUE)
+            if len(edges) >= _QUEUE:
+                # A full queue drops its oldest edges, which may be another contact's only break.
+                name = self._inputs[mode(edge.line_offset for edge in edges)]
+                raise OverflowError(f"line {name} changes faster than it can be read")
+        return edges
 
     def write(self, line: str, on: bool) -> None:
         self._request.set_value(self._outputs[line], self._values[on])
@@ -114,20 +117,34 @@ class _Request:
                 steps.callback(self.write, name, False)
 
 
-def _output(line: Line) -> "LineSettings":
+class _Unused:
+    """A chip that is declared but not yet wired. The kernel refuses a request for no lines."""
+
+    def fileno(self) -> None:
+        return None
+
+    def read(self) -> Iterator[dict[str, bool]]:
+        yield {}
+
+    def write(self, line: str, on: bool) -> None:
+        raise KeyError(line)
+
+    def close(self) -> None:
+        pass
+
+
+def _settings(line: Line, *, output: bool = False, bias: bool = True) -> "LineSettings":
+    """Outputs get a pull too: where it outlasts the request, it holds a released line off."""
     from gpiod import LineSettings
-    from gpiod.line import Direction, Value
+    from gpiod.line import Bias, Direction, Edge, Value
 
-    return LineSettings(Direction.OUTPUT, active_low=line.active_low, output_value=Value.INACTIVE)
-
-
-def _input(line: Line, bias: bool) -> "LineSettings":
-    from gpiod import LineSettings
-    from gpiod.line import Bias, Direction, Edge
-
-    pull = Bias.PULL_UP if line.active_low else Bias.PULL_DOWN
+    towards_off = Bias.PULL_UP if line.active_low else Bias.PULL_DOWN
     return LineSettings(
-        Direction.INPUT, Edge.BOTH, pull if bias else Bias.DISABLED, active_low=line.active_low
+        direction=Direction.OUTPUT if output else Direction.INPUT,
+        edge_detection=Edge.NONE if output else Edge.BOTH,
+        bias=towards_off if bias else Bias.DISABLED,
+        active_low=line.active_low,
+        output_value=Value.INACTIVE,
     )
 
 
@@ -157,12 +174,15 @@ def _open_chip(wanted: str) -> "Chip":
 
 
 def _free_offsets(chip: "Chip", lines: Sequence[Line]) -> dict[str, int]:
+    label = chip.get_info().label
     names: dict[int, str] = {}
     for name in (line.name for line in lines):
+        # On a Pi, GPIO17 is offset 17 whatever the device tree calls that line.
+        number = pi_header.number(name) if name.isdigit() or label in pi_header.CHIPS else None
         try:
-            info = chip.get_line_info(int(name) if name.isdecimal() else name)
+            info = chip.get_line_info(name if number is None else number)
         except (FileNotFoundError, ValueError):
-            raise DeviceError(f"{chip.get_info().label} has no line {name}") from None
+            raise DeviceError(f"{label} has no line {name}") from None
         if info.offset in names:
             raise DeviceError(f"{names[info.offset]} and {name} are one line of the GPIO chip")
         if info.used:

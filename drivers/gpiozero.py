@@ -1,4 +1,4 @@
-"""A Raspberry Pi's header through one of gpiozero's pin factories. Polled, so it has no thread."""
+"""A Raspberry Pi's header through one of gpiozero's pin factories. Inputs are polled."""
 
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
@@ -21,6 +21,7 @@ _FACTORIES = {
     "native": ("NativeFactory", "gpiozero>=2"),
     "mock": ("MockFactory", "gpiozero>=2"),
 }
+_DIRECTION_BEFORE_LEVEL = ("lgpio", "native")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,7 @@ class Gpiozero:
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
+        pi_header.check_inputs(inputs)
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("gpiozero", connect, self.poll, loop, listener)
 
@@ -70,6 +72,11 @@ class _Pins:
     """Bare pins, because gpiozero's devices let theirs float when closed or collected."""
 
     def __init__(self, driver: Gpiozero, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        if driver.factory in _DIRECTION_BEFORE_LEVEL and any(line.active_low for line in outputs):
+            raise DeviceError(
+                f"gpiozero's {driver.factory} factory would pick an active-low relay for a moment "
+                "at start: use driver gpiod, or factory rpigpio"
+            )
         pin = pin_factory(driver.factory).pin
         self._outputs = {line.name: (pin(pi_header.pin(line.name)), line) for line in outputs}
         self._inputs = [(pin(pi_header.pin(line.name)), line) for line in inputs]

@@ -1,9 +1,13 @@
 """The names of the pins on a Raspberry Pi's header, which several drivers can reach."""
 
 import re
+from collections.abc import Iterable
+
+from drivers.device import DeviceError, Line
 
 PINS = range(28)
 CHIPS = frozenset({"pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"})
+_PULLED_UP = (2, 3)
 
 
 def number(name: str) -> int | None:
@@ -22,3 +26,12 @@ def pin(name: str) -> int:
 def place(name: str) -> tuple[str, int]:
     """The same for one pin, whichever driver asks."""
     return ("Raspberry Pi header", pin(name))
+
+
+def check_inputs(inputs: Iterable[Line]) -> None:
+    for line in inputs:
+        if number(line.name) in _PULLED_UP and not line.active_low:
+            raise DeviceError(
+                f"pin {line.name} has a pull-up resistor on the board, so a broken wire would "
+                "read as a made contact: wire it active-low, or use another pin"
+            )

@@ -31,6 +31,7 @@ class RpiGpio:
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
+        pi_header.check_inputs(inputs)
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("RPi.GPIO", connect, self.poll, loop, listener)
 
@@ -51,7 +52,7 @@ class _Pins:
         GPIO.setwarnings(False)  # it would warn of the outputs that the last run left driven off
         GPIO.setmode(GPIO.BCM)
         for pin, line in self._outputs.values():
-            GPIO.setup(pin, GPIO.OUT, initial=int(line.active_low))
+            GPIO.setup(pin, GPIO.OUT, initial=line.active_low)
         for pin, line in self._inputs:
             pull = GPIO.PUD_UP if line.active_low else GPIO.PUD_DOWN
             GPIO.setup(pin, GPIO.IN, pull_up_down=pull if driver.bias else GPIO.PUD_OFF)
@@ -64,7 +65,7 @@ class _Pins:
 
     def write(self, line: str, on: bool) -> None:
         pin, wiring = self._outputs[line]
-        self._gpio.output(pin, int(on != wiring.active_low))
+        self._gpio.output(pin, on != wiring.active_low)
 
     def close(self) -> None:
         # No `cleanup`: it would let the outputs float, and a floating pin may pick its relay.

@@ -8,6 +8,7 @@ from pathlib import Path
 LONGEST_LINE = 256
 LONGEST_NAME = 200
 _LONGEST_ADDRESS = 107  # sun_path has 108 bytes, and the last is for a terminator
+_LONGEST_FILE_NAME = 80  # what fits after /proc/self/fd/N/
 _LEVELS = {"0": False, "1": True}
 
 
@@ -44,12 +45,16 @@ class Parser:
 
 @contextmanager
 def address(path: Path) -> Iterator[str]:
-    """An address for `connect` or `bind`, valid inside the block, however deep the folder is."""
+    """An address for `connect` or `bind`, valid inside the block, however long the path is.
+
+    A socket with a very long file name can be connected to, but not bound.
+    """
     if len(os.fsencode(path)) <= _LONGEST_ADDRESS:
         yield str(path)
         return
-    folder = os.open(path.parent, os.O_PATH | os.O_DIRECTORY)
+    anchor = path.parent if len(os.fsencode(path.name)) <= _LONGEST_FILE_NAME else path
+    descriptor = os.open(anchor, os.O_PATH)
     try:
-        yield f"/proc/self/fd/{folder}/{path.name}"
+        yield str(f"/proc/self/fd/{descriptor}" / path.relative_to(anchor))
     finally:
-        os.close(folder)
+        os.close(descriptor)
