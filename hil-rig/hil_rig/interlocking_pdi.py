@@ -129,7 +129,7 @@ class InterlockingPdi:
         )
         self.state = S.DISCONNECTED_NO_SCP
         self.wake: int | None = None
-        self.reports: dict[type[Message], Message] = {}  # the last of each kind since start-up
+        self.reports: dict[type, Message] = {}  # the last of each kind since start-up
         self._checksum = element.checksum
         self._versions = (element.version, *element.other_versions)
         self._attempt = 0
@@ -143,8 +143,12 @@ class InterlockingPdi:
         send, self.state = row
         if send is not None:
             self._outbox.append(send)
+        # The search outlives the SCP, which older dialects close after each wrong version.
+        if trigger is T.TRY_NEXT_VERSION:
+            self._attempt += 1
+        elif trigger in (T.NO_VERSION_LEFT, T.COMPLETED):
+            self._attempt = 0
         if self.state is _BEGIN:
-            self._attempt = self._attempt + 1 if trigger is T.TRY_NEXT_VERSION else 0
             self._outbox.append(m.VersionCheck(self._versions[self._attempt]))
             self.wake = now + CONNECTION_TIMEOUT
         elif self.state not in _ESTABLISHING:

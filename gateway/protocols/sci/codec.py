@@ -63,7 +63,11 @@ def receiver_of(data: bytes) -> bytes:
 
 def encode(telegram: Telegram, dialect: Dialect) -> bytes:
     """Raises ValueError for what the dialect cannot say."""
-    kind, payload = _writer(dialect, telegram.interface, type(telegram.message))
+    interface, message = telegram.interface, type(telegram.message)
+    writer = _writers(dialect).get((interface, message))
+    if writer is None:
+        raise ValueError(f"SCI-{interface.name} has no {message.__name__} in {dialect.name}")
+    kind, payload = writer
     data = (
         kind
         + identifier(telegram.sender)
@@ -135,23 +139,23 @@ class Endpoint:
 
 
 @cache
-def _writer(
-    dialect: Dialect, interface: Interface, message: type[Message]
-) -> tuple[bytes, Payload]:
-    layout = dialect.layouts.get(message)
-    if layout is None or interface not in layout.interfaces:
-        raise ValueError(f"SCI-{interface.name} has no {message.__name__} in {dialect.name}")
-    kind = bytes([interface.value]) + layout.message_type.to_bytes(2, dialect.byte_order)
-    return kind, layout.payload
+def _writers(dialect: Dialect) -> dict[tuple[Interface, type[Message]], tuple[bytes, Payload]]:
+    """For each message, a telegram's first three bytes and its payload."""
+    return {
+        (interface, message): (
+            bytes([interface.value]) + layout.message_type.to_bytes(2, dialect.byte_order),
+            layout.payload,
+        )
+        for message, layout in dialect.layouts.items()
+        for interface in layout.interfaces
+    }
 
 
 @cache
 def _readers(dialect: Dialect) -> dict[bytes, tuple[Interface, Payload]]:
     """By a telegram's first three bytes: a message type means different things per interface."""
     return {
-        _writer(dialect, interface, message)[0]: (interface, layout.payload)
-        for message, layout in dialect.layouts.items()
-        for interface in layout.interfaces
+        kind: (interface, payload) for (interface, _), (kind, payload) in _writers(dialect).items()
     }
 
 
