@@ -1,0 +1,157 @@
+"""The `io` section: devices, and which element uses each of their lines."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from datetime import timedelta
+from pathlib import Path
+from typing import Any, get_type_hints
+
+from drivers.catalogue import DRIVERS
+from drivers.device import Driver, Line
+from gateway.config import values
+from gateway.config.nodes import Convert, Node, Section
+from gateway.config.problems import quoted
+from gateway.config.settings import Channel, DeviceSettings
+
+_GROUPS = {"outputs": {True}, "inputs": {False}, "all": {True, False}}
+
+
+@dataclass(frozen=True, slots=True)
+class _Use:
+    line: str
+    output: bool
+    place: Hashable
+
+
+@dataclass(slots=True)
+class _Device:
+    driver: Driver
+    active_low: Node | None
+    uses: list[_Use] = field(default_factory=list)
+
+
+class Terminals:
+    """Hands each line of each device to one user."""
+
+    def __init__(self, io: Node, folder: Path) -> None:
+        self._io = io
+        self._devices = {name: _device(node, folder) for name, node in io.entries().items()}
+        self._users: dict[Hashable, str] = {}
+        self.complete = True
+        """False once some wiring could not be read: a line may then only seem unused."""
+
+    def claim(self, node: Node, user: str, *, output: bool) -> Channel | None:
+        channel = node.read(_channel)
+        device = None
+        if channel is not None and not self._io.refused:
+            device = node.lookup("device", channel.device, self._devices)
+        if channel is None or device is None:
+            self.complete = False
+            return None
+        try:
+            place = device.driver.locate(channel.line, output=output)
+        except ValueError as error:
+            node.refuse(f"{user} is wired to {channel}: {error}")
+            self.complete = False
+            return None
+        if place in self._users:
+            node.refuse(f"{channel} is used twice: by {self._users[place]} and by {user}")
+            self.complete = False
+            return None
+        self._users[place] = f"{user} (line {node.line})"
+        device.uses.append(_Use(channel.line, output, place))
+        return channel
+
+    def devices(self) -> dict[str, DeviceSettings]:
+        """The devices with the lines claimed from them."""
+        settings = {}
+        for name, device in self._devices.items():
+            if device is not None:
+                low = self._active_low(device)
+                lines = [(use.output, Line(use.line, use.place in low)) for use in device.uses]
+                outputs = tuple(line for output, line in lines if output)
+                inputs = tuple(line for output, line in lines if not output)
+                settings[name] = DeviceSettings(name, device.driver, outputs, inputs)
+        return settings
+
+    def _active_low(self, device: _Device) -> set[Hashable]:
+        node = device.active_low
+        if node is None:
+            return set()
+        if isinstance(node.content, str):
+            directions = node.read(_group) or set()
+            return {use.place for use in device.uses if use.output in directions}
+        used = {use.place for use in device.uses}
+        low: set[Hashable] = set()
+        for item in node.items():
+            if (line := item.read(str)) is not None:
+                places = _places(device.driver, line) & used
+                if not places and self.complete:
+                    # The line that was meant would be taken as active high, and be on when "off".
+                    item.report(f"active_low lists {quoted(line)}, which no element uses")
+                low |= places
+        return low
+
+
+def _places(driver: Driver, line: str) -> set[Hashable]:
+    places = set()
+    for output in (True, False):
+        with suppress(ValueError):
+            places.add(driver.locate(line, output=output))
+    return places
+
+
+def _group(text: str) -> set[bool]:
+    if text.lower() not in _GROUPS:
+        raise ValueError(f"{quoted(text)} is not outputs, inputs, all or a list such as [17, 27]")
+    return _GROUPS[text.lower()]
+
+
+def _channel(text: str) -> Channel:
+    device, _, line = (part.strip() for part in text.partition("/"))
+    if not device or not line:
+        raise ValueError(f"{quoted(text)} is not a channel; write device/line")
+    return Channel(device, line)
+
+
+def _device(node: Node, folder: Path) -> _Device | None:
+    if "/" in node.name:
+        node.report(f"a device's name cannot hold a slash, as {node.name} does")
+    kind = node.kind("driver", "driver", {name.lower(): kind for name, kind in DRIVERS.items()})
+    if kind is None:
+        return None
+    schema = _schema(kind, folder)
+    section = node.section(("driver", "active_low", *schema))
+    driver = _driver(kind, section, schema)
+    return None if driver is None else _Device(driver, section.entries.get("active_low"))
+
+
+def _schema(kind: Any, folder: Path) -> dict[str, Convert[Any]]:
+    converters: dict[type, Convert[Any]] = {
+        str: str,
+        int: values.integer,
+        bool: values.boolean,
+        Path: folder.joinpath,
+        timedelta: lambda text: timedelta(microseconds=values.duration(text) // 1000),
+    }
+    hints = get_type_hints(kind)
+    return {each.name: converters[hints[each.name]] for each in fields(kind) if each.init}
+
+
+def _driver(
+    kind: type[Driver], section: Section, schema: Mapping[str, Convert[Any]]
+) -> Driver | None:
+    optional = values.defaults_of(kind)
+    given = {
+        key: section[key].read(convert)
+        for key, convert in schema.items()
+        if key in section or key not in optional
+    }
+    try:
+        # The default stands in for a faulty value, so that the lines can still be checked.
+        sound = optional | {key: value for key, value in given.items() if value is not None}
+        return kind(**sound) if schema.keys() <= sound.keys() else None
+    except ValueError as error:
+        section.at(str(error).partition(" ")[0]).report(f"{section.node.name}: {error}")
+        return None

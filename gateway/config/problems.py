@@ -1,0 +1,53 @@
+"""What is wrong with a file, gathered so that one run reports all of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    file: str
+    line: int
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.cause}"
+
+
+class ConfigError(Exception):
+    """Every problem found, by file and then by line."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        by_file: dict[str, list[Problem]] = {}
+        for problem in dict.fromkeys(problems):
+            by_file.setdefault(problem.file, []).append(problem)
+        self.problems = tuple(
+            problem
+            for found in by_file.values()
+            for problem in sorted(found, key=lambda each: each.line)
+        )
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def quoted(text: str) -> str:
+    """The user's text, fit for one line of a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(names: Iterable[str], last: str = "or") -> str:
+    """Names as a sentence gives them: "a, b or c"."""
+    *most, final = list(names) or ["none"]
+    if len(most) >= 20:
+        return f"{', '.join(most[:20])}, ..."
+    return f"{', '.join(most)} {last} {final}" if most else final
+
+
+def nearest(typed: str, known: Iterable[str]) -> str | None:
+    """The name that was probably meant."""
+    by_lower = {name.lower(): name for name in known}
+    matches = get_close_matches(typed.lower()[:60], by_lower, n=1, cutoff=0.65)
+    return by_lower[matches[0]] if matches else None

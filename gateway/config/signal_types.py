@@ -1,0 +1,147 @@
+"""A signal's type file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from gateway.config import values
+from gateway.config.nodes import Node, Section
+from gateway.config.problems import listed
+from gateway.config.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
+from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
+
+TUNING = {"prove_time": values.duration, **CONTACT_TIMES}
+KEYS = ("lamps", "aspects", *TUNING)
+DARK = "dark"
+MAX_ASPECTS = 64
+
+_RESERVED = (DARK, *(level.value for level in Luminosity))
+_CODE_BYTES = 6
+_UNUSED = b"\xff"
+
+
+@dataclass(frozen=True, slots=True)
+class SignalType:
+    lamps: tuple[Lamp, ...]
+    aspects: tuple[Aspect, ...]
+    tuning: Tuning
+
+
+def read_signal_type(top: Section) -> SignalType:
+    lamps = _lamps(top["lamps"])
+    aspects = _aspects(top["aspects"], lamps)
+    tuning = read_tuning(top, TUNING, default_tuning(SignalDesign, TUNING))
+    return SignalType(tuple(filter(None, (lamps or {}).values())), aspects, tuning)
+
+
+def _lamps(node: Node) -> dict[str, Lamp | None] | None:
+    lamps: dict[str, Lamp | None] = {}
+    owners: dict[tuple[str, str], str] = {}
+    for name, entry in node.entries().items():
+        before = len(node.problems)
+        section = entry.section(("coil", "proof"))
+        coil, proof = section.get("coil", str), section["proof"].read(str)
+        for key, channel in (("coil", coil), ("proof", proof)):
+            if channel in _RESERVED:
+                section[key].report(f"{channel} is kept for the optional channel of that name")
+            elif channel and (owner := owners.setdefault((key, channel), name)) != name:
+                section[key].report(f"{key} {channel} has two jobs: {owner} and {name}")
+        lamps[name] = Lamp(name, proof, coil) if proof and len(node.problems) == before else None
+    if not lamps:
+        node.refuse("lamps is empty")
+    return lamps or None
+
+
+def _aspects(node: Node, lamps: Mapping[str, Lamp | None] | None) -> tuple[Aspect, ...]:
+    if not 1 <= len(node.entries()) <= MAX_ASPECTS:
+        node.refuse(f"aspects needs from 1 to {MAX_ASPECTS} aspects, starting with stop")
+    order = list(node.entries())
+    aspects: dict[str, Aspect] = {}
+    for name, entry in node.entries().items():
+        section = entry.section(("code", "lamps", "fallback"))
+        # A faulty code or picture is left empty, so that the other can still be checked.
+        aspect = Aspect(name, _code(section["code"]), _picture(section["lamps"], lamps))
+        if aspect.lamps and not _fed_safely(section["lamps"], aspect, is_stop=not aspects):
+            aspect = replace(aspect, lamps=())
+        _check_distinct(section, aspect, list(aspects.values()), node.entries())
+        fallback = _fallback(section, order)
+        aspects[name] = replace(aspect, fallback=aspects[fallback] if fallback else None)
+    return tuple(aspects.values())
+
+
+def _code(node: Node) -> bytes:
+    if isinstance(node.content, list):
+        numbers = node.read_each(values.byte)
+    else:
+        numbers = None if (number := node.read(values.byte)) is None else [number]
+    if numbers is None:
+        return b""
+    code = bytes(numbers).ljust(_CODE_BYTES, _UNUSED)
+    if not 1 <= len(numbers) <= _CODE_BYTES:
+        node.refuse(f"code needs from 1 to {_CODE_BYTES} bytes")
+    elif code == _UNUSED * _CODE_BYTES:
+        node.refuse("code is all 0xFF, which stands for a dark signal")
+    return b"" if node.refused else code
+
+
+def _picture(node: Node, lamps: Mapping[str, Lamp | None] | None) -> tuple[Lamp, ...]:
+    names = node.read_each(str)
+    if names is None or lamps is None:
+        return ()
+    found = [
+        item.lookup("lamp", name, lamps) for item, name in zip(node.items(), names, strict=True)
+    ]
+    if not names:
+        node.refuse("an aspect needs at least one lamp")
+    elif len(set(names)) < len(names):
+        node.refuse("lamps names a lamp twice")
+    return () if node.refused or None in found else tuple(filter(None, found))
+
+
+def _fed_safely(node: Node, aspect: Aspect, *, is_stop: bool) -> bool:
+    if is_stop and (driven := [lamp.name for lamp in aspect.lamps if lamp.coil]):
+        node.refuse(
+            f"{aspect.name} is the first aspect and must show with every output off, "
+            f"but {listed(driven, 'and')} needs a coil"
+        )
+    elif not is_stop and (fixed := [lamp.name for lamp in aspect.lamps if not lamp.coil]):
+        node.refuse(f"{aspect.name} cannot light {listed(fixed)}, which has no coil")
+    return not node.refused
+
+
+def _check_distinct(
+    section: Section, aspect: Aspect, stricter: Sequence[Aspect], nodes: Mapping[str, Node]
+) -> None:
+    """No stricter aspect may share its code, look like it, or pass through it while lighting."""
+    picture = set(aspect.lamps)
+    for other in stricter:
+        if aspect.code and aspect.code == other.code:
+            section["code"].refuse(f"{aspect.name} has the same code as {other.name}")
+        if picture and picture == set(other.lamps):
+            section["lamps"].refuse(f"{aspect.name} has the same lamps as {other.name}")
+        elif picture and picture == set(other.lamps[: len(picture)]):
+            nodes[other.name].report(
+                f"{other.name} would show the less restrictive {aspect.name} while it lights; "
+                "put its lamps in another order"
+            )
+
+
+def _fallback(section: Section, order: Sequence[str]) -> str | None:
+    """Each step must go up the list, which is what makes every chain end at stop."""
+    name, stop = section.node.name, order[0]
+    if "fallback" not in section:
+        if name != stop and not section.node.refused:
+            section.node.report(f"{name} has no fallback, so it never reaches {stop}")
+        return None
+    node = section["fallback"]
+    target = node.read(str)
+    ranks = {each: rank for rank, each in enumerate(order)}
+    if target is None or node.lookup("aspect", target, ranks) is None:
+        return None
+    if name == stop:
+        node.refuse(f"{name} is the first aspect and has nothing to fall back to")
+    elif ranks[target] >= ranks[name]:
+        node.refuse(
+            f"the fallback of {name} must be more restrictive (earlier in the list), so that it "
+            f"reaches {stop}; {target} is not"
+        )
+    return None if node.refused else target

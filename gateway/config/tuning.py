@@ -1,0 +1,44 @@
+"""The settings that a type file gives and that each element may override."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gateway.config import values
+from gateway.config.nodes import Convert, Section
+from gateway.config.settings import ElementSettings
+from gateway.times import spoken
+
+Tuning = Mapping[str, Any]
+
+CONTACT_TIMES = {"debounce": values.duration, "break_delay": values.duration}
+
+_SHORTER_THAN = (
+    ("debounce", "prove_time", "no contact could prove in time"),
+    ("break_delay", "prove_time", "no relay could be proven down in time"),
+    ("prove_time", "move_timeout", "no time would be left to move"),
+    ("changeover", "move_timeout", "no time would be left to move"),
+)
+
+
+def default_tuning(design: type, schema: Mapping[str, Convert[Any]]) -> Tuning:
+    defaults = values.defaults_of(ElementSettings) | values.defaults_of(design)
+    return {key: defaults[key] for key in schema}
+
+
+def read_tuning(section: Section, schema: Mapping[str, Convert[Any]], base: Tuning) -> Tuning:
+    """`base`, with what the section overrides. A faulty value is None."""
+    tuning = {**base, **section.given(schema)}
+    for short, long, otherwise in _SHORTER_THAN:
+        low, high = tuning.get(short), tuning.get(long)
+        if low is not None and high is not None and low >= high:
+            node = section.at(short, long)
+            node.refuse(
+                f"{short} ({spoken(low)}) must be shorter than {long} ({spoken(high)}), "
+                f"or {otherwise}"
+            )
+    return tuning
+
+
+def of_design(tuning: Tuning) -> Tuning:
+    """The part that belongs to the element's design, and not to the reading of its contacts."""
+    return {key: value for key, value in tuning.items() if key not in CONTACT_TIMES}

@@ -1,0 +1,49 @@
+"""Finds the type that an element names, and reads each type file once."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from gateway.config.document import read_document
+from gateway.config.nodes import Node, Section
+from gateway.config.shipped import ETC
+from gateway.config.text import read_text
+
+T = TypeVar("T")
+
+
+class TypeFiles(Generic[T]):
+    def __init__(
+        self, kind: str, keys: Collection[str], read: Callable[[Section], T | None], folder: Path
+    ) -> None:
+        self._kind, self._keys, self._read, self._folder = kind, keys, read, folder
+        self._shipped = {path.stem: path for path in sorted((ETC / f"{kind}s").glob("*.yaml"))}
+        self._types: dict[Path, T | None] = {}
+
+    def find(self, node: Node) -> tuple[str, T] | None:
+        """The type's name and content. A type file with any fault gives None."""
+        name = node.read(str)
+        if name is None:
+            return None
+        path: Path | None
+        if "/" in name or "." in name:
+            path = self._folder / name
+        else:
+            name = name.lower()
+            path = node.lookup(f"{self._kind} type", name, self._shipped)
+        if path is None:
+            return None
+        if path not in self._types:
+            self._types[path] = self._load(path, node)
+        found = self._types[path]
+        return None if found is None else (name, found)
+
+    def _load(self, path: Path, node: Node) -> T | None:
+        try:
+            text = read_text(path)
+        except ValueError as error:
+            node.refuse(f"type {path}: {error}")
+            return None
+        before = len(node.problems)
+        found = self._read(read_document(text, str(path), self._keys, node.problems))
+        return found if len(node.problems) == before else None
