@@ -1,0 +1,71 @@
+"""Cabinet files for tests, wired element by element to one wire device."""
+
+import tempfile
+from pathlib import Path
+
+import yaml
+
+from gateway.config.load import load
+
+CONVENTIONAL = "WR_N WR_R WLR", "WR_N WR_R WLR NKR RKR"
+CHANNELS = {
+    "ns": CONVENTIONAL,
+    "ns-am": CONVENTIONAL,
+    "mj81-separate": ("WR_N WR_R WLR MCR", "WR_N WR_R WLR MCR NKR RKR"),
+    "mj81-parallel": ("WR_N WR_R WLR pMCR fMCR", "WR_N WR_R WLR pMCR fMCR pNKR pRKR fNKR fRKR"),
+    "three-aspect": ("yellow green", "red yellow green"),
+    "four-aspect": ("yellow green", "red yellow green"),
+    "five-aspect": ("yellow yellow2 green", "red yellow yellow2 green"),
+}
+
+
+def element(kind, outputs=None, inputs=None, **keys):
+    """The keys of a point or signal. Channels are those of the shipped type unless given."""
+    point = not kind.endswith("aspect")
+    return {
+        "type": kind,
+        "link": "ixl",
+        **({"normal_is": "right"} if point else {}),
+        "outputs": outputs or CHANNELS[kind][0],
+        "inputs": inputs or CHANNELS[kind][1],
+        **keys,
+    }
+
+
+def rasta(port=8888, channels=1, **keys):
+    return {
+        "type": "rasta",
+        "interlocking": "IXL",
+        "local_id": 0x61,
+        "remote_id": 0x60,
+        "channels": [
+            {"local": f"127.0.0.1:{port + n}", "remote": f"127.0.0.1:{port + 1000 + n}"}
+            for n in range(channels)
+        ],
+        **keys,
+    }
+
+
+def site(folder, links=None, **elements):
+    """Write a cabinet file. Each channel is the line ELEMENT.CHANNEL of the device `plant`."""
+    document = {
+        "version": 1,
+        "cabinet": "test",
+        "io": {"plant": {"driver": "wire", "socket": "plant.sock"}},
+        "links": links or {"ixl": rasta()},
+    }
+    for name, keys in elements.items():
+        wiring = {
+            side: {channel: f"plant/{name}.{channel}" for channel in keys[side].split()}
+            for side in ("outputs", "inputs")
+        }
+        section = "points" if "normal_is" in keys else "signals"
+        document.setdefault(section, {})[name] = {**keys, **wiring}
+    path = Path(folder) / "cabinet.yaml"
+    path.write_text(yaml.safe_dump(document, sort_keys=False))
+    return path
+
+
+def design(kind, *wiring, **keys):
+    with tempfile.TemporaryDirectory() as folder:
+        return load(site(folder, X=element(kind, *wiring, **keys))).elements["X"].design
