@@ -35,7 +35,10 @@ def read_document(text: str, file: str, keys: Collection[str], problems: list[Pr
     except _Unreadable as error:
         problems.append(Problem(file, error.line, error.cause))
     except yaml.MarkedYAMLError as error:
-        problems.append(_syntax_problem(error, text, file))
+        fault = _syntax_problem(error, text, file)
+        # What the parser made of the text from there on is not what was meant.
+        problems[:] = [each for each in problems if each.file != file or each.line < fault.line]
+        problems.append(fault)
     _check_version(root)
     top = root.section(("version", *keys))
     if "version" not in top and not root.refused:
@@ -65,8 +68,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
             line, cause = began, f"{cause} {error.context} that starts here"
     if lines[line - 1].lstrip(" ").startswith("\t"):
         cause = "a tab indents this line; YAML needs spaces"
-    elif "\xa0" in lines[line - 1]:
-        cause += "; the line has a no-break space, which YAML does not take for a space"
+    elif lines[line - 1].startswith("```"):
+        cause = "this line is a Markdown fence, not YAML; remove it"
     return Problem(file, line, cause)
 
 
@@ -132,7 +135,8 @@ class _Tree:
 
 
 def _fill(node: Node, typed: str) -> None:
-    text = typed.strip()
+    # Any other leading blank stays, to be refused: it looks like indentation and is not.
+    text = typed.rstrip().lstrip(" ")
     if UNREADABLE in text:
         node.refuse(f"{node.name} holds bytes that are not text; save the file as UTF-8")
     elif not text.isprintable():

@@ -91,17 +91,17 @@ def _wire(
         needed = plan.design.outputs if output else plan.design.inputs
         known = (*needed, *(plan.spare_outputs if output else plan.spare_inputs))
     given = node.section(dict.fromkeys(known), noun, owner=element)
-    if node.refused or not node.entries() or len(node.entries()) != len(needed):
-        terminals.complete = False
-    channels = {}
-    for name in sorted(given.entries, key=lambda name: given[name].line):
-        if channel := terminals.claim(given[name], f"{element} {noun} {name}", output=output):
-            channels[name] = channel
+    missing = [name for name in needed if name not in given]
     if plan is not None and not node.refused:
-        for name in needed:
-            if name not in given:
-                node.report(f"{element} has no {noun} {name}, which {plan.type_name} needs")
-    return channels
+        for name in missing:
+            node.report(f"{element} has no {noun} {name}, which {plan.type_name} needs")
+    if node.refused or missing or len(given.entries) < len(node.entries()):
+        terminals.complete = False
+    channels = {
+        name: terminals.claim(entry, f"{element} {noun} {name}", output=output)
+        for name, entry in given.entries.items()
+    }
+    return {name: channel for name, channel in channels.items() if channel is not None}
 
 
 def _checksum(text: str) -> bytes:

@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
+
+_MOST_LISTED = 24
+_MOST_COMPARED = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,14 +44,14 @@ def quoted(text: str) -> str:
 
 def listed(names: Iterable[str], last: str = "or") -> str:
     """Names as a sentence gives them: "a, b or c"."""
-    *most, final = list(names) or ["none"]
-    if len(most) >= 20:
-        return f"{', '.join(most[:20])}, ..."
+    *most, final = list(islice(names, _MOST_LISTED + 1)) or ["none"]
+    if len(most) == _MOST_LISTED:
+        return f"{', '.join(most)}, ..."
     return f"{', '.join(most)} {last} {final}" if most else final
 
 
 def nearest(typed: str, known: Iterable[str]) -> str | None:
     """The name that was probably meant."""
-    by_lower = {name.lower(): name for name in known}
-    matches = get_close_matches(typed.lower()[:60], by_lower, n=1, cutoff=0.65)
+    by_lower = {name.lower(): name for name in islice(known, _MOST_COMPARED)}
+    matches = get_close_matches(typed.lower()[:40], by_lower, n=1, cutoff=0.65)
     return by_lower[matches[0]] if matches else None

@@ -118,6 +118,7 @@ def _check_distinct(
             section["code"].refuse(f"{aspect.name} has the same code as {other.name}")
         if picture and picture == set(other.lamps):
             section["lamps"].refuse(f"{aspect.name} has the same lamps as {other.name}")
+            picture = set()
         elif picture and picture == set(other.lamps[: len(picture)]):
             nodes[other.name].report(
                 f"{other.name} would show the less restrictive {aspect.name} while it lights; "

@@ -31,8 +31,8 @@ def read_tuning(section: Section, schema: Mapping[str, Convert[Any]], base: Tuni
     for short, long, otherwise in _SHORTER_THAN:
         low, high = tuning.get(short), tuning.get(long)
         if low is not None and high is not None and low >= high:
-            node = section.at(short, long)
-            node.refuse(
+            tuning[short] = tuning[long] = None
+            section.at(short, long).report(
                 f"{short} ({spoken(low)}) must be shorter than {long} ({spoken(high)}), "
                 f"or {otherwise}"
             )
