@@ -52,6 +52,9 @@ class Driver(Protocol):
         Touches no hardware. Raises `ValueError` with the cause if the device has no such line.
         """
 
+    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        """Raise `DeviceError` if the device cannot serve these lines. Touches no hardware."""
+
     def open(
         self,
         outputs: Sequence[Line],
@@ -59,7 +62,7 @@ class Driver(Protocol):
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
-        """Take the device with every output off. Raises `DeviceError` if waiting cannot help."""
+        """Take checked lines, every output off. Raises `DeviceError` if waiting cannot help."""
 
     def make_safe(self, outputs: Sequence[Line]) -> None:
         """Drive these outputs off, with no event loop. May block; raises `DeviceError`."""

@@ -45,6 +45,12 @@ class Gpiod:
             return pi_header.place(line)
         return (self.chip, line if number is None else number)
 
+    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        if len(outputs) + len(inputs) > _MOST_LINES:
+            raise DeviceError(f"a gpiod device has at most {_MOST_LINES} lines: declare a second")
+        if self.chip in pi_header.CHIPS:
+            pi_header.check_inputs(inputs)
+
     def open(
         self,
         outputs: Sequence[Line],
@@ -52,10 +58,6 @@ class Gpiod:
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
-        if len(outputs) + len(inputs) > _MOST_LINES:
-            raise DeviceError(f"a gpiod device has at most {_MOST_LINES} lines: declare a second")
-        if self.chip in pi_header.CHIPS:
-            pi_header.check_inputs(inputs)
         connect = partial(_Request, self, outputs, inputs) if outputs or inputs else _Unused
         return Supervisor(f"GPIO chip {self.chip}", connect, _REREAD, loop, listener)
 

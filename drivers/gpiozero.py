@@ -31,12 +31,21 @@ class Gpiozero:
     poll: timedelta = POLL
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "factory", self.factory.lower())
         if self.factory not in _FACTORIES:
             raise ValueError(f"factory must be one of {', '.join(_FACTORIES)}")
         check_poll(self.poll)
 
     def locate(self, line: str, *, output: bool) -> Hashable:
         return pi_header.place(line)
+
+    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        pi_header.check_inputs(inputs)
+        if self.factory in _DIRECTION_BEFORE_LEVEL and any(line.active_low for line in outputs):
+            raise DeviceError(
+                f"gpiozero's {self.factory} factory would pick an active-low relay for a moment "
+                "at start: use driver gpiod, or factory rpigpio"
+            )
 
     def open(
         self,
@@ -45,7 +54,6 @@ class Gpiozero:
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
-        pi_header.check_inputs(inputs)
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("gpiozero", connect, self.poll, loop, listener)
 
@@ -72,11 +80,6 @@ class _Pins:
     """Bare pins, because gpiozero's devices let theirs float when closed or collected."""
 
     def __init__(self, driver: Gpiozero, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
-        if driver.factory in _DIRECTION_BEFORE_LEVEL and any(line.active_low for line in outputs):
-            raise DeviceError(
-                f"gpiozero's {driver.factory} factory would pick an active-low relay for a moment "
-                "at start: use driver gpiod, or factory rpigpio"
-            )
         pin = pin_factory(driver.factory).pin
         self._outputs = {line.name: (pin(pi_header.pin(line.name)), line) for line in outputs}
         self._inputs = [(pin(pi_header.pin(line.name)), line) for line in inputs]

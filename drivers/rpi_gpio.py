@@ -24,6 +24,9 @@ class RpiGpio:
     def locate(self, line: str, *, output: bool) -> Hashable:
         return pi_header.place(line)
 
+    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        pi_header.check_inputs(inputs)
+
     def open(
         self,
         outputs: Sequence[Line],
@@ -31,7 +34,6 @@ class RpiGpio:
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> Device:
-        pi_header.check_inputs(inputs)
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("RPi.GPIO", connect, self.poll, loop, listener)
 

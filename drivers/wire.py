@@ -24,6 +24,9 @@ class Wire:
         wire_format.check_name(line)
         return (self.socket, line, output)
 
+    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+        """A plant can have any lines."""
+
     def open(
         self,
         outputs: Sequence[Line],

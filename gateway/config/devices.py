@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from drivers.catalogue import DRIVERS
-from drivers.device import Driver, Line
+from drivers.device import DeviceError, Driver, Line
 from gateway.config import values
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
@@ -72,6 +72,10 @@ class Terminals:
                 lines = [(use.output, Line(use.line, use.place in low)) for use in device.uses]
                 outputs = tuple(line for output, line in lines if output)
                 inputs = tuple(line for output, line in lines if not output)
+                try:
+                    device.driver.check(outputs, inputs)
+                except DeviceError as error:
+                    self._io.entries()[name].report(f"{name}: {error}")
                 settings[name] = DeviceSettings(name, device.driver, outputs, inputs)
         return settings
 

@@ -29,8 +29,10 @@ class Cabinet:
     def open(self, *, active_low=False, driver=None, outputs=None, inputs=None):
         outputs = self.bench.outputs if outputs is None else outputs
         inputs = self.bench.inputs if inputs is None else inputs
-        lines = ([Line(name, active_low) for name in names] for names in (outputs, inputs))
-        self.device = (driver or self.bench.driver).open(*lines, self.loop, self)
+        lines = [[Line(name, active_low) for name in names] for names in (outputs, inputs)]
+        driver = driver or self.bench.driver
+        driver.check(*lines)
+        self.device = driver.open(*lines, self.loop, self)
         self.run()
         return self.device
 
