@@ -1,0 +1,1 @@
+"""A gateway under test, between a plant and its interlockings."""

@@ -1,0 +1,254 @@
+"""What every bench does, whichever harness joins it to the gateway."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+from typing import Self, TypeVar
+
+from gateway.cabinet.effects import Drive, Send
+from gateway.config.settings import CabinetSettings, ElementSettings
+from gateway.protocols.sci import messages as m
+from gateway.times import MS, SECOND, earliest, spoken
+from hil_rig import wiring
+from hil_rig.bench import terms
+from hil_rig.bench.far_end import interlocking_for
+from hil_rig.bench.harness import BenchError, Harness
+from hil_rig.interlocking import Direction, Interlocking
+from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
+from hil_rig.plant.faults import Fault
+from hil_rig.plant.point import Point
+from hil_rig.plant.signal import Signal
+
+MAX_TRACE = 100_000
+SETTLING = 100 * MS
+
+M = TypeVar("M", bound=m.Message)
+T = TypeVar("T")
+
+
+class Bench:
+    """The plant and the interlockings are served only in `run_for`, `run_until` and `connect`."""
+
+    def __init__(
+        self, settings: CabinetSettings, harness: Harness, seed: int, rewired: Mapping[str, Wiring]
+    ) -> None:
+        self.settings = settings
+        self.log = harness.log
+        self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
+        self.interlockings = {
+            name: interlocking_for(link, settings, Random(f"{seed} {name}"))
+            for name, link in settings.links.items()
+        }
+        wirings = {**wiring.derive(settings), **rewired}
+        self._apparatus = {name: Apparatus(name, each, seed) for name, each in wirings.items()}
+        self.plant = {name: each.model for name, each in self._apparatus.items()}
+        self._harness = harness
+        self._cut: set[tuple[str, int]] = set()
+        self._coils = {
+            channel: (self._apparatus[element.name], coil)
+            for element in settings.elements.values()
+            for coil, channel in element.outputs.items()
+        }
+
+    def __enter__(self) -> Self:
+        try:
+            for device in self.settings.devices:
+                self._harness.sense(device, {})
+            for name, apparatus in self._apparatus.items():
+                self._sense((name, *contact) for contact in apparatus.contacts.items())
+            self._harness.open()
+            for interlocking in self.interlockings.values():
+                interlocking.start(self.now)
+        except BaseException:
+            self._harness.close()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        try:
+            self._harness.stop()
+        finally:
+            self._harness.close()
+
+    # Time
+
+    @property
+    def now(self) -> int:
+        return self._harness.now
+
+    def run_for(self, duration: int) -> None:
+        self._run(lambda: False, self.now + duration)
+
+    def run_until(
+        self, condition: Callable[[], object], within: int = 30 * SECOND, what: str = ""
+    ) -> None:
+        """Raises `BenchError`, with the end of the gateway's log, if the time runs out."""
+        if not self._run(condition, self.now + within):
+            cause = f"waited {spoken(within)} in vain for {what or _place_of(condition)}"
+            raise BenchError("\n  ".join([f"{cause}; the log ends:", *list(self.log)[-10:]]))
+
+    def connect(self, within: int = 30 * SECOND) -> None:
+        """Run until every element is established and has had time to report its contacts."""
+        elements = self.settings.elements
+        self.run_until(
+            lambda: all(map(self.established, elements)), within, "every element to be established"
+        )
+        self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
+
+    def stop(self) -> None:
+        """Stop the gateway as SIGTERM does. The plant and the interlockings run on."""
+        self._harness.stop()
+        self._step(self.now)
+
+    # The interlocking
+
+    def interlocking(self, element: str) -> Interlocking:
+        return self.interlockings[self._element(element).link]
+
+    def established(self, element: str) -> bool:
+        return self.interlocking(element).established(element)
+
+    def command(self, element: str, message: m.Message) -> None:
+        self.interlocking(element).command(element, message, self.now)
+        self._transmit()
+
+    def move(self, point: str, end: str) -> None:
+        self.command(point, m.MovePoint(_pick("end", end, terms.ends(self._element(point)))))
+
+    def show(self, signal: str, aspect: str, *, dark: bool = False) -> None:
+        code = _pick("aspect", aspect, terms.aspect_codes(self._element(signal)))
+        self.command(signal, m.IndicateAspect(m.SignalAspect(code, dark=dark)))
+
+    def latest(self, element: str, kind: type[M]) -> M | None:
+        """The last such report, or None while the element is not established."""
+        interlocking = self.interlocking(element)
+        return interlocking.latest(element, kind) if self.established(element) else None
+
+    def reports(self, element: str, kind: type[M], since: int = 0) -> list[M]:
+        return [
+            telegram.message
+            for time, direction, telegram in self.interlocking(element).history
+            if time >= since and direction is Direction.RECEIVED
+            if telegram.sender == element.rstrip("_") and isinstance(telegram.message, kind)
+        ]
+
+    def position(self, point: str) -> str | None:
+        """As reported: "normal", "reverse", "no end position" or "unintended"."""
+        report = self.latest(point, m.PointPosition)
+        return terms.position_name(self._element(point), report.position) if report else None
+
+    def aspect(self, signal: str) -> str | None:
+        """As reported: the aspect's name, or "dark"."""
+        report = self.latest(signal, m.IndicatedAspect)
+        return terms.aspect_name(self._element(signal), report.aspect) if report else None
+
+    # The plant and the log
+
+    def point(self, name: str) -> Point:
+        return _pick("point", name, {n: p for n, p in self.plant.items() if isinstance(p, Point)})
+
+    def signal(self, name: str) -> Signal:
+        return _pick("signal", name, {n: s for n, s in self.plant.items() if isinstance(s, Signal)})
+
+    def coils(self, element: str) -> set[str]:
+        """The outputs that are on."""
+        return {name for name, on in self._terminals(element).coils.items() if on}
+
+    def contacts(self, element: str) -> set[str]:
+        """The inputs that are made."""
+        return {name for name, on in self._terminals(element).contacts.items() if on}
+
+    def logged(self, text: str) -> list[str]:
+        return [line for line in self.log if text in line]
+
+    # Faults
+
+    def inject(self, element: str, fault: Fault) -> None:
+        self._pass_on(self._terminals(element).inject(fault, self.now))
+
+    def repair(self, element: str, fault: Fault) -> None:
+        self._pass_on(self._terminals(element).repair(fault, self.now))
+
+    def cut(self, link: str, channel: int | None = None) -> None:
+        """Lose all traffic, both ways, on a link or on one of its channels, counted from 0."""
+        self._cut |= self._channels(link, channel)
+
+    def restore(self, link: str, channel: int | None = None) -> None:
+        self._cut -= self._channels(link, channel)
+
+    def unplug(self, device: str) -> None:
+        self._harness.unplug(_pick("device", device, self.settings.devices).name)
+
+    def replug(self, device: str) -> None:
+        self._harness.replug(_pick("device", device, self.settings.devices).name)
+
+    def _element(self, name: str) -> ElementSettings:
+        return _pick("element", name, self.settings.elements)
+
+    def _terminals(self, name: str) -> Apparatus:
+        return _pick("element", name, self._apparatus)
+
+    def _channels(self, link: str, channel: int | None) -> set[tuple[str, int]]:
+        channels = range(len(_pick("link", link, self.settings.links).channels))
+        if channel is not None and channel not in channels:
+            raise ValueError(f"link {link} has no channel {channel}; they count from 0")
+        return {(link, each) for each in channels if channel in (None, each)}
+
+    def _run(self, condition: Callable[[], object], deadline: int) -> bool:
+        while not condition():
+            if self.now >= deadline:
+                return False
+            self._step(deadline)
+        return True
+
+    def _step(self, deadline: int) -> None:
+        self._transmit()
+        wake = earliest(
+            *(each.wake for each in self._apparatus.values()),
+            *(each.wake for each in self.interlockings.values()),
+        )
+        heard = self._harness.wait(deadline if wake is None else min(wake, deadline))
+        now = self.now
+        edges = [edge for each in self._apparatus.values() for edge in each.advance(now)]
+        for event in heard:
+            match event:
+                case Drive(channel, on):
+                    apparatus, coil = self._coils[channel]
+                    edges += apparatus.drive(coil, on, now)
+                case Send(link, channel, data) if (link, channel) not in self._cut:
+                    self.interlockings[link].receive(channel, data, now)
+        self._pass_on(sorted(edges, key=lambda edge: edge.time))
+        for interlocking in self.interlockings.values():
+            if interlocking.wake is not None and interlocking.wake <= now:
+                interlocking.tick(now)
+        self._transmit()
+
+    def _transmit(self) -> None:
+        for link, interlocking in self.interlockings.items():
+            for each in interlocking.drain():
+                if (link, each.channel) not in self._cut:
+                    self._harness.send(link, each.channel, each.data)
+
+    def _pass_on(self, edges: list[Edge]) -> None:
+        self.trace.extend(edges)
+        self._sense((edge.element, edge.name, edge.on) for edge in edges if edge.kind == "contact")
+
+    def _sense(self, contacts: Iterable[tuple[str, str, bool]]) -> None:
+        """Only each line's last level is sent: a bounce replayed late would look like a fault."""
+        devices: dict[str, dict[str, bool]] = {}
+        for element, contact, made in contacts:
+            channel = self.settings.elements[element].inputs[contact]
+            devices.setdefault(channel.device, {})[channel.line] = made
+        for device, levels in devices.items():
+            self._harness.sense(device, levels)
+
+
+def _pick(kind: str, name: str, known: Mapping[str, T]) -> T:
+    if name not in known:
+        raise ValueError(f"there is no {kind} {name!r}, only {', '.join(known) or 'none'}")
+    return known[name]
+
+
+def _place_of(condition: Callable[[], object]) -> str:
+    code = getattr(condition, "__code__", None)
+    return f"the condition at {code.co_filename}:{code.co_firstlineno}" if code else repr(condition)

@@ -1,0 +1,109 @@
+"""The cabinet's logic in this process, on a clock that jumps from event to event."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from random import Random
+
+from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.effects import Drive, Effect, Send
+from gateway.config.load import load
+from gateway.config.settings import CabinetSettings, Channel
+from gateway.times import MS
+from hil_rig.bench.core import Bench
+from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
+from hil_rig.plant.apparatus import Wiring
+
+LATENCY = 1 * MS
+"""Of a datagram on its way to the cabinet, so that every exchange takes time."""
+MAX_TICKS_AT_ONE_INSTANT = 1000
+
+
+class SimulatedBench(Bench):
+    def __init__(
+        self, config: Path, *, seed: int = 0, wiring: Mapping[str, Wiring] | None = None
+    ) -> None:
+        settings = load(config)
+        harness = _Simulation(settings, Random(f"{seed} cabinet"))
+        super().__init__(settings, harness, seed, wiring or {})
+        self.cabinet = harness.cabinet
+
+
+class _Simulation:
+    def __init__(self, settings: CabinetSettings, random: Random) -> None:
+        self.cabinet = Cabinet(settings, lambda: random.getrandbits(32))
+        self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
+        self.now = 0
+        self._devices = settings.devices
+        self._inputs: dict[str, dict[str, bool]] = {name: {} for name in settings.devices}
+        self._unplugged: set[str] = set()
+        self._running = False
+        self._heard: list[Heard] = []
+        self._in_flight: deque[tuple[int, Send]] = deque()
+        self._ticks = 0
+
+    def open(self) -> None:
+        self._running = True
+        self._take(self.cabinet.start(self.now))
+        for device, levels in self._inputs.items():
+            self.sense(device, levels)
+
+    def wait(self, until: int) -> list[Heard]:
+        if not self._heard:
+            self._jump(until)
+        heard, self._heard = self._heard, []
+        return heard
+
+    def send(self, link: str, channel: int, data: bytes) -> None:
+        if self._running:
+            self._in_flight.append((self.now + LATENCY, Send(link, channel, data)))
+
+    def sense(self, device: str, levels: Mapping[str, bool]) -> None:
+        self._inputs[device].update(levels)
+        if self._running and device not in self._unplugged:
+            self._take(self.cabinet.sensed(device, dict(levels), self.now))
+
+    def unplug(self, device: str) -> None:
+        outputs = self._devices[device].outputs
+        self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
+        self._unplugged.add(device)
+        if self._running:
+            self._take(self.cabinet.device_lost(device, "unplugged", self.now))
+
+    def replug(self, device: str) -> None:
+        self._unplugged.discard(device)
+        self.sense(device, self._inputs[device])
+
+    def stop(self) -> None:
+        if self._running:
+            self._running = False
+            self._in_flight.clear()
+            self._take(self.cabinet.stop(self.now))
+
+    def close(self) -> None:
+        """A simulation holds nothing."""
+
+    def _jump(self, until: int) -> None:
+        wake = self.cabinet.wake if self._running else None
+        arrival = self._in_flight[0][0] if self._in_flight else None
+        due = min(instant for instant in (until, wake, arrival) if instant is not None)
+        if due > self.now:
+            self.now, self._ticks = due, 0
+        if wake is not None and wake <= self.now:
+            self._ticks += 1
+            if self._ticks > MAX_TICKS_AT_ONE_INSTANT:
+                raise BenchError(f"the cabinet keeps asking to be woken at {wake} ns")
+            self._take(self.cabinet.tick(self.now))
+        while self._in_flight and self._in_flight[0][0] <= self.now:
+            _, sent = self._in_flight.popleft()
+            self._take(self.cabinet.received(sent.link, sent.channel, sent.data, self.now))
+
+    def _take(self, effects: Iterable[Effect]) -> None:
+        for effect in effects:
+            match effect:
+                case Drive(channel) if channel.device in self._unplugged:
+                    pass
+                case Drive() | Send():
+                    self._heard.append(effect)
+                case _:
+                    self.log.append(str(effect))

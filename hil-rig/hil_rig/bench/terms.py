@@ -1,0 +1,31 @@
+"""Between a test engineer's words, such as "reverse" and "caution", and SCI's."""
+
+from gateway.config.settings import ElementSettings
+from gateway.elements.point_design import PointDesign, Side
+from gateway.elements.signal_design import SignalDesign
+from gateway.protocols.sci.messages import Position, SignalAspect
+
+
+def ends(point: ElementSettings) -> dict[str, Position]:
+    if not isinstance(point.design, PointDesign):
+        raise ValueError(f"{point.name} is not a point")
+    if point.design.normal_is is Side.LEFT:
+        return {"normal": Position.LEFT, "reverse": Position.RIGHT}
+    return {"normal": Position.RIGHT, "reverse": Position.LEFT}
+
+
+def position_name(point: ElementSettings, position: Position) -> str:
+    names = {Position.NO_END: "no end position", Position.UNINTENDED: "unintended"}
+    return (names | {side: end for end, side in ends(point).items()})[position]
+
+
+def aspect_codes(signal: ElementSettings) -> dict[str, bytes]:
+    if not isinstance(signal.design, SignalDesign):
+        raise ValueError(f"{signal.name} is not a signal")
+    return {aspect.name: aspect.code for aspect in signal.design.aspects}
+
+
+def aspect_name(signal: ElementSettings, aspect: SignalAspect) -> str:
+    """A code that the signal's type does not have is given in hex."""
+    names = {code: name for name, code in aspect_codes(signal).items()}
+    return "dark" if aspect.is_dark else names.get(aspect.code, aspect.code.hex())
