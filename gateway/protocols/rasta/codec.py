@@ -1,7 +1,7 @@
 """PDUs to bytes and back. It knows nothing of connections, so it also serves to read captures.
 
-    | length | 0 | seq | length | type | to | from | SN CS TS CTS | body | safety code | check code |
-    '--- redundancy ---'------------ safety and retransmission PDU ------------------'
+    | length | 0 | seq | length | type | to | from | SN CS TS CTS | body | safety code | CRC |
+    '--- redundancy ---'---------------- safety and retransmission PDU ----------------'
 
 The whole is called a frame here. Every number is little-endian.
 """

@@ -84,13 +84,14 @@ class Connection:
         if settings.is_client:
             self.state = State.CLIENT_START
             self._enqueue(PduType.CONN_REQ)
-            self._flush(now)
+            self.flush(now)
 
     @property
     def wake(self) -> int | None:
         if TABLE[Event.TIMEOUT][self.state] is IGNORE:
             return None
-        if self._queue.waiting or TABLE[Event.HEARTBEAT][self.state] is IGNORE:
+        window_is_shut = self._queue.waiting and self._queue.room <= 0
+        if window_is_shut or TABLE[Event.HEARTBEAT][self.state] is IGNORE:
             return self._timeout_at
         return min(self._timeout_at, self._last_sent + self._t_h)
 
@@ -101,6 +102,7 @@ class Connection:
             self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
 
     def beat(self, now: int) -> None:
+        self.flush(now)
         if now - self._last_sent >= self._t_h and not self._queue.waiting:
             self._carry_out(TABLE[Event.HEARTBEAT][self.state], now)
 
@@ -112,7 +114,14 @@ class Connection:
             self.close(f"the peer takes messages too slowly: {MAX_WAITING} were waiting", now)
         elif self.state in CONNECTED:
             self._queue.waiting.append((PduType.DATA, pack_message(message)))
-            self._flush(now)
+            self.flush(now)
+
+    def flush(self, now: int) -> None:
+        """Send what the window takes. Call it after each batch of input too."""
+        queue = self._queue
+        while queue.waiting and (queue.room > 0 or self._break_stalemate()):
+            sn, (kind, body) = queue.pop()
+            self._put_on_wire(kind, sn, body, now)
 
     def receive(self, pdu: Pdu, now: int) -> None:
         """Act on a PDU whose codes, form and addresses are right."""
@@ -206,12 +215,11 @@ class Connection:
             for message in unpack_messages(body):
                 self._diagnostics.count("messages_delivered")
                 self._emit(Delivered(message))
-        if (
-            (sn - self._cs_sent) & U32 >= self._settings.mwa
-            and not self._queue.waiting
-            and (kind in _TIMED or kind is PduType.RETR_RESP)
-        ):
-            self._enqueue(PduType.HB)
+        owed = (sn - self._cs_sent) & U32
+        if owed >= self._settings.mwa and (kind in _TIMED or kind is PduType.RETR_RESP):
+            if not self._queue.waiting:
+                self._enqueue(PduType.HB)
+            self.flush(now)
 
     def _serve(self, cs: int) -> None:
         self._diagnostics.count("retransmissions_served")
@@ -223,14 +231,13 @@ class Connection:
         """The part of a cell that needs no received PDU."""
         if cell.queue:
             self._enqueue(cell.queue)
+            self.flush(now)
         if cell.disconnect is not None:
             body = pack_disconnect(detail, cell.disconnect)
             self._put_on_wire(PduType.DISC_REQ, self._queue.sn_t, body, now)
         if cell.to:
             self.state = cell.to
             self.cause = cause
-        if self._queue.waiting and self.state is not State.CLOSED:
-            self._flush(now)
         if not self.was_up and self.state is State.UP:
             self.was_up = True
             self._emit(Up())
@@ -245,12 +252,6 @@ class Connection:
             self._queue.waiting.append((kind, body))
         else:
             self._queue.waiting.append((kind, b""))
-
-    def _flush(self, now: int) -> None:
-        queue = self._queue
-        while queue.waiting and (queue.room > 0 or self._break_stalemate()):
-            sn, (kind, body) = queue.pop()
-            self._put_on_wire(kind, sn, body, now)
 
     def _break_stalemate(self) -> bool:
         """Let one PDU past a full window that could otherwise never open again.

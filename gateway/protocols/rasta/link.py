@@ -17,7 +17,7 @@ _MAX_FRAME = 1000  # the most that librasta reads at a time
 _LIKELY_CAUSES = {
     Check.LENGTH: "it is not RaSTA, or the peer has another check_code or safety_code",
     Check.CHECK_CODE: "the peer has another check_code, or the line damages data",
-    Check.SAFETY_CODE: "the peer probably has other md4_words, or another safety_code or check_code",
+    Check.SAFETY_CODE: "the peer probably has other md4_words, or another safety or check code",
     Check.TYPE: "the peer uses an extension, such as key exchange",
 }
 
@@ -39,6 +39,7 @@ class RastaLink:
         self._redundancy = self._new_redundancy()
         self._connection: Connection | None = None
         self._running = False
+        self._last_call = 0
         self._reopen_at: int | None = None
         # These two keep a reply to an old connection's message out of a new connection.
         self._caller_knows_up = False
@@ -110,6 +111,9 @@ class RastaLink:
             self._follow_up_close(now // MS)
 
     def drain(self) -> list[LinkEvent]:
+        if self._connection:
+            # The batch of input ends here, so what leaves now confirms the whole of it.
+            self._connection.flush(self._last_call)
         events = self._events.copy()
         self._events.clear()
         self._caller_knows_up = self._connection is not None and self._connection.was_up
@@ -170,6 +174,7 @@ class RastaLink:
             self._events.append(Transmit(channel, frame))
 
     def _supervise(self, ms: int) -> None:
+        self._last_call = ms
         if self._connection:
             self._connection.supervise(ms)
             self._follow_up_close(ms)
