@@ -1,0 +1,113 @@
+from dataclasses import replace
+
+import pytest
+import yaml
+
+from gateway.config.load import load
+from gateway.config.shipped import ETC
+from gateway.elements.logic import AllOf, AnyOf, Not
+from gateway.elements.point_design import Detection, Machine, Relay
+from gateway.times import SECOND
+from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.plant.apparatus import Apparatus
+from hil_rig.wiring import derive
+from tests.hil_rig.cabinets import EXAMPLE
+
+
+def mj81_with(**changes):
+    settings = load(EXAMPLE)
+    point = settings.elements["W21"]
+    point = replace(point, design=replace(point.design, **changes))
+    return derive(replace(settings, elements={"W21": point}))["W21"]
+
+
+def made_during_a_throw(wiring, names):
+    """Which of these contacts are made in normal, in mid-stroke and in reverse."""
+    point = Apparatus("W21", wiring)
+    for coil in point.coils:
+        point.drive(coil, coil != "WR_N", 0)
+    seen = []
+    for time in 0, SECOND, 10 * SECOND:
+        point.advance(time)
+        seen.append("".join(name for name in names if point.contacts[name]))
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("normal", "reverse", "made"),
+    [
+        (AllOf(("a", "b")), "c", ["ab", "", "c"]),
+        (AnyOf(("a", "b")), "c", ["ab", "", "c"]),
+        (AllOf(("a", Not("b"))), "c", ["a", "b", "bc"]),
+        (AllOf(("a", "c", Not("b"))), AllOf(("b", "c", Not("a"))), ["ac", "", "bc"]),
+        (Not(AnyOf(("a", "b"))), Not("c"), ["c", "abc", "ab"]),
+    ],
+)
+def test_a_circuit_becomes_front_and_back_contacts(normal, reverse, made):
+    wiring = mj81_with(machines=(Machine("only", Detection(normal, reverse)),))
+    assert made_during_a_throw(wiring, "abc") == made
+
+
+def test_a_contact_that_a_machine_borrows_stays_the_relays():
+    machine = Machine("only", Detection(AllOf(("a", Not("c"))), "b"))
+    wiring = mj81_with(machines=(machine,), lock=Relay("WLR", "c"))
+    assert made_during_a_throw(wiring, "abc") == ["a", "c", "bc"]
+
+
+@pytest.mark.parametrize("timeout", [SECOND, 12 * SECOND, 60 * SECOND])
+def test_any_number_of_machines_differ_in_travel_and_fit_the_time_out(timeout):
+    machines = tuple(Machine(f"m{n}", Detection(f"n{n}", f"r{n}")) for n in range(8))
+    travels = {m.travel for m in mj81_with(machines=machines, move_timeout=timeout).machines}
+    assert len(travels) == 8
+    assert max(travels) < timeout / 2
+
+
+def cabinet_with(folder, section, element, outputs, inputs):
+    cabinet = yaml.safe_load(EXAMPLE.read_text())
+    del cabinet["points"], cabinet["signals"]
+    element |= {
+        "link": "ixl",
+        "outputs": {name: f"plant/{name}" for name in outputs},
+        "inputs": {name: f"plant/{name}" for name in inputs},
+    }
+    config = folder / "cabinet.yaml"
+    config.write_text(yaml.safe_dump(cabinet | {section: {"E": element}}))
+    return config
+
+
+@pytest.mark.parametrize("drive", [["WR_N", "WR_R"], ["WR"]])
+@pytest.mark.parametrize(
+    ("kind", "relays", "detection"),
+    [
+        ("ns", ["WLR"], ["NKR", "RKR"]),
+        ("ns-am", ["WLR"], ["NKR", "RKR"]),
+        ("mj81-separate", ["WLR", "MCR"], ["NKR", "RKR"]),
+        ("mj81-parallel", ["WLR", "pMCR", "fMCR"], ["pNKR", "pRKR", "fNKR", "fRKR"]),
+    ],
+)
+def test_each_shipped_point_goes_there_and_back(tmp_path, drive, kind, relays, detection):
+    point = {"type": kind, "normal_is": "left"}
+    inputs = ["WR_N", "WR_R", *relays, *detection]
+    with SimulatedBench(cabinet_with(tmp_path, "points", point, drive + relays, inputs)) as bench:
+        bench.connect()
+        for end in "reverse", "normal":
+            bench.move("E", end)
+            bench.run_for(5 * SECOND)
+            assert bench.position("E") == bench.plant["E"].position.value == end
+            assert not bench.coils("E")
+
+
+@pytest.mark.parametrize("kind", sorted(path.stem for path in ETC.glob("signals/*.yaml")))
+def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
+    described = yaml.safe_load((ETC / f"signals/{kind}.yaml").read_text())
+    lamps = described["lamps"].values()
+    outputs = [lamp["coil"] for lamp in lamps if "coil" in lamp]
+    inputs = [lamp["proof"] for lamp in lamps]
+    config = cabinet_with(tmp_path, "signals", {"type": kind}, outputs, inputs)
+    with SimulatedBench(config) as bench:
+        bench.connect()
+        for name, aspect in described["aspects"].items():
+            bench.show("E", name)
+            bench.run_for(2 * SECOND)
+            assert (bench.aspect("E"), bench.plant["E"].lit) == (name, set(aspect["lamps"]))
+        assert {"yellow2"} not in [picture.lit for picture in bench.plant["E"].pictures]
