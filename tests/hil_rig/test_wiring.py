@@ -7,6 +7,7 @@ from gateway.config.load import load
 from gateway.config.shipped import ETC
 from gateway.elements.logic import AllOf, AnyOf, Not
 from gateway.elements.point_design import Detection, Machine, Relay
+from gateway.protocols.sci.messages import Level, SetLuminosity
 from gateway.times import SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.apparatus import Apparatus
@@ -111,3 +112,16 @@ def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
             bench.run_for(2 * SECOND)
             assert (bench.aspect("E"), bench.plant["E"].lit) == (name, set(aspect["lamps"]))
         assert {"yellow2"} not in [picture.lit for picture in bench.plant["E"].pictures]
+
+
+def test_a_signal_gets_the_dark_and_night_relays_that_are_wired(tmp_path):
+    outputs, inputs = ["yellow", "green", "dark", "night"], ["red", "yellow", "green", "night"]
+    config = cabinet_with(tmp_path, "signals", {"type": "three-aspect"}, outputs, inputs)
+    with SimulatedBench(config) as bench:
+        bench.connect()
+        bench.command("E", SetLuminosity(Level.NIGHT))
+        bench.show("E", "stop", dark=True)
+        bench.run_for(2 * SECOND)
+        assert (bench.aspect("E"), bench.plant["E"].lit) == ("dark", set())
+        assert bench.plant["E"].dimmer_up
+        assert bench.contacts("E") == {"night"}

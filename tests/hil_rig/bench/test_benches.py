@@ -135,3 +135,16 @@ def test_a_relocated_file_still_finds_its_own_type_files(tmp_path):
     before, after = SimulatedBench(config), SimulatedBench(relocate(config, tmp_path / "run"))
     assert before.settings.elements["W11"].design == after.settings.elements["W11"].design
     assert before.settings.links["ixl"].channels != after.settings.links["ixl"].channels
+
+
+def test_active_low_lines_read_the_same_at_the_plant(tmp_path):
+    config = tmp_path / "low.yaml"
+    low = "socket: plant.sock, active_low: [S1.green, S1.red]"
+    config.write_text(EXAMPLE.read_text().replace("socket: plant.sock", low))
+    with DaemonBench(relocate(config, tmp_path / "run")) as bench:
+        assert any(line.active_low for line in bench.settings.devices["plant"].outputs)
+        bench.connect()
+        assert not bench.trace
+        bench.show("S1", "proceed")
+        bench.run_until(lambda: bench.aspect("S1") == "proceed")
+        assert bench.plant["S1"].lit == {"green"}
