@@ -5,8 +5,9 @@ version: 1
 lamps:
   red: {proof: red}         # no coil: fed over back contacts, so all outputs off shows stop
   yellow: {coil: yellow, proof: yellow}
-  # Keep this relay's back contact out of the red lamp's feed. Red then stays lit beside a lone
-  # yellow2, which would otherwise read as caution for as long as alert takes to prove.
+  # Alone, this lamp reads as caution, and no order of lighting can prevent that. So keep red lit
+  # beside it: leave this relay's back contact out of red's feed, and feed red also over its front
+  # contact, in series with a back contact of yellow's proving relay.
   yellow2: {coil: yellow2, proof: yellow2}
   green: {coil: green, proof: green}
 

@@ -37,16 +37,18 @@ class _Simulation:
         self._devices = settings.devices
         self._inputs: dict[str, dict[str, bool]] = {name: {} for name in settings.devices}
         self._unplugged: set[str] = set()
-        self._running = False
+        self._running = self._stopping = False
         self._heard: list[Heard] = []
         self._in_flight: deque[tuple[int, Send]] = deque()
         self._ticks = 0
 
     def open(self) -> None:
         self._running = True
-        self._take(self.cabinet.start(self.now))
         for device, levels in self._inputs.items():
             self.sense(device, levels)
+        while self.cabinet.wake is not None and not self.cabinet.settled:
+            self._jump(self.cabinet.wake)
+        self._take(self.cabinet.start(self.now))
 
     def wait(self, until: int) -> list[Heard]:
         if not self._heard:
@@ -75,9 +77,8 @@ class _Simulation:
         self.sense(device, self._inputs[device])
 
     def stop(self) -> None:
-        if self._running:
-            self._running = False
-            self._in_flight.clear()
+        if self._running and not self._stopping:
+            self._stopping = True
             self._take(self.cabinet.stop(self.now))
 
     def close(self) -> None:
@@ -107,3 +108,6 @@ class _Simulation:
                     self._heard.append(effect)
                 case _:
                     self.log.append(str(effect))
+        if self._stopping and self.cabinet.safe:
+            self._running = False
+            self._in_flight.clear()

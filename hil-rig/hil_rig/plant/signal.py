@@ -19,7 +19,11 @@ class LampWiring:
     relay: RelayWiring | None = None
     """None for a stop lamp, which is fed over back contacts."""
     cuts_stop: bool = True
-    """Whether this lamp's relay has a back contact in the stop lamp's feed."""
+    """Whether this lamp's relay has a back contact in the stop lamp's feed.
+
+    If not, it has a front contact there, in series with back contacts of the other lamps' proving
+    relays: the stop lamp then burns beside this one until another has proven.
+    """
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +47,7 @@ class Signal:
         self.wiring = wiring
         relays = (*(lamp.relay for lamp in wiring.lamps), wiring.dark, wiring.dimmer)
         self.relays = {each.coil: Relay(each) for each in relays if each}
+        self._proving: list[Relay] = []
         self.pictures = deque([Picture(0, self._burning(frozenset()))], maxlen=MAX_PICTURES)
         times = wiring.proving_pick, wiring.proving_drop
         self._proving = [
@@ -80,18 +85,23 @@ class Signal:
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
         for relay in self.relays.values():
             relay.settle(fed, faults, now)
-        burning = self._burning(faults)
-        if burning != self.lit:
-            self.pictures.append(Picture(now, burning))
-        for relay in self._proving:
-            # Faults name the control relays, which may share a name with their lamps.
-            relay.settle(burning, frozenset(), now)
+        # Twice, since a proving relay that moves may light or cut the stop lamp.
+        for _ in range(2):
+            burning = self._burning(faults)
+            if burning != self.lit:
+                self.pictures.append(Picture(now, burning))
+            for relay in self._proving:
+                # Faults name the control relays, which may share a name with their lamps.
+                relay.settle(burning, frozenset(), now)
 
     def _burning(self, faults: Faults) -> frozenset[str]:
         if self._up(self.wiring.dark):
             return frozenset()
         lamps = self.wiring.lamps
-        stop_fed = not any(lamp.cuts_stop and self._up(lamp.relay) for lamp in lamps)
+        picked = [lamp for lamp in lamps if self._up(lamp.relay)]
+        proven = {relay.wiring.coil for relay in self._proving if relay.up}
+        cutting = {lamp.name for lamp in picked if lamp.cuts_stop}
+        stop_fed = not cutting or (len(cutting) < len(picked) and not cutting & proven)
         return frozenset(
             lamp.name
             for lamp in lamps

@@ -80,9 +80,10 @@ def test_a_simulated_run_repeats_exactly_and_its_seed_matters():
 
 def test_a_wait_in_vain_says_where_and_for_how_long():
     with SimulatedBench(EXAMPLE) as bench:
+        began = bench.now
         with pytest.raises(BenchError, match=r"waited 250 ms in vain .*test_benches.py:\d+"):
             bench.run_until(lambda: False, 250 * MS)
-        assert bench.now == 250 * MS
+        assert bench.now - began == 250 * MS
 
 
 @pytest.mark.parametrize(
