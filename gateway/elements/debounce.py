@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from gateway.elements.element import due
 from gateway.elements.logic import Contacts
 
 
@@ -14,6 +15,7 @@ class Debouncer:
         self._debounce = debounce
         self._break_delay = break_delay
         self._settling: dict[str, int] = {}
+        self._overdue: dict[str, bool | None] = {}
 
     @property
     def wake(self) -> int | None:
@@ -22,8 +24,11 @@ class Debouncer:
     def sense(self, name: str, level: bool | None, now: int) -> None:
         if level is self.raw[name]:
             return
+        if level and due(self._settling.get(name), now) and self.contacts[name]:
+            # The break has outlasted its delay, and a late `settle` must not forgive it.
+            self._overdue[name] = self.raw[name]
         self.raw[name] = level
-        counted = self.contacts[name]
+        counted = self._overdue.get(name, self.contacts[name])
         if level is counted:
             self._settling.pop(name, None)
         elif level is None:
@@ -37,9 +42,10 @@ class Debouncer:
     def settle(self, now: int) -> bool:
         """Count the levels that have held long enough. True if `contacts` is new."""
         ripe = {name: self.raw[name] for name, at in self._settling.items() if at <= now}
-        if not ripe:
+        if not ripe and not self._overdue:
             return False
         for name in ripe:
             del self._settling[name]
-        self.contacts = {**self.contacts, **ripe}
+        self.contacts = {**self.contacts, **self._overdue, **ripe}
+        self._overdue = {}
         return True

@@ -51,7 +51,7 @@ class Point:
         """Where the present throw goes; it has no meaning at rest."""
         self._contacts: Contacts = dict.fromkeys(design.inputs)
         self._io_fault = io_fault(self._contacts, ())
-        self._next: End | None = None  # commanded while the last throw was still releasing
+        self._next: End | None = None  # commanded, and not yet begun
         self._polarity_on = False
         self._cut_off: frozenset[Relay] = frozenset()
         self._step_ends: int | None = None
@@ -108,9 +108,7 @@ class Point:
         return failures
 
     def move(self, end: End, now: int) -> None:
-        if self.phase is Phase.REST:
-            self._begin(end, now)
-        elif self.phase not in THROWING:
+        if self.phase not in THROWING:
             self._next = end
         elif end is not self.target:
             self._reverse(end, now)
@@ -141,14 +139,22 @@ class Point:
             before = self.phase
             if self.phase in THROWING:
                 self._supervise(now)
+            elif self._next is not None:
+                self._consider(self._next, now)
             self._step(now)
 
-    def _begin(self, end: End, now: int) -> None:
+    def _consider(self, end: End, now: int) -> None:
+        """A command may wait for the last throw to release, but never for a fault to clear."""
         if self.indication.end is end:
-            return
-        if inability := self.inability:
+            self._next = None
+        elif inability := self.inability:
+            self._next = None
             self._failures += (Failure(f"cannot move {end.value}: {inability}", unable=True),)
-            return
+        elif self.phase is Phase.REST:
+            self._next = None
+            self._begin(end, now)
+
+    def _begin(self, end: End, now: int) -> None:
         self._aim(end, now)
         if isinstance(self.design.drive, Polarity):
             self._enter(Phase.POLARISING, now + self.design.changeover)
@@ -197,7 +203,7 @@ class Point:
         overdue = due(self._step_ends, now)
         match self.phase:
             case Phase.REST:
-                self._rest(now)
+                self._drop_polarity()
             case Phase.POLARISING | Phase.REVERSING:
                 if overdue:
                     self._enter(Phase.UNLOCKING, now + self.design.prove_time)
@@ -248,16 +254,13 @@ class Point:
         self._owes_failure = False
         self._enter(Phase.REST, None)
 
-    def _rest(self, now: int) -> None:
+    def _drop_polarity(self) -> None:
         # Dropping the polarity under a WLR that is seen to be up would throw the point to normal.
         lock = self.design.lock.up
         if self._polarity_on and (
             released(lock, self._contacts) or made(lock, self._contacts) is None
         ):
             self._polarity_on = False
-        if self._next is not None:
-            end, self._next = self._next, None
-            self._begin(end, now)
 
     def _fail(self, cause: str, now: int, *, unable: bool = False) -> None:
         self._report(cause, unable=unable)

@@ -29,3 +29,14 @@ def test_break_delay_rides_through_a_short_break():
 
 def test_unknown_counts_at_once_whatever_the_break_delay():
     assert history({0: True, 50: None}, break_delay=10) == [(20, True), (50, None)]
+
+
+def test_a_break_that_outlasted_its_delay_counts_although_the_tick_was_late():
+    debouncer = Debouncer(["k"], 20, 10)
+    debouncer.sense("k", True, 0)
+    debouncer.settle(20)
+    debouncer.sense("k", False, 50)
+    debouncer.sense("k", True, 150)
+    assert (debouncer.settle(150), debouncer.contacts["k"]) == (True, False)
+    assert not debouncer.settle(169)
+    assert (debouncer.settle(170), debouncer.contacts["k"]) == (True, True)

@@ -287,3 +287,25 @@ def test_polarity_outlasts_a_wlr_that_was_in_flight_at_a_halt():
     table.set(WLR=1)
     table.wait(100)
     assert table.coils == "WR"
+
+
+@pytest.mark.parametrize("command_first", [False, True])
+@pytest.mark.parametrize(("lost", "cause"), [(None, "cannot read power"), (0, "power open")])
+def test_a_command_during_release_does_not_wait_for_ability_to_return(command_first, lost, cause):
+    table = mj81("arrived", replace(MJ81, able="power"), also="power")
+    steps = [lambda: table.set(power=lost), lambda: table.move(End.NORMAL)]
+    for step in reversed(steps) if command_first else steps:
+        step()
+    table.wait(100)
+    table.set(power=1, **DOWN)
+    assert table.coils == ""
+    assert table.element.take_failures() == (Failure(f"cannot move normal: {cause}", unable=True),)
+
+
+def test_a_command_during_release_to_the_present_position_is_not_kept_as_a_redrive():
+    table = mj81("arrived")
+    table.move(End.NORMAL)
+    table.move(End.REVERSE)
+    table.set(fRKR=0)
+    table.set(**DOWN)
+    assert (table.coils, table.failures) == ("", [])
