@@ -3,6 +3,7 @@
 Variables have the standard's names. Times are milliseconds that wrap only on the wire.
 """
 
+from collections import deque
 from collections.abc import Callable
 from typing import assert_never
 
@@ -73,6 +74,7 @@ class Connection:
         self._t_max = settings.t_max // MS
         self._t_h = settings.t_h // MS
         self._queue = SendQueue(initial_sn, settings.n_sendmax)
+        self._stale_at: deque[int] = deque()  # for each waiting Data, when it is too old to send
         self._sn_r = 0  # the next SN expected
         self._cs_t = 0  # the CS to send
         self._cs_sent = 0
@@ -90,15 +92,21 @@ class Connection:
     def wake(self) -> int | None:
         if TABLE[Event.TIMEOUT][self.state] is IGNORE:
             return None
+        deadline = min(self._timeout_at, self._stale_at[0]) if self._stale_at else self._timeout_at
         window_is_shut = self._queue.waiting and self._queue.room <= 0
         if window_is_shut or TABLE[Event.HEARTBEAT][self.state] is IGNORE:
-            return self._timeout_at
-        return min(self._timeout_at, self._last_sent + self._t_h)
+            return deadline
+        return min(deadline, self._last_sent + self._t_h)
 
     def supervise(self, now: int) -> None:
         """Time out if that is due. Call it before all else, lest a late PDU revive a dead link."""
         if now >= self._timeout_at and self.state in _TIMEOUTS:
             cause = f"timeout: {_TIMEOUTS[self.state]} (t_max {spoken(self._settings.t_max)})"
+            self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
+        elif self._stale_at and now >= self._stale_at[0]:
+            # A PDU is stamped as it leaves, so the peer would take an old report for a fresh one.
+            waited = f"one waited longer than t_max ({spoken(self._settings.t_max)})"
+            cause = f"timeout: the peer takes messages too slowly: {waited}"
             self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
 
     def beat(self, now: int) -> None:
@@ -114,6 +122,7 @@ class Connection:
             self.close(f"the peer takes messages too slowly: {MAX_WAITING} were waiting", now)
         elif self.state in CONNECTED:
             self._queue.waiting.append((PduType.DATA, pack_message(message)))
+            self._stale_at.append(now + self._t_max + 1)
             self.flush(now)
 
     def flush(self, now: int) -> None:
@@ -121,6 +130,8 @@ class Connection:
         queue = self._queue
         while queue.waiting and (queue.room > 0 or self._break_stalemate()):
             sn, (kind, body) = queue.pop()
+            if kind is PduType.DATA:
+                self._stale_at.popleft()
             self._put_on_wire(kind, sn, body, now)
 
     def receive(self, pdu: Pdu, now: int) -> None:

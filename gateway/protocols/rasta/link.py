@@ -73,6 +73,9 @@ class RastaLink:
                 self._diagnostics.count(f"{check.value}_errors")
                 text = f"discarding PDUs on channel {channel}: {rejected}; {_LIKELY_CAUSES[check]}"
                 self._diagnostics.notice(text, topic=check)
+            # To wait out T_seq would overflow the defer queue, and lose the rest of a burst too.
+            if self._redundancy.waits_in_vain(len(self._channels)):
+                self._skip_gap(ms)
 
     def send(self, message: bytes, now: int) -> None:
         """Queue a message, or discard it unless the present connection's `Up` has been drained."""
@@ -89,9 +92,7 @@ class RastaLink:
         ms = now // MS
         self._supervise(ms)
         while (due := self._redundancy.wake) is not None and due <= ms:
-            lost, pdus = self._redundancy.skip_gap()
-            self._watch.lost(lost)
-            self._pass_up(pdus, ms)
+            self._skip_gap(ms)
         if self._connection:
             self._connection.beat(ms)
         elif self._reopen_at is not None and self._reopen_at <= ms:
@@ -134,7 +135,11 @@ class RastaLink:
             return
         # Checked before it takes its place in the sequence, so that a damaged or foreign PDU
         # cannot shut out the good copy from the other channel.
-        pdu = self._codec.decode_pdu(frame)
+        try:
+            pdu = self._codec.decode_pdu(frame)
+        except Rejected:
+            self._redundancy.damaged(seq, channel)
+            raise
         if pdu.receiver != self._settings.local_id or pdu.sender != self._settings.remote_id:
             self._misaddressed(pdu)
             return
@@ -151,6 +156,11 @@ class RastaLink:
             f"{self._settings.remote_id:#x} and local_id is {self._settings.local_id:#x}",
             topic="address",
         )
+
+    def _skip_gap(self, ms: int) -> None:
+        lost, pdus = self._redundancy.skip_gap()
+        self._watch.lost(lost)
+        self._pass_up(pdus, ms)
 
     def _pass_up(self, pdus: list[Pdu], ms: int) -> None:
         connection = self._connection

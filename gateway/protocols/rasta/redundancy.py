@@ -9,12 +9,13 @@ class Redundancy:
     The counters run on past 32 bits and are masked at the wire, so 0 always means "nothing yet".
     """
 
-    __slots__ = ("_deferred", "_size", "_t_seq", "seq_rx", "seq_tx")
+    __slots__ = ("_damaged_on", "_deferred", "_size", "_t_seq", "seq_rx", "seq_tx")
 
     def __init__(self, t_seq: int, n_defer_queue_size: int) -> None:
         self._t_seq = t_seq
         self._size = n_defer_queue_size
         self._deferred: dict[int, tuple[int, Pdu]] = {}  # in order of arrival, with its time
+        self._damaged_on: dict[int, int] = {}  # by channel: the last PDU that was due but unusable
         self.seq_tx = 0
         self.seq_rx = 0
 
@@ -50,8 +51,17 @@ class Redundancy:
         self.seq_rx += 1
         return [pdu, *self._drain()] if self._deferred else [pdu]
 
+    def damaged(self, seq: int, channel: int) -> None:
+        """A copy that it `wants` failed the safety layer's checks."""
+        if seq == self.seq_rx & U32:
+            self._damaged_on[channel] = self.seq_rx
+
+    def waits_in_vain(self, channels: int) -> bool:
+        """Whether PDUs are deferred behind one whose every copy has come, and was damaged."""
+        return bool(self._deferred) and [*self._damaged_on.values()] == [self.seq_rx] * channels
+
     def skip_gap(self) -> tuple[int, list[Pdu]]:
-        """Stop waiting, once `wake` has come: how many PDUs are lost, and those behind them."""
+        """Stop waiting: how many PDUs are lost, and those behind them."""
         lost = min(self._deferred) - self.seq_rx
         self.seq_rx += lost
         return lost, self._drain()

@@ -166,3 +166,18 @@ def test_well_coded_nonsense_never_raises_or_spins(role):
     pair.line = perfect
     pair.run(10_000)
     assert victim.up
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+def test_a_pdu_damaged_on_every_channel_is_asked_for_without_waiting_for_t_seq(channels):
+    def line(sender, transmit):
+        seq, _ = sender.codec.decode(transmit.data)
+        spoilt = sender is pair.client and seq == 2
+        return [(5, transmit.data[:-8] + bytes(8) if spoilt else transmit.data)]
+
+    pair = Pair(channels=channels).connect()
+    pair.line = line
+    pair.send(pair.client, *numbered(18))
+    pair.run(50)
+    assert pair.server.delivered == numbered(18)
+    assert pair.server.link.counters()["retransmissions_requested"] == 1

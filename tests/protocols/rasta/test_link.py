@@ -174,7 +174,7 @@ def test_a_full_queue_takes_the_link_down_with_a_disconnect_that_the_peer_accept
 
 
 def test_long_bursts_from_both_ends_at_once_all_arrive():
-    pair = Pair().connect()
+    pair = Pair(t_max=4000 * MS).connect()  # The last message must not be too old to send.
     for end in pair.ends:
         pair.send(end, *numbered(3000))
     pair.run(5000)
@@ -223,3 +223,17 @@ def test_a_window_with_losses_is_reported_and_clean_ones_are_not():
     channel, window = pair.server.notices
     assert channel == "channel 0 missed 1 of 10 PDUs"
     assert window.startswith("over the last 10 PDUs accepted: sn_errors 1, t_rtd_")
+
+
+def test_a_message_that_has_waited_longer_than_t_max_takes_the_link_down_and_is_never_sent():
+    server = Scripted().connect(window=3)
+    server.send(*numbered(100))
+    for _ in range(6):  # A live peer that confirms only with its own heartbeats.
+        server.ms += 300
+        assert types(server.say(PduType.HB)) == ["DATA"] * 3
+    server.ms += 1
+    assert server.link.wake == server.clock(server.ms)
+    assert reason_of(server.say(PduType.HB)) == 4
+    assert server.causes == [
+        "timeout: the peer takes messages too slowly: one waited longer than t_max (1.8 s)"
+    ]
