@@ -237,3 +237,19 @@ def test_a_message_that_has_waited_longer_than_t_max_takes_the_link_down_and_is_
     assert server.causes == [
         "timeout: the peer takes messages too slowly: one waited longer than t_max (1.8 s)"
     ]
+
+
+def test_a_message_that_comes_late_is_delivered_only_by_its_retransmission():
+    server = Scripted().connect()
+    missing = server.sn
+    assert types(server.say(PduType.HB, sn=missing + 1)) == ["RETR_REQ"]
+    server.data(b"throw", sn=missing)
+    server.say(PduType.RETR_RESP)
+    server.say(PduType.RETR_DATA, pack_message(b"throw"))
+    assert server.delivered == [b"throw"]
+
+
+def test_a_connection_request_within_a_connection_ends_it():
+    server = Scripted().connect()
+    assert reason_of(server.say(PduType.CONN_REQ, b"0303\x14" + bytes(9))) == 2
+    assert not server.up
