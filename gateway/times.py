@@ -13,6 +13,10 @@ def earliest(*instants: int | None) -> int | None:
     return first
 
 
+def due(deadline: int | None, now: int) -> bool:
+    return deadline is not None and now >= deadline
+
+
 def spoken(duration: int) -> str:
     """A duration as a message gives it: "500 ms", "12 s"."""
     return f"{duration / SECOND:g} s" if duration >= SECOND else f"{duration / MS:g} ms"

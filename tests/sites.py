@@ -46,13 +46,14 @@ def rasta(port=8888, channels=1, **keys):
     }
 
 
-def site(folder, links=None, **elements):
+def site(folder, links=None, cab_bus=None, **elements):
     """Write a cabinet file. Each channel is the line ELEMENT.CHANNEL of the device `plant`."""
     document = {
         "version": 1,
         "cabinet": "test",
         "io": {"plant": {"driver": "wire", "socket": "plant.sock"}},
         "links": links or {"ixl": rasta()},
+        **({"cab_bus": {"port": "tty", **cab_bus}} if cab_bus else {}),
     }
     for name, keys in elements.items():
         wiring = {

@@ -1,10 +1,11 @@
 """One element with all that is its own: its wiring, its debouncing and its PDI connection."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import assert_never
 
-from gateway.cabinet.effects import Alarm, Drive, Effect, Note
+from gateway.cabinet.effects import Drive
 from gateway.cabinet.interpreter import Interpreter, NotConfigured
+from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.sci_point import SciPoint
 from gateway.cabinet.sci_signal import SciSignal
 from gateway.config.settings import ElementSettings, LinkSettings
@@ -24,11 +25,11 @@ class Controller:
         settings: ElementSettings,
         link_settings: LinkSettings,
         link: Link,
-        emit: Callable[[Effect], None],
+        outbox: Outbox,
     ) -> None:
         self.settings = settings
         self._link = link
-        self._emit = emit
+        self._outbox = outbox
         self._interpreter: Interpreter = (
             SciPoint(settings.design, link_settings.dialect)
             if isinstance(settings.design, PointDesign)
@@ -57,11 +58,6 @@ class Controller:
     def device_changed(self, device: str, now: int, *, working: bool) -> None:
         coils = {name for name, wire in self.settings.outputs.items() if wire.device == device}
         self._dead_coils = self._dead_coils - coils if working else self._dead_coils | coils
-        if not working:
-            for name, wire in self.settings.inputs.items():
-                if wire.device == device:
-                    self.debouncer.sense(name, None, now)
-        self.debouncer.settle(now)
         self.element.sense(self.debouncer.contacts, self._dead_coils, now)
 
     def tick(self, now: int) -> None:
@@ -70,8 +66,8 @@ class Controller:
         self.element.tick(now)
         self.pdi.tick(now)
 
-    def settle(self, now: int) -> None:
-        if self.debouncer.settle(now):
+    def settle(self, now: int, *, makes: bool = True) -> None:
+        if self.debouncer.settle(now, makes=makes):
             self.element.sense(self.debouncer.contacts, self._dead_coils, now)
 
     def update(self, now: int) -> None:
@@ -122,18 +118,13 @@ class Controller:
         # Off before on, so that opposed coils never overlap.
         for on, coils in ((False, self.driven - wanted), (True, wanted - self.driven)):
             for coil in sorted(coils):
-                self._emit(Drive(wires[coil], on))
+                self._outbox.put(Drive(wires[coil], on))
         self.driven = wanted
 
     def _raise_alarms(self) -> None:
         alarms = self.element.alarms
-        for kind, text in self._alarms.items():
-            if kind not in alarms:
-                self._emit(Alarm(self.settings.name, kind, text, active=False))
-        for kind, text in alarms.items():
-            if self._alarms.get(kind) != text:
-                self._emit(Alarm(self.settings.name, kind, text))
+        self._outbox.replace(self.settings.name, self._alarms, alarms)
         self._alarms = alarms
 
     def _note(self, text: str) -> None:
-        self._emit(Note(self.settings.name, text))
+        self._outbox.note(self.settings.name, text)

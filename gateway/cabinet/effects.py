@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from gateway.config.settings import Channel
+from gateway.protocols.cab_bus.frames import Record
+from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
+from gateway.protocols.cab_bus.records import State
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +19,26 @@ class Send:
     link: str
     channel: int
     data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class BusWrite:
+    data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What the peer on the cab bus says of one thing. A stale reading's values are unknown."""
+
+    state: State
+    stale: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class BusNews:
+    """For the local programs of the cab bus."""
+
+    news: Connected | Disconnected | Missed | Reading | Record
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,4 +65,4 @@ class Alarm:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"
 
 
-Effect = Drive | Send | Note | Alarm
+Effect = Drive | Send | BusWrite | BusNews | Note | Alarm

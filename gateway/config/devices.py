@@ -1,6 +1,6 @@
 """The `io` section: devices, and which element uses each of their lines."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
@@ -12,7 +12,8 @@ from drivers.device import DeviceError, Driver, Line
 from gateway.config import values
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
-from gateway.config.settings import Channel, DeviceSettings
+from gateway.config.settings import CAB_BUS, Channel, DeviceSettings
+from gateway.times import spoken
 
 _GROUPS = {"outputs": {True}, "inputs": {False}, "all": {True, False}}
 
@@ -38,11 +39,15 @@ class Terminals:
         self._io = io
         self._devices = {name: _device(node, folder) for name, node in io.entries().items()}
         self._users: dict[Hashable, str] = {}
+        self.bus_buttons: list[Node] = []
+        """Where an input was wired to a button of the MMI."""
         self.complete = True
         """False once some wiring could not be read: a line may then only seem unused."""
 
     def claim(self, node: Node, user: str, *, output: bool) -> Channel | None:
         channel = node.read(_channel)
+        if channel is not None and channel.device == CAB_BUS:
+            return self._claim_button(node, user, channel, output=output)
         device = None
         if channel is not None and not self._io.refused:
             device = node.lookup("device", channel.device, self._devices)
@@ -55,11 +60,8 @@ class Terminals:
             node.refuse(f"{user} is wired to {channel}: {error}")
             self.complete = False
             return None
-        if place in self._users:
-            node.refuse(f"{channel} is used twice: by {self._users[place]} and by {user}")
-            self.complete = False
+        if not self._take(node, user, channel, place):
             return None
-        self._users[place] = f"{user} (line {node.line})"
         device.uses.append(_Use(channel.line, output, place))
         return channel
 
@@ -78,6 +80,34 @@ class Terminals:
                     self._io.entries()[name].report(f"{name}: {error}")
                 settings[name] = DeviceSettings(name, device.driver, outputs, inputs)
         return settings
+
+    def check_sampling(self, node: Node, inputs: Iterable[Channel], debounce: int) -> None:
+        """A polled input must be seen twice, or one noisy sample would count as a made contact."""
+        for name in dict.fromkeys(channel.device for channel in inputs):
+            device = self._devices.get(name)
+            poll: timedelta | None = getattr(device and device.driver, "poll", None)
+            if poll is not None and poll >= timedelta(microseconds=debounce // 1000):
+                node.report(
+                    f"{node.name} has a debounce of {spoken(debounce)}, "
+                    f"which must be longer than the poll of {name}"
+                )
+
+    def _claim_button(
+        self, node: Node, user: str, channel: Channel, *, output: bool
+    ) -> Channel | None:
+        if output:
+            node.refuse(f"{user} is wired to {channel}, but the cab bus has inputs only")
+            return None
+        self.bus_buttons.append(node)
+        return channel if self._take(node, user, channel, channel) else None
+
+    def _take(self, node: Node, user: str, channel: Channel, place: Hashable) -> bool:
+        if place in self._users:
+            node.refuse(f"{channel} is used twice: by {self._users[place]} and by {user}")
+            self.complete = False
+            return False
+        self._users[place] = f"{user} (line {node.line})"
+        return True
 
     def _active_low(self, device: _Device) -> set[Hashable]:
         node = device.active_low
@@ -122,6 +152,8 @@ def _channel(text: str) -> Channel:
 def _device(node: Node, folder: Path) -> _Device | None:
     if "/" in node.name:
         node.report(f"a device's name cannot hold a slash, as {node.name} does")
+    if node.name == CAB_BUS:
+        node.report(f"{CAB_BUS} names the buttons of the MMI; give the device another name")
     kind = node.kind("driver", "driver", {name.lower(): kind for name, kind in DRIVERS.items()})
     if kind is None:
         return None

@@ -50,6 +50,7 @@ def read_element(section: Section, plan: Plan | None, site: Site) -> ElementSett
     pdi = section.given({"pdi_version": values.byte, "checksum": _checksum})
     if plan is None or link is None:
         return None
+    site.terminals.check_sampling(section.node, inputs.values(), plan.tuning["debounce"])
     return ElementSettings(
         name=section.node.name,
         type_name=plan.type_name,

@@ -2,17 +2,18 @@
 
 from pathlib import Path
 
+from gateway.config.cab_bus import read_cab_bus
 from gateway.config.devices import Terminals
 from gateway.config.document import read_document
 from gateway.config.elements import Site
 from gateway.config.links import read_links
 from gateway.config.points import read_points
 from gateway.config.problems import ConfigError, Problem
-from gateway.config.settings import CabinetSettings
+from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.config.signals import read_signals
 from gateway.config.text import read_text
 
-_KEYS = ("cabinet", "io", "links", "points", "signals")
+_KEYS = ("cabinet", "io", "links", "points", "signals", CAB_BUS)
 
 
 def load(path: Path) -> CabinetSettings:
@@ -24,11 +25,21 @@ def load(path: Path) -> CabinetSettings:
     problems: list[Problem] = []
     top = read_document(text, str(path), _KEYS, problems)
     name = top["cabinet"].read(str)
-    terminals = Terminals(top.optional("io"), path.absolute().parent)
+    folder = path.absolute().parent
+    terminals = Terminals(top.optional("io"), folder)
     links = read_links(top.optional("links"))
     site = Site(terminals, None if top.optional("links").refused else links)
     points, signals = top.optional("points"), top.optional("signals")
-    elements = [*read_points(points, site, path.parent), *read_signals(signals, site, path.parent)]
+    read = *read_points(points, site, path.parent), *read_signals(signals, site, path.parent)
+    elements = {element.name: element for element in read}
+    cab = None
+    if CAB_BUS in top:
+        named = [
+            {name: elements.get(name) for name in each.entries()} for each in (points, signals)
+        ]
+        cab = read_cab_bus(top[CAB_BUS], named[0], named[1], terminals, folder)
+    elif terminals.bus_buttons:
+        terminals.bus_buttons[0].report(f"a button of the MMI needs a {CAB_BUS} section")
     if points.refused or signals.refused:
         terminals.complete = False
     devices = terminals.devices()
@@ -38,5 +49,6 @@ def load(path: Path) -> CabinetSettings:
         name=name,
         devices=devices,
         links={link.name: link for link in links.values() if link is not None},
-        elements={element.name: element for element in elements},
+        elements=elements,
+        cab=cab,
     )

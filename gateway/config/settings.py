@@ -2,14 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from drivers.device import Driver, Line
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
+from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.sci.dialects import Dialect
 from gateway.times import MS
+
+CAB_BUS = "cab_bus"
+"""The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
 
 
 class Channel(NamedTuple):
@@ -69,8 +74,21 @@ class ElementSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class CabSettings:
+    bus: BusSettings
+    port: Path
+    signals: Mapping[str, Mapping[str, int]]
+    """The speed limit in km/h of each aspect that has one, by signal."""
+    points: tuple[str, ...]
+    buttons: Mapping[str, Channel]
+    kernel_rs485: bool = False
+    socket: Path | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class CabinetSettings:
     name: str
     devices: Mapping[str, DeviceSettings]
     links: Mapping[str, LinkSettings]
     elements: Mapping[str, ElementSettings]
+    cab: CabSettings | None = None

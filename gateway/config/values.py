@@ -35,6 +35,17 @@ def byte(text: str) -> int:
     return number
 
 
+def between(
+    convert: Callable[[str], int], least: int, most: int, bounds: str = ""
+) -> Callable[[str], int]:
+    def bounded(text: str) -> int:
+        if not least <= (number := convert(text)) <= most:
+            raise ValueError(f"{text} is not between {bounds or f'{least} and {most}'}")
+        return number
+
+    return bounded
+
+
 def boolean(text: str) -> bool:
     if text.lower() not in _BOOLEANS:
         raise ValueError(f"{quoted(text)} is neither true nor false")

@@ -3,7 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from drivers.device import Line
-from gateway.config.settings import CabinetSettings, Channel, ElementSettings, LinkSettings
+from gateway.config.settings import (
+    CabinetSettings,
+    CabSettings,
+    Channel,
+    ElementSettings,
+    LinkSettings,
+)
 from gateway.elements.point_design import PointDesign
 from gateway.times import spoken
 
@@ -19,6 +25,7 @@ def wiring_table(settings: CabinetSettings) -> str:
         [f"Cabinet {settings.name}"],
         *(list(_link(link)) for link in settings.links.values()),
         *([_heading(each), *_channels(each, low)] for each in settings.elements.values()),
+        *([list(_cab(settings.cab))] if settings.cab else []),
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
 
@@ -35,6 +42,15 @@ def _link(link: LinkSettings) -> Iterator[str]:
     )
     for channel in link.channels:
         yield f"  local {channel.local}  remote {channel.remote}"
+
+
+def _cab(cab: CabSettings) -> Iterator[str]:
+    yield f"Cab bus: {cab.bus.role} on {cab.port}, {cab.bus.baud} baud"
+    for name, speeds in cab.signals.items():
+        limits = ", ".join(f"{aspect} {speed} km/h" for aspect, speed in speeds.items())
+        yield f"  signal  {name}  {limits or 'no speed limits'}"
+    yield from (f"  point   {name}" for name in cab.points)
+    yield from (f"  button  {name}  {channel}" for name, channel in cab.buttons.items())
 
 
 def _heading(element: ElementSettings) -> str:

@@ -15,9 +15,11 @@ from drivers.device import Device, DeviceError
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Alarm, Drive, Effect, Note, Send
 from gateway.config.settings import CabinetSettings
+from gateway.daemon.cab_port import CabPort
 from gateway.daemon.errors import StartError
 from gateway.daemon.log import Log
 from gateway.daemon.loop import new_loop
+from gateway.daemon.strangers import Strangers
 from gateway.daemon.udp import UdpPorts
 from gateway.times import MS, SECOND
 
@@ -40,8 +42,10 @@ class Daemon:
         self._loop = loop
         self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
         self._log = Log(sys.stderr.fileno(), loop)
-        self._ports = UdpPorts(settings.links.values(), loop)
+        self._strangers = Strangers(lambda text: self._log.write(Note(settings.name, text)))
+        self._ports = UdpPorts(settings.links.values(), loop, self._strangers)
         self._devices: dict[str, Device] = {}
+        self._cab_port: CabPort | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at: int | None = None
         self._ending = asyncio.Event()
@@ -57,6 +61,9 @@ class Daemon:
             stack.callback(self._close_devices)
             # Sockets first: a second daemon must fail before it touches the first one's relays.
             self._ports.bind()
+            if cab := self.cabinet.cab:
+                self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply)
+                stack.callback(self._cab_port.close)
             self._open_devices()
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
@@ -77,8 +84,10 @@ class Daemon:
                 self._devices[effect.channel.device].write(effect.channel.line, effect.on)
             elif isinstance(effect, Send):
                 self._ports.send(effect.link, effect.channel, effect.data)
-            else:
+            elif isinstance(effect, Note | Alarm):
                 self._log.write(effect)
+            elif self._cab_port:
+                self._cab_port.carry_out(effect)
         wake = self.cabinet.wake
         if wake is not None and (self._timer_at is None or wake < self._timer_at):
             if self._timer:

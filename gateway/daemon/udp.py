@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from gateway.config.settings import Address, LinkSettings
 from gateway.daemon.errors import StartError
+from gateway.daemon.strangers import Strangers
 
 MAX_DATAGRAM = 65535
 BURST = 32
@@ -18,14 +19,15 @@ Receiver = Callable[[str, int, bytes], None]
 class UdpPorts:
     """One socket for each local address, which several links may share."""
 
-    def __init__(self, links: Iterable[LinkSettings], loop: AbstractEventLoop) -> None:
+    def __init__(
+        self, links: Iterable[LinkSettings], loop: AbstractEventLoop, strangers: Strangers
+    ) -> None:
         self._loop = loop
         self._sockets: dict[Address, socket.socket] = {}
         self._routes: dict[tuple[str, int], tuple[socket.socket, Address]] = {}
         self._peers: dict[Address, dict[tuple[str, int], tuple[str, int]]] = {}
         self._links = tuple(links)
-        self.strangers = 0
-        """Datagrams discarded because no configured peer sent them."""
+        self._strangers = strangers
 
     def bind(self) -> None:
         for link in self._links:
@@ -65,7 +67,7 @@ class UdpPorts:
             if route := peers.get(sender[:2]):
                 receiver(*route, data)
             else:
-                self.strangers += 1
+                self._strangers.turned_away(sender)
 
 
 def _bound(link: str, local: Address) -> socket.socket:

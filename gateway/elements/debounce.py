@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from gateway.elements.element import due
 from gateway.elements.logic import Contacts
+from gateway.times import due
 
 
 class Debouncer:
@@ -39,9 +39,13 @@ class Debouncer:
             # An unknown contact found open waits too: it may be in the middle of a bounce.
             self._settling[name] = now + self._debounce
 
-    def settle(self, now: int) -> bool:
+    def settle(self, now: int, *, makes: bool = True) -> bool:
         """Count the levels that have held long enough. True if `contacts` is new."""
-        ripe = {name: self.raw[name] for name, at in self._settling.items() if at <= now}
+        ripe = {
+            name: self.raw[name]
+            for name, at in self._settling.items()
+            if at <= now and (makes or not self.raw[name])
+        }
         if not ripe and not self._overdue:
             return False
         for name in ripe:

@@ -1,9 +1,8 @@
 """A signal's luminosity. With its one output off, a signal burns at its default level."""
 
-from gateway.elements.element import due
 from gateway.elements.logic import Contacts, describe
 from gateway.elements.signal_design import Luminosity, SignalDesign
-from gateway.times import spoken
+from gateway.times import due, spoken
 
 
 class Dimming:

@@ -38,7 +38,3 @@ def io_fault(contacts: Contacts, dead_coils: Iterable[str]) -> str | None:
     if dead := ", ".join(sorted(dead_coils)):
         return f"cannot drive {dead}"
     return None
-
-
-def due(deadline: int | None, now: int) -> bool:
-    return deadline is not None and now >= deadline

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import assert_never
 
-from gateway.elements.element import due, io_fault
+from gateway.elements.element import io_fault
 from gateway.elements.logic import Contacts, describe, made, released
 from gateway.elements.point_design import CutOff, End, PointDesign, Polarity, Relay
 from gateway.elements.point_detection import (
@@ -14,7 +14,7 @@ from gateway.elements.point_detection import (
     indicate,
     shortfall,
 )
-from gateway.times import earliest, spoken
+from gateway.times import due, earliest, spoken
 
 
 class Phase(Enum):

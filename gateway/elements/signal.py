@@ -7,10 +7,10 @@ Yellow and green therefore never shows its green alone, neither in coming nor in
 from dataclasses import dataclass
 
 from gateway.elements.dimming import Dimming
-from gateway.elements.element import due, io_fault
+from gateway.elements.element import io_fault
 from gateway.elements.logic import Contacts
 from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
-from gateway.times import MS, earliest
+from gateway.times import MS, due, earliest
 
 SETTLE = 100 * MS
 """A lamp put out before it had proven may still flash, so its darkness counts only after this."""

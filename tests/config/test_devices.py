@@ -33,3 +33,10 @@ def test_what_a_driver_cannot_serve_is_found_without_hardware(tmp_path, device, 
     (tmp_path / "pi.yaml").write_text(CABINET.replace("DEVICE", device))
     with pytest.raises(ConfigError, match=f"pi.yaml:4: pi: .*{cause}"):
         load(tmp_path / "pi.yaml")
+
+
+def test_a_poll_no_shorter_than_the_debounce_is_refused(tmp_path):
+    device = "driver: RPi.GPIO, active_low: inputs, poll: 20ms"
+    (tmp_path / "pi.yaml").write_text(CABINET.replace("DEVICE", device))
+    with pytest.raises(ConfigError, match="S has a debounce of 20 ms, which must be longer"):
+        load(tmp_path / "pi.yaml")

@@ -137,6 +137,7 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
             bench.run_for(10 * MS)
     bench.run_for(2 * SECOND)
     assert [edge for edge in bench.trace if edge.time >= since] == []
+    assert 1 <= len(bench.logged("is not a configured peer")) <= 4
     bench.connect()
     bench.show("S", "caution")
     bench.run_until(lambda: bench.aspect("S") == "caution")

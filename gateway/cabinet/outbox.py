@@ -1,0 +1,50 @@
+"""Where the parts of a cabinet leave their effects, and where its alarms stand."""
+
+from collections.abc import Mapping
+
+from gateway.cabinet.effects import Alarm, Effect, Note
+
+
+class Outbox:
+    def __init__(self) -> None:
+        self.alarms: dict[tuple[str, str], Alarm] = {}
+        self._effects: list[Effect] = []
+        self._muted = True
+
+    def put(self, effect: Effect) -> None:
+        self._effects.append(effect)
+
+    def take(self) -> list[Effect]:
+        effects, self._effects = self._effects, []
+        return effects
+
+    def note(self, subject: str, text: str) -> None:
+        self._effects.append(Note(subject, text))
+
+    def mute(self, muted: bool) -> None:
+        """Contacts that are still settling, and links that we close, are nobody's fault."""
+        self._muted = muted
+        if not muted:
+            self._effects += self.alarms.values()
+
+    def alarm(self, subject: str, kind: str, text: str) -> None:
+        alarm = Alarm(subject, kind, text)
+        if self.alarms.get((subject, kind)) != alarm:
+            self.alarms[subject, kind] = alarm
+            self._announce(alarm)
+
+    def clear(self, subject: str, kind: str) -> None:
+        if alarm := self.alarms.pop((subject, kind), None):
+            self._announce(Alarm(subject, kind, alarm.text, active=False))
+
+    def replace(self, subject: str, old: Mapping[str, str], new: Mapping[str, str]) -> None:
+        """Go from one set of a subject's alarms, by kind, to another."""
+        for kind in old:
+            if kind not in new:
+                self.clear(subject, kind)
+        for kind, text in new.items():
+            self.alarm(subject, kind, text)
+
+    def _announce(self, alarm: Alarm) -> None:
+        if not self._muted:
+            self._effects.append(alarm)

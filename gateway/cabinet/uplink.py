@@ -1,0 +1,78 @@
+"""One link to an interlocking, and the elements that it serves."""
+
+from collections.abc import Callable
+from typing import assert_never
+
+from gateway.cabinet.controller import Controller
+from gateway.cabinet.effects import Send
+from gateway.cabinet.outbox import Outbox
+from gateway.config.settings import LinkSettings
+from gateway.protocols.link import Delivered, Down, Link, Notice, Transmit, Up
+from gateway.protocols.sci.codec import identifier, receiver_of
+
+
+class Uplink:
+    """`update_controller` is called after each thing that a controller is told."""
+
+    def __init__(
+        self,
+        settings: LinkSettings,
+        link: Link,
+        outbox: Outbox,
+        update_controller: Callable[[Controller, int], None],
+    ) -> None:
+        self.settings = settings
+        self.link = link
+        self.up = False
+        self._outbox = outbox
+        self._update_controller = update_controller
+        self._controllers: dict[bytes, Controller] = {}
+
+    @property
+    def wake(self) -> int | None:
+        return self.link.wake
+
+    def attach(self, controller: Controller) -> None:
+        self._controllers[identifier(controller.settings.name)] = controller
+
+    def tick(self, now: int) -> None:
+        self.link.tick(now)
+
+    def update(self, now: int) -> None:
+        """Act on what the link has to say."""
+        name, peer = self.settings.name, self.settings.interlocking
+        while events := self.link.drain():
+            for event in events:
+                match event:
+                    case Delivered(telegram):
+                        self._deliver(telegram, now)
+                    case Transmit(channel, data):
+                        self._outbox.put(Send(name, channel, data))
+                    case Up():
+                        self._outbox.clear(name, "link")
+                        self._outbox.note(name, f"link to {peer} is up")
+                        self._tell_all(now, up=True)
+                    case Down(cause):
+                        self._outbox.alarm(name, "link", f"link to {peer} is down: {cause}")
+                        self._tell_all(now, up=False)
+                    case Notice(text):
+                        self._outbox.note(name, text)
+                    case _:
+                        assert_never(event)
+
+    def _deliver(self, telegram: bytes, now: int) -> None:
+        receiver = receiver_of(telegram)
+        if controller := self._controllers.get(receiver):
+            controller.pdi.receive(telegram, now)
+            self._update_controller(controller, now)
+        else:
+            # No element is at fault, and a Reset PDI would lock a sound one out.
+            whom = receiver.decode("latin-1").rstrip("_")
+            why = f"for {whom!r}, which is not on this link" if receiver else "with half a header"
+            self._outbox.note(self.settings.name, f"ignored a telegram {why}")
+
+    def _tell_all(self, now: int, *, up: bool) -> None:
+        self.up = up
+        for controller in self._controllers.values():
+            (controller.pdi.link_up if up else controller.pdi.link_down)()
+            self._update_controller(controller, now)

@@ -1,0 +1,52 @@
+"""The cab bus's serial port and local socket, joined to the cabinet."""
+
+from asyncio import AbstractEventLoop
+from collections.abc import Callable
+from functools import partial
+from time import monotonic_ns
+
+from drivers.rs485 import Port
+from gateway.cabinet.cab import Cab
+from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.effects import BusNews, BusWrite, Effect
+from gateway.daemon import cab_socket
+from gateway.daemon.local_socket import LocalSocket
+
+
+class CabPort:
+    def __init__(
+        self,
+        cabinet: Cabinet,
+        cab: Cab,
+        loop: AbstractEventLoop,
+        apply: Callable[[list[Effect]], None],
+    ) -> None:
+        self._cabinet = cabinet
+        self._apply = apply
+        settings = cab.settings
+        self._socket = settings.socket and LocalSocket(
+            settings.socket, loop, partial(cab_socket.greet, cab), partial(cab_socket.answer, cab)
+        )
+        self._port = Port(
+            settings.port, settings.bus.baud, loop, self, kernel_rs485=settings.kernel_rs485
+        )
+
+    def carry_out(self, effect: BusWrite | BusNews) -> None:
+        if isinstance(effect, BusWrite):
+            self._port.write(effect.data)
+        elif self._socket:
+            self._socket.broadcast(cab_socket.tell(effect))
+
+    def close(self) -> None:
+        self._port.close()
+        if self._socket:
+            self._socket.close()
+
+    def opened(self) -> None:
+        self._apply(self._cabinet.bus_opened(monotonic_ns()))
+
+    def received(self, data: bytes) -> None:
+        self._apply(self._cabinet.bus_received(data, monotonic_ns()))
+
+    def lost(self, cause: str) -> None:
+        self._apply(self._cabinet.bus_lost(cause, monotonic_ns()))

@@ -1,0 +1,167 @@
+"""A Unix socket that exchanges lines of JSON with local programs, and waits for none of them."""
+
+import json
+import socket
+from asyncio import AbstractEventLoop
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from drivers.wire_format import address
+from gateway.daemon.errors import StartError
+
+MAX_CLIENTS = 16
+MAX_LINE = 2048
+MAX_UNREAD = 1 << 20
+"""Bytes kept for a client that is slow to read. One that falls further behind is hung up on."""
+MODE = 0o660
+
+Message = dict[str, Any]
+
+
+class LocalSocket:
+    """`greet` gives what a new client is told first; `answer` gives the reply to each request."""
+
+    def __init__(
+        self,
+        path: Path,
+        loop: AbstractEventLoop,
+        greet: Callable[[], Iterable[Message]],
+        answer: Callable[[Message], Message],
+    ) -> None:
+        self._path = path
+        self._loop = loop
+        self._greet = greet
+        self._answer = answer
+        self._clients: set[_Client] = set()
+        self._listener = _listen(path)
+        loop.add_reader(self._listener, self._accept)
+
+    def broadcast(self, message: Message) -> None:
+        if self._clients:
+            line = _line(message)
+            for client in tuple(self._clients):
+                client.send(line)
+
+    def close(self) -> None:
+        for client in tuple(self._clients):
+            client.close()
+        self._loop.remove_reader(self._listener)
+        self._listener.close()
+        with suppress(OSError):
+            self._path.unlink()
+
+    def _accept(self) -> None:
+        try:
+            connection, _ = self._listener.accept()
+        except OSError:
+            return
+        client = _Client(connection, self._loop, self._reply, self._clients.discard)
+        if len(self._clients) >= MAX_CLIENTS:
+            client.refuse(f"there are already {MAX_CLIENTS} clients")
+        else:
+            self._clients.add(client)
+            client.send(b"".join(map(_line, self._greet())))
+
+    def _reply(self, line: bytes) -> Message:
+        try:
+            request = json.loads(line)
+        except (ValueError, RecursionError) as error:
+            return {"error": f"the line is not JSON: {error}"}
+        return self._answer(request) if isinstance(request, dict) else {"error": "send an object"}
+
+
+class _Client:
+    def __init__(
+        self,
+        connection: socket.socket,
+        loop: AbstractEventLoop,
+        reply: Callable[[bytes], Message],
+        forget: Callable[["_Client"], None],
+    ) -> None:
+        self._connection = connection
+        self._loop = loop
+        self._reply = reply
+        self._forget = forget
+        self._unfinished = b""
+        self._unsent = bytearray()
+        connection.setblocking(False)
+        loop.add_reader(connection, self._read)
+
+    def send(self, data: bytes) -> None:
+        if self._connection.fileno() < 0:
+            return
+        if not self._unsent:
+            self._loop.add_writer(self._connection, self._write)
+        self._unsent += data
+        if len(self._unsent) > MAX_UNREAD:
+            self.close()
+
+    def refuse(self, cause: str) -> None:
+        self.send(_line({"error": cause}))
+        self.close()
+
+    def close(self) -> None:
+        if self._connection.fileno() >= 0:
+            with suppress(OSError):
+                self._connection.send(self._unsent)
+            self._loop.remove_reader(self._connection)
+            self._loop.remove_writer(self._connection)
+            self._connection.close()
+            self._forget(self)
+
+    def _write(self) -> None:
+        try:
+            del self._unsent[: self._connection.send(self._unsent)]
+        except BlockingIOError:
+            return
+        except OSError:
+            self._unsent.clear()  # it reads no more, but its requests may still be waiting
+        if not self._unsent:
+            self._loop.remove_writer(self._connection)
+
+    def _read(self) -> None:
+        try:
+            # Little at a time, so that a flood of requests cannot hold up a slot.
+            data = self._connection.recv(512)
+        except BlockingIOError:
+            return
+        except OSError:
+            data = b""
+        *lines, self._unfinished = (self._unfinished + (data or b"\n")).split(b"\n")
+        for line in lines:
+            if line.strip():
+                self.send(_line(self._reply(line)))
+        if len(self._unfinished) > MAX_LINE:
+            self.refuse(f"a line is longer than {MAX_LINE} bytes")
+        elif not data:
+            self.close()
+
+
+def _line(message: Message) -> bytes:
+    return json.dumps(message).encode() + b"\n"
+
+
+def _listen(path: Path) -> socket.socket:
+    listener = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
+    try:
+        with address(path) as name:
+            if path.is_socket() and _abandoned(name):
+                path.unlink()
+            listener.bind(name)
+        path.chmod(MODE)  # before `listen`, so nobody can connect under the wider default
+        listener.listen()
+    except OSError as error:
+        listener.close()
+        raise StartError(f"cannot listen on {path}: {error.strerror}") from error
+    return listener
+
+
+def _abandoned(name: str) -> bool:
+    with socket.socket(socket.AF_UNIX, socket.SOCK_STREAM | socket.SOCK_NONBLOCK) as probe:
+        try:
+            probe.connect(name)
+        except OSError as error:
+            return isinstance(error, ConnectionRefusedError)
+    return False

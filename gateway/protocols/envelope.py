@@ -1,0 +1,100 @@
+"""The frame of every protocol here but RaSTA. The values of STX and ETX are our own.
+
+STX | length of the body, u16 | sequence number, u8 | body | CRC | ETX
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+from struct import Struct
+from typing import NamedTuple
+
+from gateway.protocols import crc
+from gateway.protocols.crc import Crc
+
+STX, ETX = 0x02, 0x03
+CRCS = {
+    "crc32": crc.CRC32,
+    "crc32-low16": crc.CRC32_LOW16,
+    "crc16-arc": crc.CRC16_ARC,
+    "crc16-ccitt": crc.CRC16_CCITT,
+}
+_HEADER = Struct("<BHB")
+
+
+class Covers(Enum):
+    """What the CRC covers. The value is the offset at which that begins."""
+
+    ALL = 1
+    BODY = _HEADER.size
+
+
+class Frame(NamedTuple):
+    sequence: int
+    body: bytes
+
+
+class Damage(NamedTuple):
+    """A run of bytes that is no part of a good frame."""
+
+    data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Envelope:
+    crc: Crc
+    covers: Covers
+    max_body: int
+
+    @property
+    def overhead(self) -> int:
+        return _HEADER.size + self.crc.size + 1
+
+    def wrap(self, sequence: int, body: bytes) -> bytes:
+        if len(body) > self.max_body:
+            raise ValueError(f"a body of {len(body)} bytes is over the limit of {self.max_body}")
+        start = _HEADER.pack(STX, len(body), sequence % 256) + body
+        return start + self.ending(start)
+
+    def ending(self, start: bytes) -> bytes:
+        """The CRC and ETX that belong after a header and its body."""
+        code = self.crc.of(start[self.covers.value :])
+        return code.to_bytes(self.crc.size, "little") + bytes([ETX])
+
+
+class Framer:
+    """Finds frames in a stream. It holds less than one frame between calls."""
+
+    def __init__(self, envelope: Envelope) -> None:
+        self._envelope = envelope
+        self._held = b""
+
+    def feed(self, data: bytes) -> list[Frame | Damage]:
+        stream = self._held + data
+        found: list[Frame | Damage] = []
+        used, unfinished = 0, len(stream)
+        start = stream.find(STX)
+        while start >= 0:
+            end = self._claimed_end(stream, start)
+            if end is not None and end > len(stream):
+                # It may be a false start, so the search goes on behind it.
+                unfinished = min(unfinished, start)
+            elif end is not None and (frame := self._checked(stream[start:end])):
+                found += [Damage(stream[used:start]), frame] if used < start else [frame]
+                used, unfinished, start = end, len(stream), end - 1
+            start = stream.find(STX, start + 1)
+        if used < unfinished:
+            found.append(Damage(stream[used:unfinished]))
+        self._held = stream[unfinished:]
+        return found
+
+    def _claimed_end(self, stream: bytes, start: int) -> int | None:
+        """None if no frame can be that long. A length cut short gives the least it can be."""
+        length = int.from_bytes(stream[start + 1 : start + 3], "little")
+        envelope = self._envelope
+        return start + length + envelope.overhead if length <= envelope.max_body else None
+
+    def _checked(self, data: bytes) -> Frame | None:
+        split = -self._envelope.crc.size - 1
+        if data[-1] != ETX or data[split:] != self._envelope.ending(data[:split]):
+            return None
+        return Frame(data[_HEADER.size - 1], data[_HEADER.size : split])
