@@ -1,4 +1,4 @@
-# An example cabinet: two points and a signal, wired to a simulated plant.
+# An example cabinet: two points, a signal and the cab bus, wired to a simulated plant.
 # `fieldgate check north-throat.yaml` prints its wiring table.
 version: 1
 cabinet: north-throat
@@ -60,3 +60,10 @@ signals:
     link: ixl
     outputs: {yellow: plant/S1.yellow, green: plant/S1.green}
     inputs: {red: plant/S1.red, yellow: plant/S1.yellow, green: plant/S1.green}
+
+cab_bus:
+  port: cab.tty               # the bench's pty; a real adapter is /dev/serial/by-id/...
+  role: atp1
+  signals:
+    S1: {stop: 0, caution: 45, proceed: 150}   # the speed limit of each aspect, in km/h
+  points: [W21]

@@ -3,7 +3,7 @@
 import argparse
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +12,7 @@ from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.scratch import relocate
 from hil_rig.demo import CABINET, Tour
+from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
 
 FAILED = 1
 BAD_INPUT = 2
@@ -20,7 +21,7 @@ INTERRUPTED = 128 + signal.SIGINT
 
 def demo() -> int:
     """Run the real daemon against a simulated plant and interlocking, and check what it does."""
-    print(f"fieldgate runs {CABINET.name}. The relays, machines and interlocking are simulated.")
+    print(f"fieldgate runs {CABINET.name}. The plant, interlocking and cab bus are simulated.")
     print("'>' is a command over SCI; 'ok' is an outcome that was checked.", flush=True)
     with (
         TemporaryDirectory(prefix="hil-rig-") as folder,
@@ -33,12 +34,67 @@ def demo() -> int:
     return 0
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def measure(figures: Sequence[str], cycles: int) -> int:
+    """Measure the real daemon on this machine, beside a baseline, and hold it to its targets."""
+    missed = False
+    for name in dict.fromkeys(figures or FIGURES):
+        with TemporaryDirectory(prefix="hil-rig-") as folder:
+            report = FIGURES[name](Run(Path(folder), _progress(name), cycles))
+        print(report, flush=True)
+        missed |= report.missed
+    return FAILED if missed else 0
+
+
+def _progress(figure: str) -> Callable[[str], None]:
+    last = None
+
+    def tell(text: str) -> None:
+        nonlocal last
+        if text != last:
+            print(f"{figure}: {text}", file=sys.stderr, flush=True)
+        last = text
+
+    return tell
+
+
+def _figure(text: str) -> str:
+    if text not in FIGURES:
+        raise argparse.ArgumentTypeError(f"there is no figure {text!r}, only {', '.join(FIGURES)}")
+    return text
+
+
+def _cycles(text: str) -> int:
+    if not (text.isdecimal() and FEWEST_CYCLES <= int(text) <= MOST_CYCLES):
+        raise argparse.ArgumentTypeError(f"give a number from {FEWEST_CYCLES} to {MOST_CYCLES}")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="hil-rig", description="The test bench of fieldgate.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     command = commands.add_parser("demo", help=demo.__doc__, description=demo.__doc__)
     command.set_defaults(action=demo)
-    arguments = vars(parser.parse_args(argv))
+    command = commands.add_parser("measure", help=measure.__doc__, description=measure.__doc__)
+    command.set_defaults(action=measure)
+    command.add_argument(
+        "figures",
+        nargs="*",
+        type=_figure,
+        metavar="FIGURE",
+        help=f"{', '.join(FIGURES)}; all of them if none is named",
+    )
+    command.add_argument(
+        "--cycles",
+        type=_cycles,
+        default=3000,
+        metavar="N",
+        help="cycles of the cab bus, at 200 ms each (default: %(default)s)",
+    )
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = vars(_parser().parse_args(argv))
     # SIGTERM must unwind as Ctrl-C does, or the daemon would outlive its bench.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

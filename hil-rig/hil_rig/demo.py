@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from gateway.config.shipped import ETC
+from gateway.protocols.cab_bus.records import PointState, SignalState, State
 from gateway.protocols.sci.messages import MovementFailed
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
@@ -14,6 +15,8 @@ CABINET = ETC / "north-throat.yaml"
 PATIENCE = 15 * SECOND
 PAUSE = 600 * MS
 """Between scenes, for the reader."""
+STOP, PROCEED = 0x01, 0x04
+"""Basic aspects, as SCI-LS and the cab bus code them."""
 
 
 class Tour:
@@ -29,6 +32,7 @@ class Tour:
         self._throw("W21", "A high-speed point: MJ81 machines at tongue and frog")
         self._scene("A signal clears")
         self._clear_signal()
+        self._tell_cab()
         self._jam_frog()
         self._cut_link()
         self._stop()
@@ -84,6 +88,25 @@ class Tour:
         bench.run_until(lambda: bench.aspect("S1") == "proceed", PATIENCE, "S1 to report proceed")
         self.check("S1 reports proceed, and green alone burns", self._shows("green", "proceed"))
 
+    def _tell_cab(self) -> None:
+        bench, bus = self._bench, self._bench.bus
+        proceed, left = SignalState("S1", PROCEED, 150), PointState("W21", "left")
+        self._scene("The cab bus: the gateway is ATP 1, and two driver displays share its pair")
+        self._expect(
+            "MMI 1 is connected, and MMI 2 sleeps",
+            lambda: bus.peer == "mmi1" and bus.player("mmi2").station.state == "asleep",
+        )
+        self._expect("MMI 1 is told that S1 shows proceed, 150 km/h", self._hears("mmi1", proceed))
+        self._expect("MMI 1 is told that W21 lies left, its reverse", self._hears("mmi1", left))
+        self._tell("", "MMI 1 dies")
+        since = bench.now
+        bus.kill("mmi1")
+        bench.run_until(self._hears("mmi2", proceed, left), PATIENCE, "MMI 2 to take over")
+        self.check(
+            f"MMI 2 has taken over and is told the same, after {self._time_since(since)}",
+            bus.peer == "mmi2",
+        )
+
     def _jam_frog(self) -> None:
         bench, machines = self._bench, self._bench.point("W21").machines
         self._scene("A stone in the frog")
@@ -117,8 +140,11 @@ class Tour:
         since = bench.now
         bench.cut("ixl")
         bench.run_until(lambda: bench.signal("S1").lit == {"red"}, PATIENCE, "S1 to fall to stop")
-        took = spoken((bench.now - since) // MS * MS)
+        took = self._time_since(since)
         self.check(f"S1 has fallen to stop by itself, after {took}", not bench.coils("S1"))
+        self._expect(
+            "the cab is told stop, 0 km/h", self._hears("mmi2", SignalState("S1", STOP, 0))
+        )
         self._expect("the interlocking misses it too", lambda: not bench.established("S1"))
         self._tell("", "both channels are restored")
         bench.restore("ixl")
@@ -138,6 +164,13 @@ class Tour:
 
     def _shows(self, lamp: str, aspect: str) -> bool:
         return self._bench.signal("S1").lit == {lamp} and self._bench.aspect("S1") == aspect
+
+    def _hears(self, mmi: str, *states: State) -> Callable[[], bool]:
+        heard = self._bench.bus.player(mmi).heard
+        return lambda: all(heard.get(state.name) == state for state in states)
+
+    def _time_since(self, instant: int) -> str:
+        return spoken((self._bench.now - instant) // MS * MS)
 
     def _expect(self, outcome: str, condition: Callable[[], object]) -> None:
         self._bench.run_until(condition, PATIENCE, f"this: {outcome}")

@@ -1,64 +1,58 @@
 """What every bench does, whichever harness joins it to the gateway."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from random import Random
 from typing import Self, TypeVar
 
-from gateway.cabinet.effects import Drive, Send
-from gateway.config.settings import CabinetSettings, ElementSettings
+from gateway.cabinet.effects import BusWrite, Drive, Send
+from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
+from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND, earliest, spoken
-from hil_rig import wiring
 from hil_rig.bench import terms
+from hil_rig.bench.bus import Bus
 from hil_rig.bench.far_end import interlocking_for
+from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Harness
+from hil_rig.bench.terms import pick
 from hil_rig.interlocking import Direction, Interlocking
-from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
+from hil_rig.plant.apparatus import Apparatus, Wiring
 from hil_rig.plant.faults import Fault
 from hil_rig.plant.point import Point
 from hil_rig.plant.signal import Signal
 
-MAX_TRACE = 100_000
 SETTLING = 100 * MS
 
 M = TypeVar("M", bound=m.Message)
-T = TypeVar("T")
 
 
 class Bench:
-    """The plant and the interlockings are served only in `run_for`, `run_until` and `connect`."""
+    """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
         self, settings: CabinetSettings, harness: Harness, seed: int, rewired: Mapping[str, Wiring]
     ) -> None:
         self.settings = settings
         self.log = harness.log
-        self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
         self.interlockings = {
             name: interlocking_for(link, settings, Random(f"{seed} {name}"))
             for name, link in settings.links.items()
         }
-        wirings = {**wiring.derive(settings), **rewired}
-        self._apparatus = {name: Apparatus(name, each, seed) for name, each in wirings.items()}
-        self.plant = {name: each.model for name, each in self._apparatus.items()}
+        self._field = Field(settings, harness, seed, rewired)
+        self.trace = self._field.trace
+        self.plant = {name: each.model for name, each in self._field.apparatus.items()}
+        self._bus = Bus(settings.cab.bus, harness, seed) if settings.cab else None
         self._harness = harness
         self._cut: set[tuple[str, int]] = set()
-        self._coils = {
-            channel: (self._apparatus[element.name], coil)
-            for element in settings.elements.values()
-            for coil, channel in element.outputs.items()
-        }
 
     def __enter__(self) -> Self:
         try:
-            for device in self.settings.devices:
-                self._harness.sense(device, {})
-            for name, apparatus in self._apparatus.items():
-                self._sense((name, *contact) for contact in apparatus.contacts.items())
+            self._field.present()
             self._harness.open()
             for interlocking in self.interlockings.values():
                 interlocking.start(self.now)
+            if self._bus:
+                self._bus.start()
         except BaseException:
             self._harness.close()
             raise
@@ -113,10 +107,10 @@ class Bench:
         self._transmit()
 
     def move(self, point: str, end: str) -> None:
-        self.command(point, m.MovePoint(_pick("end", end, terms.ends(self._element(point)))))
+        self.command(point, m.MovePoint(pick("end", end, terms.ends(self._element(point)))))
 
     def show(self, signal: str, aspect: str, *, dark: bool = False) -> None:
-        code = _pick("aspect", aspect, terms.aspect_codes(self._element(signal)))
+        code = pick("aspect", aspect, terms.aspect_codes(self._element(signal)))
         self.command(signal, m.IndicateAspect(m.SignalAspect(code, dark=dark)))
 
     def latest(self, element: str, kind: type[M]) -> M | None:
@@ -145,10 +139,10 @@ class Bench:
     # The plant and the log
 
     def point(self, name: str) -> Point:
-        return _pick("point", name, {n: p for n, p in self.plant.items() if isinstance(p, Point)})
+        return pick("point", name, {n: p for n, p in self.plant.items() if isinstance(p, Point)})
 
     def signal(self, name: str) -> Signal:
-        return _pick("signal", name, {n: s for n, s in self.plant.items() if isinstance(s, Signal)})
+        return pick("signal", name, {n: s for n, s in self.plant.items() if isinstance(s, Signal)})
 
     def coils(self, element: str) -> set[str]:
         """The outputs that are on."""
@@ -161,13 +155,30 @@ class Bench:
     def logged(self, text: str) -> list[str]:
         return [line for line in self.log if text in line]
 
+    # The cab bus
+
+    @property
+    def bus(self) -> Bus:
+        if self._bus is None:
+            raise ValueError(f"{self.settings.name} has no {CAB_BUS}")
+        return self._bus
+
+    def press(self, button: str, *, down: bool = True) -> None:
+        """Hold or let go a button: the cabinet's own if it is an MMI, or else on both MMIs."""
+        cab = self.settings.cab
+        if cab and not cab.bus.role.is_atp:
+            self._field.sense([(pick("button", button, cab.buttons), down)])
+        else:
+            for mmi in self.bus.players.values():
+                mmi.tell(ButtonState(button, down))
+
     # Faults
 
     def inject(self, element: str, fault: Fault) -> None:
-        self._pass_on(self._terminals(element).inject(fault, self.now))
+        self._field.pass_on(self._terminals(element).inject(fault, self.now))
 
     def repair(self, element: str, fault: Fault) -> None:
-        self._pass_on(self._terminals(element).repair(fault, self.now))
+        self._field.pass_on(self._terminals(element).repair(fault, self.now))
 
     def cut(self, link: str, channel: int | None = None) -> None:
         """Lose all traffic, both ways, on a link or on one of its channels, counted from 0."""
@@ -177,19 +188,26 @@ class Bench:
         self._cut -= self._channels(link, channel)
 
     def unplug(self, device: str) -> None:
-        self._harness.unplug(_pick("device", device, self.settings.devices).name)
+        """Take away an I/O device or, as "cab_bus", the RS-485 adapter."""
+        if device == CAB_BUS:
+            self.bus.unplug()
+        else:
+            self._harness.unplug(pick("device", device, self.settings.devices).name)
 
     def replug(self, device: str) -> None:
-        self._harness.replug(_pick("device", device, self.settings.devices).name)
+        if device == CAB_BUS:
+            self.bus.replug()
+        else:
+            self._harness.replug(pick("device", device, self.settings.devices).name)
 
     def _element(self, name: str) -> ElementSettings:
-        return _pick("element", name, self.settings.elements)
+        return pick("element", name, self.settings.elements)
 
     def _terminals(self, name: str) -> Apparatus:
-        return _pick("element", name, self._apparatus)
+        return pick("element", name, self._field.apparatus)
 
     def _channels(self, link: str, channel: int | None) -> set[tuple[str, int]]:
-        channels = range(len(_pick("link", link, self.settings.links).channels))
+        channels = range(len(pick("link", link, self.settings.links).channels))
         if channel is not None and channel not in channels:
             raise ValueError(f"link {link} has no channel {channel}; they count from 0")
         return {(link, each) for each in channels if channel in (None, each)}
@@ -204,20 +222,21 @@ class Bench:
     def _step(self, deadline: int) -> None:
         self._transmit()
         wake = earliest(
-            *(each.wake for each in self._apparatus.values()),
+            self._field.wake,
+            self._bus.wake if self._bus else None,
             *(each.wake for each in self.interlockings.values()),
         )
         heard = self._harness.wait(deadline if wake is None else min(wake, deadline))
         now = self.now
-        edges = [edge for each in self._apparatus.values() for edge in each.advance(now)]
         for event in heard:
             match event:
-                case Drive(channel, on):
-                    apparatus, coil = self._coils[channel]
-                    edges += apparatus.drive(coil, on, now)
+                case BusWrite(data):
+                    self.bus.written(data, now)
                 case Send(link, channel, data) if (link, channel) not in self._cut:
                     self.interlockings[link].receive(channel, data, now)
-        self._pass_on(sorted(edges, key=lambda edge: edge.time))
+        self._field.advance([event for event in heard if isinstance(event, Drive)], now)
+        if self._bus:
+            self._bus.advance(now)
         for interlocking in self.interlockings.values():
             if interlocking.wake is not None and interlocking.wake <= now:
                 interlocking.tick(now)
@@ -228,25 +247,6 @@ class Bench:
             for each in interlocking.drain():
                 if (link, each.channel) not in self._cut:
                     self._harness.send(link, each.channel, each.data)
-
-    def _pass_on(self, edges: list[Edge]) -> None:
-        self.trace.extend(edges)
-        self._sense((edge.element, edge.name, edge.on) for edge in edges if edge.kind == "contact")
-
-    def _sense(self, contacts: Iterable[tuple[str, str, bool]]) -> None:
-        """Only each line's last level is sent: a bounce replayed late would look like a fault."""
-        devices: dict[str, dict[str, bool]] = {}
-        for element, contact, made in contacts:
-            channel = self.settings.elements[element].inputs[contact]
-            devices.setdefault(channel.device, {})[channel.line] = made
-        for device, levels in devices.items():
-            self._harness.sense(device, levels)
-
-
-def _pick(kind: str, name: str, known: Mapping[str, T]) -> T:
-    if name not in known:
-        raise ValueError(f"there is no {kind} {name!r}, only {', '.join(known) or 'none'}")
-    return known[name]
 
 
 def _place_of(condition: Callable[[], object]) -> str:

@@ -1,28 +1,29 @@
-"""The real daemon as a process of its own, in real time, over real sockets."""
+"""The real daemon as a process of its own, in real time, over real sockets and a pty."""
 
 import os
 import subprocess
-import sys
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from selectors import EVENT_READ, DefaultSelector
+from selectors import DefaultSelector
 
+from gateway.cabinet.effects import BusWrite
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings
+from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
+from hil_rig.bench.process import DaemonProcess
 from hil_rig.bench.udp import UdpEnd
 from hil_rig.bench.wire_server import WireServer
+from hil_rig.cab_bus.adapter import PtyAdapter
 from hil_rig.plant.apparatus import Wiring
 
 PATIENCE = 20 * SECOND
 """For the daemon to start or to stop, on a busy machine."""
 POLL = 20 * MS
 """The longest sleep, so that a condition which no socket announces is still noticed."""
-_OF_SYSTEMD = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "WATCHDOG_PID", "JOURNAL_STREAM")
 
 
 class DaemonBench(Bench):
@@ -30,32 +31,32 @@ class DaemonBench(Bench):
         self, config: Path, *, seed: int = 0, wiring: Mapping[str, Wiring] | None = None
     ) -> None:
         settings = load(config)
-        self._daemon = _Daemon(config, settings)
+        self._daemon = DaemonHarness(config, settings)
         super().__init__(settings, self._daemon, seed, wiring or {})
 
     @property
     def process(self) -> subprocess.Popen[bytes]:
         if self._daemon.process is None:
             raise BenchError("the daemon has not been started: use the bench in a with block")
-        return self._daemon.process
+        return self._daemon.process.child
 
 
-class _Daemon:
+class DaemonHarness:
     def __init__(self, config: Path, settings: CabinetSettings) -> None:
         self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
-        self.process: subprocess.Popen[bytes] | None = None
+        self.process: DaemonProcess | None = None
         self._config = config
-        self._ready = f"{settings.name}: ready"
         self._origin = time.monotonic_ns()
         self._selector = selector = DefaultSelector()
         self._heard: list[Heard] = []
-        self._unfinished = b""
-        self._log_ended = False
         hear = self._heard.append
         self._wires = {
             name: WireServer(each, selector, hear) for name, each in settings.devices.items()
         }
         self._links = {name: UdpEnd(each, selector, hear) for name, each in settings.links.items()}
+        self._adapter = settings.cab and PtyAdapter(
+            _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
+        )
 
     @property
     def now(self) -> int:
@@ -66,17 +67,10 @@ class _Daemon:
             wire.open()
         for link in self._links.values():
             link.open()
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", "gateway", "run", str(self._config)],
-            stdin=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
-            env={name: value for name, value in os.environ.items() if name not in _OF_SYSTEMD},
-        )
-        assert self.process.stderr is not None
-        pipe = self.process.stderr.fileno()
-        self._selector.register(pipe, EVENT_READ, lambda: self._read_log(pipe))
-        self._serve_until(lambda: self._log_ended or self._is_ready(), "start")
-        if not self._is_ready():
+        self._plug_adapter()
+        self.process = process = DaemonProcess(self._config, self._selector, self.log)
+        self._serve_until(lambda: process.log_ended or process.ready, "start")
+        if not process.ready:
             raise BenchError("\n  ".join(["the daemon ended before it was ready:", *self.log]))
 
     def wait(self, until: int) -> list[Heard]:
@@ -88,32 +82,50 @@ class _Daemon:
     def send(self, link: str, channel: int, data: bytes) -> None:
         self._links[link].send(channel, data)
 
+    def send_bus(self, data: bytes) -> None:
+        if self._adapter:
+            self._adapter.send(data)
+
     def sense(self, device: str, levels: Mapping[str, bool]) -> None:
         self._wires[device].sense(levels)
 
     def unplug(self, device: str) -> None:
-        self._wires[device].close()
+        if device == CAB_BUS and self._adapter:
+            self._adapter.unplug()
+        else:
+            self._wires[device].close()
 
     def replug(self, device: str) -> None:
-        self._wires[device].open()
+        if device == CAB_BUS:
+            self._plug_adapter()
+        else:
+            self._wires[device].open()
 
     def stop(self) -> None:
         if (process := self.process) is not None:
-            process.terminate()
-            self._serve_until(lambda: self._log_ended and process.poll() is not None, "stop")
+            process.child.terminate()
+            self._serve_until(
+                lambda: process.log_ended and process.child.poll() is not None, "stop"
+            )
 
     def close(self) -> None:
         if self.process is not None:
-            with self.process:
-                self.process.kill()
+            self.process.close()
+        if self._adapter:
+            self._adapter.unplug()
         for wire in self._wires.values():
             wire.close()
         for link in self._links.values():
             link.close()
         self._selector.close()
 
-    def _is_ready(self) -> bool:
-        return any(self._ready in line for line in self.log)
+    def _plug_adapter(self) -> None:
+        if self._adapter:
+            try:
+                self._adapter.plug()
+            except OSError as error:
+                cause = f"cannot put a pty at {self._adapter.path}: {error.strerror}"
+                raise BenchError(cause) from error
 
     def _serve(self, longest: int) -> None:
         for key, _ in self._selector.select(min(longest, POLL) / SECOND):
@@ -127,10 +139,13 @@ class _Daemon:
                 raise BenchError("\n  ".join([cause, *self.log]))
             self._serve(POLL)
 
-    def _read_log(self, pipe: int) -> None:
-        data = os.read(pipe, 65536)
-        *lines, self._unfinished = (self._unfinished + (data or b"\n")).split(b"\n")
-        self.log.extend(line.decode(errors="replace") for line in lines if line)
-        if not data:
-            self._selector.unregister(pipe)
-            self._log_ended = True
+
+def _vacant(port: Path) -> Path:
+    """The daemon must find the bench's own pty there, and never a real adapter."""
+    if os.path.lexists(port):
+        cause = "exists already"
+    elif Path(os.path.realpath(port)).is_relative_to("/dev"):
+        cause = "lies under /dev"
+    else:
+        return port
+    raise BenchError(f"the port {port} {cause}; this bench needs a free path for a pty of its own")

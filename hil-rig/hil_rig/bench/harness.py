@@ -1,14 +1,14 @@
-"""What joins a bench to the gateway under test: a clock, the wires and the links' transport."""
+"""What joins a bench to the gateway under test: a clock, the wires, the links and the bus."""
 
 from collections import deque
 from collections.abc import Mapping
 from typing import Protocol
 
-from gateway.cabinet.effects import Drive, Send
+from gateway.cabinet.effects import BusWrite, Drive, Send
 
 MAX_LOG_LINES = 10_000
 
-Heard = Drive | Send
+Heard = Drive | Send | BusWrite
 
 
 class BenchError(Exception):
@@ -30,11 +30,14 @@ class Harness(Protocol):
 
     def send(self, link: str, channel: int, data: bytes) -> None: ...
 
+    def send_bus(self, data: bytes) -> None:
+        """Hand bytes to the gateway's RS-485 port."""
+
     def sense(self, device: str, levels: Mapping[str, bool]) -> None:
         """Set inputs. The first call, which comes before `open`, gives them all."""
 
     def unplug(self, device: str) -> None:
-        """Take a device away from the gateway. Its outputs are then heard to go off."""
+        """Take away a device, whose outputs are then heard to go off, or the `cab_bus` adapter."""
 
     def replug(self, device: str) -> None: ...
 

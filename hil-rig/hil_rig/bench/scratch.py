@@ -8,11 +8,12 @@ from pathlib import Path
 import yaml
 
 from gateway.config.load import load
+from gateway.config.settings import CAB_BUS
 from gateway.config.text import read_text
 
 
 def relocate(config: Path, folder: Path) -> Path:
-    """Copy `config` into `folder`, with its sockets there and its links on free loopback ports.
+    """Copy `config` into `folder`, with its sockets and cab bus port there, on free UDP ports.
 
     Every other value stays as it was typed. Raises `ConfigError` for a file that is not valid.
     """
@@ -24,7 +25,10 @@ def relocate(config: Path, folder: Path) -> Path:
     assert root is not None, "an empty file does not load"
     for index, path in enumerate(_find(root, "io", "*", "socket")):
         path.value = f"plant{index}.sock"
-    for kind in _find(root, "*", "*", "type"):
+    for key, name in ("port", "cab.tty"), ("socket", "cab.sock"):
+        for path in _find(root, CAB_BUS, key):
+            path.value = name
+    for kind in *_find(root, "points", "*", "type"), *_find(root, "signals", "*", "type"):
         if "/" in kind.value or "." in kind.value:
             kind.value = str(config.parent.absolute() / kind.value)
     # The probes stay bound until all are chosen, or the kernel could give one port twice.

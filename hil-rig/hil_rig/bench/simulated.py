@@ -6,9 +6,9 @@ from pathlib import Path
 from random import Random
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Drive, Effect, Send
+from gateway.cabinet.effects import BusNews, BusWrite, Drive, Effect, Send
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings, Channel
+from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
@@ -49,6 +49,8 @@ class _Simulation:
         while self.cabinet.wake is not None and not self.cabinet.settled:
             self._jump(self.cabinet.wake)
         self._take(self.cabinet.start(self.now))
+        if self.cabinet.cab:
+            self.replug(CAB_BUS)
 
     def wait(self, until: int) -> list[Heard]:
         if not self._heard:
@@ -60,12 +62,20 @@ class _Simulation:
         if self._running:
             self._in_flight.append((self.now + LATENCY, Send(link, channel, data)))
 
+    def send_bus(self, data: bytes) -> None:
+        if self._running:
+            self._take(self.cabinet.bus_received(data, self.now))
+
     def sense(self, device: str, levels: Mapping[str, bool]) -> None:
         self._inputs[device].update(levels)
         if self._running and device not in self._unplugged:
             self._take(self.cabinet.sensed(device, dict(levels), self.now))
 
     def unplug(self, device: str) -> None:
+        if device == CAB_BUS:
+            if self._running:
+                self._take(self.cabinet.bus_lost("unplugged", self.now))
+            return
         outputs = self._devices[device].outputs
         self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
         self._unplugged.add(device)
@@ -73,8 +83,11 @@ class _Simulation:
             self._take(self.cabinet.device_lost(device, "unplugged", self.now))
 
     def replug(self, device: str) -> None:
-        self._unplugged.discard(device)
-        self.sense(device, self._inputs[device])
+        if device != CAB_BUS:
+            self._unplugged.discard(device)
+            self.sense(device, self._inputs[device])
+        elif self._running and not self._stopping:
+            self._take(self.cabinet.bus_opened(self.now))
 
     def stop(self) -> None:
         if self._running and not self._stopping:
@@ -104,7 +117,9 @@ class _Simulation:
             match effect:
                 case Drive(channel) if channel.device in self._unplugged:
                     pass
-                case Drive() | Send():
+                case BusNews():
+                    pass  # for local programs, of which a simulation has none
+                case Drive() | Send() | BusWrite():
                     self._heard.append(effect)
                 case _:
                     self.log.append(str(effect))

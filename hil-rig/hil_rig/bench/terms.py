@@ -1,9 +1,20 @@
 """Between a test engineer's words, such as "reverse" and "caution", and SCI's."""
 
+from collections.abc import Mapping
+from typing import TypeVar
+
 from gateway.config.settings import ElementSettings
 from gateway.elements.point_design import PointDesign, Side
 from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.sci.messages import Position, SignalAspect
+
+T = TypeVar("T")
+
+
+def pick(kind: str, name: str, known: Mapping[str, T]) -> T:
+    if name not in known:
+        raise ValueError(f"there is no {kind} {name!r}, only {', '.join(known) or 'none'}")
+    return known[name]
 
 
 def ends(point: ElementSettings) -> dict[str, Position]:

@@ -1,0 +1,68 @@
+"""The plant of a whole cabinet, wired to the gateway's outputs and inputs."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping
+
+from gateway.cabinet.effects import Drive
+from gateway.config.settings import CabinetSettings, Channel
+from gateway.times import earliest
+from hil_rig import wiring
+from hil_rig.bench.harness import Harness
+from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
+
+MAX_TRACE = 100_000
+
+
+class Field:
+    def __init__(
+        self, settings: CabinetSettings, harness: Harness, seed: int, rewired: Mapping[str, Wiring]
+    ) -> None:
+        wirings = {**wiring.derive(settings), **rewired}
+        self.apparatus = {name: Apparatus(name, each, seed) for name, each in wirings.items()}
+        self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
+        self._settings = settings
+        self._harness = harness
+        self._coils = {
+            channel: (self.apparatus[element.name], coil)
+            for element in settings.elements.values()
+            for coil, channel in element.outputs.items()
+        }
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(*(each.wake for each in self.apparatus.values()))
+
+    def present(self) -> None:
+        """Give every input its first level. An MMI's buttons start released."""
+        for device in self._settings.devices:
+            self._harness.sense(device, {})
+        for name, apparatus in self.apparatus.items():
+            inputs = self._settings.elements[name].inputs
+            self.sense((inputs[contact], made) for contact, made in apparatus.contacts.items())
+        if cab := self._settings.cab:
+            self.sense((channel, False) for channel in cab.buttons.values())
+
+    def advance(self, drives: Iterable[Drive], now: int) -> None:
+        edges = [edge for each in self.apparatus.values() for edge in each.advance(now)]
+        for drive in drives:
+            apparatus, coil = self._coils[drive.channel]
+            edges += apparatus.drive(coil, drive.on, now)
+        self.pass_on(sorted(edges, key=lambda edge: edge.time))
+
+    def pass_on(self, edges: list[Edge]) -> None:
+        self.trace.extend(edges)
+        self.sense(
+            (self._settings.elements[edge.element].inputs[edge.name], edge.on)
+            for edge in edges
+            if edge.kind == "contact"
+        )
+
+    def sense(self, levels: Iterable[tuple[Channel, bool]]) -> None:
+        """Only each line's last level is sent: a bounce replayed late would look like a fault."""
+        devices: dict[str, dict[str, bool]] = {}
+        for channel, made in levels:
+            # An input that is a button on the cab bus follows the driver's hand, not the plant.
+            if channel.device in self._settings.devices:
+                devices.setdefault(channel.device, {})[channel.line] = made
+        for device, lines in devices.items():
+            self._harness.sense(device, lines)
