@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint clean
+.PHONY: demo test test-slow lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
 
 test: lint
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -m "not slow"
+
+test-slow: $(VENV)/.test
+	$(BIN)/pytest -q -m slow --timeout 1800
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
