@@ -54,7 +54,9 @@ class Bus:
         self.pair.cut(self._checked(station))
 
     def restore(self, station: str | None = None) -> None:
-        self.pair.mend(self._checked(station))
+        """Mend one station's cut, or every cut."""
+        for each in [station] if station else [None, self._gateway, *self.players]:
+            self.pair.mend(self._checked(each))
 
     # For the bench
 

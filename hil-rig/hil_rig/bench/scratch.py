@@ -15,7 +15,8 @@ from gateway.config.text import read_text
 def relocate(config: Path, folder: Path) -> Path:
     """Copy `config` into `folder`, with its sockets and cab bus port there, on free UDP ports.
 
-    Every other value stays as it was typed. Raises `ConfigError` for a file that is not valid.
+    `kernel_rs485` is turned off, and every other value stays as it was typed.
+    Raises `ConfigError` for a file that is not valid.
     """
     load(config)
     copy = folder / config.name
@@ -25,9 +26,10 @@ def relocate(config: Path, folder: Path) -> Path:
     assert root is not None, "an empty file does not load"
     for index, path in enumerate(_find(root, "io", "*", "socket")):
         path.value = f"plant{index}.sock"
-    for key, name in ("port", "cab.tty"), ("socket", "cab.sock"):
-        for path in _find(root, CAB_BUS, key):
-            path.value = name
+    # A pty has no direction to switch, and refuses the kernel's RS-485 mode.
+    for key, value in ("port", "cab.tty"), ("socket", "cab.sock"), ("kernel_rs485", "false"):
+        for setting in _find(root, CAB_BUS, key):
+            setting.value = value
     for kind in *_find(root, "points", "*", "type"), *_find(root, "signals", "*", "type"):
         if "/" in kind.value or "." in kind.value:
             kind.value = str(config.parent.absolute() / kind.value)
