@@ -6,7 +6,7 @@ Levels are logical: True is a coil energised or a contact made, whatever the vol
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 
 class DeviceError(Exception):
@@ -66,3 +66,11 @@ class Driver(Protocol):
 
     def make_safe(self, outputs: Sequence[Line]) -> None:
         """Drive these outputs off, with no event loop. May block; raises `DeviceError`."""
+
+
+@runtime_checkable
+class Gpio(Protocol):
+    """A driver of the processor's own pins, which nothing turns off when the daemon dies."""
+
+    def on_at_power_on(self, output: Line) -> bool:
+        """Whether the pin is known to be pulled to its active level until it is first driven."""

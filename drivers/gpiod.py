@@ -51,6 +51,9 @@ class Gpiod:
         if self.chip in pi_header.CHIPS:
             pi_header.check_inputs(inputs)
 
+    def on_at_power_on(self, output: Line) -> bool:
+        return self.chip in pi_header.CHIPS and pi_header.on_at_power_on(output)
+
     def open(
         self,
         outputs: Sequence[Line],

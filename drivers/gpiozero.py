@@ -47,6 +47,9 @@ class Gpiozero:
                 "at start: use driver gpiod, or factory rpigpio"
             )
 
+    def on_at_power_on(self, output: Line) -> bool:
+        return pi_header.on_at_power_on(output)
+
     def open(
         self,
         outputs: Sequence[Line],

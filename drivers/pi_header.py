@@ -8,6 +8,7 @@ from drivers.device import DeviceError, Line
 PINS = range(28)
 CHIPS = frozenset({"pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"})
 _PULLED_UP = (2, 3)
+_UP_AT_POWER_ON = range(9)
 
 
 def number(name: str) -> int | None:
@@ -26,6 +27,11 @@ def pin(name: str) -> int:
 def place(name: str) -> tuple[str, int]:
     """The same for one pin, whichever driver asks."""
     return ("Raspberry Pi header", pin(name))
+
+
+def on_at_power_on(output: Line) -> bool:
+    found = number(output.name)
+    return found in PINS and (found in _UP_AT_POWER_ON) != output.active_low
 
 
 def check_inputs(inputs: Iterable[Line]) -> None:

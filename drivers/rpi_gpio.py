@@ -27,6 +27,9 @@ class RpiGpio:
     def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
         pi_header.check_inputs(inputs)
 
+    def on_at_power_on(self, output: Line) -> bool:
+        return pi_header.on_at_power_on(output)
+
     def open(
         self,
         outputs: Sequence[Line],

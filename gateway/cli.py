@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from gateway.config.load import load
@@ -10,7 +11,7 @@ from gateway.config.problems import ConfigError
 from gateway.config.wiring import wiring_table
 from gateway.daemon import daemon
 from gateway.daemon.errors import StartError
-from gateway.daemon.safe_state import make_safe
+from gateway.daemon.safe_state import make_safe, outputs_of
 
 FAILED = 1
 BAD_INPUT = 2
@@ -23,14 +24,17 @@ def run(config: Path) -> int:
 
 def check(config: Path) -> int:
     """Check the configuration without touching hardware, and print the wiring table."""
-    print(wiring_table(load(config)))
+    settings = load(config)
+    print(wiring_table(settings), flush=True)
+    for warning in settings.warnings:
+        print(warning, file=sys.stderr)
     return 0
 
 
 def safe_state(config: Path) -> int:
     """Drive every output off, for use after a crash."""
     status = 0
-    for safe, text in make_safe(load(config).devices.values()):
+    for safe, text in make_safe(outputs_of(config, partial(print, file=sys.stderr))):
         print(text, file=sys.stdout if safe else sys.stderr)
         status = status if safe else FAILED
     return status

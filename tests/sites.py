@@ -46,7 +46,7 @@ def rasta(port=8888, channels=1, **keys):
     }
 
 
-def site(folder, links=None, cab_bus=None, **elements):
+def site(folder, links=None, cab_bus=None, dead_man=None, **elements):
     """Write a cabinet file. Each channel is the line ELEMENT.CHANNEL of the device `plant`."""
     document = {
         "version": 1,
@@ -54,6 +54,7 @@ def site(folder, links=None, cab_bus=None, **elements):
         "io": {"plant": {"driver": "wire", "socket": "plant.sock"}},
         "links": links or {"ixl": rasta()},
         **({"cab_bus": {"port": "tty", **cab_bus}} if cab_bus else {}),
+        **({"dead_man": {"output": "plant/alive", "period": dead_man}} if dead_man else {}),
     }
     for name, keys in elements.items():
         wiring = {

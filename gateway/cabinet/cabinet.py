@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from gateway.cabinet.agenda import Agenda
 from gateway.cabinet.cab import Cab
 from gateway.cabinet.controller import Controller
+from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.uplink import Uplink
@@ -13,7 +14,7 @@ from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.protocols.rasta.link import RastaLink
 from gateway.times import due
 
-Part = Controller | Uplink | Cab
+Part = Controller | Uplink | Cab | DeadMan
 """Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""
 
 
@@ -46,6 +47,7 @@ class Cabinet:
         self.cab = settings.cab and Cab(settings.cab, self.controllers, outbox, self._press)
         if self.cab:
             self._wire(self.cab, self.cab.settings.buttons)
+        self._dead_man = settings.dead_man and DeadMan(settings.dead_man, outbox, self._feed)
 
     @property
     def wake(self) -> int | None:
@@ -62,7 +64,7 @@ class Cabinet:
 
     @property
     def safe(self) -> bool:
-        """Whether every output is off."""
+        """Whether every coil is off."""
         return not any(each.driven for each in self.controllers.values())
 
     def start(self, now: int) -> list[Effect]:
@@ -119,6 +121,11 @@ class Cabinet:
         self.cab.port_lost(cause)
         return self._finish(now, self.cab)
 
+    def alarm(self, subject: str, kind: str, text: str) -> list[Effect]:
+        """A fault that only the daemon can see."""
+        self._outbox.alarm(subject, kind, text)
+        return self._outbox.take()
+
     def tick(self, now: int) -> list[Effect]:
         if self.cab and due(self.cab.wake, now):
             # Alone, so that no frame waits for other work. The rest stays due for the next call.
@@ -145,6 +152,11 @@ class Cabinet:
     def _press(self, button: str, pressed: bool | None, now: int) -> None:
         self._sense(CAB_BUS, {button: pressed}, now)
 
+    def _feed(self, fed: bool, now: int) -> None:
+        for controller in self.controllers.values():
+            controller.feed_changed(now, fed=fed)
+            self._stirred[controller] = None
+
     def _sense(self, device: str, levels: Mapping[str, bool | None], now: int) -> None:
         lines = self._on_line[device]
         touched: dict[Controller | Cab, None] = {}
@@ -161,6 +173,9 @@ class Cabinet:
         for controller in self._on_device[device]:
             controller.device_changed(device, now, working=device in self._working)
             self._stirred[controller] = None
+        if self._dead_man and self._dead_man.settings.output.device == device:
+            self._dead_man.device_changed(now, working=device in self._working)
+            self._stirred[self._dead_man] = None
 
     def _update(self, part: Part, now: int) -> None:
         part.update(now)

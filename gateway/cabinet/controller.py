@@ -1,5 +1,6 @@
 """One element with all that is its own: its wiring, its debouncing and its PDI connection."""
 
+import re
 from collections.abc import Mapping
 from typing import assert_never
 
@@ -8,8 +9,9 @@ from gateway.cabinet.interpreter import Interpreter, NotConfigured
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.sci_point import SciPoint
 from gateway.cabinet.sci_signal import SciSignal
-from gateway.config.settings import ElementSettings, LinkSettings
+from gateway.config.settings import Channel, ElementSettings, LinkSettings
 from gateway.elements.debounce import Debouncer
+from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.point_design import PointDesign
 from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
@@ -48,6 +50,7 @@ class Controller:
         )
         self.driven: frozenset[str] = frozenset()
         self._dead_coils = frozenset(settings.outputs)
+        self._fed = True
         self._status = self._interpreter.status()
         self._alarms: Mapping[str, str] = {}
 
@@ -58,7 +61,11 @@ class Controller:
     def device_changed(self, device: str, now: int, *, working: bool) -> None:
         coils = {name for name, wire in self.settings.outputs.items() if wire.device == device}
         self._dead_coils = self._dead_coils - coils if working else self._dead_coils | coils
-        self.element.sense(self.debouncer.contacts, self._dead_coils, now)
+        self._show_element(now)
+
+    def feed_changed(self, now: int, *, fed: bool) -> None:
+        self._fed = fed
+        self._show_element(now)
 
     def tick(self, now: int) -> None:
         # Contacts go first, so that a proof which came in time is not judged late.
@@ -68,7 +75,7 @@ class Controller:
 
     def settle(self, now: int, *, makes: bool = True) -> None:
         if self.debouncer.settle(now, makes=makes):
-            self.element.sense(self.debouncer.contacts, self._dead_coils, now)
+            self._show_element(now)
 
     def update(self, now: int) -> None:
         """Act on what the PDI has to say, then bring coils, reports and alarms up to date."""
@@ -82,6 +89,10 @@ class Controller:
             self.pdi.report(message)
             self._note(self._interpreter.words(message))
         self._serve_pdi(now)
+
+    def _show_element(self, now: int) -> None:
+        dead = self._dead_coils if self._fed else frozenset(self.settings.outputs)
+        self.element.sense(self.debouncer.contacts, dead, now)
 
     def _serve_pdi(self, now: int) -> None:
         while events := self.pdi.drain():
@@ -122,9 +133,18 @@ class Controller:
         self.driven = wanted
 
     def _raise_alarms(self) -> None:
-        alarms = self.element.alarms
-        self._outbox.replace(self.settings.name, self._alarms, alarms)
+        name, alarms = self.settings.name, self.element.alarms
+        for kind in self._alarms:
+            if kind not in alarms:
+                self._outbox.clear(name, kind)
+        for kind, text in alarms.items():
+            if text != self._alarms.get(kind):
+                self._outbox.alarm(name, kind, text, self._channels_in(text))
         self._alarms = alarms
+
+    def _channels_in(self, text: str) -> list[Channel]:
+        wires = self.settings.outputs if CANNOT_DRIVE in text else self.settings.inputs
+        return [wires[word] for word in dict.fromkeys(re.split(r"[ ,()]+", text)) if word in wires]
 
     def _note(self, text: str) -> None:
         self._outbox.note(self.settings.name, text)

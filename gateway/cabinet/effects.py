@@ -60,6 +60,8 @@ class Alarm:
     kind: str
     text: str
     active: bool = True
+    channels: tuple[Channel, ...] = ()
+    """Those that the text names."""
 
     def __str__(self) -> str:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"

@@ -1,8 +1,10 @@
 """Where the parts of a cabinet leave their effects, and where its alarms stand."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
+from dataclasses import replace
 
 from gateway.cabinet.effects import Alarm, Effect, Note
+from gateway.config.settings import Channel
 
 
 class Outbox:
@@ -27,23 +29,15 @@ class Outbox:
         if not muted:
             self._effects += self.alarms.values()
 
-    def alarm(self, subject: str, kind: str, text: str) -> None:
-        alarm = Alarm(subject, kind, text)
+    def alarm(self, subject: str, kind: str, text: str, channels: Iterable[Channel] = ()) -> None:
+        alarm = Alarm(subject, kind, text, channels=tuple(channels))
         if self.alarms.get((subject, kind)) != alarm:
             self.alarms[subject, kind] = alarm
             self._announce(alarm)
 
     def clear(self, subject: str, kind: str) -> None:
         if alarm := self.alarms.pop((subject, kind), None):
-            self._announce(Alarm(subject, kind, alarm.text, active=False))
-
-    def replace(self, subject: str, old: Mapping[str, str], new: Mapping[str, str]) -> None:
-        """Go from one set of a subject's alarms, by kind, to another."""
-        for kind in old:
-            if kind not in new:
-                self.clear(subject, kind)
-        for kind, text in new.items():
-            self.alarm(subject, kind, text)
+            self._announce(replace(alarm, active=False))
 
     def _announce(self, alarm: Alarm) -> None:
         if not self._muted:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from drivers.catalogue import DRIVERS
-from drivers.device import DeviceError, Driver, Line
+from drivers.device import DeviceError, Driver, Gpio, Line
 from gateway.config import values
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
-from gateway.config.settings import CAB_BUS, Channel, DeviceSettings
+from gateway.config.settings import CAB_BUS, DEAD_MAN, Channel, DeadManSettings, DeviceSettings
 from gateway.times import spoken
 
 _GROUPS = {"outputs": {True}, "inputs": {False}, "all": {True, False}}
@@ -23,11 +23,13 @@ class _Use:
     line: str
     output: bool
     place: Hashable
+    node: Node
 
 
 @dataclass(slots=True)
 class _Device:
     driver: Driver
+    typed: Mapping[str, str]
     active_low: Node | None
     uses: list[_Use] = field(default_factory=list)
 
@@ -62,7 +64,7 @@ class Terminals:
             return None
         if not self._take(node, user, channel, place):
             return None
-        device.uses.append(_Use(channel.line, output, place))
+        device.uses.append(_Use(channel.line, output, place, node))
         return channel
 
     def devices(self) -> dict[str, DeviceSettings]:
@@ -78,8 +80,29 @@ class Terminals:
                     device.driver.check(outputs, inputs)
                 except DeviceError as error:
                     self._io.entries()[name].report(f"{name}: {error}")
-                settings[name] = DeviceSettings(name, device.driver, outputs, inputs)
+                settings[name] = DeviceSettings(name, device.driver, outputs, inputs, device.typed)
         return settings
+
+    def check_gpio(
+        self, devices: Mapping[str, DeviceSettings], dead_man: DeadManSettings | None
+    ) -> None:
+        """Warn of what a processor's pins do to their relays while no daemon drives them."""
+        for name, settings in devices.items():
+            driver, device = settings.driver, self._devices[name]
+            if device is None or not isinstance(driver, Gpio) or not settings.outputs:
+                continue
+            if dead_man is None:
+                self._io.entries()[name].warn(
+                    f"GPIO outputs can stay on after a crash or a hang, and there is no {DEAD_MAN} "
+                    f"to cut the coils of {name}"
+                )
+            nodes = {use.line: use.node for use in device.uses if use.output}
+            for line in filter(driver.on_at_power_on, settings.outputs):
+                pull, others = ("down", "0 to 8") if line.active_low else ("up", "9 to 27")
+                nodes[line.name].warn(
+                    f"{name}/{line.name} is pulled {pull} at power-on, which would pick its relay; "
+                    f"use one of GPIO {others}, or fit a resistor that holds it off"
+                )
 
     def check_sampling(self, node: Node, inputs: Iterable[Channel], debounce: int) -> None:
         """A polled input must be seen twice, or one noisy sample would count as a made contact."""
@@ -160,7 +183,8 @@ def _device(node: Node, folder: Path) -> _Device | None:
     schema = _schema(kind, folder)
     section = node.section(("driver", "active_low", *schema))
     driver = _driver(kind, section, schema)
-    return None if driver is None else _Device(driver, section.entries.get("active_low"))
+    typed = {key: str(each.content) for key, each in section.entries.items() if key != "active_low"}
+    return None if driver is None else _Device(driver, typed, section.entries.get("active_low"))
 
 
 def _schema(kind: Any, folder: Path) -> dict[str, Convert[Any]]:

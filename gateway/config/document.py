@@ -5,13 +5,14 @@ before any limit can be applied.
 """
 
 from collections.abc import Collection, Iterator
+from pathlib import Path
 
 import yaml
 
 from gateway.config import values
 from gateway.config.nodes import Node, Section
-from gateway.config.problems import Problem
-from gateway.config.text import UNREADABLE
+from gateway.config.problems import ConfigError, Problem
+from gateway.config.text import UNREADABLE, read_text
 
 VERSION = 1
 MAX_DEPTH = 16
@@ -25,6 +26,15 @@ class _Unreadable(Exception):
 
     def __init__(self, line: int, cause: str) -> None:
         self.line, self.cause = line, cause
+
+
+def open_document(path: Path, keys: Collection[str], problems: list[Problem]) -> Section:
+    """Raises `ConfigError` if the file cannot be read at all."""
+    try:
+        text = read_text(path)
+    except ValueError as error:
+        raise ConfigError([Problem(str(path), 1, str(error))]) from error
+    return read_document(text, str(path), keys, problems)
 
 
 def read_document(text: str, file: str, keys: Collection[str], problems: list[Problem]) -> Section:
@@ -60,15 +70,15 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
     lines = text.rstrip("\n").split("\n")
     line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
     cause = f"not valid YAML: {error.problem}"
+    if lines[line - 1].lstrip(" ").startswith("\t"):
+        return Problem(file, line, "a tab indents this line; YAML needs spaces")
     if error.context_mark and error.context_mark.line + 1 < line:
         began = error.context_mark.line + 1
         if "block" in str(error.context):
             cause += "; check the indentation"
         else:  # an open bracket or quote, or a lost colon, is noticed only further down
             line, cause = began, f"{cause} {error.context} that starts here"
-    if lines[line - 1].lstrip(" ").startswith("\t"):
-        cause = "a tab indents this line; YAML needs spaces"
-    elif lines[line - 1].startswith("```"):
+    if lines[line - 1].startswith("```"):
         cause = "this line is a Markdown fence, not YAML; remove it"
     return Problem(file, line, cause)
 

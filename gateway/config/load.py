@@ -3,27 +3,24 @@
 from pathlib import Path
 
 from gateway.config.cab_bus import read_cab_bus
+from gateway.config.dead_man import read_dead_man
 from gateway.config.devices import Terminals
-from gateway.config.document import read_document
+from gateway.config.document import open_document
 from gateway.config.elements import Site
 from gateway.config.links import read_links
 from gateway.config.points import read_points
-from gateway.config.problems import ConfigError, Problem
-from gateway.config.settings import CAB_BUS, CabinetSettings
+from gateway.config.problems import ConfigError, Problem, faults
+from gateway.config.settings import CAB_BUS, DEAD_MAN, CabinetSettings
 from gateway.config.signals import read_signals
-from gateway.config.text import read_text
+from gateway.config.state import state_folder
 
-_KEYS = ("cabinet", "io", "links", "points", "signals", CAB_BUS)
+_KEYS = ("cabinet", "io", "links", "points", "signals", CAB_BUS, DEAD_MAN)
 
 
 def load(path: Path) -> CabinetSettings:
     """Reads and checks a cabinet, touching no hardware. Raises `ConfigError` with every fault."""
-    try:
-        text = read_text(path)
-    except ValueError as error:
-        raise ConfigError([Problem(str(path), 1, str(error))]) from error
     problems: list[Problem] = []
-    top = read_document(text, str(path), _KEYS, problems)
+    top = open_document(path, _KEYS, problems)
     name = top["cabinet"].read(str)
     folder = path.absolute().parent
     terminals = Terminals(top.optional("io"), folder)
@@ -40,15 +37,20 @@ def load(path: Path) -> CabinetSettings:
         cab = read_cab_bus(top[CAB_BUS], named[0], named[1], terminals, folder)
     elif terminals.bus_buttons:
         terminals.bus_buttons[0].report(f"a button of the MMI needs a {CAB_BUS} section")
+    dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
     if points.refused or signals.refused:
         terminals.complete = False
     devices = terminals.devices()
-    if problems or name is None:
+    terminals.check_gpio(devices, dead_man)
+    if faults(problems) or name is None:
         raise ConfigError(sorted(problems, key=lambda problem: problem.file != str(path)))
     return CabinetSettings(
         name=name,
+        state=state_folder(path),
         devices=devices,
         links={link.name: link for link in links.values() if link is not None},
         elements=elements,
         cab=cab,
+        dead_man=dead_man,
+        warnings=tuple(sorted(problems, key=lambda problem: problem.line)),
     )

@@ -36,6 +36,9 @@ class Node:
     def report(self, cause: str) -> None:
         self.problems.append(Problem(self.file, self.line, cause))
 
+    def warn(self, cause: str) -> None:
+        self.problems.append(Problem(self.file, self.line, cause, warning=True))
+
     def refuse(self, cause: str) -> None:
         if not self.refused:
             self.report(cause)

@@ -14,17 +14,19 @@ class Problem:
     file: str
     line: int
     cause: str
+    warning: bool = False
+    """The file can be used, but perhaps should not be."""
 
     def __str__(self) -> str:
-        return f"{self.file}:{self.line}: {self.cause}"
+        return f"{self.file}:{self.line}: {'warning: ' * self.warning}{self.cause}"
 
 
 class ConfigError(Exception):
-    """Every problem found, by file and then by line."""
+    """Every fault found, by file and then by line. Warnings wait until there is none."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         by_file: dict[str, list[Problem]] = {}
-        for problem in dict.fromkeys(problems):
+        for problem in dict.fromkeys(faults(problems)):
             by_file.setdefault(problem.file, []).append(problem)
         self.problems = tuple(
             problem
@@ -35,6 +37,10 @@ class ConfigError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def faults(problems: Iterable[Problem]) -> list[Problem]:
+    return [each for each in problems if not each.warning]
 
 
 def quoted(text: str) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drivers.device import Driver, Line
+from gateway.config.problems import Problem
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.cab_bus.settings import BusSettings
@@ -15,6 +16,7 @@ from gateway.times import MS
 
 CAB_BUS = "cab_bus"
 """The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
+DEAD_MAN = "dead_man"
 
 
 class Channel(NamedTuple):
@@ -41,6 +43,8 @@ class DeviceSettings:
     driver: Driver
     outputs: tuple[Line, ...]
     inputs: tuple[Line, ...]
+    typed: Mapping[str, str]
+    """The driver's keys as they stand in the file."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,9 +90,19 @@ class CabSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class DeadManSettings:
+    output: Channel
+    period: int = 200 * MS
+
+
+@dataclass(frozen=True, slots=True)
 class CabinetSettings:
     name: str
+    state: Path
+    """The folder for what outlasts a run."""
     devices: Mapping[str, DeviceSettings]
     links: Mapping[str, LinkSettings]
     elements: Mapping[str, ElementSettings]
     cab: CabSettings | None = None
+    dead_man: DeadManSettings | None = None
+    warnings: tuple[Problem, ...] = ()

@@ -7,6 +7,7 @@ from gateway.config.settings import (
     CabinetSettings,
     CabSettings,
     Channel,
+    DeadManSettings,
     ElementSettings,
     LinkSettings,
 )
@@ -26,6 +27,7 @@ def wiring_table(settings: CabinetSettings) -> str:
         *(list(_link(link)) for link in settings.links.values()),
         *([_heading(each), *_channels(each, low)] for each in settings.elements.values()),
         *([list(_cab(settings.cab))] if settings.cab else []),
+        *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
 
@@ -51,6 +53,10 @@ def _cab(cab: CabSettings) -> Iterator[str]:
         yield f"  signal  {name}  {limits or 'no speed limits'}"
     yield from (f"  point   {name}" for name in cab.points)
     yield from (f"  button  {name}  {channel}" for name, channel in cab.buttons.items())
+
+
+def _dead_man(dead_man: DeadManSettings) -> str:
+    return f"Dead-man: {dead_man.output}, with a period of {spoken(dead_man.period)}"
 
 
 def _heading(element: ElementSettings) -> str:

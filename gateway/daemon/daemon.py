@@ -15,10 +15,14 @@ from drivers.device import Device, DeviceError
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Alarm, Drive, Effect, Note, Send
 from gateway.config.settings import CabinetSettings
+from gateway.config.state import OUTPUTS, outputs_record
 from gateway.daemon.cab_port import CabPort
 from gateway.daemon.errors import StartError
+from gateway.daemon.files import store
 from gateway.daemon.log import Log
+from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import new_loop
+from gateway.daemon.notify import Notifier
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.udp import UdpPorts
 from gateway.times import MS, SECOND
@@ -41,7 +45,8 @@ class Daemon:
         self._settings = settings
         self._loop = loop
         self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
-        self._log = Log(sys.stderr.fileno(), loop)
+        self._log = Log(sink_for(sys.stderr.fileno()), loop)
+        self._systemd = Notifier()
         self._strangers = Strangers(lambda text: self._log.write(Note(settings.name, text)))
         self._ports = UdpPorts(settings.links.values(), loop, self._strangers)
         self._devices: dict[str, Device] = {}
@@ -64,12 +69,16 @@ class Daemon:
             if cab := self.cabinet.cab:
                 self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply)
                 stack.callback(self._cab_port.close)
+            self._record_outputs()
             self._open_devices()
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
             self._ports.listen(self._received)
-            self._log.write(Note(self._settings.name, "ready"))
+            for text in *self._settings.warnings, "ready":
+                self._log.write(Note(self._settings.name, str(text)))
+            self._show_life()
             await self._ending.wait()
+            self._systemd.tell("STOPPING=1")
             if not self._crashed:
                 self.apply(self.cabinet.stop(monotonic_ns()))
                 await self._until(lambda: self.cabinet.safe, STOP_TIME)
@@ -97,6 +106,24 @@ class Daemon:
     def _tick(self) -> None:
         self._timer = self._timer_at = None
         self.apply(self.cabinet.tick(monotonic_ns()))
+
+    def _show_life(self) -> None:
+        """Only after a whole pass, so that a loop which turns but cannot work is restarted too."""
+        self.apply(self.cabinet.tick(monotonic_ns()))
+        if self._crashed:
+            return
+        status = f"STATUS=active alarms: {len(self.cabinet.alarms)}"
+        taken = self._systemd.tell("READY=1", "WATCHDOG=1", status)
+        if self._systemd.interval or not taken:
+            self._loop.call_later(self._systemd.interval or 1, self._show_life)
+
+    def _record_outputs(self) -> None:
+        path = self._settings.state / OUTPUTS
+        try:
+            store(path, outputs_record(self._settings.devices))
+        except OSError as error:
+            cause = f"cannot write {path}: {error.strerror}; safe-state needs a sound configuration"
+            self.apply(self.cabinet.alarm(self._settings.name, "state", cause))
 
     def _received(self, link: str, channel: int, data: bytes) -> None:
         self.apply(self.cabinet.received(link, channel, data, monotonic_ns()))

@@ -1,53 +1,78 @@
-"""A log that never makes the control loop wait."""
+"""A log that never makes the control loop wait, and that no flood can swell."""
 
-import os
-import select
 from asyncio import AbstractEventLoop, TimerHandle
-from collections import deque
+from collections import Counter, deque
 
 from gateway.cabinet.effects import Alarm, Note
+from gateway.daemon.log_sinks import Sink
 
-BACKLOG = 2000
-"""Lines kept for a reader that has stalled. Further ones are counted."""
+BURST = 2000
+"""Lines of one sort at once. As many again are kept for a reader that has stalled."""
+RATE = 20
+"""Lines of one sort a second, once the burst is spent."""
+AT_A_TIME = 16
+"""Lines written before the loop gets its turn again."""
 RETRY = 0.1
-LONGEST = 1000
-"""Characters of a line. Even in UTF-8 that is under PIPE_BUF, which a writable pipe takes whole."""
+TELL_EVERY = 10.0
 
 
 class Log:
-    def __init__(self, descriptor: int, loop: AbstractEventLoop) -> None:
-        self._descriptor = descriptor
+    """Alarms and notes have an allowance each, so that a flood of notes cannot hide an alarm."""
+
+    def __init__(self, sink: Sink, loop: AbstractEventLoop) -> None:
+        self._sink = sink
         self._loop = loop
-        self._waiting: deque[bytes] = deque()
-        self._dropped = 0
-        self._timer: TimerHandle | None = None
+        self._waiting: deque[Note | Alarm] = deque()
+        self._queued: Counter[type] = Counter()
+        self._spent_until: dict[type, float] = {}
+        self._left_out: Counter[str] = Counter()
+        self._writer: TimerHandle | None = None
+        self._teller: TimerHandle | None = None
 
     def write(self, entry: Note | Alarm) -> None:
-        if len(self._waiting) >= BACKLOG:
-            self._dropped += 1
-            return
-        level = "ALARM " if isinstance(entry, Alarm) and entry.active else ""
-        self._waiting.append(f"{level}{printable(str(entry))[:LONGEST]}\n".encode())
-        if self._timer is None:
-            self._timer = self._loop.call_later(0, self.flush)
+        sort, now = type(entry), self._loop.time()
+        spent_until = max(self._spent_until.get(sort, now), now) + 1 / RATE
+        if self._queued[sort] >= BURST:
+            self._leave_out("the log was not read")
+        elif spent_until > now + BURST / RATE:
+            self._leave_out(f"more than {RATE} came a second")
+        else:
+            self._spent_until[sort] = spent_until
+            self._queue(entry)
 
     def flush(self) -> None:
-        self._timer = None
-        # The descriptor stays in blocking mode, because a shell may share it.
-        while self._waiting and select.select([], [self._descriptor], [], 0)[1]:
-            try:
-                os.write(self._descriptor, self._waiting.popleft())
-            except OSError:
-                self._waiting.clear()
-            if self._dropped and not self._waiting:
-                self._waiting.append(b"%d lines were lost: the log was not read\n" % self._dropped)
-                self._dropped = 0
+        """Write all that the reader will take now."""
+        self._tell_left_out()
+        self._write(len(self._waiting))
+
+    def _queue(self, entry: Note | Alarm) -> None:
+        self._waiting.append(entry)
+        self._queued[type(entry)] += 1
+        if self._writer is None:
+            self._writer = self._loop.call_later(0, self._write, AT_A_TIME)
+
+    def _write(self, most: int) -> None:
+        if self._writer:
+            self._writer.cancel()
+        while most and self._waiting and self._sink(self._waiting[0]):
+            self._queued[type(self._waiting.popleft())] -= 1
+            most -= 1
+        self._writer = None
         if self._waiting:
-            self._timer = self._loop.call_later(RETRY, self.flush)
+            self._writer = self._loop.call_later(RETRY if most else 0, self._write, AT_A_TIME)
 
+    def _leave_out(self, cause: str) -> None:
+        self._left_out[cause] += 1
+        if self._teller is None:
+            self._teller = self._loop.call_later(TELL_EVERY, self._tell_left_out)
 
-def printable(text: str) -> str:
-    """Text that cannot start a new line or steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+    def _tell_left_out(self) -> None:
+        if self._teller:
+            self._teller.cancel()
+        self._teller = None
+        if self._queued[Note] > BURST:  # the last count is itself still unread
+            self._teller = self._loop.call_later(TELL_EVERY, self._tell_left_out)
+            return
+        for cause, lines in self._left_out.items():
+            self._queue(Note("log", f"{lines} lines were left out: {cause}"))
+        self._left_out.clear()

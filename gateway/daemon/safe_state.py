@@ -1,12 +1,41 @@
 """Every output off, from outside a daemon that may have died with some of them on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
 
 from drivers.device import DeviceError
+from gateway.config.load import load
+from gateway.config.problems import ConfigError
 from gateway.config.settings import DeviceSettings
+from gateway.config.state import OUTPUTS, recorded_outputs, state_folder
 
 
-def make_safe(devices: Iterable[DeviceSettings]) -> Iterator[tuple[bool, str]]:
+def outputs_of(config: Path, warn: Callable[[str], None]) -> list[DeviceSettings]:
+    """Those that the last daemon took, and the file's. Raises `ConfigError` if neither reads.
+
+    Where an edit has changed a line's polarity, the daemon's is the one that was driving it.
+    """
+    record = state_folder(config) / OUTPUTS
+    try:
+        taken = list(recorded_outputs(config).values())
+    except ConfigError as error:
+        if record.exists():
+            warn(f"{error}\nthe record is unusable, so only the outputs in {config} are driven")
+        return list(load(config).devices.values())
+    try:
+        configured = load(config).devices.values()
+    except ConfigError as error:
+        warn(f"{error}\nthe outputs are taken from {record} instead")
+        return taken
+    places = {each.driver.locate(x.name, output=True) for each in taken for x in each.outputs}
+    for each in configured:
+        new = [x for x in each.outputs if each.driver.locate(x.name, output=True) not in places]
+        taken += [replace(each, outputs=tuple(new))] if new else []
+    return taken
+
+
+def make_safe(devices: list[DeviceSettings]) -> Iterator[tuple[bool, str]]:
     """Try every device, whatever became of the others; tell of each whether it is safe."""
     for device in devices:
         try:

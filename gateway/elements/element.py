@@ -5,6 +5,8 @@ from typing import Protocol
 
 from gateway.elements.logic import Contacts
 
+CANNOT_DRIVE = "cannot drive"
+
 
 class Element(Protocol):
     @property
@@ -36,5 +38,5 @@ def io_fault(contacts: Contacts, dead_coils: Iterable[str]) -> str | None:
     if None in contacts.values():
         return "cannot read " + ", ".join(name for name, made in contacts.items() if made is None)
     if dead := ", ".join(sorted(dead_coils)):
-        return f"cannot drive {dead}"
+        return f"{CANNOT_DRIVE} {dead}"
     return None

@@ -9,6 +9,7 @@ from gateway.times import earliest
 from hil_rig import wiring
 from hil_rig.bench.harness import Harness
 from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
+from hil_rig.plant.watchdog import WatchdogRelay
 
 MAX_TRACE = 100_000
 
@@ -27,10 +28,18 @@ class Field:
             for element in settings.elements.values()
             for coil, channel in element.outputs.items()
         }
+        self._driven: dict[Channel, bool] = {}
+        self._dead_man = settings.dead_man and settings.dead_man.output
+        self._watchdog = settings.dead_man and WatchdogRelay(settings.dead_man.period * 5 // 2)
+
+    @property
+    def fed(self) -> bool:
+        """Whether the coils have their supply, which a dead-man's relay may cut."""
+        return self._watchdog is None or self._watchdog.up
 
     @property
     def wake(self) -> int | None:
-        return earliest(*(each.wake for each in self.apparatus.values()))
+        return earliest(*(x.wake for x in (*self.apparatus.values(), self._watchdog) if x))
 
     def present(self) -> None:
         """Give every input its first level. An MMI's buttons start released."""
@@ -44,10 +53,22 @@ class Field:
 
     def advance(self, drives: Iterable[Drive], now: int) -> None:
         edges = [edge for each in self.apparatus.values() for edge in each.advance(now)]
+        was_fed = self.fed
+        if self._watchdog:
+            self._watchdog.advance(now)
         for drive in drives:
-            apparatus, coil = self._coils[drive.channel]
-            edges += apparatus.drive(coil, drive.on, now)
+            if self._watchdog and drive.channel == self._dead_man:
+                self._watchdog.drive(drive.on, now)
+            else:
+                self._driven[drive.channel] = drive.on
+                edges += self._energise(drive.channel, now)
+        if self.fed is not was_fed:
+            edges += (edge for channel in self._driven for edge in self._energise(channel, now))
         self.pass_on(sorted(edges, key=lambda edge: edge.time))
+
+    def _energise(self, channel: Channel, now: int) -> list[Edge]:
+        apparatus, coil = self._coils[channel]
+        return apparatus.drive(coil, self._driven[channel] and self.fed, now)
 
     def pass_on(self, edges: list[Edge]) -> None:
         self.trace.extend(edges)

@@ -1,0 +1,37 @@
+from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.effects import Drive
+from gateway.config.load import load
+from gateway.protocols.sci.messages import MovementFailed
+from gateway.times import MS, SECOND
+from hil_rig.bench.simulated import SimulatedBench
+from tests.sites import element, site
+
+
+def test_the_line_toggles_twice_a_period_and_only_when_the_loop_ticks(tmp_path):
+    cabinet = Cabinet(load(site(tmp_path, dead_man="200ms")), lambda: 1)
+    assert cabinet.sensed("plant", {}, 0) == []
+    edges = []
+    while (now := cabinet.wake) < 400 * MS:
+        edges += ((now // MS, x.on) for x in cabinet.tick(now) if isinstance(x, Drive))
+    assert edges == [(0, True), (100, False), (200, True), (300, False)]
+
+
+def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_path):
+    path = site(tmp_path, dead_man="200ms", W=element("ns"), S=element("three-aspect"))
+    text = path.read_text().replace("plant/alive", "own/alive")
+    path.write_text(text.replace("io:\n", "io:\n  own: {driver: wire, socket: own.sock}\n"))
+    with SimulatedBench(path) as bench:
+        bench.connect()
+        bench.move("W", "reverse")
+        bench.show("S", "proceed")
+        bench.run_until(lambda: bench.point("W").moving and bench.aspect("S") == "proceed")
+        bench.unplug("own")
+        assert bench.cabinet.safe
+        bench.run_for(1 * SECOND)
+        since = bench.now
+        bench.replug("own")
+        bench.run_for(5 * SECOND)
+        assert [edge for edge in bench.trace if edge.time >= since] == []
+        assert len(bench.reports("W", MovementFailed)) == 1
+        bench.move("W", "normal")
+        bench.run_until(lambda: bench.position("W") == "normal")

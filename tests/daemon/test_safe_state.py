@@ -1,0 +1,85 @@
+from dataclasses import dataclass
+
+import pytest
+
+from drivers.catalogue import DRIVERS
+from drivers.device import Line
+from drivers.rpi_gpio import RpiGpio
+from gateway.cli import main
+from gateway.config.load import load
+from gateway.config.state import OUTPUTS, outputs_record
+from gateway.daemon.files import store
+from hil_rig.bench.daemon import DaemonBench
+from tests.sites import element
+
+CABINET = """version: 1
+cabinet: pi
+io: {pi: {driver: RPi.GPIO, poll: 5ms, active_low: [GPIO4]}}
+dead_man: {output: pi/GPIO4}
+"""
+RECORD_1 = """{"version": 1, "outputs": ["pi/GPIO4"],
+ "io": {"pi": {"driver": "RPi.GPIO", "poll": "5ms", "active_low": ["GPIO4"]}}}"""
+
+
+@pytest.fixture
+def driven(monkeypatch):
+    lines = []
+
+    @dataclass(frozen=True)
+    class Watched(RpiGpio):
+        def make_safe(self, outputs):
+            lines.extend(outputs)
+
+    monkeypatch.setitem(DRIVERS, "RPi.GPIO", Watched)
+    return lines
+
+
+@pytest.fixture
+def has_run(tmp_path):
+    (config := tmp_path / "pi.yaml").write_text(CABINET)
+    settings = load(config)
+    store(settings.state / OUTPUTS, outputs_record(settings.devices))
+    return config
+
+
+def test_the_real_daemon_leaves_the_record_that_outlasts_a_broken_file(config, capsys):
+    path = config(W=element("ns"))
+    with DaemonBench(path):
+        path.write_text("version: 1\n\tcabinet")
+    assert main(["safe-state", str(path)]) == 0
+    out, err = capsys.readouterr()
+    assert (out, f"{path}:2: " in err) == ("plant: 3 outputs off\n", True)
+
+
+@pytest.mark.parametrize("edited", [None, "", "version: 9", CABINET.replace("GPIO4]", "]")])
+def test_whatever_became_of_the_file_the_line_gets_the_daemons_off_level(has_run, driven, edited):
+    has_run.unlink() if edited is None else has_run.write_text(edited)
+    assert (main(["safe-state", str(has_run)]), driven) == (0, [Line("GPIO4", active_low=True)])
+
+
+def test_a_line_that_an_edit_added_is_driven_as_well_as_the_one_it_removed(has_run, driven):
+    has_run.write_text(CABINET.replace("GPIO4", "GPIO5"))
+    assert main(["safe-state", str(has_run)]) == 0
+    assert [line.name for line in driven] == ["GPIO4", "GPIO5"]
+
+
+def test_a_record_of_version_1_reads(has_run, driven):
+    has_run.unlink()
+    (has_run.with_suffix(".state") / OUTPUTS).write_text(RECORD_1)
+    assert (main(["safe-state", str(has_run)]), driven) == (0, [Line("GPIO4", active_low=True)])
+
+
+def test_a_damaged_record_leaves_the_file_and_both_damaged_is_an_error(has_run, driven, capsys):
+    (has_run.with_suffix(".state") / OUTPUTS).write_text("{")
+    assert (main(["safe-state", str(has_run)]), len(driven)) == (0, 1)
+    assert "the record is unusable" in capsys.readouterr().err
+    has_run.write_text("")
+    assert main(["safe-state", str(has_run)]) == 2
+
+
+def test_a_state_folder_that_cannot_be_made_is_an_alarm_and_no_hindrance(config):
+    path = config(W=element("ns"))
+    path.with_suffix(".state").write_text("")
+    with DaemonBench(path) as bench:
+        bench.connect()
+        assert bench.logged("ALARM test: cannot write")
