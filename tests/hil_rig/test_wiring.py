@@ -65,7 +65,7 @@ def test_any_number_of_machines_differ_in_travel_and_fit_the_time_out(timeout):
 
 def cabinet_with(folder, section, element, outputs, inputs):
     cabinet = yaml.safe_load(EXAMPLE.read_text())
-    del cabinet["points"], cabinet["signals"]
+    del cabinet["points"], cabinet["signals"], cabinet["cab_bus"]
     element |= {
         "link": "ixl",
         "outputs": {name: f"plant/{name}" for name in outputs},
