@@ -9,7 +9,8 @@ from gateway.cabinet.interpreter import Interpreter, NotConfigured
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.sci_point import SciPoint
 from gateway.cabinet.sci_signal import SciSignal
-from gateway.config.settings import Channel, ElementSettings, LinkSettings
+from gateway.config.link_settings import LinkSettings
+from gateway.config.settings import Channel, ElementSettings
 from gateway.elements.debounce import Debouncer
 from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.point_design import PointDesign

@@ -6,7 +6,7 @@ from typing import assert_never
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.effects import Send
 from gateway.cabinet.outbox import Outbox
-from gateway.config.settings import LinkSettings
+from gateway.config.link_settings import LinkSettings
 from gateway.protocols.link import Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import identifier, receiver_of
 

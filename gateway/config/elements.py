@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from gateway.config import values
 from gateway.config.devices import Terminals
+from gateway.config.link_settings import LinkSettings
 from gateway.config.nodes import Node, Section
-from gateway.config.settings import Channel, ElementSettings, LinkSettings
+from gateway.config.settings import Channel, ElementSettings
 from gateway.config.tuning import Tuning
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign

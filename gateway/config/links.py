@@ -1,10 +1,10 @@
 """The `links` section: the connections to interlockings."""
 
 from gateway.config import values
+from gateway.config.link_settings import LinkSettings
 from gateway.config.nodes import Node
 from gateway.config.rasta import KEYS as RASTA_KEYS
 from gateway.config.rasta import Ports, read_rasta
-from gateway.config.settings import LinkSettings
 from gateway.protocols.sci.dialects import DIALECTS
 
 _TYPES = {"rasta": RASTA_KEYS}

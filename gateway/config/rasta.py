@@ -6,9 +6,9 @@ from ipaddress import ip_address
 from typing import Any
 
 from gateway.config import values
+from gateway.config.link_settings import Address, UdpChannel
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
-from gateway.config.settings import Address, UdpChannel
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
 
 _IDS = ("local_id", "remote_id")

@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drivers.device import Driver, Line
+from gateway.config.link_settings import LinkSettings, Transport
 from gateway.config.problems import Problem
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.cab_bus.settings import BusSettings
-from gateway.protocols.rasta.settings import RastaSettings
-from gateway.protocols.sci.dialects import Dialect
 from gateway.times import MS
 
 CAB_BUS = "cab_bus"
@@ -27,16 +26,6 @@ class Channel(NamedTuple):
         return f"{self.device}/{self.line}"
 
 
-class Address(NamedTuple):
-    """A numeric IP address in its shortest form, so that nothing waits for a name look-up."""
-
-    host: str
-    port: int
-
-    def __str__(self) -> str:
-        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
-
-
 @dataclass(frozen=True, slots=True)
 class DeviceSettings:
     name: str
@@ -45,21 +34,6 @@ class DeviceSettings:
     inputs: tuple[Line, ...]
     typed: Mapping[str, str]
     """The driver's keys as they stand in the file."""
-
-
-@dataclass(frozen=True, slots=True)
-class UdpChannel:
-    local: Address
-    remote: Address
-
-
-@dataclass(frozen=True, slots=True)
-class LinkSettings:
-    name: str
-    interlocking: str
-    dialect: Dialect
-    protocol: RastaSettings
-    channels: tuple[UdpChannel, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,3 +80,8 @@ class CabinetSettings:
     cab: CabSettings | None = None
     dead_man: DeadManSettings | None = None
     warnings: tuple[Problem, ...] = ()
+
+    @property
+    def channels(self) -> dict[str, tuple[Transport, ...]]:
+        """Every transport channel, under the name that its traffic goes by."""
+        return {name: link.channels for name, link in self.links.items()}

@@ -8,8 +8,8 @@ from enum import Enum
 from ipaddress import IPv6Address, ip_address
 from typing import Any, TypeVar
 
+from gateway.config.link_settings import Address
 from gateway.config.problems import listed, quoted
-from gateway.config.settings import Address
 from gateway.protocols.sci.codec import identifier
 from gateway.times import MS, SECOND
 

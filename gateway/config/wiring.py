@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from drivers.device import Line
+from gateway.config.link_table import link_lines
 from gateway.config.settings import (
     CabinetSettings,
     CabSettings,
     Channel,
     DeadManSettings,
     ElementSettings,
-    LinkSettings,
 )
 from gateway.elements.point_design import PointDesign
 from gateway.times import spoken
@@ -24,7 +24,7 @@ def wiring_table(settings: CabinetSettings) -> str:
     }
     blocks = [
         [f"Cabinet {settings.name}"],
-        *(list(_link(link)) for link in settings.links.values()),
+        *(list(link_lines(link)) for link in settings.links.values()),
         *([_heading(each), *_channels(each, low)] for each in settings.elements.values()),
         *([list(_cab(settings.cab))] if settings.cab else []),
         *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
@@ -34,16 +34,6 @@ def wiring_table(settings: CabinetSettings) -> str:
 
 def _active_low(lines: Mapping[str, Sequence[Line]]) -> set[Channel]:
     return {Channel(name, line.name) for name in lines for line in lines[name] if line.active_low}
-
-
-def _link(link: LinkSettings) -> Iterator[str]:
-    rasta = link.protocol
-    yield (
-        f"Link {link.name}: RaSTA {'client' if rasta.is_client else 'server'} "
-        f"{rasta.local_id:#x}, to {link.interlocking} {rasta.remote_id:#x}"
-    )
-    for channel in link.channels:
-        yield f"  local {channel.local}  remote {channel.remote}"
 
 
 def _cab(cab: CabSettings) -> Iterator[str]:

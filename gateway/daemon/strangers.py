@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from gateway.config.settings import Address
+from gateway.config.link_settings import Address
 
 
 class Strangers:

@@ -5,7 +5,7 @@ from asyncio import AbstractEventLoop
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from gateway.config.settings import Address, LinkSettings
+from gateway.config.link_settings import Address, LinkSettings
 from gateway.daemon.errors import StartError
 from gateway.daemon.strangers import Strangers
 

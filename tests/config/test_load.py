@@ -6,9 +6,10 @@ import pytest
 
 from drivers.device import Line
 from gateway.config import type_files
+from gateway.config.link_settings import Address
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
-from gateway.config.settings import Address, Channel
+from gateway.config.settings import Channel
 from gateway.config.shipped import ETC
 from gateway.config.wiring import wiring_table
 from gateway.elements.point_design import CutOff, Polarity, Side, TwoCoils

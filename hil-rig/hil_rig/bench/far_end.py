@@ -3,7 +3,8 @@
 from dataclasses import replace
 from random import Random
 
-from gateway.config.settings import CabinetSettings, LinkSettings
+from gateway.config.link_settings import LinkSettings
+from gateway.config.settings import CabinetSettings
 from gateway.elements.point_design import PointDesign
 from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.sci.messages import Interface

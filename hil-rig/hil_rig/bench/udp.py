@@ -8,7 +8,7 @@ from ipaddress import ip_address
 from selectors import EVENT_READ, BaseSelector
 
 from gateway.cabinet.effects import Send
-from gateway.config.settings import LinkSettings
+from gateway.config.link_settings import LinkSettings
 from hil_rig.bench.harness import BenchError
 
 
