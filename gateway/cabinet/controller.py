@@ -7,16 +7,22 @@ from typing import assert_never
 from gateway.cabinet.effects import Drive
 from gateway.cabinet.interpreter import Interpreter, NotConfigured
 from gateway.cabinet.outbox import Outbox
+from gateway.cabinet.sci_io import SciIo
 from gateway.cabinet.sci_point import SciPoint
 from gateway.cabinet.sci_signal import SciSignal
+from gateway.cabinet.sci_tds import SciTds
 from gateway.config.link_settings import LinkSettings
 from gateway.config.settings import Channel, ElementSettings
+from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.debounce import Debouncer
 from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.point_design import PointDesign
+from gateway.elements.signal_design import SignalDesign
+from gateway.elements.track_design import TrainDetectionDesign
 from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
-from gateway.protocols.sci.messages import Message
+from gateway.protocols.sci.dialects import Dialect
+from gateway.protocols.sci.messages import Said
 from gateway.times import earliest
 
 
@@ -33,11 +39,7 @@ class Controller:
         self.settings = settings
         self._link = link
         self._outbox = outbox
-        self._interpreter: Interpreter = (
-            SciPoint(settings.design, link_settings.dialect)
-            if isinstance(settings.design, PointDesign)
-            else SciSignal(settings.design)
-        )
+        self._interpreter = _interpreter_for(settings, link_settings.dialect)
         self.element = self._interpreter.element
         self.debouncer = Debouncer(settings.inputs, settings.debounce, settings.break_delay)
         self.pdi = pdi.Pdi(
@@ -48,6 +50,7 @@ class Controller:
             settings.pdi_version,
             settings.checksum,
             status=self._interpreter.status,
+            parts=settings.parts,
         )
         self.driven: frozenset[str] = frozenset()
         self._dead_coils = frozenset(settings.outputs)
@@ -115,7 +118,7 @@ class Controller:
                     case _:
                         assert_never(event)
 
-    def _obey(self, command: Message, now: int) -> None:
+    def _obey(self, command: Said, now: int) -> None:
         try:
             self._interpreter.obey(command, now)
         except NotConfigured as error:
@@ -149,3 +152,17 @@ class Controller:
 
     def _note(self, text: str) -> None:
         self._outbox.note(self.settings.name, text)
+
+
+def _interpreter_for(settings: ElementSettings, dialect: Dialect) -> Interpreter:
+    match design := settings.design:
+        case PointDesign():
+            return SciPoint(design, dialect)
+        case SignalDesign():
+            return SciSignal(design)
+        case GenericIoDesign():
+            return SciIo(design, *settings.parts)
+        case TrainDetectionDesign():
+            return SciTds(design)
+        case _:
+            assert_never(design)

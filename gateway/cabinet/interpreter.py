@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from gateway.elements.element import Element
-from gateway.protocols.sci.messages import Interface, Message
+from gateway.protocols.sci.messages import Interface, Said
 
 
 class NotConfigured(Exception):
@@ -17,14 +17,14 @@ class Interpreter(Protocol):
     @property
     def element(self) -> Element: ...
 
-    def obey(self, command: Message, now: int) -> None:
+    def obey(self, command: Said, now: int) -> None:
         """Pass a command to the element, or raise `NotConfigured`."""
 
-    def status(self) -> tuple[Message, ...]:
+    def status(self) -> tuple[Said, ...]:
         """The element's state, in start-up order. Each telegram is sent again when it changes."""
 
-    def answers(self) -> list[Message]:
+    def answers(self) -> list[Said]:
         """Telegrams that tell of an event rather than a state, each given once."""
 
-    def words(self, message: Message) -> str:
+    def words(self, said: Said) -> str:
         """A command or a report as the log gives it."""

@@ -7,11 +7,11 @@ from gateway.protocols.sci.messages import (
     AbilityToMove,
     Degraded,
     Interface,
-    Message,
     MovementFailed,
     MovePoint,
     PointPosition,
     Position,
+    Said,
 )
 
 
@@ -30,20 +30,20 @@ class SciPoint:
         self._repeats_position = dialect.repeats_position
         self._repeat = False
 
-    def obey(self, command: Message, now: int) -> None:
+    def obey(self, command: Said, now: int) -> None:
         if isinstance(command, MovePoint):
             end = self._ends[command.position]
             self._repeat = self._repeats_position and self.element.indication.end is end
             self.element.move(end, now)
 
-    def status(self) -> tuple[Message, ...]:
+    def status(self) -> tuple[Said, ...]:
         if self._reports_ability:
             return self._position(), AbilityToMove(self.element.inability is None)
         return (self._position(),)
 
-    def answers(self) -> list[Message]:
+    def answers(self) -> list[Said]:
         # SCI-P says "unable" in place of "failed", which serves only where ability is reported.
-        answers: list[Message] = [
+        answers: list[Said] = [
             MovementFailed()
             for failure in self.element.take_failures()
             if not (failure.unable and self._reports_ability)
@@ -53,8 +53,8 @@ class SciPoint:
             self._repeat = False
         return answers
 
-    def words(self, message: Message) -> str:
-        match message:
+    def words(self, said: Said) -> str:
+        match said:
             case MovePoint(position):
                 return f"commanded to {self._name(position)}"
             case PointPosition(position) if position in self._ends:

@@ -1,7 +1,8 @@
-"""What points and signals have in common: a name, a link, and wired channels."""
+"""What elements have in common: a name, a link, and wired channels."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from gateway.config import values
 from gateway.config.devices import Terminals
@@ -12,8 +13,10 @@ from gateway.config.tuning import Tuning
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.sci.codec import identifier
+from gateway.protocols.sci.messages import Message
 
-KEYS = ("type", "link", "outputs", "inputs", "pdi_version", "checksum")
+PDI_KEYS = ("link", "pdi_version", "checksum")
+KEYS = ("type", "outputs", "inputs", *PDI_KEYS)
 MAX_CHECKSUM = 82
 """What is left of the longest telegram, 128 bytes, in a version check message."""
 
@@ -37,26 +40,21 @@ class Site:
     terminals: Terminals
     links: Mapping[str, LinkSettings | None] | None
     """None if the section could not be read."""
-    names: dict[bytes, Node] = field(default_factory=dict)
+    names: dict[bytes, tuple[str, Node]] = field(default_factory=dict)
 
 
 def read_element(section: Section, plan: Plan | None, site: Site) -> ElementSettings | None:
     """Reads the common keys. Without a plan, checks all that does not depend on the type."""
-    _claim_name(section.node, site)
-    link = section["link"].read(str)
-    if link is not None and site.links is not None:
-        section["link"].lookup("link", link, site.links)
+    pdi = read_pdi(section, site)
     outputs = _wire(section, "output", plan, site.terminals)
     inputs = _wire(section, "input", plan, site.terminals)
-    pdi = section.given({"pdi_version": values.byte, "checksum": _checksum})
-    if plan is None or link is None:
+    if plan is None or pdi is None:
         return None
     site.terminals.check_sampling(section.node, inputs.values(), plan.tuning["debounce"])
     return ElementSettings(
         name=section.node.name,
         type_name=plan.type_name,
         design=plan.design,
-        link=link,
         outputs=outputs,
         inputs=inputs,
         debounce=plan.tuning["debounce"],
@@ -65,21 +63,39 @@ def read_element(section: Section, plan: Plan | None, site: Site) -> ElementSett
     )
 
 
+def read_pdi(
+    section: Section, site: Site, needs: type[Message] | None = None
+) -> dict[str, Any] | None:
+    """Claims the element's name, and reads `PDI_KEYS`. The link's dialect must have `needs`."""
+    element = section.node.name
+    claim_name(section.node, element, site)
+    name = section["link"].read(str)
+    if name is not None and site.links is not None:
+        link = section["link"].lookup("link", name, site.links)
+        if link and link.dialect and needs and not link.dialect.carries(needs):
+            section["link"].report(
+                f"{element} cannot use {name}: the {link.dialect.name} dialect "
+                "has telegrams for points and signals only"
+            )
+    given = section.given({"pdi_version": values.byte, "checksum": _checksum})
+    return None if name is None else {"link": name, **given}
+
+
 def wired(section: Section, key: str) -> Collection[str]:
     """The channel names under `outputs` or `inputs`, where they decide the design."""
     return section.optional(key).entries()
 
 
-def _claim_name(node: Node, site: Site) -> None:
+def claim_name(node: Node, name: str, site: Site) -> None:
     try:
-        first = site.names.setdefault(identifier(node.name), node)
+        taken, first = site.names.setdefault(identifier(name), (name, node))
     except ValueError as error:
         node.report(str(error))
         return
     if first is not node:
         node.report(
-            f"{node.name} has the same SCI identifier as {first.name} on line {first.line}"
-            + ("" if first.name == node.name else ", as names are padded with underscores")
+            f"{name} has the same SCI identifier as {taken} on line {first.line}"
+            + ("" if taken == name else ", as names are padded with underscores")
         )
 
 

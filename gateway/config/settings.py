@@ -8,14 +8,19 @@ from typing import NamedTuple
 from drivers.device import Driver, Line
 from gateway.config.link_settings import LinkSettings, Transport
 from gateway.config.problems import Problem
+from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
+from gateway.elements.track_design import TrainDetectionDesign
 from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.times import MS
 
 CAB_BUS = "cab_bus"
 """The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
 DEAD_MAN = "dead_man"
+
+
+Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
 
 
 class Channel(NamedTuple):
@@ -41,7 +46,7 @@ class ElementSettings:
     name: str
     """The SCI identifier."""
     type_name: str
-    design: PointDesign | SignalDesign
+    design: Design
     link: str
     outputs: Mapping[str, Channel]
     inputs: Mapping[str, Channel]
@@ -49,6 +54,8 @@ class ElementSettings:
     break_delay: int = 0
     pdi_version: int = 1
     checksum: bytes = b""
+    parts: tuple[str, ...] = ()
+    """Its further SCI identifiers: those of its sections, or of its adjacent I/O system."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,6 +15,8 @@ CONTACT_TIMES = {"debounce": values.duration, "break_delay": values.duration}
 _SHORTER_THAN = (
     ("debounce", "prove_time", "no contact could prove in time"),
     ("break_delay", "prove_time", "no relay could be proven down in time"),
+    ("debounce", "switching_period", "every changeover would be a disturbance"),
+    ("break_delay", "switching_period", "every changeover would be a disturbance"),
     ("prove_time", "move_timeout", "no time would be left to move"),
     ("changeover", "move_timeout", "no time would be left to move"),
 )

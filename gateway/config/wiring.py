@@ -11,7 +11,10 @@ from gateway.config.settings import (
     DeadManSettings,
     ElementSettings,
 )
+from gateway.elements.channel_design import GenericIoDesign, InputDesign, OutputDesign
 from gateway.elements.point_design import PointDesign
+from gateway.elements.signal_design import SignalDesign
+from gateway.elements.track_design import SectionDesign
 from gateway.times import spoken
 
 
@@ -25,7 +28,7 @@ def wiring_table(settings: CabinetSettings) -> str:
     blocks = [
         [f"Cabinet {settings.name}"],
         *(list(link_lines(link)) for link in settings.links.values()),
-        *([_heading(each), *_channels(each, low)] for each in settings.elements.values()),
+        *([*_heading(each), *_channels(each, low)] for each in settings.elements.values()),
         *([list(_cab(settings.cab))] if settings.cab else []),
         *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
     ]
@@ -49,19 +52,55 @@ def _dead_man(dead_man: DeadManSettings) -> str:
     return f"Dead-man: {dead_man.output}, with a period of {spoken(dead_man.period)}"
 
 
-def _heading(element: ElementSettings) -> str:
+def _heading(element: ElementSettings) -> Iterator[str]:
     design = element.design
     start = f"{element.name}: {element.type_name} on link {element.link}"
     if isinstance(design, PointDesign):
-        return (
+        yield (
             f"Point {start}, normal is {design.normal_is.value}, "
             f"moves within {spoken(design.move_timeout)}"
         )
-    return f"Signal {start}, shows {', '.join(aspect.name for aspect in design.aspects)}"
+    elif isinstance(design, SignalDesign):
+        yield f"Signal {start}, shows {', '.join(aspect.name for aspect in design.aspects)}"
+    elif isinstance(design, GenericIoDesign):
+        yield (
+            f"Generic I/O {element.name}: on link {element.link}"
+            + "".join(f", for {system}" for system in element.parts)
+            + ", a disturbed output switches all off" * design.switch_all_off
+        )
+        for number, output in enumerate(design.output_channels, 1):
+            yield f"  output channel {number}: {output.name}, {', '.join(_output(output))}"
+        for number, each in enumerate(design.input_channels, 1):
+            yield f"  input channel {number}: {each.name}, {', '.join(_input(each))}"
+    else:
+        yield f"Train detection {start}"
+        yield from (f"  section {each.name}: {_section(each)}" for each in design.sections)
+
+
+def _output(channel: OutputDesign) -> Iterator[str]:
+    yield channel.pairing.value if channel.coils else "no wire"
+    if channel.monitors:
+        yield "monitored"
+    if flash := channel.flash:
+        yield f"flashes {spoken(flash.on)} on and {spoken(flash.off)} off"
+
+
+def _input(channel: InputDesign) -> Iterator[str]:
+    yield channel.pairing.value
+    for value, delay in ("on", channel.on_delay), ("off", channel.off_delay):
+        if delay:
+            yield f"{value} after {spoken(delay)}"
+
+
+def _section(section: SectionDesign) -> str:
+    if section.front is None:
+        return "no relay, so never vacant"
+    contacts = "front and back contacts" if section.back else "front contact"
+    return contacts + ", supply monitored" * bool(section.power)
 
 
 def _channels(element: ElementSettings, low: Mapping[str, set[Channel]]) -> Iterator[str]:
-    width = max(map(len, (*element.outputs, *element.inputs)))
+    width = max(map(len, (*element.outputs, *element.inputs)), default=0)
     for direction, channels in (("output", element.outputs), ("input", element.inputs)):
         for name, channel in channels.items():
             note = "  (active low)" if channel in low[direction] else ""

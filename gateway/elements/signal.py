@@ -30,6 +30,8 @@ class Signal:
         """What the lamps prove. It waits for a change to end, but at most twice `prove_time`."""
         self.target = design.stop
         """The commanded aspect, or the one that has taken its place."""
+        self.held: str | None = None
+        """Why the cabinet holds the signal at stop, if it does."""
         self._dark = False
         self._dimming = Dimming(design)
         self._contacts: Contacts = dict.fromkeys(design.inputs)
@@ -55,6 +57,8 @@ class Signal:
         alarms = {}
         if self._io_fault:
             alarms["io"] = f"held at stop: {self._io_fault}"
+        if self.held is not None:
+            alarms["hold"] = f"held at stop: {self.held}"
         if self._dimming.fault:
             alarms["luminosity"] = self._dimming.fault
         for lamp in self.design.lamps:
@@ -71,8 +75,16 @@ class Signal:
         return earliest(self._step_ends, self._settle_ends, self._picture_ends, self._dimming.wake)
 
     def show(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
-        self.target = aspect
-        self._dark = dark and self.design.dark_coil is not None
+        if self.held is None:
+            self.target = aspect
+            self._dark = dark and self.design.dark_coil is not None
+        self.tick(now)
+
+    def hold(self, cause: str | None, now: int) -> None:
+        """Keep the signal lit at stop or, with None, let it be commanded again."""
+        self.held = cause
+        if cause is not None:
+            self.target, self._dark = self.design.stop, False
         self.tick(now)
 
     def dim(self, level: Luminosity, now: int) -> None:

@@ -160,7 +160,7 @@ class InterlockingPdi:
     def receive(self, data: bytes, now: int) -> None:
         """Raises TelegramError for a bad telegram, after acting on it."""
         try:
-            self._accept(self.endpoint.read(data), now)
+            self._accept(m.bare(self.endpoint.read(data)), now)
         except TelegramError as error:
             self.fire(_ERRORS[error.error_class], now)
             raise

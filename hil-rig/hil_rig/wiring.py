@@ -7,26 +7,39 @@ parts them.
 
 from collections.abc import Iterator, Mapping, Set
 
-from gateway.config.settings import CabinetSettings
+from gateway.config.settings import CabinetSettings, Design
+from gateway.elements.channel_design import GenericIoDesign, InputDesign, Pairing
 from gateway.elements.logic import Circuit, Not, inputs_of
 from gateway.elements.point_design import Detection, PointDesign, Polarity, Relay
 from gateway.elements.signal_design import Lamp, SignalDesign
+from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
 from gateway.times import SECOND
 from hil_rig.plant.apparatus import Wiring
+from hil_rig.plant.generic_io import PanelWiring
 from hil_rig.plant.machine import MachineWiring
 from hil_rig.plant.point import ControlWiring, PointWiring
 from hil_rig.plant.relays import Contact, Position, RelayWiring, State
 from hil_rig.plant.signal import LampWiring, SignalWiring
+from hil_rig.plant.track import CircuitWiring, TrackWiring
 
 LONGEST_TRAVEL = 3 * SECOND
 
 
 def derive(settings: CabinetSettings) -> Mapping[str, Wiring]:
     """The wiring of each element, by name."""
-    return {
-        name: _point(each.design) if isinstance(each.design, PointDesign) else _signal(each.design)
-        for name, each in settings.elements.items()
-    }
+    return {name: _wiring(each.design) for name, each in settings.elements.items()}
+
+
+def _wiring(design: Design) -> Wiring:
+    match design:
+        case PointDesign():
+            return _point(design)
+        case SignalDesign():
+            return _signal(design)
+        case GenericIoDesign():
+            return _panel(design)
+        case TrainDetectionDesign():
+            return TrackWiring(tuple(map(_track_circuit, design.sections)))
 
 
 def _point(design: PointDesign) -> PointWiring:
@@ -114,3 +127,25 @@ def _only_leads(lamp: Lamp, design: SignalDesign) -> bool:
     """Whether the lamp never shows alone and is always lit first, as the second yellow is."""
     shown_in = [aspect.lamps for aspect in design.aspects if lamp in aspect.lamps]
     return all(len(lamps) > 1 and lamps[0] == lamp for lamps in shown_in)
+
+
+def _panel(design: GenericIoDesign) -> PanelWiring:
+    relays = (
+        RelayWiring(coil, tuple(map(Contact, channel.monitors[index : index + 1])))
+        for channel in design.output_channels
+        for index, coil in enumerate(channel.coils)
+    )
+    return PanelWiring(tuple(relays), {each.name: _switch(each) for each in design.input_channels})
+
+
+def _switch(channel: InputDesign) -> tuple[Contact, ...]:
+    reference, *validation = channel.contacts
+    made_in = frozenset({channel.pairing is not Pairing.ANTIVALENT})
+    return Contact(reference), *(Contact(name, made_in) for name in validation)
+
+
+def _track_circuit(section: SectionDesign) -> CircuitWiring:
+    sides = (section.front, True), (section.back, False)
+    contacts = tuple(Contact(name, frozenset({up})) for name, up in sides if name)
+    supply = (Contact(section.power),) if section.power else ()
+    return CircuitWiring(RelayWiring(section.name, contacts), supply)

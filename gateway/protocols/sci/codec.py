@@ -3,11 +3,21 @@
 protocol type (1) | message type (2) | sender (20) | receiver (20) | payload (0 to 85)
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from gateway.protocols.sci.dialects import Dialect, Side
-from gateway.protocols.sci.messages import ErrorClass, Interface, Message, StatusReportCompleted
+from gateway.protocols.sci.messages import (
+    ErrorClass,
+    Generic,
+    Interface,
+    Message,
+    OfPart,
+    Said,
+    StatusReportCompleted,
+    bare,
+)
 from gateway.protocols.sci.payloads import Payload
 
 IDENTIFIER_SIZE = 20
@@ -106,36 +116,57 @@ def decode(data: bytes, dialect: Dialect) -> Telegram:
 
 
 class Endpoint:
-    """One end of one PDI connection: it addresses what it sends, and checks what it is sent."""
+    """One end of one PDI connection: it addresses what it sends, and checks what it is sent.
+
+    `parts` are the further identifiers of the element, whichever end this is.
+    """
 
     def __init__(
-        self, side: Side, interface: Interface, name: str, peer: str, dialect: Dialect
+        self,
+        side: Side,
+        interface: Interface,
+        name: str,
+        peer: str,
+        dialect: Dialect,
+        parts: Iterable[str] = (),
     ) -> None:
         self._side = side
         self._interface = interface
         self._name = _name(identifier(name))
         self._peer = _name(identifier(peer))
         self._dialect = dialect
+        self._parts = {_name(identifier(part)): part for part in parts}
 
-    def write(self, message: Message) -> bytes:
-        return encode(Telegram(self._interface, self._name, self._peer, message), self._dialect)
+    def write(self, said: Said) -> bytes:
+        sender, receiver = self._names(said.part if isinstance(said, OfPart) else None)
+        return encode(Telegram(self._interface, sender, receiver, bare(said)), self._dialect)
 
-    def read(self, data: bytes) -> Message:
+    def read(self, data: bytes) -> Said:
         telegram = decode(data, self._dialect)
-        if telegram.receiver != self._name:
-            raise _formal(f"the receiver is {telegram.receiver!r}, not {self._name!r}")
-        if telegram.sender != self._peer:
-            raise _formal(f"the sender is {telegram.sender!r}, not {self._peer!r}")
+        message = telegram.message
+        element = telegram.receiver if self._side is Side.ELEMENT else telegram.sender
+        # The connection is the element's, so no part may open or close it.
+        part = element if element in self._parts and not isinstance(message, Generic) else None
+        name, peer = self._names(part)
+        if telegram.receiver != name:
+            raise _formal(f"the receiver is {telegram.receiver!r}, not {name!r}")
+        if telegram.sender != peer:
+            raise _formal(f"the sender is {telegram.sender!r}, not {peer!r}")
         if telegram.interface is not self._interface:
             raise _formal(
                 f"the telegram is SCI-{telegram.interface.name}, not SCI-{self._interface.name}"
             )
-        message = telegram.message
         ours = self._dialect.layouts[type(message)].sent_by is self._side
         # Adjacent systems send StatusReportCompleted both ways, so it has no wrong direction.
         if ours and not isinstance(message, StatusReportCompleted):
             raise _formal(f"only the {self._side.value} may send {type(message).__name__}")
-        return message
+        return message if part is None else OfPart(self._parts[part], message)
+
+    def _names(self, part: str | None) -> tuple[str, str]:
+        """This end's and the other's, with a part standing in for its element."""
+        if self._side is Side.ELEMENT:
+            return part or self._name, self._peer
+        return self._name, part or self._peer
 
 
 @cache

@@ -8,7 +8,14 @@ from typing import Literal
 
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.messages import Interface, Level, Message, Position
-from gateway.protocols.sci.payloads import Payload, aspect, coded, version_answer
+from gateway.protocols.sci.payloads import (
+    Payload,
+    aspect,
+    channels,
+    coded,
+    occupancy,
+    version_answer,
+)
 
 
 class Side(Enum):
@@ -42,6 +49,7 @@ def _codes(meanings: Iterable[Enum]) -> dict[int, object]:
 
 
 _ALL, _P, _LS = tuple(Interface), (Interface.P,), (Interface.LS,)
+_IO, _TDS = (Interface.IO,), (Interface.TDS,)
 _EIL, _OC = Side.INTERLOCKING, Side.ELEMENT
 
 _ANY_BYTE = {number: number for number in range(256)}
@@ -51,6 +59,13 @@ _LEVELS = {0x01: Level.DAY, 0x02: Level.NIGHT}
 _DARK = {0x01: False, 0x0F: True, 0xFF: None}
 _DARK_BL3 = {0xFF: False, 0x01: False, 0x0F: True}
 _DARK_SWAPPED = {0x01: False, 0xFF: True}
+_OCCUPANCY: dict[str, Mapping[int, object]] = {
+    "occupancy": _codes(m.Occupancy),
+    "can_be_cleared": {0x01: False, 0x02: True},
+    "power": _codes(m.Power),
+}
+_CAUSES, _TRIGGERS = _codes(m.Cause), _codes(m.ChangeTrigger)
+_REJECTIONS = _codes([m.Cause.OPERATIONAL, m.Cause.TECHNICAL])
 
 _BASELINE_4 = (
     Layout(_ALL, 0x21, _EIL, coded(m.InitialisationRequest)),
@@ -72,6 +87,15 @@ _BASELINE_4 = (
     Layout(_LS, 0x02, _EIL, coded(m.SetLuminosity, level=_LEVELS)),
     Layout(_LS, 0x03, _OC, aspect(m.IndicatedAspect, _DARK)),
     Layout(_LS, 0x04, _OC, coded(m.LuminosityStatus, level=_LEVELS)),
+    Layout(_IO, 0x01, _EIL, channels(m.SetOutputs, _codes(m.OutputCommand))),
+    Layout(_IO, 0x02, _OC, channels(m.OutputStates, _codes(m.OutputState))),
+    Layout(_IO, 0x03, _OC, channels(m.InputStates, _codes(m.InputState))),
+    Layout(_TDS, 0x01, _EIL, coded(m.ForceClear, mode=_codes(m.ClearMode))),
+    Layout(_TDS, 0x02, _EIL, coded(m.UpdateFillingLevel)),
+    Layout(_TDS, 0x03, _EIL, coded(m.LiftClearRestriction)),
+    Layout(_TDS, 0x06, _OC, coded(m.CommandRejected, reason=_REJECTIONS)),
+    Layout(_TDS, 0x07, _OC, occupancy(**_OCCUPANCY, disturbance=_CAUSES, trigger=_TRIGGERS)),
+    Layout(_TDS, 0x08, _EIL, coded(m.Cancel)),
 )
 
 _NEW_IN_BASELINE_4 = (
@@ -83,6 +107,7 @@ _NEW_IN_BASELINE_4 = (
     m.ResetPdi,
     m.AbilityToMove,
 )
+_IO_AND_TDS = tuple(row.payload.message for row in _BASELINE_4 if row.interfaces in (_IO, _TDS))
 
 
 def _layouts(
@@ -103,6 +128,8 @@ _BL3 = Dialect(
         aspect(m.IndicateAspect, _DARK_BL3),
         aspect(m.IndicatedAspect, _DARK_BL3),
         coded(m.LuminosityStatus, level=_LEVELS | {0xFE: Level.UNDEFINED}),
+        coded(m.CommandRejected),
+        occupancy(**_OCCUPANCY),
         without=_NEW_IN_BASELINE_4,
     ),
     repeats_position=True,
@@ -115,7 +142,7 @@ _SWAPPED = Dialect(
         aspect(m.IndicateAspect, _DARK_SWAPPED, national=False),
         aspect(m.IndicatedAspect, _DARK_SWAPPED, route=False, national=False),
         coded(m.LuminosityStatus, level=_LEVELS | {0xFF: Level.UNDEFINED}),
-        without=_NEW_IN_BASELINE_4,
+        without=_NEW_IN_BASELINE_4 + _IO_AND_TDS,
     ),
     byte_order="big",
     repeats_position=True,

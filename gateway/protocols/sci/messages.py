@@ -7,8 +7,10 @@ from enum import Enum, auto
 class Interface(Enum):
     """The value is the protocol type, a telegram's first byte."""
 
+    TDS = 0x20
     LS = 0x30
     P = 0x40
+    IO = 0x90
 
 
 # Generic telegrams, which open and close the PDI connection of every interface.
@@ -179,6 +181,124 @@ class LuminosityStatus:
     level: Level
 
 
+# SCI-IO
+
+MAX_CHANNELS = 51
+
+
+class OutputCommand(Enum):
+    OFF = 1
+    ON = 2
+    FLASHING = 3
+
+
+class OutputState(Enum):
+    NOT_DISTURBED = 1
+    DISTURBED = 2
+
+
+class InputState(Enum):
+    OFF = 1
+    ON = 2
+    DISTURBED = 3
+
+
+@dataclass(frozen=True, slots=True)
+class SetOutputs:
+    channels: tuple[OutputCommand, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class OutputStates:
+    """Their health, and not whether they are on."""
+
+    channels: tuple[OutputState, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class InputStates:
+    channels: tuple[InputState, ...]
+
+
+# SCI-TDS, as far as track circuits need it
+
+
+class Occupancy(Enum):
+    VACANT = 1
+    OCCUPIED = 2
+    DISTURBED = 3
+
+
+class Power(Enum):
+    GOOD = 1
+    FAILED = 2
+    NOT_APPLICABLE = 0xFF
+
+
+class Cause(Enum):
+    OPERATIONAL = 1
+    TECHNICAL = 2
+    NOT_APPLICABLE = 0xFF
+
+
+class ChangeTrigger(Enum):
+    PASSING = 1
+    COMMAND = 2
+    MAINTAINER = 3
+    TECHNICAL_FAILURE = 4
+    INITIAL_STATE = 5
+    INTERNAL = 6
+    NOT_APPLICABLE = 0xFF
+
+
+class ClearMode(Enum):
+    FC_U = 1
+    FC_C = 2
+    FC_P_A = 3
+    FC_P = 4
+    ACKNOWLEDGEMENT = 5
+
+
+@dataclass(frozen=True, slots=True)
+class OccupancyStatus:
+    occupancy: Occupancy
+    can_be_cleared: bool = False
+    filling_level: bytes = b"\xff\xff"
+    """As it travels, since peers differ on its byte order. The default is "not applicable"."""
+    power: Power = Power.NOT_APPLICABLE
+    disturbance: Cause = Cause.NOT_APPLICABLE
+    trigger: ChangeTrigger = ChangeTrigger.NOT_APPLICABLE
+
+    def __post_init__(self) -> None:
+        if len(self.filling_level) != 2:
+            raise ValueError(f"a filling level is 2 bytes, not {len(self.filling_level)}")
+
+
+@dataclass(frozen=True, slots=True)
+class ForceClear:
+    mode: ClearMode
+
+
+@dataclass(frozen=True, slots=True)
+class UpdateFillingLevel:
+    """Asks an axle counter for its count."""
+
+
+@dataclass(frozen=True, slots=True)
+class LiftClearRestriction:
+    """Allows an axle counter's section to be forced clear."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cancel:
+    """Ends the sweeping of an axle counter's section."""
+
+
+@dataclass(frozen=True, slots=True)
+class CommandRejected:
+    reason: Cause = Cause.OPERATIONAL
+
+
 Generic = (
     VersionCheck
     | VersionAnswer
@@ -194,4 +314,28 @@ Generic = (
 )
 PointMessage = MovePoint | PointPosition | MovementFailed | AbilityToMove
 SignalMessage = IndicateAspect | IndicatedAspect | SetLuminosity | LuminosityStatus
-Message = Generic | PointMessage | SignalMessage
+IoMessage = SetOutputs | OutputStates | InputStates
+TdsMessage = (
+    OccupancyStatus
+    | ForceClear
+    | UpdateFillingLevel
+    | LiftClearRestriction
+    | Cancel
+    | CommandRejected
+)
+Message = Generic | PointMessage | SignalMessage | IoMessage | TdsMessage
+
+
+@dataclass(frozen=True, slots=True)
+class OfPart:
+    """A message to or from a part of an element that has its own identifier, as a section has."""
+
+    part: str
+    message: Message
+
+
+Said = Message | OfPart
+
+
+def bare(said: Said) -> Message:
+    return said.message if isinstance(said, OfPart) else said

@@ -1,14 +1,19 @@
 """The few shapes that a telegram's payload takes."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from gateway.protocols.sci.messages import (
+    MAX_CHANNELS,
     IndicateAspect,
     IndicatedAspect,
+    InputStates,
     Message,
+    OccupancyStatus,
+    OutputStates,
+    SetOutputs,
     SignalAspect,
     VersionAnswer,
 )
@@ -71,6 +76,43 @@ def version_answer() -> Payload:
         return bytes((result.write(said.matches), said.version, len(said.checksum))) + said.checksum
 
     return Payload(VersionAnswer, 3, read, write, counted=True)
+
+
+def channels(
+    message: type[SetOutputs | OutputStates | InputStates], meanings: Mapping[int, object]
+) -> Payload:
+    """A count, then one byte for each channel."""
+    channel = _Field("channel", meanings)
+
+    def counted(count: int) -> int:
+        if count > MAX_CHANNELS:
+            raise ValueError(f"{count} channels are more than the {MAX_CHANNELS} allowed")
+        return count
+
+    def read(payload: bytes) -> Message:
+        counted(payload[0])
+        return message(tuple(map(channel.read, payload[1:])))
+
+    def write(said: SetOutputs | OutputStates | InputStates) -> bytes:
+        return bytes((counted(len(said.channels)), *map(channel.write, said.channels)))
+
+    return Payload(message, 1, read, write, counted=True)
+
+
+def occupancy(**meanings: Mapping[int, object]) -> Payload:
+    """As `coded`, with the two bytes of the filling level after the second field."""
+    rest = coded(OccupancyStatus, **meanings)
+
+    def read(payload: bytes) -> Message:
+        status = rest.read(payload[:2] + payload[4:])
+        assert isinstance(status, OccupancyStatus)
+        return replace(status, filling_level=payload[2:4])
+
+    def write(said: OccupancyStatus) -> bytes:
+        codes = rest.write(said)
+        return codes[:2] + said.filling_level + codes[2:]
+
+    return Payload(OccupancyStatus, rest.size + 2, read, write)
 
 
 def aspect(

@@ -1,12 +1,12 @@
 """A field element's end of its PDI connection: the table of `pdi_table`, put to work."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Endpoint, TelegramError
 from gateway.protocols.sci.dialects import Dialect, Side
-from gateway.protocols.sci.messages import ErrorClass, Interface, Message
+from gateway.protocols.sci.messages import ErrorClass, Interface, Message, Said, bare
 from gateway.protocols.sci.pdi_table import ACTIVE, Action, State, Trigger, table_for
 from gateway.times import SECOND
 
@@ -22,7 +22,7 @@ class Outgoing:
 class Command:
     """A command that the element is to obey."""
 
-    message: Message
+    message: Said
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,10 +74,11 @@ class Pdi:
         version: int,
         checksum: bytes,
         *,
-        status: Callable[[], Sequence[Message]],
+        status: Callable[[], Sequence[Said]],
+        parts: Iterable[str] = (),
         no_maintenance: int = 10 * SECOND,
     ) -> None:
-        self._endpoint = Endpoint(Side.ELEMENT, interface, name, interlocking, dialect)
+        self._endpoint = Endpoint(Side.ELEMENT, interface, name, interlocking, dialect, parts)
         self._dialect = dialect
         self._table = table_for(dialect)
         self._version = version
@@ -126,7 +127,7 @@ class Pdi:
         except TelegramError as error:
             self._error(error.error_class, error.cause)
             return
-        name = type(message).__name__
+        name = type(bare(message)).__name__
         if isinstance(message, m.StatusReportCompleted):
             self._events.append(Ignored(f"ignored {name}, which a field element has no use for"))
             return
@@ -138,7 +139,7 @@ class Pdi:
         elif self._state is State.SENDING_STATUS:
             self._fire(Trigger.STATUS_SENT)
 
-    def report(self, message: Message) -> None:
+    def report(self, message: Said) -> None:
         """Nothing is kept for later: the next start-up sends the status as it is then."""
         if self.established:
             self._send(message)
@@ -160,7 +161,7 @@ class Pdi:
         if not self._withdrawn and self._maintenance_ends is None:
             self._fire(Trigger.READY)
 
-    def _meaning(self, message: Message) -> tuple[Trigger, str]:
+    def _meaning(self, message: Said) -> tuple[Trigger, str]:
         """The trigger, and the cause to give if it ends the connection."""
         match message:
             case m.VersionCheck(version) if version == self._version:
@@ -183,7 +184,7 @@ class Pdi:
         if not self._fire(Trigger.ERROR, text, m.ResetPdi(error_class)):
             self._events.append(Ignored(f"ignored a {text}"))
 
-    def _fire(self, trigger: Trigger, cause: str = "", subject: Message | None = None) -> bool:
+    def _fire(self, trigger: Trigger, cause: str = "", subject: Said | None = None) -> bool:
         """Follow the table's row, if it has one. `subject` is the command or the Reset PDI."""
         before = self._state
         row = self._table.get((before, trigger))
@@ -206,7 +207,7 @@ class Pdi:
             self._events.append(DropLink(cause))
         return True
 
-    def _send_for(self, action: Action, subject: Message | None) -> None:
+    def _send_for(self, action: Action, subject: Said | None) -> None:
         match action:
             case Action.SEND_MATCH:
                 self._events.append(Outgoing(self._match))
@@ -220,6 +221,6 @@ class Pdi:
             case _ if action in _PLAIN_SENDS:
                 self._send(_PLAIN_SENDS[action])
 
-    def _send(self, message: Message) -> None:
-        if self._dialect.carries(type(message)):
+    def _send(self, message: Said) -> None:
+        if self._dialect.carries(type(bare(message))):
             self._events.append(Outgoing(self._endpoint.write(message)))

@@ -29,8 +29,9 @@ class Field:
             for coil, channel in element.outputs.items()
         }
         self._driven: dict[Channel, bool] = {}
-        self._dead_man = settings.dead_man and settings.dead_man.output
-        self._watchdog = settings.dead_man and WatchdogRelay(settings.dead_man.period * 5 // 2)
+        dead_man = settings.dead_man
+        self._dead_man = dead_man.output if dead_man else None
+        self._watchdog = WatchdogRelay(dead_man.period * 5 // 2) if dead_man else None
 
     @property
     def fed(self) -> bool:
@@ -69,6 +70,9 @@ class Field:
     def _energise(self, channel: Channel, now: int) -> list[Edge]:
         apparatus, coil = self._coils[channel]
         return apparatus.drive(coil, self._driven[channel] and self.fed, now)
+
+    def operate(self, element: str, part: str, on: bool, now: int) -> None:
+        self.pass_on(self.apparatus[element].operate(part, on, now))
 
     def pass_on(self, edges: list[Edge]) -> None:
         self.trace.extend(edges)

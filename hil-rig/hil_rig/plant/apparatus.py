@@ -1,4 +1,4 @@
-"""A point or a signal as its terminals show it: coils in, bouncing contacts out, and faults."""
+"""An element's plant as its terminals show it: coils in, bouncing contacts out, and faults."""
 
 from collections import deque
 from dataclasses import dataclass
@@ -7,10 +7,12 @@ from typing import Literal
 
 from gateway.times import MS, earliest
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, OpenContact, ShortedContact, Welded
+from hil_rig.plant.generic_io import Panel, PanelWiring
 from hil_rig.plant.point import Point, PointWiring
 from hil_rig.plant.signal import Signal, SignalWiring
+from hil_rig.plant.track import Track, TrackWiring
 
-Wiring = PointWiring | SignalWiring
+Wiring = PointWiring | SignalWiring | PanelWiring | TrackWiring
 
 BOUNCE = 6 * MS
 MAX_BOUNCES = 3
@@ -35,7 +37,7 @@ class Apparatus:
 
     def __init__(self, name: str, wiring: Wiring, seed: int = 0, bounce: int = BOUNCE) -> None:
         self.name = name
-        self.model = Point(wiring) if isinstance(wiring, PointWiring) else Signal(wiring)
+        self.model = _model(wiring)
         self.coils = dict.fromkeys(self.model.coils, False)
         self.contacts = self.model.contacts()
         self.wake: int | None = None
@@ -66,6 +68,13 @@ class Apparatus:
             self.coils[coil] = on
             edges += Edge(now, self.name, "coil", coil, on), *self._settle(now)
         return edges
+
+    def operate(self, part: str, on: bool, now: int) -> list[Edge]:
+        """What the world does to it: a hand on a switch, or a train on a section."""
+        assert isinstance(self.model, Panel | Track)
+        edges = self.advance(now)
+        self.model.operate(part, on)
+        return edges + self._settle(now)
 
     def inject(self, fault: Fault, now: int) -> list[Edge]:
         if fault not in self.possible_faults:
@@ -114,3 +123,15 @@ class Apparatus:
         while rebounds and rebounds[0] <= now:
             rebounds.popleft()
         return closed and len(rebounds) % 2 == 0
+
+
+def _model(wiring: Wiring) -> Point | Signal | Panel | Track:
+    match wiring:
+        case PointWiring():
+            return Point(wiring)
+        case SignalWiring():
+            return Signal(wiring)
+        case PanelWiring():
+            return Panel(wiring)
+        case TrackWiring():
+            return Track(wiring)

@@ -63,6 +63,13 @@ class DeadLamp:
     lamp: str
 
 
+@dataclass(frozen=True, slots=True)
+class NoTrackPower:
+    """The track circuit's supply has failed, so its relay drops."""
+
+    section: str
+
+
 Fault = (
     Obstruction
     | Trailing
@@ -73,5 +80,6 @@ Fault = (
     | OpenContact
     | ShortedContact
     | DeadLamp
+    | NoTrackPower
 )
 Faults = Set[Fault]

@@ -21,7 +21,7 @@ from gateway.protocols.sci.messages import Degraded, ErrorClass, Interface, Leve
 
 BL4, BL3, SWAPPED = (DIALECTS[name] for name in ("bl4", "bl3", "swapped"))
 VECTORS = json.loads((Path(__file__).parents[2] / "vectors/sci_telegrams.json").read_bytes())
-INTERFACES = {"SCI-P": Interface.P, "SCI-LS": Interface.LS}
+INTERFACES = {f"SCI-{interface.name}": interface for interface in Interface}
 STOP = b"\x01" + b"\xff" * 5
 
 POSITIONS = {1: Position.RIGHT, 2: Position.LEFT, 3: Position.NO_END, 4: Position.UNINTENDED}
@@ -53,6 +53,21 @@ def aspect(fields, dialect):
     )
 
 
+def channels(message, kind):
+    return lambda fields, _: message(tuple(map(kind, fields["channels"])))
+
+
+def occupancy(fields, _):
+    return m.OccupancyStatus(
+        m.Occupancy(fields["occupancy"]),
+        fields["force_clear_ability"] == 2,
+        fields["filling_level"].to_bytes(2),
+        m.Power(fields["pom"]),
+        m.Cause(fields.get("disturbance", 255)),
+        m.ChangeTrigger(fields.get("change_trigger", 255)),
+    )
+
+
 MEANINGS = {
     "version_check_command": lambda f, _: m.VersionCheck(f["pdi_version"]),
     "version_check_message": lambda f, _: m.VersionAnswer(
@@ -77,6 +92,15 @@ MEANINGS = {
     "indicated_aspect": lambda f, dialect: m.IndicatedAspect(aspect(f, dialect)),
     "set_luminosity": lambda f, _: m.SetLuminosity(LEVELS[f["luminosity"]]),
     "luminosity_status": lambda f, _: m.LuminosityStatus(LEVELS[f["luminosity"]]),
+    "set_outputs": channels(m.SetOutputs, m.OutputCommand),
+    "output_states": channels(m.OutputStates, m.OutputState),
+    "input_states": channels(m.InputStates, m.InputState),
+    "occupancy_status": occupancy,
+    "force_clear": lambda f, _: m.ForceClear(m.ClearMode(f["mode"])),
+    "update_filling_level": lambda *_: m.UpdateFillingLevel(),
+    "drfc": lambda *_: m.LiftClearRestriction(),
+    "cancel": lambda *_: m.Cancel(),
+    "command_rejected": lambda f, _: m.CommandRejected(m.Cause(f["reason"])),
 }
 
 
@@ -84,7 +108,6 @@ def cases(kind):
     return [
         pytest.param(vector, DIALECTS[dialect], id=f"{vector['id']}-{dialect}")
         for vector in VECTORS[kind]
-        if vector["interface"] in INTERFACES
         for dialect in vector["dialects"]
     ]
 
@@ -110,7 +133,7 @@ def test_vector_decodes_to_its_fields_and_encodes_to_its_bytes(vector, dialect):
 @pytest.mark.parametrize(("vector", "dialect"), cases("invalid"))
 def test_invalid_vector_is_rejected_with_its_class(vector, dialect):
     interface = INTERFACES[vector["interface"]]
-    name = "W12" if interface is Interface.P else "SIG_N3"
+    name = {Interface.P: "W12", Interface.LS: "SIG_N3", Interface.IO: "IO_07"}[interface]
     element = Endpoint(Side.ELEMENT, interface, name, "IXL_NORTH", dialect)
     with pytest.raises(TelegramError) as caught:
         element.read(bytes.fromhex(vector["hex"]))
@@ -171,6 +194,56 @@ def test_what_a_dialect_cannot_say_is_not_encoded(message, dialect, cause):
 def test_bad_identifier_is_refused_with_its_cause(name, cause):
     with pytest.raises(ValueError, match=cause):
         identifier(name)
+
+
+@pytest.mark.parametrize(
+    ("message", "payload"),
+    [
+        (
+            m.SetOutputs((m.OutputCommand.OFF, m.OutputCommand.ON, m.OutputCommand.FLASHING)),
+            "03010203",
+        ),
+        (m.OutputStates((m.OutputState.NOT_DISTURBED, m.OutputState.DISTURBED)), "020102"),
+        (m.InputStates((m.InputState.OFF, m.InputState.ON, m.InputState.DISTURBED)), "03010203"),
+        (m.InputStates(()), "00"),
+    ],
+)
+def test_each_channel_state_has_its_code(message, payload):
+    assert wire(message, BL4, Interface.IO)[43:].hex() == payload
+
+
+@pytest.mark.parametrize(
+    ("message", "dialect", "payload"),
+    [
+        (m.OccupancyStatus(m.Occupancy.VACANT, power=m.Power.GOOD), BL4, "0101ffff01ffff"),
+        (m.OccupancyStatus(m.Occupancy.OCCUPIED, True, b"\1\2"), BL4, "02020102ffffff"),
+        (m.OccupancyStatus(m.Occupancy.DISTURBED, power=m.Power.FAILED), BL3, "0301ffff02"),
+        (m.CommandRejected(), BL3, ""),
+    ],
+)
+def test_each_section_state_has_its_code(message, dialect, payload):
+    data = wire(message, dialect, Interface.TDS)
+    assert (data[43:].hex(), decode(data, dialect).message) == (payload, message)
+
+
+@pytest.mark.parametrize(
+    ("payload", "cause"), [(b"\x34" + b"\1" * 52, "52 channels"), (b"\1\4", "0x04 is not defined")]
+)
+def test_too_many_channels_or_an_undefined_state_is_a_content_error(payload, cause):
+    with pytest.raises(TelegramError, match=cause) as caught:
+        decode(wire(m.SetOutputs(()), BL4, Interface.IO)[:43] + payload, BL4)
+    assert caught.value.error_class is ErrorClass.CONTENT
+
+
+def test_a_part_speaks_under_its_own_name_but_has_no_connection_of_its_own():
+    near = Endpoint(Side.ELEMENT, Interface.TDS, "TDS", "IXL", BL4, ["T1_"])
+    far = Endpoint(Side.INTERLOCKING, Interface.TDS, "IXL", "TDS", BL4, ["T1_"])
+    report, command = m.OfPart("T1_", m.CommandRejected()), m.OfPart("T1_", m.Cancel())
+    assert decode(near.write(report), BL4).sender == "T1"
+    assert (far.read(near.write(report)), near.read(far.write(command))) == (report, command)
+    for stray in m.OfPart("T1", m.VersionCheck(1)), m.OfPart("T2", m.Cancel()):
+        with pytest.raises(TelegramError, match="not 'TDS'"):
+            near.read(far.write(stray))
 
 
 def test_incomplete_header_has_no_receiver():

@@ -1,0 +1,69 @@
+"""What generic I/O is made of: numbered channels of one wire, two wires or none."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from gateway.times import MS
+
+SWITCHING_PERIOD = 200 * MS
+"""How long two contacts that change over together may contradict each other."""
+
+
+class Pairing(Enum):
+    """How the validation wire stands to the reference wire, which gives the value."""
+
+    SINGLE = "single"
+    EQUIVALENT = "equivalent"
+    ANTIVALENT = "antivalent"
+
+    def levels(self, on: bool) -> tuple[bool, ...]:
+        """What the wires carry for a value, the reference wire first."""
+        if self is Pairing.SINGLE:
+            return (on,)
+        return on, on is (self is Pairing.EQUIVALENT)
+
+
+@dataclass(frozen=True, slots=True)
+class InputDesign:
+    name: str
+    contacts: tuple[str, ...]
+    pairing: Pairing = Pairing.SINGLE
+    on_delay: int = 0
+    off_delay: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Flash:
+    on: int
+    off: int
+
+
+@dataclass(frozen=True, slots=True)
+class OutputDesign:
+    name: str
+    coils: tuple[str, ...] = ()
+    """Empty for a channel that only tells the cabinet something."""
+    pairing: Pairing = Pairing.SINGLE
+    monitors: tuple[str, ...] = ()
+    """A front contact of each coil's relay, or none."""
+    flash: Flash | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class GenericIoDesign:
+    output_channels: tuple[OutputDesign, ...]
+    input_channels: tuple[InputDesign, ...]
+    switch_all_off: bool = False
+    prove_time: int = 500 * MS
+    switching_period: int = SWITCHING_PERIOD
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return tuple(coil for each in self.output_channels for coil in each.coils)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (
+            *(contact for each in self.output_channels for contact in each.monitors),
+            *(contact for each in self.input_channels for contact in each.contacts),
+        )

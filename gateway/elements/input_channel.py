@@ -1,0 +1,58 @@
+"""One input of generic I/O: from one or two contacts to on, off or disturbed."""
+
+from gateway.elements.channel_design import InputDesign
+from gateway.elements.element import io_fault
+from gateway.elements.logic import Contacts, describe
+from gateway.times import due
+
+
+class InputChannel:
+    def __init__(self, design: InputDesign, switching_period: int) -> None:
+        self.design = design
+        self.value: bool | None = None
+        """None while the channel is disturbed."""
+        self._switching_period = switching_period
+        self._contacts: Contacts = dict.fromkeys(design.contacts)
+        self._counts_at: int | None = None  # when the other value will have held long enough
+        self._doubt_ends: int | None = None  # when a wrong pair is no longer a changeover
+
+    @property
+    def fault(self) -> str | None:
+        if self.value is not None:
+            return None
+        wires = describe(self._contacts, *self._contacts)
+        return io_fault(self._contacts, ()) or f"not {self.design.pairing.value} ({wires})"
+
+    @property
+    def wake(self) -> int | None:
+        return self._doubt_ends if self.seen is None else self._counts_at
+
+    @property
+    def seen(self) -> bool | None:
+        """What the contacts say at this moment, if they can be read and agree."""
+        levels = tuple(self._contacts.values())
+        return next((on for on in (False, True) if levels == self.design.pairing.levels(on)), None)
+
+    def sense(self, contacts: Contacts, now: int) -> None:
+        self._contacts = {name: contacts[name] for name in self.design.contacts}
+        self.tick(now)
+
+    def tick(self, now: int) -> None:
+        seen = self.seen
+        if self.value is None or seen is self.value or None in self._contacts.values():
+            self._count(seen)
+        elif seen is None:
+            # Only a value that counts ends the doubt, or chatter could keep a stale one for ever.
+            self._counts_at = None
+            if self._doubt_ends is None:
+                self._doubt_ends = now + self._switching_period
+            if due(self._doubt_ends, now):
+                self._count(None)
+        else:
+            if self._counts_at is None:
+                self._counts_at = now + (self.design.on_delay if seen else self.design.off_delay)
+            if due(self._counts_at, now):
+                self._count(seen)
+
+    def _count(self, value: bool | None) -> None:
+        self.value, self._counts_at, self._doubt_ends = value, None, None

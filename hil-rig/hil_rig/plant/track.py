@@ -1,0 +1,61 @@
+"""Track circuits. Each feeds its relay through the rails, until a train shunts them."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from gateway.times import earliest
+from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Faults, NoTrackPower, Welded
+from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+
+
+@dataclass(frozen=True, slots=True)
+class CircuitWiring:
+    relay: RelayWiring
+    """Its coil has the name of the section."""
+    supply: tuple[Contact, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class TrackWiring:
+    circuits: tuple[CircuitWiring, ...]
+
+
+class Track:
+    coils: tuple[str, ...] = ()
+
+    def __init__(self, wiring: TrackWiring) -> None:
+        self.wiring = wiring
+        self.relays = {each.relay.coil: Relay(each.relay, up=True) for each in wiring.circuits}
+        self.trains: set[str] = set()
+        """The sections on which one really stands."""
+        self._dead: set[str] = set()
+
+    @property
+    def own_faults(self) -> list[Fault]:
+        kinds = Welded, DeadRelay, FalseFeed, NoTrackPower
+        return [kind(section) for section in self.relays for kind in kinds]
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(*(relay.wake for relay in self.relays.values()))
+
+    def operate(self, section: str, occupied: bool) -> None:
+        (self.trains.add if occupied else self.trains.discard)(section)
+
+    def contacts(self) -> dict[str, bool]:
+        return levels(
+            (
+                *((relay.wiring.contacts, relay.up) for relay in self.relays.values()),
+                *(
+                    (each.supply, each.relay.coil not in self._dead)
+                    for each in self.wiring.circuits
+                ),
+            )
+        )
+
+    def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
+        self._dead = {section for section in self.relays if NoTrackPower(section) in faults}
+        for section, relay in self.relays.items():
+            live = section not in self.trains | self._dead or FalseFeed(section) in faults
+            picks = live and DeadRelay(section) not in faults
+            relay.settle({section} if picks else set(), faults, now)

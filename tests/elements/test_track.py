@@ -1,0 +1,35 @@
+from itertools import product
+
+import pytest
+
+from gateway.elements.track import Occupancy, TrainDetection
+from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from tests.elements.by_hand import ByHand
+
+LEVELS = (True, False, None)
+
+
+def detection(*contacts):
+    return TrainDetection(TrainDetectionDesign((SectionDesign("T", *contacts),)))
+
+
+def test_a_section_is_disturbed_until_its_relay_has_been_read():
+    section = detection("front").sections["T"]
+    assert (section.occupancy, section.relay_up) == (Occupancy.DISTURBED, False)
+
+
+@pytest.mark.parametrize("back_wired", [None, "back"])
+def test_whatever_came_before_only_a_relay_proven_up_and_no_hold_is_vacant(back_wired):
+    steps = list(product(LEVELS, LEVELS if back_wired else [False], (None, "broken"), (0, 250)))
+    for history in product(steps, repeat=2):
+        table = ByHand(detection("front", back_wired), "front")
+        section = table.element.sections["T"]
+        for front, back, cause, ms in history:
+            section.hold(cause, table.now)
+            table.set(front=front, back=back)
+            table.wait(ms)
+            up = front is True and back is False
+            assert section.relay_up is up
+            assert (section.occupancy is Occupancy.VACANT) is (up and not cause)
+            if cause or None in (front, back):
+                assert section.occupancy is Occupancy.DISTURBED
