@@ -23,9 +23,10 @@ class DeadMan:
         self._feed = feed
         self._on = False
         self._fed = True
+        self._delay = 0  # of the last edge
 
     def device_changed(self, now: int, *, working: bool) -> None:
-        self._on = False
+        self._on, self._delay = False, 0
         if working:
             self.wake = now
         else:
@@ -35,15 +36,16 @@ class DeadMan:
     def tick(self, now: int) -> None:
         if self.wake is None or now < self.wake:
             return
-        if (late := now - self.wake) > self.settings.period:
+        # A relay may count edges of one direction only, and two delays lie between two of those.
+        if (late := self._delay + now - self.wake) > self.settings.period:
             self._starve(f"the control loop was held up for {spoken(late // MS * MS)}", now)
             # The outputs get a period in which to fall, before the relay is let pick again.
-            self.wake = now + self.settings.period
+            self.wake, self._delay = now + self.settings.period, 0
             return
-        self._on = not self._on
+        self._on, self._delay = not self._on, now - self.wake
         self._outbox.put(Drive(self.settings.output, self._on))
         self.wake = now + self.settings.period // 2
-        if not self._fed:
+        if self._on and not self._fed:
             self._fed = True
             self._outbox.clear(DEAD_MAN, "feed")
             self._feed(True, now)

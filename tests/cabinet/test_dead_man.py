@@ -1,3 +1,5 @@
+import pytest
+
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Drive
 from gateway.config.load import load
@@ -14,6 +16,25 @@ def test_the_line_toggles_twice_a_period_and_only_when_the_loop_ticks(tmp_path):
     while (now := cabinet.wake) < 400 * MS:
         edges += ((now // MS, x.on) for x in cabinet.tick(now) if isinstance(x, Drive))
     assert edges == [(0, True), (100, False), (200, True), (300, False)]
+
+
+def toggled(tmp_path, *ticks):
+    """After each tick, in ms: the level it drove, if any, and whether the outputs are dropped."""
+    cabinet = Cabinet(load(site(tmp_path, dead_man="200ms")), lambda: 1)
+    cabinet.sensed("plant", {}, 0)
+    return [
+        ([x.on for x in cabinet.tick(at * MS) if isinstance(x, Drive)], bool(cabinet.alarms))
+        for at in ticks
+    ]
+
+
+@pytest.mark.parametrize(("rise", "outcome"), [(400, ([True], False)), (401, ([], True))])
+def test_two_short_delays_between_rising_edges_count_as_one_long_one(tmp_path, rise, outcome):
+    assert toggled(tmp_path, 0, 250, rise) == [([True], False), ([False], False), outcome]
+
+
+def test_the_outputs_are_given_back_only_with_a_rising_edge(tmp_path):
+    assert toggled(tmp_path, 0, 1000, 1200, 1300)[2:] == [([False], True), ([True], False)]
 
 
 def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_path):
