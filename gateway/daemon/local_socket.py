@@ -123,19 +123,20 @@ class _Client:
 
     def _read(self) -> None:
         try:
-            # Little at a time, so that a flood of requests cannot hold up a slot.
-            data = self._connection.recv(512)
+            # One line a pass, so that no flood of requests can hold up a slot or the dead-man.
+            waiting = self._connection.recv(MAX_LINE + 1, socket.MSG_PEEK)
+            data = waiting and self._connection.recv(waiting.find(b"\n") + 1 or len(waiting))
         except BlockingIOError:
             return
         except OSError:
             data = b""
-        *lines, self._unfinished = (self._unfinished + (data or b"\n")).split(b"\n")
-        for line in lines:
-            if line.strip():
-                self.send(_line(self._reply(line)))
-        if len(self._unfinished) > MAX_LINE:
+        line, ended, _ = (self._unfinished + (data or b"\n")).partition(b"\n")
+        self._unfinished = b"" if ended else line
+        if len(line) > MAX_LINE:
             self.refuse(f"a line is longer than {MAX_LINE} bytes")
-        elif not data:
+        elif ended and line.strip():
+            self.send(_line(self._reply(line)))
+        if not data:
             self.close()
 
 

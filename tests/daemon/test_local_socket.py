@@ -52,8 +52,27 @@ def test_each_line_gets_one_reply_in_order(echo):
     assert echo.path.stat().st_mode & 0o777 == 0o660
 
 
-def test_an_endless_line_is_refused(echo):
-    assert echo.ask(b"x" * 2560) == [{"error": "a line is longer than 2048 bytes"}]
+@pytest.mark.parametrize("line", [b"x" * 2560, b"{}".ljust(2049) + b"\n"])
+def test_a_line_over_the_limit_is_refused(echo, line):
+    replies = echo.ask(b"{}".ljust(2048) + b"\n" + line)
+    assert replies == [{}, {"error": "a line is longer than 2048 bytes"}]
+
+
+def test_a_line_may_come_in_pieces(echo):
+    client = echo.client()
+    for piece in b'{"a"', b': 1}\n{"b', b'": 2}\n':
+        client.sendall(piece)
+        echo.turn()
+    assert client.recv(99).splitlines()[1:] == [b'{"a": 1}', b'{"b": 2}']
+
+
+def test_a_flood_of_lines_gets_one_reply_for_each_pass_of_the_loop(echo):
+    client = echo.client()
+    client.sendall(b"y\n" * 5000)
+    for _ in range(10):
+        echo.loop.call_soon(echo.loop.stop)
+        echo.loop.run_forever()
+    assert 0 < client.recv(1 << 20).count(b"error") <= 10
 
 
 def test_the_17th_client_is_told_why(echo):
