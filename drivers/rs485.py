@@ -11,6 +11,7 @@ from serial import Serial
 from serial.rs485 import RS485Settings
 
 RETRY = 0.25
+TTYS = Path("/sys/class/tty")
 _READ_SIZE = 4096
 _MOST_READS = 16
 _FAULTS = (OSError, termios.error, ValueError)
@@ -63,6 +64,14 @@ class Port:
         except OSError as error:
             self._lose(_explain(error))
 
+    def latency_timer(self) -> int | None:
+        """The milliseconds for which the adapter may hold bytes back, if it tells."""
+        try:
+            name = self._path.resolve().name
+            return int((TTYS / name / "device/latency_timer").read_text())
+        except (OSError, ValueError):
+            return None
+
     def close(self) -> None:
         self._next.cancel()
         serial, self._serial = self._serial, None
@@ -78,6 +87,7 @@ class Port:
         serial.port = str(self._path)
         if self._kernel_rs485:
             serial.rs485_mode = RS485Settings()
+            serial.rts = False  # or opening raises it, and the line driver jams the pair
         try:
             serial.open()
         except _FAULTS as error:

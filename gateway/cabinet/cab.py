@@ -10,6 +10,7 @@ from gateway.cabinet.outbox import Outbox
 from gateway.config.settings import CAB_BUS, CabSettings
 from gateway.elements.debounce import Debouncer
 from gateway.protocols.cab_bus import line, records
+from gateway.protocols.cab_bus.buttons import Buttons
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.records import ButtonState, State
 from gateway.protocols.cab_bus.settings import CYCLE, SLOT
@@ -41,7 +42,7 @@ class Cab:
         self._outbox = outbox
         self._press = press
         self._stale_at: dict[State, int] = {}  # soonest first
-        self._pressed: set[str] = set()  # since the last slot, so that a short press is not lost
+        self._buttons = Buttons(settings.buttons)
 
     @property
     def wake(self) -> int | None:
@@ -58,8 +59,9 @@ class Cab:
         self.station.stop("the adapter is lost")
 
     def settle(self, now: int, *, makes: bool = True) -> None:
-        if self.debouncer.settle(now, makes=makes) and self.station.peer:
-            self._pressed.update(name for name, made in self.debouncer.contacts.items() if made)
+        if self.debouncer.settle(now, makes=makes):
+            for name, made in self.debouncer.contacts.items():
+                self._buttons.sense(name, made, connected=self.station.peer is not None)
 
     def tick(self, now: int) -> None:
         self.settle(now)
@@ -76,17 +78,21 @@ class Cab:
                         self._receive(record, now)
                 case line.Connected(peer):
                     self._outbox.clear(CAB_BUS, "connection")
+                    self._outbox.clear(CAB_BUS, "address")
                     self._outbox.note(CAB_BUS, f"connected to {peer}")
                     self._outbox.put(BusNews(event))
                 case line.Disconnected(cause):
                     self._outbox.alarm(CAB_BUS, "connection", f"{cause}; its data is stale")
                     self._outbox.put(BusNews(event))
                     self._stale_at = dict.fromkeys(self._stale_at, now)
-                    self._pressed.clear()
+                    self._buttons.forget_changes()
                 case line.Missed():
                     self._outbox.put(BusNews(event))
                 case line.Duty(active):
                     self._take_duty(active=active)
+                case line.Double():
+                    role = self.settings.bus.role
+                    self._outbox.alarm(CAB_BUS, "address", f"another station is {role} too")
                 case _:
                     assert_never(event)
         while self._stale_at and next(iter(self._stale_at.values())) <= now:
@@ -96,6 +102,7 @@ class Cab:
 
     def _take_duty(self, *, active: bool) -> None:
         role = self.settings.bus.role
+        self._outbox.clear(CAB_BUS, "address")
         if active:
             self._outbox.note(CAB_BUS, f"{role} is master, and searches for an MMI")
         else:
@@ -124,6 +131,4 @@ class Cab:
             yield records.encode(signal_state(self._controllers[name], speeds))
         for name in self.settings.points:
             yield records.encode(point_state(self._controllers[name]))
-        for name, made in self.debouncer.contacts.items():
-            yield records.encode(ButtonState(name, name in self._pressed or made))
-            self._pressed.discard(name)
+        yield from self._buttons.records()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from gateway.protocols.cab_bus import records
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.line import Slot
 from gateway.protocols.cab_bus.settings import BusSettings
-from gateway.times import MS
+from gateway.times import MS, spoken
 
 _BUS = {
     "baud": values.between(values.integer, 9600, 3_000_000),
@@ -23,6 +24,8 @@ _BUS = {
     "first_search": values.duration,
     "missed_cycles": values.between(values.integer, 1, 3),
 }
+_LEAST_LATENCY, _MOST_LATENCY = 1 * MS, 16 * MS
+"""Of a USB adapter, in low-latency mode and without it."""
 _SENT_BY_ATP = {"signals": True, "points": True, "buttons": False}
 _KEYS = ("port", "role", "kernel_rs485", "socket", *_BUS, *ENVELOPE_KEYS, *_SENT_BY_ATP)
 
@@ -74,7 +77,11 @@ def _speeds(node: Node, signal: ElementSettings | None) -> dict[str, int]:
     given = node.section(names, "aspect").given(
         dict.fromkeys(names, values.between(values.integer, 0, records.MAX_SPEED))
     )
-    return {name: speed for name, speed in given.items() if speed is not None}
+    speeds = {name: given[name] for name in names if given.get(name) is not None}
+    for (name, speed), (freer, its_speed) in pairwise(speeds.items()):
+        if speed > its_speed:
+            node.warn(f"{name} allows {speed} km/h, more than {freer}, which is less restrictive")
+    return speeds
 
 
 def _points(node: Node, points: Elements) -> tuple[str, ...]:
@@ -109,4 +116,20 @@ def _check_fit(section: Section, settings: CabSettings) -> None:
         section.at(*_SENT_BY_ATP).report(
             f"these {len(states)} records do not fit into half a slot, {bus.half_slot} bytes at "
             f"{bus.baud} baud; send fewer, or raise the baud rate"
+        )
+    else:
+        _check_guard(section, bus)
+
+
+def _check_guard(section: Section, bus: BusSettings) -> None:
+    """The MMI's slot is late by a BP and the latency, and must still end before the next BP."""
+    latency = bus.guard - bus.lateness - bus.wire_time(bus.empty_frame)
+    node = section.at("guard", "baud")
+    guard = f"at {bus.baud} baud a guard of {spoken(bus.guard)}"
+    if latency < _LEAST_LATENCY:
+        node.report(f"{guard} lets the MMI run into the next BP; lengthen it")
+    elif latency < _MOST_LATENCY and "guard" not in section:
+        node.warn(
+            f"{guard} covers {latency // MS} ms of latency, and an adapter may have "
+            f"{spoken(_MOST_LATENCY)}; set the guard"
         )

@@ -1,6 +1,6 @@
 """The cab bus's serial port and local socket, joined to the cabinet."""
 
-from asyncio import AbstractEventLoop
+from asyncio import AbstractEventLoop, Handle
 from collections.abc import Callable
 from functools import partial
 from time import monotonic_ns
@@ -8,9 +8,13 @@ from time import monotonic_ns
 from drivers.rs485 import Port
 from gateway.cabinet.cab import Cab
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import BusNews, BusWrite, Effect
+from gateway.cabinet.effects import BusNews, BusWrite, Effect, Note
+from gateway.config.settings import CAB_BUS
 from gateway.daemon import cab_socket
 from gateway.daemon.local_socket import LocalSocket
+
+ALIVE_EVERY = 0.25
+"""Values are told only as they change, so without this a hung daemon would leave proceed up."""
 
 
 class CabPort:
@@ -22,6 +26,7 @@ class CabPort:
         apply: Callable[[list[Effect]], None],
     ) -> None:
         self._cabinet = cabinet
+        self._loop = loop
         self._apply = apply
         settings = cab.settings
         self._socket = settings.socket and LocalSocket(
@@ -30,6 +35,7 @@ class CabPort:
         self._port = Port(
             settings.port, settings.bus.baud, loop, self, kernel_rs485=settings.kernel_rs485
         )
+        self._next_sign: Handle = loop.call_soon(self._show_life)
 
     def carry_out(self, effect: BusWrite | BusNews) -> None:
         if isinstance(effect, BusWrite):
@@ -38,15 +44,23 @@ class CabPort:
             self._socket.broadcast(cab_socket.tell(effect))
 
     def close(self) -> None:
+        self._next_sign.cancel()
         self._port.close()
         if self._socket:
             self._socket.close()
 
     def opened(self) -> None:
         self._apply(self._cabinet.bus_opened(monotonic_ns()))
+        if (timer := self._port.latency_timer()) is not None:
+            self._apply([Note(CAB_BUS, f"the adapter's latency timer is {timer} ms")])
 
     def received(self, data: bytes) -> None:
         self._apply(self._cabinet.bus_received(data, monotonic_ns()))
 
     def lost(self, cause: str) -> None:
         self._apply(self._cabinet.bus_lost(cause, monotonic_ns()))
+
+    def _show_life(self) -> None:
+        if self._socket:
+            self._socket.broadcast(cab_socket.alive(monotonic_ns()))
+            self._next_sign = self._loop.call_later(ALIVE_EVERY, self._show_life)

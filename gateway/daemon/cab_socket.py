@@ -11,6 +11,7 @@ from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import LOCAL_TAGS, ButtonState, PointState, SignalState
 from gateway.protocols.cab_bus.station import Refused
+from gateway.times import SECOND
 
 VERSION = 1
 _EVENTS = {SignalState: "signal", PointState: "point", ButtonState: "button"}
@@ -22,6 +23,10 @@ def greet(cab: Cab) -> Iterator[Message]:
         yield tell(BusNews(Connected(cab.station.peer)))
     for reading in cab.readings.values():
         yield tell(BusNews(reading))
+
+
+def alive(now: int) -> Message:
+    return {"event": "alive", "time": round(now / SECOND, 3)}
 
 
 def answer(cab: Cab, request: Message) -> Message:

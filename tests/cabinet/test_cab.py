@@ -1,10 +1,13 @@
+from itertools import pairwise
+
 import pytest
 
 from gateway.cabinet.cab import FRESH, MAX_HEARD
 from gateway.cabinet.effects import Reading
 from gateway.protocols.cab_bus import records
+from gateway.protocols.cab_bus.frames import BusFrame, Kind, Role
 from gateway.protocols.cab_bus.records import ButtonState, PointState, SignalState
-from gateway.protocols.cab_bus.settings import CYCLE
+from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant import faults
@@ -231,6 +234,37 @@ def test_a_short_press_is_sent_once_but_a_bounce_is_not(mmi, phase, held, sent):
     mmi.run_for(held)
     mmi.press("ack", down=False)
     assert changes(mmi, pressed, SECOND) in (sent, sent[1:])
+
+
+@pytest.mark.parametrize("phase", range(0, CYCLE, 40 * MS))
+def test_a_short_release_is_sent_too(mmi, phase):
+    mmi.press("ack")
+    assert heard(mmi, "ack", SECOND + phase).pressed
+    mmi.press("ack", down=False)
+    mmi.run_for(MS)
+    mmi.press("ack")
+    assert changes(mmi, lambda: heard(mmi, "ack", 0).pressed, SECOND) == [True, False, True]
+
+
+def test_quick_tapping_is_neither_read_as_holding_nor_played_out_afterwards(mmi):
+    seen = []
+    for _ in range(30):
+        for down in True, False:
+            mmi.press("ack", down=down)
+            seen += changes(mmi, lambda: heard(mmi, "ack", 0).pressed, 50 * MS)
+    assert sum(now and not then for then, now in pairwise(seen)) >= 7
+    mmi.run_for(3 * CYCLE)
+    assert changes(mmi, lambda: heard(mmi, "ack", 0).pressed, 2 * SECOND) == [False]
+
+
+def test_a_second_station_with_the_same_role_raises_an_alarm(mmi):
+    role = mmi.settings.cab.bus.role
+    mmi.cabinet.bus_received(
+        ENVELOPE.wrap(1, BusFrame(Kind.DATA, Role.ATP1, role, b"\x80\0").encode()), mmi.now
+    )
+    assert list(map(str, mmi.cabinet.alarms.values())) == [
+        f"cab_bus: another station is {role} too"
+    ]
 
 
 def test_a_press_with_no_atp_is_not_kept_for_later(mmi):

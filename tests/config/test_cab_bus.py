@@ -28,6 +28,7 @@ def test_a_file_with_only_a_bus_is_valid(tmp_path):
         ({"guard": "90ms"}, "not between 4ms and 50ms"),
         ({"baud": 300}, "not between 9600"),
         ({"baud": 9600, "guard": "50ms"}, "no room for data"),
+        ({"baud": 9600, "guard": "10ms"}, "lets the MMI run into the next BP"),
         ({"crc": "crc33"}, "did you mean crc32?"),
         ({"signals": {"W": {}}}, "unknown signal 'W'"),
         ({"signals": {"S": {"procede": 100}}}, "did you mean proceed?"),
@@ -43,6 +44,20 @@ def test_each_mistake_makes_one_message(tmp_path, keys, cause):
     with pytest.raises(ConfigError) as error:
         load(site(tmp_path, cab_bus={"role": "atp1", **keys}, **ELEMENTS))
     assert [cause in problem.cause for problem in error.value.problems] == [True], error.value
+
+
+@pytest.mark.parametrize(
+    ("keys", "causes"),
+    [
+        ({"signals": {"S": {"proceed": 150, "caution": 450}}}, ["caution allows 450 km/h"]),
+        ({"signals": {"S": {"proceed": 45, "caution": 45, "stop": 0}}}, []),
+        ({"baud": 19200}, ["covers 12 ms of latency"]),
+        ({"baud": 19200, "guard": "25ms"}, []),
+    ],
+)
+def test_what_is_probably_a_slip_is_warned_of(tmp_path, keys, causes):
+    warnings = load(site(tmp_path, cab_bus={"role": "atp1", **keys}, **ELEMENTS)).warnings
+    assert all(cause in each.cause for cause, each in zip(causes, warnings, strict=True))
 
 
 @pytest.mark.parametrize(

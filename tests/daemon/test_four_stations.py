@@ -235,7 +235,16 @@ def test_as_mmi_data_goes_stale_visibly_and_comes_back(running, program):
     bench.run_until(lambda: bench.logged("its data is stale"))
     latecomer = program(bench)
     bench.run_until(lambda: latecomer.events("signal"))
-    assert latecomer.told == [{"event": "hello", "version": 1, "role": "mmi1"}, stale]
+    assert latecomer.told[:2] == [{"event": "hello", "version": 1, "role": "mmi1"}, stale]
 
     bench.bus.restore("mmi1")
     bench.run_until(lambda: display.events("signal")[-1] == fresh)
+
+
+def test_a_display_can_tell_a_quiet_daemon_from_a_hung_one(train):
+    train.start(Role.MMI1)
+    display, since = train.programs[Role.MMI1], monotonic_ns() / SECOND
+    train.run_until(lambda: len(display.events("alive")) >= 4)
+    times = [each["time"] for each in display.events("alive")]
+    assert times == sorted(set(times))
+    assert since < times[-1] < monotonic_ns() / SECOND + 0.001

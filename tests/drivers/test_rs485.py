@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 import pytest
 from serial import Serial
 
+from drivers import rs485
 from drivers.rs485 import Port
 
 
@@ -86,6 +87,27 @@ def test_a_port_without_kernel_rs485_mode_says_so(adapter):
     with port_on(adapter, kernel_rs485=True):
         adapter.until("RS485")
     assert "opened" not in adapter.heard
+
+
+def test_kernel_rs485_mode_does_not_open_with_the_line_driver_on(adapter, monkeypatch):
+    levels = []
+    monkeypatch.setattr(Serial, "_set_rs485_mode", lambda *_: None)
+    monkeypatch.setattr(Serial, "_update_dtr_state", lambda _: None)  # a pty has none
+    monkeypatch.setattr(Serial, "_update_rts_state", lambda serial: levels.append(serial.rts))
+    adapter.plug()
+    with port_on(adapter, kernel_rs485=True):
+        adapter.until("opened")
+    assert levels == [False]
+
+
+def test_the_latency_timer_is_read_back_where_there_is_one(adapter, monkeypatch, tmp_path):
+    monkeypatch.setattr(rs485, "TTYS", tmp_path)
+    adapter.plug()
+    with port_on(adapter) as port:
+        assert port.latency_timer() is None
+        (device := tmp_path / adapter.path.resolve().name / "device").mkdir(parents=True)
+        (device / "latency_timer").write_text("16\n")
+        assert port.latency_timer() == 16
 
 
 def test_a_port_that_another_gateway_holds_is_left_alone(adapter):

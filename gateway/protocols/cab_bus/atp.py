@@ -30,7 +30,7 @@ class Atp:
         self._settings = line.settings
         self._role = line.settings.role
         self.wake: int | None = now + TAKEOVER[self._role] + COLD_START
-        self._mmi = Role.MMI1  # the one last heard, asked or connected
+        self._mmi = Role.MMI1  # the one last asked or connected
         self._heard_twin = False
         self._in_turn_from = now
         self._cycle = now  # when the present one began or, before its BP, begins
@@ -42,9 +42,9 @@ class Atp:
             # If both find themselves master, ATP 2 yields.
             if self.state is State.STANDBY or self._role is Role.ATP2:
                 self._stand_by(now)
-        elif self.state is State.STANDBY:
-            self._mmi = frame.source
-        elif frame.source is self._mmi and frame.destination is self._role:
+            return
+        self._line.last_mmi = frame.source
+        if frame.source is self._mmi and frame.destination is self._role:
             if self.state is State.SEARCHING and frame.kind is Kind.CC:
                 self.state = State.CONNECTED
                 self._line.connect(self._mmi)
@@ -56,8 +56,10 @@ class Atp:
         match self.state:
             case State.STANDBY:
                 self._line.events.append(Duty(active=True))
-                first_search = 0 if self._heard_twin else self._settings.first_search
-                self._search(self._mmi if self._heard_twin else Role.MMI1, now, first_search)
+                # The long search waits for MMI 1 to boot. Later it would only blank MMI 2.
+                booting = not self._heard_twin and self._line.last_mmi is None
+                first_search = self._settings.first_search if booting else 0
+                self._search(self._line.last_mmi or Role.MMI1, now, first_search)
             case State.SEARCHING:
                 self._ask(self._mmi.twin if now >= self._in_turn_from else self._mmi, now)
             case State.CONNECTED if self._data_due:

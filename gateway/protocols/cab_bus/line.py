@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from gateway.protocols.cab_bus.frames import MAX_PAYLOAD, BusFrame, Kind, Record, Role, pack
 from gateway.protocols.cab_bus.settings import BusSettings
 
+KEPT_FRAMES = 64
+"""Sent frames whose echo is still recognised: those of several full slots."""
+
 
 @dataclass(frozen=True, slots=True)
 class Write:
@@ -46,13 +49,21 @@ class Duty:
     active: bool
 
 
-BusEvent = Write | Connected | Disconnected | Received | Missed | Duty
+@dataclass(frozen=True, slots=True)
+class Double:
+    """Another station sends under this one's address."""
+
+
+BusEvent = Write | Connected | Disconnected | Received | Missed | Duty | Double
 
 
 class Line:
     def __init__(self, settings: BusSettings, status: Callable[[], Iterable[Record]]) -> None:
         self.settings = settings
         self.peer: Role | None = None
+        self.last_mmi: Role | None = None
+        """The one last heard, which outlasts a stall and the loss of the adapter."""
+        self.sent: deque[BusFrame] = deque(maxlen=KEPT_FRAMES)
         self.queue: deque[Record] = deque()
         self.events: list[BusEvent] = []
         self.counters: Counter[str] = Counter()
@@ -89,8 +100,8 @@ class Line:
 
     def _frame(self, kind: Kind, destination: Role, payload: bytes = b"") -> bytes:
         self._sequence = (self._sequence + 1) % 256
-        body = BusFrame(kind, destination, self.settings.role, payload).encode()
-        return self.settings.envelope.wrap(self._sequence, body)
+        self.sent.append(frame := BusFrame(kind, destination, self.settings.role, payload))
+        return self.settings.envelope.wrap(self._sequence, frame.encode())
 
 
 class Slot:

@@ -31,6 +31,9 @@ class Mmi:
         return earliest(self._speak_at, self._give_up_at)
 
     def hear(self, frame: BusFrame, now: int) -> None:
+        if self.state is State.CONNECTED and due(self._give_up_at, now):
+            # This station was held up, and what it reads now may be as old as its patience.
+            self._give_up()
         mine = frame.destination is self._settings.role
         if frame.kind is Kind.CR and mine:
             self._leave(State.ASKED, f"{frame.source} has asked to connect anew")
@@ -51,28 +54,32 @@ class Mmi:
 
     def tick(self, now: int) -> None:
         if due(self._give_up_at, now):
-            self._leave(State.WAITING, f"no BP from {self._atp} for {spoken(self._patience())}")
+            self._give_up()
         elif self.state is State.ASKED:
             self._line.send(Kind.CC, self._atp)
             self.state, self._speak_at, self._give_up_at = State.CONFIRMED, None, now + SLOT
+            # The first BP follows CC at once, which gives the beat even if that BP is read late.
+            self._cycle = now + 2 * self._settings.wire_time(self._settings.empty_frame)
         else:
             self._speak_at = None
             self._line.fill_slot(self._atp, self._cycle + CYCLE - self._settings.guard - now)
 
     def _begin_cycle(self, now: int) -> None:
         if self.state is State.CONFIRMED:
-            self.state, self._cycle = State.CONNECTED, now
+            self.state = State.CONNECTED
             self._line.connect(self._atp)
-        elif self.state is State.CONNECTED:
-            # A BP that is read late must not move the end of the slot, so the beat is kept.
-            cycles = (now - self._cycle + SLOT // 2) // CYCLE
-            self._cycle = min(now, self._cycle + cycles * CYCLE + self._settings.lateness)
-        else:
+        elif self.state is not State.CONNECTED:
             return
+        # A BP that is read late must not move the end of the slot, so the beat is kept.
+        cycles = (now - self._cycle + SLOT // 2) // CYCLE
+        self._cycle = min(now, self._cycle + cycles * CYCLE + self._settings.lateness)
         self._speak_at, self._give_up_at = now + SLOT, now + self._patience()
 
     def _patience(self) -> int:
         return self._settings.missed_cycles * CYCLE + SLOT
+
+    def _give_up(self) -> None:
+        self._leave(State.WAITING, f"no BP from {self._atp} for {spoken(self._patience())}")
 
     def _leave(self, state: State, cause: str) -> None:
         self._line.disconnect(cause)

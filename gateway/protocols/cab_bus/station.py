@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from gateway.protocols.cab_bus.atp import Atp
 from gateway.protocols.cab_bus.frames import Kind, Record, Role, decode, unpack
-from gateway.protocols.cab_bus.line import BusEvent, Line, Missed, Received
+from gateway.protocols.cab_bus.line import BusEvent, Double, Line, Missed, Received
 from gateway.protocols.cab_bus.mmi import Mmi
 from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.protocols.envelope import Frame, Framer
@@ -89,6 +89,13 @@ class Station:
         self.start(now)
         return True
 
+    def _give_way(self, now: int) -> None:
+        self._line.events.append(Double())
+        if self.settings.role.is_atp:
+            # Or the MMI would show the values of two cabinets by turns, as if they were one's.
+            self.stop("another station has this one's address")
+            self._machine = Atp(self._line, now)
+
     def _hear(self, machine: Atp | Mmi, found: Frame, now: int) -> None:
         try:
             frame = decode(found.body)
@@ -98,7 +105,9 @@ class Station:
             self.counters["malformed_frames"] += 1
             return
         if frame.source is self.settings.role:
-            return  # the adapter's echo
+            if frame not in self._line.sent:  # else it is the adapter's echo
+                self._give_way(now)
+            return
         missed = (found.sequence - self._sequences.get(frame.source, 0) - 1) % 256
         self._sequences[frame.source] = found.sequence
         if mine and missed and frame.kind in (Kind.BP, Kind.DATA):

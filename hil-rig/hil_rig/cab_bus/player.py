@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from gateway.protocols.cab_bus import line, records
+from gateway.protocols.cab_bus.buttons import Buttons
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.records import ButtonState, State
 from gateway.protocols.cab_bus.settings import BusSettings
@@ -20,7 +21,7 @@ class Player:
         self.records: deque[Record] = deque(maxlen=MAX_RECORDS)
         """Those of the peer's local programs."""
         self._told: dict[str, State] = {}
-        self._pressed: set[str] = set()  # since the last slot, so that a short press is not lost
+        self._buttons = Buttons()
 
     @property
     def connected(self) -> bool:
@@ -28,9 +29,10 @@ class Player:
 
     def tell(self, state: State) -> None:
         """Send this in every slot from now on, in place of the last word on the same name."""
-        self._told[state.name] = state
-        if isinstance(state, ButtonState) and state.pressed and self.connected:
-            self._pressed.add(state.name)
+        if isinstance(state, ButtonState):
+            self._buttons.sense(state.name, state.pressed, connected=self.connected)
+        else:
+            self._told[state.name] = state
 
     def drain(self) -> list[bytes]:
         """Take note of what has happened, and return what goes onto the pair."""
@@ -44,7 +46,7 @@ class Player:
                         self._receive(record)
                 case line.Disconnected():
                     self.heard.clear()
-                    self._pressed.clear()
+                    self._buttons.forget_changes()
         return writes
 
     def _receive(self, record: Record) -> None:
@@ -54,6 +56,5 @@ class Player:
             self.records.append(record)
 
     def _status(self) -> Iterator[Record]:
-        for name, state in self._told.items():
-            yield records.encode(ButtonState(name, True) if name in self._pressed else state)
-            self._pressed.discard(name)
+        yield from map(records.encode, self._told.values())
+        yield from self._buttons.records()

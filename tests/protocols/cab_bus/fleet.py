@@ -80,6 +80,8 @@ class Fleet:
                 for record in event.records:
                     assert record.value[-4:] == checksum(record.value[:-4]), "a damaged record"
                     self.delivered[name] += 1
+            else:
+                assert not isinstance(event, line.Double), "an echo was taken for another station"
 
     def _top_up(self, station):
         with suppress(Refused):

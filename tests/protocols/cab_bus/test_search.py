@@ -74,6 +74,18 @@ def test_the_standby_takes_over_with_the_mmi_last_heard_and_the_old_master_stays
         assert (fleet.states[str(old)], fleet.states[str(old.twin)]) == ("standby", "connected")
 
 
+def test_a_lone_master_whose_adapter_returns_does_not_wait_two_minutes_for_a_dead_mmi_1():
+    fleet = Fleet(ATP1, MMI1, MMI2)
+    fleet.run(2000)
+    fleet.kill(MMI1)
+    fleet.run(2000)
+    fleet.stations["ATP1"].stop("the adapter is lost")
+    fleet.run(1000)
+    fleet.stations["ATP1"].start(fleet.now)
+    fleet.run(1000)
+    assert fleet.states == {"atp1": "connected", "mmi2": "connected"}
+
+
 @pytest.mark.parametrize("victim", [ATP1, MMI1])
 def test_traffic_is_back_within_1200_ms_whenever_in_the_cycle_a_station_dies(victim):
     for phase in range(0, 200, 9):

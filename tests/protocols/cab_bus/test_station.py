@@ -20,6 +20,7 @@ class Alone:
         self.station = Station(BusSettings(role, **settings), tuple)
         self.station.start(0)
         self.sent, self.events, self.sequence = [], [], 0
+        self.busy_until = 0
 
     def hear(self, at, *frames):
         data = b""
@@ -43,6 +44,7 @@ class Alone:
             if isinstance(event, line.Write):
                 frames = Framer(ENVELOPE).feed(event.data)
                 self.sent += [(at, decode(frame.body).kind.name) for frame in frames]
+                self.busy_until = at + self.station.settings.wire_time(len(event.data)) / MS
             else:
                 self.events.append(event)
 
@@ -109,6 +111,43 @@ def test_an_mmi_that_reads_its_bp_too_late_skips_its_slot():
     mmi.hear(400, (Kind.BP, MMI1, ATP1))
     mmi.run_to(600)
     assert mmi.sent[1:] == [(100, "DATA"), (500, "DATA")]
+
+
+@pytest.mark.parametrize("late", [30, 60])
+def test_an_mmi_that_reads_its_first_bp_late_still_finds_the_beat(late):
+    mmi = Alone(MMI1)
+    mmi.hear(0, (Kind.CR, MMI1, ATP1))
+    mmi.hear(2 + late, (Kind.BP, MMI1, ATP1))
+    for _ in range(100):
+        mmi.station.offer(Record(0x80, bytes(50)))
+    for bp in 202, 402, 602:
+        mmi.run_to(bp)
+        assert bp - 100 < mmi.busy_until < bp - 1
+        mmi.hear(bp, (Kind.BP, MMI1, ATP1))
+
+
+def test_an_mmi_that_was_held_up_past_its_patience_does_not_believe_its_backlog():
+    mmi = connected_mmi()
+    mmi.run_to(100)
+    mmi.hear(740, (Kind.BP, MMI1, ATP1), (Kind.DATA, MMI1, ATP1, pack([RECORD])))
+    assert [type(event) for event in mmi.events] == [line.Connected, line.Disconnected]
+
+
+def test_an_echo_that_is_read_after_a_stall_is_still_an_echo():
+    atp = connected_atp()
+    atp.wake_late(3000)
+    atp.hear(3000, (Kind.BP, MMI1, ATP1))
+    assert line.Double() not in atp.events
+
+
+def test_an_atp_keeps_silent_while_another_has_its_address():
+    atp = Alone(ATP1)
+    for at in range(0, 3000, 200):
+        atp.run_to(at)
+        atp.hear(at, (Kind.BP, MMI1, ATP1))
+    assert atp.sent == []
+    atp.run_to(3700)
+    assert atp.sent == [(3700, "CR")]
 
 
 def test_an_atp_that_wakes_late_skips_its_cycle_and_keeps_the_beat():
