@@ -8,10 +8,11 @@ from gateway.cabinet.cab import Cab
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect
+from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.uplink import Uplink
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
-from gateway.protocols.rasta.link import RastaLink
+from gateway.protocols.link import Ends
 from gateway.times import due
 
 Part = Controller | Uplink | Cab | DeadMan
@@ -31,10 +32,12 @@ class Cabinet:
         self._on_device: dict[str, dict[Controller, None]] = defaultdict(dict)
         self._on_line: dict[str, dict[str, tuple[Controller | Cab, str]]] = defaultdict(dict)
         self.uplinks = {
-            name: Uplink(
-                each, RastaLink(each.protocol, len(each.channels), random32), outbox, self._update
-            )
+            name: Uplink(each, link_for(each, random32), outbox, self._update)
             for name, each in settings.links.items()
+        }
+        # For each name in `settings.channels`: who hears its traffic, and the part to update then.
+        self._served: dict[str, tuple[Ends, Part]] = {
+            name: (uplink.link, uplink) for name, uplink in self.uplinks.items()
         }
         self.controllers: dict[str, Controller] = {}
         for name, each in settings.elements.items():
@@ -85,10 +88,20 @@ class Cabinet:
             self._stirred[self.cab] = None
         return self._finish(now, *self.controllers.values(), *self.uplinks.values())
 
+    def opened(self, link: str, channel: int, now: int) -> list[Effect]:
+        ends, part = self._served[link]
+        ends.opened(channel, now)
+        return self._finish(now, part)
+
     def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:
-        uplink = self.uplinks[link]
-        uplink.link.receive(channel, data, now)
-        return self._finish(now, uplink)
+        ends, part = self._served[link]
+        ends.receive(channel, data, now)
+        return self._finish(now, part)
+
+    def closed(self, link: str, channel: int, cause: str, now: int) -> list[Effect]:
+        ends, part = self._served[link]
+        ends.closed(channel, cause, now)
+        return self._finish(now, part)
 
     def sensed(self, device: str, levels: Mapping[str, bool], now: int) -> list[Effect]:
         self._supervise_links(now)

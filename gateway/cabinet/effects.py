@@ -22,6 +22,14 @@ class Send:
 
 
 @dataclass(frozen=True, slots=True)
+class HangUp:
+    """End a channel's TCP connection. The channel then listens or dials again."""
+
+    link: str
+    channel: int
+
+
+@dataclass(frozen=True, slots=True)
 class BusWrite:
     data: bytes
 
@@ -67,4 +75,4 @@ class Alarm:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"
 
 
-Effect = Drive | Send | BusWrite | BusNews | Note | Alarm
+Effect = Drive | Send | HangUp | BusWrite | BusNews | Note | Alarm

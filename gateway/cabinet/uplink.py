@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import assert_never
 
 from gateway.cabinet.controller import Controller
-from gateway.cabinet.effects import Send
+from gateway.cabinet.effects import HangUp, Send
 from gateway.cabinet.outbox import Outbox
 from gateway.config.link_settings import LinkSettings
-from gateway.protocols.link import Delivered, Down, Link, Notice, Transmit, Up
+from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import identifier, receiver_of
 
 
@@ -48,6 +48,8 @@ class Uplink:
                         self._deliver(telegram, now)
                     case Transmit(channel, data):
                         self._outbox.put(Send(name, channel, data))
+                    case Close(channel):
+                        self._outbox.put(HangUp(name, channel))
                     case Up():
                         self._outbox.clear(name, "link")
                         self._outbox.note(name, f"link to {peer} is up")

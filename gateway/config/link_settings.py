@@ -1,10 +1,20 @@
 """The checked settings of links, and of the transport channels that carry them."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
+from gateway.protocols.framed import FramedSettings
+from gateway.protocols.ktcs.frames import KtcsSettings
+from gateway.protocols.link import Watch
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.sci.dialects import Dialect
+from gateway.times import MS, SECOND
+
+REDIAL = 500 * MS
+DEAD_CABLE = 4 * SECOND
+"""How long TCP goes unanswered before it gives a connection up."""
 
 
 class Address(NamedTuple):
@@ -18,12 +28,42 @@ class Address(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Tls:
+    certificate: Path
+    key: Path
+    ca: Path
+    peer_name: str
+
+
+@dataclass(frozen=True, slots=True)
 class UdpChannel:
     local: Address
     remote: Address
 
 
-Transport = UdpChannel
+@dataclass(frozen=True, slots=True)
+class Listen:
+    """A TCP channel that the peer dials, from one of the hosts in `allow`."""
+
+    local: Address
+    allow: tuple[str, ...]
+    watch: Callable[[], Watch] = field(compare=False)
+    """Makes, for each caller, what tells the peer from one that only holds the line."""
+    tls: Tls | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Dial:
+    """A TCP channel that we dial."""
+
+    remote: Address
+    local: Address | None = None
+    tls: Tls | None = None
+    redial: int = REDIAL
+
+
+Transport = UdpChannel | Listen | Dial
+LinkProtocol = RastaSettings | FramedSettings | KtcsSettings
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,5 +71,5 @@ class LinkSettings:
     name: str
     interlocking: str
     dialect: Dialect
-    protocol: RastaSettings
+    protocol: LinkProtocol
     channels: tuple[Transport, ...]

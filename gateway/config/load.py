@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gateway.config.cab_bus import read_cab_bus
+from gateway.config.channels import Ports
 from gateway.config.dead_man import read_dead_man
 from gateway.config.devices import Terminals
 from gateway.config.document import open_document
@@ -24,7 +25,8 @@ def load(path: Path) -> CabinetSettings:
     name = top["cabinet"].read(str)
     folder = path.absolute().parent
     terminals = Terminals(top.optional("io"), folder)
-    links = read_links(top.optional("links"))
+    ports = Ports()
+    links = read_links(top.optional("links"), ports, folder)
     site = Site(terminals, None if top.optional("links").refused else links)
     points, signals = top.optional("points"), top.optional("signals")
     read = *read_points(points, site, path.parent), *read_signals(signals, site, path.parent)

@@ -1,15 +1,20 @@
 """The keys of a link of type `rasta`."""
 
+import os
 import re
 from collections.abc import Mapping
-from ipaddress import ip_address
+from enum import Enum, auto
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from gateway.config import values
-from gateway.config.link_settings import Address, UdpChannel
+from gateway.config.channels import Ports, of_family, peer, unicast
+from gateway.config.link_settings import Dial, Listen, Tls, Transport, UdpChannel
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
+from gateway.protocols.rasta.stream import watch_for_pdu
 
 _IDS = ("local_id", "remote_id")
 _OPTIONAL: Mapping[str, Convert[Any]] = {
@@ -22,10 +27,24 @@ _OPTIONAL: Mapping[str, Convert[Any]] = {
     "version": str,
     "min_version": str,
 }
-KEYS = ("channels", *_IDS, *_OPTIONAL, "md4_words")
+_TLS_FILES = ("certificate", "key", "ca")
+KEYS = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words")
 
 
-def read_rasta(section: Section) -> RastaSettings | None:
+class Carrier(Enum):
+    UDP = auto()
+    TCP = auto()
+    TLS = auto()
+
+
+def read_rasta(
+    section: Section, ports: Ports, folder: Path
+) -> tuple[RastaSettings | None, tuple[Transport, ...]]:
+    rasta = _protocol(section)
+    return rasta, _channels(section, rasta, ports, folder)
+
+
+def _protocol(section: Section) -> RastaSettings | None:
     given: dict[str, Any] = {key: section[key].read(values.integer) for key in _IDS}
     given |= section.given(_OPTIONAL)
     if "md4_words" in section:
@@ -49,54 +68,45 @@ def _word(text: str) -> int:
     return int(text, 16)
 
 
-class Ports:
-    """Sees that every datagram that arrives can belong to one channel only."""
-
-    def __init__(self) -> None:
-        self._links: dict[UdpChannel, str] = {}
-        self._bound: dict[tuple[int, int], Address] = {}
-
-    def claim(self, node: Node, link: str) -> tuple[UdpChannel, ...]:
-        items = node.items()
-        if not 1 <= len(items) <= 2:
-            node.refuse(f"{link} has {len(items)} channels; RaSTA uses 1 or 2")
-        channels = []
-        for item in items:
-            section = item.section(("local", "remote"))
-            local, remote = section["local"].read(_unicast), section["remote"].read(_peer)
-            if local is not None and remote is not None:
-                channel = UdpChannel(local, remote)
-                if cause := self._clash(channel):
-                    item.report(cause)
-                else:
-                    self._links[channel] = link
-                    channels.append(channel)
-        return tuple(channels)
-
-    def _clash(self, channel: UdpChannel) -> str | None:
-        local, remote = channel.local, channel.remote
-        host = ip_address(local.host)
-        if host.version != ip_address(remote.host).version:
-            return f"local {local} and remote {remote} must both be IPv4 or both IPv6"
-        if local == remote:
-            return f"local and remote are both {local}, so the link would talk to itself"
-        if channel in self._links:
-            return f"{self._links[channel]} already has a channel from {local} to {remote}"
-        other = self._bound.setdefault((host.version, local.port), local)
-        if other != local and (host.is_unspecified or ip_address(other.host).is_unspecified):
-            return f"local {local} overlaps {other}; use the same address for both, or another port"
-        return None
+def _channels(
+    section: Section, rasta: RastaSettings | None, ports: Ports, folder: Path
+) -> tuple[Transport, ...]:
+    node, link = section["channels"], section.node.name
+    carrier = section.get("transport", values.member_of(Carrier), Carrier.UDP)
+    tls = _tls(section["tls"], folder) if carrier is Carrier.TLS else None
+    if "tls" in section and carrier in (Carrier.UDP, Carrier.TCP):
+        section["tls"].report(f"{link} would not use its tls section; add `transport: tls`")
+    items = node.items()
+    if not 1 <= len(items) <= 2:
+        node.refuse(f"{link} has {len(items)} channels; RaSTA uses 1 or 2")
+    channels = []
+    for item in items:
+        ends = item.section(("local", "remote"))
+        local, remote = ends["local"].read(unicast), ends["remote"].read(peer)
+        if local is None or remote is None:
+            continue
+        channel: Transport
+        if carrier is Carrier.UDP or rasta is None:
+            channel = UdpChannel(local, remote)
+        elif rasta.is_client:
+            channel = Dial(remote, local, tls, rasta.reconnect)
+        else:
+            watch = partial(watch_for_pdu, rasta)
+            channel = Listen(local, of_family([remote.host], local), watch, tls)
+        if ports.claim(item, link, channel):
+            channels.append(channel)
+    return tuple(channels)
 
 
-def _unicast(text: str) -> Address:
-    address = values.address(text)
-    if ip_address(address.host).is_multicast:
-        raise ValueError(f"{address.host} is a multicast address")
-    return address
-
-
-def _peer(text: str) -> Address:
-    address = _unicast(text)
-    if ip_address(address.host).is_unspecified:
-        raise ValueError(f"{address.host} is no one's address; give that of the interlocking")
-    return address
+def _tls(node: Node, folder: Path) -> Tls | None:
+    section = node.section((*_TLS_FILES, "peer_name"))
+    files = {key: section[key].read(folder.joinpath) for key in _TLS_FILES}
+    for key, path in files.items():
+        # Only a warning, as a file is often checked far from the cabinet that holds the key.
+        if path and not os.access(path, os.R_OK):
+            section[key].warn(f"cannot read {path}; without it the daemon will not start")
+    certificate, key_file, ca = files.values()
+    name = section["peer_name"].read(str)
+    return (
+        Tls(certificate, key_file, ca, name) if certificate and key_file and ca and name else None
+    )

@@ -13,7 +13,7 @@ from typing import Any
 
 from drivers.device import Device, DeviceError
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Alarm, Drive, Effect, Note, Send
+from gateway.cabinet.effects import Alarm, Drive, Effect, HangUp, Note, Send
 from gateway.config.settings import CabinetSettings
 from gateway.config.state import OUTPUTS, outputs_record
 from gateway.daemon.cab_port import CabPort
@@ -24,7 +24,7 @@ from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import new_loop
 from gateway.daemon.notify import Notifier
 from gateway.daemon.strangers import Strangers
-from gateway.daemon.udp import UdpPorts
+from gateway.daemon.transports import Transports
 from gateway.times import MS, SECOND
 
 BOOT_TIME = 150 * MS
@@ -47,8 +47,8 @@ class Daemon:
         self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
         self._log = Log(sink_for(sys.stderr.fileno()), loop)
         self._systemd = Notifier()
-        self._strangers = Strangers(lambda text: self._log.write(Note(settings.name, text)))
-        self._ports = UdpPorts(settings.links.values(), loop, self._strangers)
+        self._strangers = Strangers(settings.name, self._log.write)
+        self._ports = Transports(settings.channels, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
         self._timer: asyncio.TimerHandle | None = None
@@ -73,7 +73,7 @@ class Daemon:
             self._open_devices()
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
-            self._ports.listen(self._received)
+            self._ports.start()
             for text in *self._settings.warnings, "ready":
                 self._log.write(Note(self._settings.name, str(text)))
             self._show_life()
@@ -93,6 +93,8 @@ class Daemon:
                 self._devices[effect.channel.device].write(effect.channel.line, effect.on)
             elif isinstance(effect, Send):
                 self._ports.send(effect.link, effect.channel, effect.data)
+            elif isinstance(effect, HangUp):
+                self._ports.hang_up(effect.link, effect.channel)
             elif isinstance(effect, Note | Alarm):
                 self._log.write(effect)
             elif self._cab_port:
@@ -102,6 +104,15 @@ class Daemon:
             if self._timer:
                 self._timer.cancel()
             self._timer, self._timer_at = self._loop.call_at(wake / SECOND, self._tick), wake
+
+    def opened(self, name: str, channel: int) -> None:
+        self.apply(self.cabinet.opened(name, channel, monotonic_ns()))
+
+    def received(self, name: str, channel: int, data: bytes) -> None:
+        self.apply(self.cabinet.received(name, channel, data, monotonic_ns()))
+
+    def closed(self, name: str, channel: int, cause: str) -> None:
+        self.apply(self.cabinet.closed(name, channel, cause, monotonic_ns()))
 
     def _tick(self) -> None:
         self._timer = self._timer_at = None
@@ -124,9 +135,6 @@ class Daemon:
         except OSError as error:
             cause = f"cannot write {path}: {error.strerror}; safe-state needs a sound configuration"
             self.apply(self.cabinet.alarm(self._settings.name, "state", cause))
-
-    def _received(self, link: str, channel: int, data: bytes) -> None:
-        self.apply(self.cabinet.received(link, channel, data, monotonic_ns()))
 
     def _open_devices(self) -> None:
         for name, device in self._settings.devices.items():

@@ -2,10 +2,10 @@
 
 import socket
 from asyncio import AbstractEventLoop
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from gateway.config.link_settings import Address, LinkSettings
+from gateway.config.link_settings import Address, Transport, UdpChannel
 from gateway.daemon.errors import StartError
 from gateway.daemon.strangers import Strangers
 
@@ -20,26 +20,30 @@ class UdpPorts:
     """One socket for each local address, which several links may share."""
 
     def __init__(
-        self, links: Iterable[LinkSettings], loop: AbstractEventLoop, strangers: Strangers
+        self,
+        channels: Mapping[str, Sequence[Transport]],
+        loop: AbstractEventLoop,
+        strangers: Strangers,
     ) -> None:
         self._loop = loop
         self._sockets: dict[Address, socket.socket] = {}
         self._routes: dict[tuple[str, int], tuple[socket.socket, Address]] = {}
         self._peers: dict[Address, dict[tuple[str, int], tuple[str, int]]] = {}
-        self._links = tuple(links)
+        self._channels = channels
         self._strangers = strangers
 
     def bind(self) -> None:
-        for link in self._links:
-            for number, channel in enumerate(link.channels):
+        for name, transports in self._channels.items():
+            channels = [each for each in transports if isinstance(each, UdpChannel)]
+            for number, channel in enumerate(channels):
                 if channel.local not in self._sockets:
-                    self._sockets[channel.local] = _bound(link.name, channel.local)
-                self._routes[link.name, number] = self._sockets[channel.local], channel.remote
+                    self._sockets[channel.local] = _bound(name, channel.local)
+                self._routes[name, number] = self._sockets[channel.local], channel.remote
                 peers = self._peers.setdefault(channel.local, {})
                 # Some stacks answer one channel from the port of the other.
-                for other in link.channels:
-                    peers.setdefault(other.remote, (link.name, number))
-                peers[channel.remote] = link.name, number
+                for other in channels:
+                    peers.setdefault(other.remote, (name, number))
+                peers[channel.remote] = name, number
 
     def listen(self, receiver: Receiver) -> None:
         for local, port in self._sockets.items():

@@ -3,13 +3,15 @@
 STX | length of the body, u16 | sequence number, u8 | body | CRC | ETX
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from enum import Enum
 from struct import Struct
 from typing import NamedTuple
 
 from gateway.protocols import crc
 from gateway.protocols.crc import Crc
+from gateway.protocols.link import Watch
 
 STX, ETX = 0x02, 0x03
 CRCS = {
@@ -49,6 +51,10 @@ class Envelope:
     def overhead(self) -> int:
         return _HEADER.size + self.crc.size + 1
 
+    def within(self, frame: int) -> "Envelope":
+        """The same, with the longest body that a frame of so many bytes has room for."""
+        return replace(self, max_body=frame - self.overhead)
+
     def wrap(self, sequence: int, body: bytes) -> bytes:
         if len(body) > self.max_body:
             raise ValueError(f"a body of {len(body)} bytes is over the limit of {self.max_body}")
@@ -61,12 +67,30 @@ class Envelope:
         return code.to_bytes(self.crc.size, "little") + bytes([ETX])
 
 
-class Framer:
-    """Finds frames in a stream. It holds less than one frame between calls."""
+Awaits = Callable[[bytes], bool]
+"""Whether a frame whose body begins so is waited for, and not looked past."""
 
-    def __init__(self, envelope: Envelope) -> None:
+
+def any_body(_: bytes) -> bool:
+    return True
+
+
+class Framer:
+    """Finds frames in a stream. It holds less than one frame between calls.
+
+    On a noisy line an unfinished frame may be a false start, so by default the search goes on
+    behind it. TCP has no noise but cuts anywhere, and that search would take a frame out of
+    another's payload: there, give `awaits`.
+    """
+
+    def __init__(self, envelope: Envelope, awaits: Awaits | None = None) -> None:
         self._envelope = envelope
+        self._awaits = awaits
         self._held = b""
+
+    @property
+    def in_frame(self) -> bool:
+        return bool(self._held)
 
     def feed(self, data: bytes) -> list[Frame | Damage]:
         stream = self._held + data
@@ -76,8 +100,9 @@ class Framer:
         while start >= 0:
             end = self._claimed_end(stream, start)
             if end is not None and end > len(stream):
-                # It may be a false start, so the search goes on behind it.
                 unfinished = min(unfinished, start)
+                if self._awaits and self._awaits(stream[start + _HEADER.size :]):
+                    break
             elif end is not None and (frame := self._checked(stream[start:end])):
                 found += [Damage(stream[used:start]), frame] if used < start else [frame]
                 used, unfinished, start = end, len(stream), end - 1
@@ -98,3 +123,8 @@ class Framer:
         if data[-1] != ETX or data[split:] != self._envelope.ending(data[:split]):
             return None
         return Frame(data[_HEADER.size - 1], data[_HEADER.size : split])
+
+
+def watch_for_frame(envelope: Envelope, awaits: Awaits = any_body) -> Watch:
+    framer = Framer(envelope, awaits)
+    return lambda data: any(isinstance(found, Frame) for found in framer.feed(data))

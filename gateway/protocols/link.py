@@ -1,5 +1,6 @@
 """What every link to an interlocking offers, whichever protocol carries the telegrams."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -10,6 +11,13 @@ class Transmit:
 
     channel: int
     data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Close:
+    """End a channel's connection, after what has been transmitted. No `closed` follows."""
+
+    channel: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +46,44 @@ class Notice:
     text: str
 
 
-LinkEvent = Transmit | Delivered | Up | Down | Notice
+LinkEvent = Transmit | Close | Delivered | Up | Down | Notice
+
+Watch = Callable[[bytes], bool]
+"""Is given a connection's bytes in turn, and says when they have made a sound frame."""
+
+_MAX_TOPICS = 32
 
 
-class Link(Protocol):
+class Notices:
+    """A peer that keeps trying must not fill the log with one complaint."""
+
+    def __init__(self, emit: Callable[[LinkEvent], None]) -> None:
+        self._emit = emit
+        self._topics: set[Hashable] = set()
+
+    def once(self, text: str, topic: Hashable = None) -> None:
+        topic = topic or text
+        if topic not in self._topics and len(self._topics) < _MAX_TOPICS:
+            self._topics.add(topic)
+            self._emit(Notice(text))
+
+    def forget(self) -> None:
+        self._topics.clear()
+
+
+class Ends(Protocol):
+    """One side of some channels. Datagram channels are never `opened` or `closed`."""
+
+    def opened(self, channel: int, now: int) -> None:
+        """The channel has a new connection."""
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        """A datagram, or any piece of a stream."""
+
+    def closed(self, channel: int, cause: str, now: int) -> None: ...
+
+
+class Link(Ends, Protocol):
     """A link keeps trying to connect from `start` until `stop`.
 
     No call raises because of what a peer sent. What a call causes is collected with `drain`.
@@ -52,8 +94,6 @@ class Link(Protocol):
         """When `tick` is next due."""
 
     def start(self, now: int) -> None: ...
-
-    def receive(self, channel: int, data: bytes, now: int) -> None: ...
 
     def send(self, message: bytes, now: int) -> None:
         """Queue a message. It is discarded if the link is down; a full queue takes it down."""

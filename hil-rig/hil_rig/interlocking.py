@@ -6,7 +6,7 @@ from contextlib import suppress
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
-from gateway.protocols.link import Delivered, Down, Link, Notice, Transmit, Up
+from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode, identifier, sender_of
 from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import Message
@@ -42,7 +42,7 @@ class Interlocking:
         self._link = link
         self._dialect = dialect
         self._pdis = {identifier(e.name): InterlockingPdi(name, e, dialect) for e in elements}
-        self._transmits: list[Transmit] = []
+        self._transmits: list[Transmit | Close] = []
 
     @property
     def wake(self) -> int | None:
@@ -57,6 +57,14 @@ class Interlocking:
         self._link.stop(now)
         self._settle(now)
 
+    def opened(self, channel: int, now: int) -> None:
+        self._link.opened(channel, now)
+        self._settle(now)
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        self._link.closed(channel, cause, now)
+        self._settle(now)
+
     def receive(self, channel: int, data: bytes, now: int) -> None:
         self._link.receive(channel, data, now)
         self._settle(now)
@@ -68,7 +76,7 @@ class Interlocking:
             pdi.tick(now)
         self._settle(now)
 
-    def drain(self) -> list[Transmit]:
+    def drain(self) -> list[Transmit | Close]:
         transmits, self._transmits = self._transmits, []
         return transmits
 
@@ -127,7 +135,7 @@ class Interlocking:
         while events := self._link.drain():
             for event in events:
                 match event:
-                    case Transmit():
+                    case Transmit() | Close():
                         self._transmits.append(event)
                     case Delivered(data):
                         self._deliver(data, now)

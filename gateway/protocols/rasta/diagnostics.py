@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable
 from itertools import pairwise
 
-from gateway.protocols.link import LinkEvent, Notice
+from gateway.protocols.link import LinkEvent, Notice, Notices
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.times import MS
 
@@ -28,7 +28,6 @@ _TRAFFIC = (
     "retransmissions_requested",
     "retransmissions_served",
 )
-_MAX_TOPICS = 32
 
 
 class Diagnostics:
@@ -46,7 +45,7 @@ class Diagnostics:
         self.totals = dict.fromkeys([*_TRAFFIC, *_ERRORS, *self._rtd_bins, *self._alive_bins], 0)
         self._at_window_start = self.totals.copy()
         self._timed = 0
-        self._topics: set[Hashable] = set()
+        self._notices = Notices(emit)
 
     def count(self, name: str) -> None:
         self.totals[name] += 1
@@ -71,12 +70,9 @@ class Diagnostics:
 
     def notice(self, text: str, topic: Hashable = None) -> None:
         """Tell the maintainer, unless this topic has been raised since the link last came up."""
-        topic = topic or text
-        if topic not in self._topics and len(self._topics) < _MAX_TOPICS:
-            self._topics.add(topic)
-            self._emit(Notice(text))
+        self._notices.once(text, topic)
 
     def connected(self) -> None:
         self.count("connections")
-        self._topics.clear()
+        self._notices.forget()
         self._at_window_start = self.totals.copy()

@@ -62,6 +62,12 @@ class RastaLink:
             self._running = True
             self._open(now // MS)
 
+    def opened(self, channel: int, now: int) -> None:
+        """Datagrams have no connection."""
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        """Datagrams have no connection."""
+
     def receive(self, channel: int, data: bytes, now: int) -> None:
         ms = now // MS
         self._supervise(ms)
@@ -103,12 +109,12 @@ class RastaLink:
             self._connection.close(cause, now // MS)
             self._follow_up_close(now // MS)
 
-    def stop(self, now: int, detail: int = 0) -> None:
-        """Close for good. `detail` goes to the peer in the DiscReq."""
+    def stop(self, now: int, detail: int = 0, cause: str = "the link was stopped") -> None:
+        """Close until the next `start`. `detail` goes to the peer in the DiscReq."""
         self._running = False
         self._reopen_at = None
         if self._connection:
-            self._connection.close("the link was stopped", now // MS, detail)
+            self._connection.close(cause, now // MS, detail)
             self._follow_up_close(now // MS)
 
     def drain(self) -> list[LinkEvent]:

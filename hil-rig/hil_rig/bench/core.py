@@ -13,7 +13,8 @@ from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.far_end import interlocking_for
 from hil_rig.bench.field import Field
-from hil_rig.bench.harness import BenchError, Harness
+from hil_rig.bench.harness import BenchError, Closed, Harness, Opened
+from hil_rig.bench.network import Network
 from hil_rig.bench.terms import pick
 from hil_rig.interlocking import Direction, Interlocking
 from hil_rig.plant.apparatus import Apparatus, Wiring
@@ -43,14 +44,15 @@ class Bench:
         self.plant = {name: each.model for name, each in self._field.apparatus.items()}
         self._bus = Bus(settings.cab.bus, harness, seed) if settings.cab else None
         self._harness = harness
-        self._cut: set[tuple[str, int]] = set()
+        self.network = Network(settings.channels, harness)
+        for name, interlocking in self.interlockings.items():
+            self.network.attach(name, interlocking)
 
     def __enter__(self) -> Self:
         try:
             self._field.present()
             self._harness.open()
-            for interlocking in self.interlockings.values():
-                interlocking.start(self.now)
+            self.network.start()
             if self._bus:
                 self._bus.start()
         except BaseException:
@@ -104,7 +106,7 @@ class Bench:
 
     def command(self, element: str, message: m.Message) -> None:
         self.interlocking(element).command(element, message, self.now)
-        self._transmit()
+        self.network.transmit()
 
     def move(self, point: str, end: str) -> None:
         self.command(point, m.MovePoint(pick("end", end, terms.ends(self._element(point)))))
@@ -181,11 +183,23 @@ class Bench:
         self._field.pass_on(self._terminals(element).repair(fault, self.now))
 
     def cut(self, link: str, channel: int | None = None) -> None:
-        """Lose all traffic, both ways, on a link or on one of its channels, counted from 0."""
-        self._cut |= self._channels(link, channel)
+        """Let nothing pass, either way, on a link or on one of its channels, counted from 0."""
+        self.network.cut(link, channel)
 
     def restore(self, link: str, channel: int | None = None) -> None:
-        self._cut -= self._channels(link, channel)
+        self.network.restore(link, channel)
+
+    def hang_up(self, link: str, channel: int | None = None) -> None:
+        """Close the TCP connections, which are then redialled. What is under way is lost."""
+        self.network.hang_up(link, channel)
+
+    def delay(self, link: str, by: int, channel: int | None = None) -> None:
+        """Hold what is sent from now on, each way and in order. 0 ends it."""
+        self.network.delay(link, channel, by)
+
+    def chop(self, link: str, size: int | None, channel: int | None = None) -> None:
+        """Write streams to the gateway in pieces of so many bytes. None ends it."""
+        self.network.chop(link, channel, size)
 
     def unplug(self, device: str) -> None:
         """Take away an I/O device or, as "cab_bus", the RS-485 adapter."""
@@ -206,12 +220,6 @@ class Bench:
     def _terminals(self, name: str) -> Apparatus:
         return pick("element", name, self._field.apparatus)
 
-    def _channels(self, link: str, channel: int | None) -> set[tuple[str, int]]:
-        channels = range(len(pick("link", link, self.settings.links).channels))
-        if channel is not None and channel not in channels:
-            raise ValueError(f"link {link} has no channel {channel}; they count from 0")
-        return {(link, each) for each in channels if channel in (None, each)}
-
     def _run(self, condition: Callable[[], object], deadline: int) -> bool:
         while not condition():
             if self.now >= deadline:
@@ -220,33 +228,20 @@ class Bench:
         return True
 
     def _step(self, deadline: int) -> None:
-        self._transmit()
-        wake = earliest(
-            self._field.wake,
-            self._bus.wake if self._bus else None,
-            *(each.wake for each in self.interlockings.values()),
-        )
+        self.network.transmit()
+        wake = earliest(self._field.wake, self._bus.wake if self._bus else None, self.network.wake)
         heard = self._harness.wait(deadline if wake is None else min(wake, deadline))
         now = self.now
         for event in heard:
             match event:
                 case BusWrite(data):
                     self.bus.written(data, now)
-                case Send(link, channel, data) if (link, channel) not in self._cut:
-                    self.interlockings[link].receive(channel, data, now)
+                case Send() | Opened() | Closed():
+                    self.network.hear(event)
         self._field.advance([event for event in heard if isinstance(event, Drive)], now)
         if self._bus:
             self._bus.advance(now)
-        for interlocking in self.interlockings.values():
-            if interlocking.wake is not None and interlocking.wake <= now:
-                interlocking.tick(now)
-        self._transmit()
-
-    def _transmit(self) -> None:
-        for link, interlocking in self.interlockings.items():
-            for each in interlocking.drain():
-                if (link, each.channel) not in self._cut:
-                    self._harness.send(link, each.channel, each.data)
+        self.network.advance()
 
 
 def _place_of(condition: Callable[[], object]) -> str:

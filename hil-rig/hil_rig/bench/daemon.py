@@ -9,12 +9,14 @@ from pathlib import Path
 from selectors import DefaultSelector
 
 from gateway.cabinet.effects import BusWrite
+from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
 from hil_rig.bench.process import DaemonProcess
+from hil_rig.bench.tcp import TcpEnds, check_loopback
 from hil_rig.bench.udp import UdpEnd
 from hil_rig.bench.wire_server import WireServer
 from hil_rig.cab_bus.adapter import PtyAdapter
@@ -43,6 +45,7 @@ class DaemonBench(Bench):
 
 class DaemonHarness:
     def __init__(self, config: Path, settings: CabinetSettings) -> None:
+        check_loopback(settings.channels)
         self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
         self.process: DaemonProcess | None = None
         self._config = config
@@ -53,7 +56,12 @@ class DaemonHarness:
         self._wires = {
             name: WireServer(each, selector, hear) for name, each in settings.devices.items()
         }
-        self._links = {name: UdpEnd(each, selector, hear) for name, each in settings.links.items()}
+        self._links = {
+            name: UdpEnd(each, selector, hear)
+            for name, each in settings.links.items()
+            if isinstance(each.channels[0], UdpChannel)
+        }
+        self._streams = TcpEnds(settings.channels, selector, hear)
         self._adapter = settings.cab and PtyAdapter(
             _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
         )
@@ -80,7 +88,16 @@ class DaemonHarness:
         return heard
 
     def send(self, link: str, channel: int, data: bytes) -> None:
-        self._links[link].send(channel, data)
+        if link in self._links:
+            self._links[link].send(channel, data)
+        else:
+            self._streams.send(link, channel, data)
+
+    def offer(self, link: str, channel: int) -> None:
+        self._streams.offer(link, channel)
+
+    def withdraw(self, link: str, channel: int) -> None:
+        self._streams.withdraw(link, channel)
 
     def send_bus(self, data: bytes) -> None:
         if self._adapter:
@@ -117,6 +134,7 @@ class DaemonHarness:
             wire.close()
         for link in self._links.values():
             link.close()
+        self._streams.close()
         self._selector.close()
 
     def _plug_adapter(self) -> None:
@@ -130,6 +148,7 @@ class DaemonHarness:
     def _serve(self, longest: int) -> None:
         for key, _ in self._selector.select(min(longest, POLL) / SECOND):
             key.data()
+        self._streams.serve()
 
     def _serve_until(self, done: Callable[[], bool], verb: str) -> None:
         deadline = self.now + PATIENCE

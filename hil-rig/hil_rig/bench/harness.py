@@ -2,13 +2,31 @@
 
 from collections import deque
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Protocol
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
 
 MAX_LOG_LINES = 10_000
 
-Heard = Drive | Send | BusWrite
+
+@dataclass(frozen=True, slots=True)
+class Opened:
+    """A channel that was offered has its connection."""
+
+    link: str
+    channel: int
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    """The gateway has ended that connection."""
+
+    link: str
+    channel: int
+
+
+Heard = Drive | Send | Opened | Closed | BusWrite
 
 
 class BenchError(Exception):
@@ -29,6 +47,12 @@ class Harness(Protocol):
         """What the gateway does next. Returns when anything happens, and by `until` at latest."""
 
     def send(self, link: str, channel: int, data: bytes) -> None: ...
+
+    def offer(self, link: str, channel: int) -> None:
+        """Dial or listen at the far end of a TCP channel, until `withdraw`."""
+
+    def withdraw(self, link: str, channel: int) -> None:
+        """Close that end, with its connection if it has one."""
 
     def send_bus(self, data: bytes) -> None:
         """Hand bytes to the gateway's RS-485 port."""

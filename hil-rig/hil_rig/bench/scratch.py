@@ -1,24 +1,28 @@
 """A copy of a cabinet's file that collides with no other run of it."""
 
 import socket
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from ipaddress import ip_address
 from pathlib import Path
 
 import yaml
 
+from gateway.config import values
+from gateway.config.link_settings import Address, Listen, Transport, UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS
 from gateway.config.text import read_text
+from hil_rig.bench.certificates import make_certificates
 
 
 def relocate(config: Path, folder: Path) -> Path:
-    """Copy `config` into `folder`, with its sockets and cab bus port there, on free UDP ports.
+    """Copy `config` into `folder`, with its sockets and cab bus port there, on free ports.
 
-    `kernel_rs485` is turned off, and every other value stays as it was typed.
+    `kernel_rs485` is turned off, TLS gets new certificates, and the rest stays as it was typed.
     Raises `ConfigError` for a file that is not valid.
     """
-    load(config)
+    settings = load(config)
     copy = folder / config.name
     if copy.resolve() == config.resolve():
         raise ValueError(f"the copy of {config} needs a folder of its own")
@@ -33,15 +37,62 @@ def relocate(config: Path, folder: Path) -> Path:
     for kind in *_find(root, "points", "*", "type"), *_find(root, "signals", "*", "type"):
         if "/" in kind.value or "." in kind.value:
             kind.value = str(config.parent.absolute() / kind.value)
-    # The probes stay bound until all are chosen, or the kernel could give one port twice.
-    with ExitStack() as probes:
-        for address in _find(root, "links", "*", "channels", "*", "*"):
-            probe = probes.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
-            probe.bind(("127.0.0.1", 0))
-            address.value = f"127.0.0.1:{probe.getsockname()[1]}"
+    _move_channels(root, settings.channels)
+    for name, channels in settings.channels.items():
+        if not isinstance(channels[0], UdpChannel) and channels[0].tls:
+            index = list(settings.channels).index(name)
+            tls = make_certificates(folder.absolute() / f"tls{index}", channels[0].tls.peer_name)
+            for key in "certificate", "key", "ca":
+                for path in _find(root, "links", name, "tls", key):
+                    path.value = str(getattr(tls, key))
     folder.mkdir(parents=True, exist_ok=True)
     copy.write_text(yaml.serialize(root, allow_unicode=True), encoding="utf-8")
     return copy
+
+
+def _move_channels(root: yaml.Node, channels: Mapping[str, Sequence[Transport]]) -> None:
+    """Every address goes to loopback. What was equal stays equal, and callers stay apart."""
+    every = [each for name in channels for each in channels[name]]
+    callers = dict.fromkeys(host for x in every if isinstance(x, Listen) for host in x.allow)
+    hosts = {host: f"127.0.0.{1 + number}" for number, host in enumerate(callers)}
+    moved: dict[Address, str] = {}
+    # The probes stay bound until all are chosen, or the kernel could give one port twice.
+    with ExitStack() as probes:
+        for key, node in _scalars(root):
+            with suppress(ValueError):
+                if key == "allow":
+                    node.value = hosts.get(str(ip_address(node.value)), "127.0.0.1")
+                else:
+                    old = values.address(node.value)
+                    if old not in moved:
+                        host = hosts.get(old.host, "127.0.0.1") if key == "remote" else "127.0.0.1"
+                        moved[old] = f"{host}:{_free_port(host, probes)}"
+                    node.value = moved[old]
+
+
+def _free_port(host: str, probes: ExitStack) -> int:
+    """Free for TCP and for UDP."""
+    while True:
+        stream, datagrams = (
+            probes.enter_context(socket.socket(socket.AF_INET, kind))
+            for kind in (socket.SOCK_STREAM, socket.SOCK_DGRAM)
+        )
+        stream.bind((host, 0))
+        with suppress(OSError):
+            datagrams.bind(stream.getsockname())
+            return int(stream.getsockname()[1])
+
+
+def _scalars(node: yaml.Node, key: str = "") -> Iterator[tuple[str, yaml.Node]]:
+    """Every single value, with the key that it stands under."""
+    if isinstance(node, yaml.MappingNode):
+        for name, value in node.value:
+            yield from _scalars(value, name.value)
+    elif isinstance(node, yaml.SequenceNode):
+        for member in node.value:
+            yield from _scalars(member, key)
+    else:
+        yield key, node
 
 
 def _find(node: yaml.Node, *keys: str) -> Iterator[yaml.Node]:

@@ -6,16 +6,17 @@ from pathlib import Path
 from random import Random
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import BusNews, BusWrite, Drive, Effect, Send
+from gateway.cabinet.effects import BusNews, BusWrite, Drive, Effect, HangUp, Send
+from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.times import MS
 from hil_rig.bench.core import Bench
-from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
+from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Closed, Heard, Opened
 from hil_rig.plant.apparatus import Wiring
 
 LATENCY = 1 * MS
-"""Of a datagram on its way to the cabinet, so that every exchange takes time."""
+"""Of whatever is on its way to the cabinet, so that every exchange takes time."""
 MAX_TICKS_AT_ONE_INSTANT = 1000
 
 
@@ -39,7 +40,14 @@ class _Simulation:
         self._unplugged: set[str] = set()
         self._running = self._stopping = False
         self._heard: list[Heard] = []
-        self._in_flight: deque[tuple[int, Send]] = deque()
+        self._in_flight: deque[tuple[int, Send | Opened | Closed]] = deque()
+        self._streams = {
+            (name, number): False
+            for name, channels in settings.channels.items()
+            for number, each in enumerate(channels)
+            if not isinstance(each, UdpChannel)
+        }
+        """Whether the cabinet has a connection on each."""
         self._ticks = 0
 
     def open(self) -> None:
@@ -59,8 +67,13 @@ class _Simulation:
         return heard
 
     def send(self, link: str, channel: int, data: bytes) -> None:
-        if self._running:
-            self._in_flight.append((self.now + LATENCY, Send(link, channel, data)))
+        self._post(Send(link, channel, data))
+
+    def offer(self, link: str, channel: int) -> None:
+        self._post(Opened(link, channel))
+
+    def withdraw(self, link: str, channel: int) -> None:
+        self._post(Closed(link, channel))
 
     def send_bus(self, data: bytes) -> None:
         if self._running:
@@ -109,8 +122,25 @@ class _Simulation:
                 raise BenchError(f"the cabinet keeps asking to be woken at {wake} ns")
             self._take(self.cabinet.tick(self.now))
         while self._in_flight and self._in_flight[0][0] <= self.now:
-            _, sent = self._in_flight.popleft()
-            self._take(self.cabinet.received(sent.link, sent.channel, sent.data, self.now))
+            self._arrive(self._in_flight.popleft()[1])
+
+    def _post(self, event: Send | Opened | Closed) -> None:
+        if self._running:
+            self._in_flight.append((self.now + LATENCY, event))
+
+    def _arrive(self, event: Send | Opened | Closed) -> None:
+        channel = event.link, event.channel
+        if isinstance(event, Opened):
+            self._streams[channel] = True
+            self._heard.append(event)
+            self._take(self.cabinet.opened(*channel, self.now))
+        elif not self._streams.get(channel, True):
+            return
+        elif isinstance(event, Send):
+            self._take(self.cabinet.received(*channel, event.data, self.now))
+        else:
+            self._streams[channel] = False
+            self._take(self.cabinet.closed(*channel, "the peer closed the connection", self.now))
 
     def _take(self, effects: Iterable[Effect]) -> None:
         for effect in effects:
@@ -119,6 +149,9 @@ class _Simulation:
                     pass
                 case BusNews():
                     pass  # for local programs, of which a simulation has none
+                case HangUp(link, number):
+                    self._streams[link, number] = False
+                    self._heard.append(Closed(link, number))
                 case Drive() | Send() | BusWrite():
                     self._heard.append(effect)
                 case _:

@@ -1,0 +1,27 @@
+"""The protocol machine that a link's settings call for."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from gateway.config.link_settings import LinkSettings, UdpChannel
+from gateway.protocols.framed import FramedLink, FramedSettings
+from gateway.protocols.ktcs.frames import KtcsSettings
+from gateway.protocols.ktcs.link import KtcsLink
+from gateway.protocols.link import Link
+from gateway.protocols.rasta.link import RastaLink
+from gateway.protocols.rasta.stream import RastaStreams
+
+
+def link_for(settings: LinkSettings, random32: Callable[[], int], *, far: bool = False) -> Link:
+    """The cabinet's end or, for a bench, the `far` one."""
+    channels = len(settings.channels)
+    match settings.protocol:
+        case FramedSettings() as framed:
+            return FramedLink(framed, dials=far)
+        case KtcsSettings() as ktcs:
+            return KtcsLink(ktcs, channels, dials=far)
+        case rasta:
+            if far:
+                rasta = replace(rasta, local_id=rasta.remote_id, remote_id=rasta.local_id)
+            kind = RastaLink if isinstance(settings.channels[0], UdpChannel) else RastaStreams
+            return kind(rasta, channels, random32)

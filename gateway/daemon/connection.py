@@ -1,0 +1,189 @@
+"""One TCP connection, with or without TLS, that never makes the loop wait."""
+
+from __future__ import annotations
+
+import socket
+from asyncio import AbstractEventLoop
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Protocol
+
+from gateway.config.link_settings import DEAD_CABLE
+from gateway.times import MS, SECOND
+
+if TYPE_CHECKING:
+    from gateway.daemon.tls import Session
+
+READ = 2048
+"""Bytes read before the loop gets its turn again."""
+MAX_UNSENT = 1 << 20
+REST = 3
+"""After a step of a handshake, none is taken for this many times as long as it took."""
+
+_OPTIONS = (
+    (socket.IPPROTO_TCP, socket.TCP_NODELAY, 1),
+    (socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1),
+    (socket.IPPROTO_TCP, socket.TCP_KEEPIDLE, 1),
+    (socket.IPPROTO_TCP, socket.TCP_KEEPINTVL, 1),
+    (socket.IPPROTO_TCP, socket.TCP_KEEPCNT, DEAD_CABLE // SECOND - 1),
+    # Keep-alive covers only an idle connection, and this one with data under way.
+    (socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, DEAD_CABLE // MS),
+)
+
+
+class Owner(Protocol):
+    """Called from the loop only, never from within `send` or `close`."""
+
+    def ready(self, connection: Connection) -> None: ...
+
+    def received(self, connection: Connection, data: bytes) -> None: ...
+
+    def ended(self, connection: Connection, cause: str) -> None: ...
+
+
+class Handshakes:
+    """Public-key arithmetic takes milliseconds, so it is done one step at a time, with rests."""
+
+    def __init__(self, loop: AbstractEventLoop) -> None:
+        self._loop = loop
+        self._waiting: dict[Callable[[], None], None] = {}
+        self._busy = False
+
+    def ask(self, step: Callable[[], None]) -> None:
+        self._waiting[step] = None
+        if not self._busy:
+            self._busy = True
+            self._loop.call_soon(self._take_turn)
+
+    def withdraw(self, step: Callable[[], None]) -> None:
+        self._waiting.pop(step, None)
+
+    def _take_turn(self) -> None:
+        self._busy = bool(self._waiting)
+        if self._busy:
+            step, began = next(iter(self._waiting)), self._loop.time()
+            self.withdraw(step)
+            step()
+            self._loop.call_later(REST * (self._loop.time() - began), self._take_turn)
+
+
+class Connection:
+    def __init__(
+        self,
+        end: socket.socket,
+        session: Session | None,
+        owner: Owner,
+        loop: AbstractEventLoop,
+        handshakes: Handshakes,
+    ) -> None:
+        self.has_spoken = False
+        self.refusal = False
+        """Whether it was TLS that ended it."""
+        self._socket = end
+        self._session = session
+        self._owner = owner
+        self._loop = loop
+        self._handshakes = handshakes
+        self._unsent = bytearray()
+        self._fault = ""
+
+    @property
+    def is_open(self) -> bool:
+        return self._socket.fileno() >= 0
+
+    def begin(self) -> None:
+        self._socket.setblocking(False)
+        for option in _OPTIONS:
+            self._socket.setsockopt(*option)
+        self._loop.add_reader(self._socket, self.read)
+        if self._session is None:
+            self._owner.ready(self)
+        elif self._session.dials:
+            self._handshakes.ask(self._shake_hands)
+
+    def send(self, data: bytes) -> None:
+        if self.is_open and not self._fault:
+            self._put(self._session.seal(data) if self._session else data)
+
+    def close(self) -> None:
+        if self.is_open:
+            self._handshakes.withdraw(self._shake_hands)
+            with suppress(OSError):
+                self._socket.send(self._unsent + (self._session.end() if self._session else b""))
+            self._loop.remove_reader(self._socket)
+            self._loop.remove_writer(self._socket)
+            self._socket.close()
+
+    def read(self) -> None:
+        try:
+            data = self._socket.recv(READ)
+        except BlockingIOError:
+            return
+        except OSError as error:
+            self._end(self._fault or _words(error))
+            return
+        self.has_spoken = True
+        if not data:
+            self._end(self._fault or "the peer closed the connection")
+        elif self._session is None:
+            self._owner.received(self, data)
+        elif self._session.established:
+            self._session.feed(data)
+            self._decrypt(self._session)
+        else:
+            self._session.feed(data)
+            self._loop.remove_reader(self._socket)
+            self._handshakes.ask(self._shake_hands)
+
+    def _shake_hands(self) -> None:
+        assert self._session
+        self._loop.add_reader(self._socket, self.read)
+        self._put(self._session.shake_hands())
+        if self._session.established:
+            self._owner.ready(self)
+        self._decrypt(self._session)
+
+    def _decrypt(self, session: Session) -> None:
+        if self.is_open and (data := session.open()):
+            self._owner.received(self, data)
+        if self.is_open and session.failure:
+            self.refusal = session.refusal
+            self._end(session.failure)
+
+    def _put(self, data: bytes) -> None:
+        waiting = bool(self._unsent)
+        self._unsent += data
+        if len(self._unsent) > MAX_UNSENT:
+            self._break("the peer does not read what we send")
+        elif not waiting and not self._flush():
+            self._loop.add_writer(self._socket, self._write)
+
+    def _write(self) -> None:
+        if self._flush():
+            self._loop.remove_writer(self._socket)
+
+    def _flush(self) -> bool:
+        try:
+            del self._unsent[: self._socket.send(self._unsent)]
+        except BlockingIOError:
+            pass
+        except OSError as error:
+            self._break(_words(error))
+        return not self._unsent
+
+    def _break(self, cause: str) -> None:
+        """`read` will tell the owner, who may now be half way through a list of effects."""
+        self._fault = self._fault or cause
+        self._unsent.clear()
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_RDWR)
+
+    def _end(self, cause: str) -> None:
+        self.close()
+        self._owner.ended(self, cause)
+
+
+def _words(error: OSError) -> str:
+    if isinstance(error, TimeoutError):
+        return "the peer's host does not answer: a cable may be cut"
+    return (error.strerror or str(error)).lower()

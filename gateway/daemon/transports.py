@@ -1,0 +1,63 @@
+"""Every socket that a cabinet's `channels` ask for."""
+
+from asyncio import AbstractEventLoop
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from gateway.config.link_settings import Address, Dial, Listen, Transport
+from gateway.daemon.connection import Handshakes
+from gateway.daemon.dialler import Dialler
+from gateway.daemon.listener import Answerer, Listener
+from gateway.daemon.strangers import Strangers
+from gateway.daemon.stream import Surroundings, Traffic
+from gateway.daemon.udp import UdpPorts
+
+
+class Transports:
+    def __init__(
+        self,
+        channels: Mapping[str, Sequence[Transport]],
+        loop: AbstractEventLoop,
+        traffic: Traffic,
+        strangers: Strangers,
+    ) -> None:
+        self._channels = channels
+        self._around = Surroundings(loop, traffic, strangers, Handshakes(loop))
+        self._udp = UdpPorts(channels, loop, strangers)
+        self._streams: dict[tuple[str, int], Answerer | Dialler] = {}
+        self._listeners: list[Listener] = []
+
+    def bind(self) -> None:
+        """Take the addresses, but hear nothing yet. Raises `StartError`."""
+        self._udp.bind()
+        sharing: dict[Address, list[Answerer]] = defaultdict(list)
+        for name, channels in self._channels.items():
+            for number, each in enumerate(channels):
+                if isinstance(each, Dial):
+                    self._streams[name, number] = Dialler(name, number, each, self._around)
+                elif isinstance(each, Listen):
+                    answerer = Answerer(name, number, each, self._around)
+                    self._streams[name, number] = answerer
+                    sharing[each.local].append(answerer)
+        for local, answerers in sharing.items():
+            self._listeners.append(Listener(local, answerers, self._around))
+
+    def start(self) -> None:
+        self._udp.listen(self._around.traffic.received)
+        for each in *self._listeners, *self._streams.values():
+            if not isinstance(each, Answerer):
+                each.start()
+
+    def send(self, name: str, channel: int, data: bytes) -> None:
+        if stream := self._streams.get((name, channel)):
+            stream.send(data)
+        else:
+            self._udp.send(name, channel, data)
+
+    def hang_up(self, name: str, channel: int) -> None:
+        self._streams[name, channel].hang_up()
+
+    def close(self) -> None:
+        self._udp.close()
+        for each in *self._listeners, *self._streams.values():
+            each.close()

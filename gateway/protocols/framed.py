@@ -1,0 +1,160 @@
+"""SCI telegrams in the envelope, one to a frame, over one TCP connection.
+
+Nothing is repeated: any damage, and any gap or repeat in the numbers, ends the connection.
+"""
+
+from dataclasses import dataclass
+
+from gateway.protocols import crc
+from gateway.protocols.envelope import Covers, Envelope, Frame, Framer, any_body
+from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notices, Transmit, Up
+from gateway.times import SECOND, due, earliest, spoken
+
+MISSED_BEATS = 3
+STALL = 2 * SECOND
+"""The longest pause within a frame. A damaged length would otherwise hold a command for ever."""
+
+
+@dataclass(frozen=True, slots=True)
+class FramedSettings:
+    envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, 85)  # noqa: RUF009 (it is frozen)
+    heartbeat: int | None = None
+
+    @property
+    def max_telegram(self) -> int:
+        return self.envelope.max_body
+
+
+class FramedLink:
+    """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""
+
+    def __init__(self, settings: FramedSettings, *, dials: bool = False) -> None:
+        self._settings = settings
+        self._dials = dials
+        self._events: list[LinkEvent] = []
+        self._notices = Notices(self._events.append)
+        self._totals = dict.fromkeys(
+            ("connections", "frames_sent", "frames_received", "frame_errors", "sequence_errors"), 0
+        )
+        self._running = self._up = self._caller_knows_up = False
+        self._framer: Framer | None = None  # None without a connection
+        self._next_sent = 0
+        self._expected: int | None = None
+        self._beat_at: int | None = None
+        self._silent_at: int | None = None
+        self._stalled_at: int | None = None
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(self._beat_at, self._silent_at, self._stalled_at)
+
+    def start(self, now: int) -> None:
+        self._running = True
+
+    def opened(self, channel: int, now: int) -> None:
+        if not self._running:
+            self._events.append(Close(channel))
+            return
+        self._framer = Framer(self._settings.envelope, any_body)
+        self._next_sent, self._expected = 0, None
+        self._beat_at, self._silent_at = self._after(1, now), self._after(MISSED_BEATS, now)
+        if self._dials:
+            self._come_up()
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        self._end(cause)
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        self._supervise(now)
+        if self._framer is None:
+            return
+        for found in self._framer.feed(data):
+            if isinstance(found, Frame):
+                self._take(found, now)
+            else:
+                self._totals["frame_errors"] += 1
+                self._fail("a frame is damaged, or the peer has another crc or crc_covers")
+            if self._framer is None:
+                return
+        self._stalled_at = now + STALL if self._framer.in_frame else None
+
+    def send(self, message: bytes, now: int) -> None:
+        self._supervise(now)
+        if self._caller_knows_up and len(message) > self._settings.max_telegram:
+            self._fail(f"a telegram of {len(message)} bytes does not fit into a frame")
+        elif self._caller_knows_up:
+            self._transmit(message, now)
+
+    def tick(self, now: int) -> None:
+        self._supervise(now)
+        if due(self._beat_at, now):
+            self._transmit(b"", now)
+
+    def drop(self, cause: str, now: int) -> None:
+        if self._up:
+            self._fail(cause)
+
+    def stop(self, now: int) -> None:
+        self._running = False
+        self.drop("the link was stopped", now)
+        if self._framer:
+            self._events.append(Close(0))
+            self._end("")
+
+    def drain(self) -> list[LinkEvent]:
+        events = self._events.copy()
+        self._events.clear()
+        self._caller_knows_up = self._up
+        return events
+
+    def counters(self) -> dict[str, int]:
+        return self._totals.copy()
+
+    def _take(self, frame: Frame, now: int) -> None:
+        if self._expected not in (None, frame.sequence):
+            self._totals["sequence_errors"] += 1
+            self._fail(f"frame {frame.sequence} came where {self._expected} was due")
+            return
+        self._totals["frames_received"] += 1
+        self._expected = (frame.sequence + 1) % 256
+        self._silent_at = self._after(MISSED_BEATS, now)
+        if not self._up:
+            self._come_up()
+        if frame.body:
+            self._events.append(Delivered(frame.body))
+
+    def _transmit(self, body: bytes, now: int) -> None:
+        self._totals["frames_sent"] += 1
+        self._events.append(Transmit(0, self._settings.envelope.wrap(self._next_sent, body)))
+        self._next_sent += 1
+        self._beat_at = self._after(1, now)
+
+    def _supervise(self, now: int) -> None:
+        """Before all else, lest a command that has waited out a stall be obeyed."""
+        if due(self._silent_at, now):
+            beat = spoken(self._settings.heartbeat or 0)
+            self._fail(f"the peer was silent for {MISSED_BEATS} heartbeats of {beat}")
+        elif due(self._stalled_at, now):
+            self._fail(f"a frame was left unfinished for {spoken(STALL)}")
+
+    def _after(self, beats: int, now: int) -> int | None:
+        heartbeat = self._settings.heartbeat
+        return None if heartbeat is None else now + beats * heartbeat
+
+    def _come_up(self) -> None:
+        self._up = True
+        self._totals["connections"] += 1
+        self._notices.forget()
+        self._events.append(Up())
+
+    def _fail(self, cause: str) -> None:
+        if not self._up:
+            self._notices.once(f"no connection: {cause}")
+        self._events.append(Close(0))
+        self._end(cause)
+
+    def _end(self, cause: str) -> None:
+        if self._up:
+            self._events.append(Down(cause))
+        self._up = self._caller_knows_up = False
+        self._framer = self._beat_at = self._silent_at = self._stalled_at = None

@@ -1,0 +1,1 @@
+"""The acknowledged link: one frame at a time, repeated until it is answered."""

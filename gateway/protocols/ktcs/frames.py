@@ -1,0 +1,50 @@
+"""The acknowledged link's frames and settings. A body is an op code, our own, and its data."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+
+from gateway.protocols import crc
+from gateway.protocols.envelope import Covers, Envelope
+from gateway.times import MS
+
+MAX_FRAME = 124
+REPEATS = 3
+
+
+class Op(IntEnum):
+    TELEGRAM = 0x01
+    POLL = 0x05
+    ACK = 0x06
+    NAK = 0x15
+
+
+_STARTS = frozenset({b"", *(bytes([op]) for op in Op)})
+_TO_BE_ANSWERED = re.compile(rb"\x02.\x00(.)[\x01\x05]", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class KtcsSettings:
+    envelope: Envelope = Envelope(crc.CRC16_ARC, Covers.ALL, 0).within(MAX_FRAME)  # noqa: RUF009
+    ack_timeout: int = 200 * MS
+    poll: int = 500 * MS
+
+    @property
+    def max_telegram(self) -> int:
+        return self.envelope.max_body - 1
+
+    @property
+    def patience(self) -> int:
+        """By when an end that hears nothing has given up, with an `ack_timeout` to spare."""
+        return self.poll + (REPEATS + 2) * self.ack_timeout
+
+
+def has_op_code(body: bytes) -> bool:
+    """Tells an unfinished frame from a false start."""
+    return body[:1] in _STARTS
+
+
+def damaged_number(data: bytes) -> int | None:
+    """The number of the telegram or poll that some damage seems to have been."""
+    match = _TO_BE_ANSWERED.search(data)
+    return match[1][0] if match else None

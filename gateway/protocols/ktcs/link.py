@@ -1,0 +1,189 @@
+"""The acknowledged link on one LAN or two. Each LAN is a channel, and carries every frame."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gateway.protocols.envelope import Damage, Frame, Framer
+from gateway.protocols.ktcs.frames import KtcsSettings, Op, damaged_number, has_op_code
+from gateway.protocols.ktcs.receiver import MAX_LAG, Receiver
+from gateway.protocols.ktcs.sender import Broken, Sender
+from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notice, Notices, Transmit, Up
+from gateway.times import spoken
+
+_COUNTERS = (
+    "connections",
+    "frames_sent",
+    "frames_received",
+    "repeats_sent",
+    "copies_received",
+    "naks_sent",
+    "naks_received",
+    "damaged_bytes",
+)
+
+
+class KtcsLink:
+    """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""
+
+    def __init__(self, settings: KtcsSettings, channels: int, *, dials: bool = False) -> None:
+        self._settings = settings
+        self._channels = channels
+        self._dials = dials
+        self._events: list[LinkEvent] = []
+        self._notices = Notices(self._events.append)
+        self._totals = dict.fromkeys(_COUNTERS, 0)
+        self._running = self._up = self._caller_knows_up = False
+        self._lans: dict[int, Framer] = {}
+        self._lost: set[int] = set()
+        self._sender: Sender | None = None  # None without a connection
+        self._receiver = Receiver()
+        self._heard = 0
+        self._rests_until: int | None = None
+
+    @property
+    def wake(self) -> int | None:
+        return self._sender.wake if self._sender else None
+
+    def start(self, now: int) -> None:
+        self._running = True
+
+    def opened(self, channel: int, now: int) -> None:
+        if not self._running or (self._rests_until is not None and now < self._rests_until):
+            self._events.append(Close(channel))
+            return
+        self._lans[channel] = Framer(self._settings.envelope, has_op_code)
+        if self._sender is None:
+            self._sender = Sender(self._settings, self._transmit, self._totals, now)
+            self._receiver = Receiver()
+            self._heard = now
+            if self._dials:
+                self._come_up()
+        self._receiver.join(channel)
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        if self._lans.pop(channel, None) is None:
+            return
+        if not self._lans:
+            self._end(cause, now)
+        elif self._up and channel not in self._lost:
+            self._lost.add(channel)
+            alone = f"the link hangs on channel {1 - channel} alone"
+            self._events.append(Notice(f"channel {channel} is lost: {cause}; {alone}"))
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        if channel not in self._lans:
+            return
+        with self._supervised(now):
+            self._check_silence(now)
+            for found in self._lans[channel].feed(data):
+                if isinstance(found, Frame):
+                    self._take(found, channel, now)
+                else:
+                    self._take_damage(found, channel)
+
+    def send(self, message: bytes, now: int) -> None:
+        if self._sender and self._caller_knows_up:
+            with self._supervised(now):
+                self._sender.send(message, now)
+
+    def tick(self, now: int) -> None:
+        if self._sender:
+            with self._supervised(now):
+                self._check_silence(now)
+                self._sender.tick(now)
+
+    def drop(self, cause: str, now: int) -> None:
+        if self._up:
+            self._end(cause, now)
+
+    def stop(self, now: int) -> None:
+        self._running = False
+        self._end("the link was stopped", now)
+
+    def drain(self) -> list[LinkEvent]:
+        events = self._events.copy()
+        self._events.clear()
+        self._caller_knows_up = self._up
+        return events
+
+    def counters(self) -> dict[str, int]:
+        return self._totals.copy()
+
+    @contextmanager
+    def _supervised(self, now: int) -> Iterator[None]:
+        try:
+            yield
+        except Broken as broken:
+            if not self._up:
+                self._notices.once(f"no connection: {broken}", topic="attempt")
+            self._end(str(broken), now)
+
+    def _check_silence(self, now: int) -> None:
+        """Only a stalled process gets this far, and must not obey what waited for it."""
+        if now - self._heard > self._settings.patience:
+            raise Broken(f"nothing was heard for over {spoken(self._settings.patience)}")
+
+    def _take(self, frame: Frame, lan: int, now: int) -> None:
+        assert self._sender
+        self._heard = now
+        if not self._up:
+            self._come_up()
+        if lan in self._lost:
+            self._lost.remove(lan)
+            self._events.append(Notice(f"channel {lan} is back"))
+        match list(frame.body[:2]):
+            case [Op.ACK]:
+                self._sender.acknowledged(frame.sequence, now)
+            case [Op.NAK]:
+                self._totals["naks_received"] += 1
+                self._sender.refused(frame.sequence, lan, self._lans, now)
+            case [Op.POLL] | [Op.TELEGRAM, _]:
+                self._take_numbered(frame, lan, now)
+            case _:
+                text = f"refusing a frame that is not defined: {frame.body[:8].hex(' ') or 'empty'}"
+                self._notices.once(text, topic="undefined")
+                self._refuse(frame.sequence, lan)
+
+    def _take_numbered(self, frame: Frame, lan: int, now: int) -> None:
+        new = self._receiver.is_new(frame, lan)
+        self._totals["frames_received" if new else "copies_received"] += 1
+        self._answer(Op.ACK, frame.sequence, lan)
+        if new and frame.body[0] == Op.TELEGRAM:
+            self._events.append(Delivered(frame.body[1:]))
+        if (other := 1 - lan) in self._lans and self._receiver.lags(other):
+            self._events.append(Close(other))
+            self.closed(other, f"it fell {MAX_LAG} frames behind", now)
+
+    def _take_damage(self, damage: Damage, lan: int) -> None:
+        self._totals["damaged_bytes"] += len(damage.data)
+        self._notices.once(f"channel {lan} damages data, or the peer has another crc or crc_covers")
+        if (number := damaged_number(damage.data)) is not None:
+            self._refuse(number, lan)
+
+    def _refuse(self, number: int, lan: int) -> None:
+        self._totals["naks_sent"] += 1
+        self._answer(Op.NAK, number, lan)
+
+    def _answer(self, op: Op, number: int, lan: int) -> None:
+        self._events.append(Transmit(lan, self._settings.envelope.wrap(number, bytes([op]))))
+
+    def _transmit(self, frame: bytes) -> None:
+        self._events.extend(Transmit(lan, frame) for lan in self._lans)
+
+    def _come_up(self) -> None:
+        self._up = True
+        self._totals["connections"] += 1
+        self._notices.forget()
+        self._events.append(Up())
+
+    def _end(self, cause: str, now: int) -> None:
+        self._events.extend(map(Close, self._lans))
+        if self._up:
+            self._events.append(Down(cause))
+            if self._channels > 1 and not self._dials:
+                # A peer that still hangs on a cut LAN would redial the other and carry on, taking
+                # our last reports for true. So it is left to give up first.
+                self._rests_until = now + self._settings.patience
+        self._lans.clear()
+        self._sender = None
+        self._up = self._caller_knows_up = False

@@ -1,0 +1,137 @@
+"""RaSTA over TCP or TLS: the same PDUs back to back, on one connection for each channel."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from gateway.protocols.link import Close, LinkEvent, Notices, Transmit, Up, Watch
+from gateway.protocols.rasta.codec import Codec, Rejected
+from gateway.protocols.rasta.link import RastaLink
+from gateway.protocols.rasta.settings import RastaSettings
+from gateway.times import earliest, spoken
+
+SHORTEST, LONGEST = 36, 4096
+"""Both headers alone; and room for the three messages that librasta packs into one PDU."""
+
+
+class _Cutter:
+    def __init__(self) -> None:
+        self._held = b""
+
+    def feed(self, data: bytes) -> Iterator[bytes]:
+        """Raises `ValueError` at an impossible length, after which no PDU can be found."""
+        self._held += data
+        while len(self._held) >= 2:
+            size = int.from_bytes(self._held[:2], "little")
+            if not SHORTEST <= size <= LONGEST:
+                self._held = self._held[:2]
+                raise ValueError(f"a PDU cannot have {size} bytes; is the peer's transport ours?")
+            if size > len(self._held):
+                return
+            frame, self._held = self._held[:size], self._held[size:]
+            yield frame
+
+
+def watch_for_pdu(settings: RastaSettings) -> Watch:
+    cutter, codec = _Cutter(), Codec(settings.check_code, settings.safety_code, settings.md4_words)
+
+    def is_peers(frame: bytes) -> bool:
+        with suppress(Rejected):
+            pdu = codec.decode(frame)[1]
+            return (pdu.sender, pdu.receiver) == (settings.remote_id, settings.local_id)
+        return False
+
+    def watch(data: bytes) -> bool:
+        with suppress(ValueError):
+            return any(map(is_peers, cutter.feed(data)))
+        return False
+
+    return watch
+
+
+@dataclass(slots=True)
+class _Stream:
+    cutter: _Cutter
+    silent_at: int
+
+
+class RastaStreams:
+    """A `Link`. The RaSTA link inside it runs for as long as any channel is connected."""
+
+    def __init__(self, settings: RastaSettings, channels: int, random32: Callable[[], int]) -> None:
+        self._link = RastaLink(settings, channels, random32)
+        # Long enough for a client to time out and ask again on the same stream.
+        self._patience = 2 * settings.t_max + settings.reconnect
+        self._streams: dict[int, _Stream] = {}
+        self._events: list[LinkEvent] = []
+        self._notices = Notices(self._events.append)
+        self._running = False
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(self._link.wake, *(each.silent_at for each in self._streams.values()))
+
+    def start(self, now: int) -> None:
+        self._running = True
+
+    def opened(self, channel: int, now: int) -> None:
+        if self._running:
+            self._streams[channel] = _Stream(_Cutter(), now + self._patience)
+            self._link.start(now)
+        else:
+            self._events.append(Close(channel))
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        if self._streams.pop(channel, None) and not self._streams:
+            self._link.stop(now, cause=cause)
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        if stream := self._streams.get(channel):
+            try:
+                frames = b"".join(stream.cutter.feed(data))
+            except ValueError as error:
+                self._hang_up(channel, str(error), now)
+                return
+            if frames:
+                stream.silent_at = now + self._patience
+                self._link.receive(channel, frames, now)
+
+    def send(self, message: bytes, now: int) -> None:
+        self._link.send(message, now)
+
+    def tick(self, now: int) -> None:
+        self._link.tick(now)
+        for channel, stream in tuple(self._streams.items()):
+            if now >= stream.silent_at:
+                self._hang_up(channel, f"no PDU came for {spoken(self._patience)}", now)
+
+    def drop(self, cause: str, now: int) -> None:
+        self._link.drop(cause, now)
+
+    def stop(self, now: int) -> None:
+        self._running = False
+        self._link.stop(now)
+        self._collect()
+        self._events.extend(map(Close, self._streams))
+        self._streams.clear()
+
+    def drain(self) -> list[LinkEvent]:
+        self._collect()
+        events = self._events.copy()
+        self._events.clear()
+        return events
+
+    def counters(self) -> dict[str, int]:
+        return self._link.counters()
+
+    def _collect(self) -> None:
+        for event in self._link.drain():
+            if isinstance(event, Up):
+                self._notices.forget()
+            if not isinstance(event, Transmit) or event.channel in self._streams:
+                self._events.append(event)
+
+    def _hang_up(self, channel: int, cause: str, now: int) -> None:
+        self._notices.once(f"closed channel {channel}: {cause}")
+        self._events.append(Close(channel))
+        self.closed(channel, cause, now)

@@ -1,0 +1,192 @@
+"""What lies between the gateway and its peers: a path for each channel, with its faults."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+from gateway.cabinet.effects import Send
+from gateway.config.link_settings import DEAD_CABLE, REDIAL, Transport, UdpChannel
+from gateway.protocols.link import Close, Ends, Transmit
+from gateway.times import due, earliest
+from hil_rig.bench.harness import Closed, Harness, Opened
+from hil_rig.bench.terms import pick
+
+
+class Peer(Ends, Protocol):
+    """Whoever is at the far end of some channels. It does no I/O."""
+
+    @property
+    def wake(self) -> int | None: ...
+
+    def start(self, now: int) -> None: ...
+
+    def tick(self, now: int) -> None: ...
+
+    def drain(self) -> Sequence[Transmit | Close]: ...
+
+
+Passing = Transmit | Close | Send | Closed
+"""The first two go to the gateway, the others come from it."""
+
+
+@dataclass(slots=True)
+class _Path:
+    name: str
+    number: int
+    peer: Peer
+    stream: bool
+    offer_at: int | None
+    """When the far end next dials or listens; None while it does so, or is connected."""
+    connected: bool = False
+    """As the peer sees it."""
+    cut_at: int | None = None
+    delay: int = 0
+    piece: int | None = None
+    under_way: deque[tuple[int, Passing]] = field(default_factory=deque)
+
+    @property
+    def wake(self) -> int | None:
+        if self.cut_at is not None:
+            return self.cut_at + DEAD_CABLE if self.connected or self.under_way else None
+        return earliest(self.offer_at, self.under_way[0][0] if self.under_way else None)
+
+
+class Network:
+    """A cut loses datagrams. A stream it holds up, as TCP does, until TCP would give up."""
+
+    def __init__(self, channels: dict[str, tuple[Transport, ...]], harness: Harness) -> None:
+        self.tap: Callable[[str, Transmit | Send], bytes] = lambda _, passing: passing.data
+        """Sees all that is sent either way, and gives what is to arrive in its place."""
+        self._channels = channels
+        self._harness = harness
+        self._peers: dict[str, Peer] = {}
+        self._paths: dict[str, list[_Path]] = {}
+        self._started = False
+
+    @property
+    def wake(self) -> int | None:
+        peers = (peer.wake for peer in self._peers.values())
+        return earliest(*peers, *(path.wake for path in self._all()))
+
+    def attach(self, name: str, peer: Peer) -> None:
+        streams = [not isinstance(x, UdpChannel) for x in pick("link", name, self._channels)]
+        if name in self._peers:
+            raise ValueError(f"{name} has a peer already")
+        self._peers[name] = peer
+        self._paths[name] = [
+            _Path(name, number, peer, stream, 0 if stream else None)
+            for number, stream in enumerate(streams)
+        ]
+        if self._started:
+            peer.start(self._harness.now)
+
+    def start(self) -> None:
+        self._started = True
+        for peer in self._peers.values():
+            peer.start(self._harness.now)
+
+    def cut(self, name: str, channel: int | None) -> None:
+        for path in self._chosen(name, channel):
+            if path.cut_at is None:
+                path.cut_at = self._harness.now
+            if not path.stream:
+                path.under_way.clear()
+            elif not path.connected and not path.under_way:
+                self._withdraw(path)
+
+    def restore(self, name: str, channel: int | None) -> None:
+        for path in self._chosen(name, channel):
+            path.cut_at = None
+
+    def hang_up(self, name: str, channel: int | None) -> None:
+        for path in self._chosen(name, channel):
+            if path.stream:
+                self._disconnect(path, "the bench hung up")
+            else:
+                path.under_way.clear()
+
+    def delay(self, name: str, channel: int | None, delay: int) -> None:
+        for path in self._chosen(name, channel):
+            path.delay = delay
+
+    def chop(self, name: str, channel: int | None, piece: int | None) -> None:
+        for path in self._chosen(name, channel):
+            if not path.stream:
+                raise ValueError(f"link {name} carries datagrams, which cannot be chopped")
+            path.piece = piece
+
+    def hear(self, event: Send | Opened | Closed) -> None:
+        path = self._paths[event.link][event.channel]
+        if not isinstance(event, Opened):
+            self._put(path, event)
+        elif path.offer_at is None:
+            path.connected = True
+            path.peer.opened(path.number, self._harness.now)
+        self._carry(path)
+
+    def advance(self) -> None:
+        now = self._harness.now
+        for path in self._all():
+            self._carry(path)
+        for peer in self._peers.values():
+            if due(peer.wake, now):
+                peer.tick(now)
+        self.transmit()
+
+    def transmit(self) -> None:
+        for name, peer in self._peers.items():
+            for event in peer.drain():
+                path = self._paths[name][event.channel]
+                if path.connected or not path.stream:
+                    path.connected = path.connected and not isinstance(event, Close)
+                    self._put(path, event)
+                    self._carry(path)
+
+    def _all(self) -> Iterator[_Path]:
+        return (path for paths in self._paths.values() for path in paths)
+
+    def _chosen(self, name: str, channel: int | None) -> list[_Path]:
+        paths = pick("link", name, self._paths)
+        if channel is not None and channel not in range(len(paths)):
+            raise ValueError(f"link {name} has no channel {channel}; they count from 0")
+        return [path for path in paths if channel in (None, path.number)]
+
+    def _put(self, path: _Path, event: Passing) -> None:
+        if isinstance(event, Transmit | Send):
+            if not (data := self.tap(path.name, event)):
+                return
+            event = replace(event, data=data)
+        if path.offer_at is None and (path.stream or path.cut_at is None):
+            path.under_way.append((self._harness.now + path.delay, event))
+
+    def _carry(self, path: _Path) -> None:
+        now = self._harness.now
+        if path.cut_at is not None:
+            if due(path.wake, now):
+                self._disconnect(path, "the cable is cut")
+            return
+        if due(path.offer_at, now):
+            path.offer_at = None
+            self._harness.offer(path.name, path.number)
+        while path.under_way and path.under_way[0][0] <= now:
+            match path.under_way.popleft()[1]:
+                case Transmit(number, data):
+                    size = path.piece or len(data)
+                    for at in range(0, len(data), size):
+                        self._harness.send(path.name, number, data[at : at + size])
+                case Send(_, number, data) if path.connected or not path.stream:
+                    path.peer.receive(number, data, now)
+                case Close() | Closed():
+                    self._disconnect(path, "the gateway closed the connection")
+
+    def _disconnect(self, path: _Path, cause: str) -> None:
+        self._withdraw(path)
+        if path.connected:
+            path.connected = False
+            path.peer.closed(path.number, cause, self._harness.now)
+
+    def _withdraw(self, path: _Path) -> None:
+        path.under_way.clear()
+        path.offer_at = self._harness.now + REDIAL
+        self._harness.withdraw(path.name, path.number)

@@ -1,0 +1,103 @@
+"""The peers' ends of the channels over TCP and TLS."""
+
+import asyncio
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from ipaddress import ip_address
+from selectors import EVENT_READ, BaseSelector, EpollSelector
+
+from gateway.cabinet.effects import Send
+from gateway.config.link_settings import Address, Dial, Listen, Transport, UdpChannel
+from gateway.daemon.errors import StartError
+from gateway.daemon.strangers import Strangers
+from gateway.daemon.transports import Transports
+from gateway.times import MS
+from hil_rig.bench.certificates import far_tls
+from hil_rig.bench.harness import BenchError, Closed, Heard, Opened
+
+
+def check_loopback(channels: Mapping[str, Sequence[Transport]]) -> None:
+    for name in channels:
+        for each in channels[name]:
+            peer = Address(each.allow[0], 0) if isinstance(each, Listen) else each.remote
+            for address in filter(None, (each.local, peer)):
+                if not ip_address(address.host).is_loopback:
+                    shown = address if address.port else address.host
+                    raise BenchError(f"link {name} uses {shown}; this bench needs loopback")
+
+
+class TcpEnds:
+    """The daemon's own transports, mirrored, on a loop that turns only when it is served."""
+
+    def __init__(
+        self,
+        channels: Mapping[str, Sequence[Transport]],
+        selector: BaseSelector,
+        hear: Callable[[Heard], None],
+    ) -> None:
+        self._channels = channels
+        self._selector = selector
+        self._hear = hear
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._ends: dict[tuple[str, int], Transports] = {}
+
+    def offer(self, name: str, number: int) -> None:
+        near = self._channels[name][number]
+        assert not isinstance(near, UdpChannel)
+        if self._loop is None:
+            inner = EpollSelector()
+            self._loop = asyncio.SelectorEventLoop(inner)
+            self._selector.register(inner.fileno(), EVENT_READ, self.serve)
+        traffic, unheard = _Traffic(number, self._hear), Strangers(name, lambda _: None)
+        end = Transports({name: [_mirrored(near)]}, self._loop, traffic, unheard)
+        self._ends[name, number] = end
+        try:
+            end.bind()
+        except StartError as error:
+            raise BenchError(f"the far end of {error}") from error
+        end.start()
+
+    def withdraw(self, name: str, number: int) -> None:
+        if end := self._ends.pop((name, number), None):
+            end.close()
+
+    def send(self, name: str, number: int, data: bytes) -> None:
+        if end := self._ends.get((name, number)):
+            end.send(name, 0, data)
+
+    def serve(self) -> None:
+        """Twice, as the first turn only schedules the steps of a handshake."""
+        for _ in range(2 if self._loop else 0):
+            assert self._loop
+            self._loop.stop()
+            self._loop.run_forever()
+
+    def close(self) -> None:
+        for channel in tuple(self._ends):
+            self.withdraw(*channel)
+        if self._loop:
+            self._loop.close()
+            self._loop = None
+
+
+def _mirrored(near: Listen | Dial) -> Listen | Dial:
+    tls = near.tls and far_tls(near.tls)
+    if isinstance(near, Listen):
+        return Dial(near.local, Address(near.allow[0], 0), tls, redial=100 * MS)
+    caller = near.local.host if near.local else "::1" if ":" in near.remote.host else "127.0.0.1"
+    return Listen(near.remote, (caller,), lambda: bool, tls)
+
+
+@dataclass(frozen=True, slots=True)
+class _Traffic:
+    number: int
+    hear: Callable[[Heard], None]
+
+    def opened(self, name: str, channel: int) -> None:
+        self.hear(Opened(name, self.number))
+
+    def received(self, name: str, channel: int, data: bytes) -> None:
+        self.hear(Send(name, self.number, data))
+
+    def closed(self, name: str, channel: int, cause: str) -> None:
+        self.hear(Closed(name, self.number))

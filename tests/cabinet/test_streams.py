@@ -1,0 +1,144 @@
+"""The links over TCP, in a whole cabinet on the simulated clock."""
+
+from random import Random
+
+import pytest
+
+from gateway.cabinet.effects import Send
+from gateway.protocols.ktcs.frames import Op
+from gateway.protocols.sci import messages as m
+from gateway.times import MS, SECOND
+from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
+from tests.sites import element
+
+REDUNDANT = {
+    "ktcs": ktcs(lans=2),
+    "rasta-server": rasta_tcp(channels=2),
+    "rasta-client": rasta_tcp(channels=2, local_id=1),
+}
+
+
+def cleared(connected, link):
+    bench = connected(links={"ixl": link}, S=element("three-aspect"))
+    bench.show("S", "proceed")
+    bench.run_until(lambda: bench.aspect("S") == "proceed")
+    return bench
+
+
+@pytest.mark.parametrize("size", [1, 7, None])
+@pytest.mark.parametrize("carrier", STREAMS)
+def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carrier, size):
+    names = [f"W{number}" for number in range(100)]
+    bench = connected(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, element("ns")))
+    bench.chop("ixl", size)
+    for name in names:
+        bench.move(name, "reverse")
+    bench.run_for(5 * SECOND)
+    assert {bench.position(name) for name in names} == {"reverse"}
+
+
+@pytest.mark.parametrize("link", [*STREAMS.values(), framed(), *REDUNDANT.values()])
+def test_a_hang_up_gives_stop_at_once_and_is_redialled(connected, link):
+    bench = cleared(connected, link)
+    bench.hang_up("ixl")
+    bench.run_for(2 * MS)
+    assert (bench.coils("S"), list(bench.cabinet.alarms)) == (set(), [("ixl", "link")])
+    bench.connect(5 * SECOND)
+    assert (bench.aspect("S"), bench.cabinet.alarms) == ("stop", {})
+
+
+@pytest.mark.parametrize("carrier", CARRIERS)
+def test_a_short_delay_is_borne_and_a_long_one_gives_stop(connected, carrier):
+    bench = cleared(connected, CARRIERS[carrier])
+    bench.delay("ixl", 50 * MS)
+    began = bench.now
+    bench.show("S", "caution")
+    bench.run_until(lambda: "yellow" in bench.coils("S") or "green" not in bench.coils("S"))
+    assert bench.now - began > 50 * MS
+    bench.run_for(20 * SECOND)
+    assert (bench.aspect("S"), bench.logged("is down")) == ("caution", [])
+    bench.delay("ixl", 3 * SECOND)
+    bench.run_for(2500 * MS)
+    assert bench.signal("S").lit == {"red"}
+    bench.delay("ixl", 0)
+    bench.run_for(10 * SECOND)
+    bench.connect()
+
+
+def test_without_a_heartbeat_only_tcp_finds_a_cut(connected):
+    bench = cleared(connected, framed())
+    bench.cut("ixl")
+    bench.run_for(3900 * MS)
+    assert bench.signal("S").lit == {"green"}
+    bench.run_for(300 * MS)
+    assert bench.signal("S").lit == {"red"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", REDUNDANT)
+def test_faults_on_one_lan_at_a_time_lose_and_double_nothing(connected, kind, seed):
+    bench = connected(seed, links={"ixl": REDUNDANT[kind]}, S=element("three-aspect"))
+    random, sent = Random(seed), []
+    for _ in range(20):
+        lan = random.randrange(2)
+        fault = random.choice([bench.cut, bench.hang_up, lambda x, n: bench.delay(x, SECOND, n)])
+        for step in range(random.randrange(2, 14)):
+            sent.append("caution" if len(sent) % 2 else "proceed")
+            bench.show("S", sent[-1])
+            if step == 0:
+                fault("ixl", lan)  # with the command still under way
+            bench.run_for(700 * MS)
+        bench.restore("ixl", lan)
+        bench.delay("ixl", 0)
+        bench.run_for(2 * SECOND)
+    assert not bench.logged("is down")
+    assert len(bench.reports("S", m.IndicatedAspect)) == 1 + len(sent)
+    counters = bench.cabinet.uplinks["ixl"].link.counters()
+    assert counters["connections"] == 1
+    assert bench.logged("is back")
+
+
+def test_ktcs_delivers_once_when_an_ack_is_lost(connected):
+    bench, lost = connected(links={"ixl": ktcs()}, W=element("ns")), []
+
+    def lose_one_ack(_, passing):
+        if isinstance(passing, Send) and passing.data[4] == Op.ACK and not lost:
+            lost.append(passing)
+            return b""
+        return passing.data
+
+    commands = len(bench.log)
+    bench.network.tap = lose_one_ack
+    bench.move("W", "reverse")
+    bench.run_for(6 * SECOND)
+    assert bench.cabinet.uplinks["ixl"].link.counters()["copies_received"] == len(lost) == 1
+    assert len([line for line in list(bench.log)[commands:] if "command" in line.lower()]) == 1
+    assert bench.position("W") == "reverse"
+
+
+@pytest.mark.parametrize(("damage", "cause"), [(True, "with NAK"), (False, "no ACK")])
+def test_ktcs_repeats_three_times_and_then_the_signal_goes_to_stop(connected, damage, cause):
+    bench, sent = cleared(connected, ktcs()), []
+    bench.run_for(50 * MS)
+
+    def spoil(_, passing):
+        if not isinstance(passing, Send) or passing.data[4] == Op.ACK:
+            return passing.data
+        sent.append(passing.data)
+        assert bench.coils("S") == {"green"}
+        return passing.data[:-1] + b"\xff" if damage else b""
+
+    bench.network.tap = spoil
+    bench.run_until(lambda: not bench.coils("S"), 2 * SECOND)
+    assert sent == [sent[0]] * 4
+    assert cause in bench.logged("is down")[0]
+
+
+def test_ktcs_does_not_resume_with_a_peer_that_missed_the_end(connected):
+    bench = cleared(connected, ktcs(lans=2))
+    bench.cut("ixl", 1)
+    bench.cabinet.uplinks["ixl"].link.drop("for the test", bench.now)
+    bench.run_until(lambda: not bench.established("S"), 3 * SECOND)
+    assert len(bench.logged("is up")) == 1
+    bench.connect()
+    assert bench.aspect("S") == "stop"

@@ -1,0 +1,62 @@
+"""One set of point and signal tests for every carrier, on both benches. No test knows which."""
+
+import pytest
+
+from gateway.protocols.sci import messages as m
+from gateway.times import MS
+from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.scratch import relocate
+from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.plant import faults
+from tests.carriers import CARRIERS
+from tests.sites import element, site
+
+
+@pytest.fixture(params=CARRIERS)
+def link(request):
+    return CARRIERS[request.param]
+
+
+@pytest.fixture(params=[SimulatedBench, DaemonBench], ids=["simulated", "daemon"])
+def bench(request, link, tmp_path):
+    point, signal = element("mj81-parallel", move_timeout="1500ms"), element("three-aspect")
+    config = site(tmp_path, links={"ixl": link}, W=point, S=signal)
+    with request.param(relocate(config, tmp_path / "run")) as bench:
+        bench.connect()
+        yield bench
+
+
+def test_commands_are_obeyed_and_faults_reported(bench):
+    bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("normal", "stop"))
+    assert not bench.point("W").moved
+    bench.move("W", "reverse")
+    bench.show("S", "proceed")
+    bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("reverse", "proceed"))
+    assert (bench.point("W").position.name, bench.signal("S").lit) == ("REVERSE", {"green"})
+
+    bench.inject("S", faults.DeadLamp("green"))
+    bench.inject("W", faults.Obstruction("frog"))
+    bench.move("W", "normal")
+    bench.run_until(lambda: bench.reports("W", m.MovementFailed) and not bench.coils("W"))
+    assert (bench.position("W"), bench.aspect("S")) == ("no end position", "caution")
+    assert not bench.logged("is down")
+
+
+def test_without_the_link_a_throw_finishes_and_a_signal_goes_to_stop_and_stays(bench):
+    bench.show("S", "proceed")
+    bench.move("W", "reverse")
+    bench.run_until(lambda: bench.point("W").moving and bench.signal("S").lit == {"green"})
+    bench.cut("ixl")
+    bench.run_until(lambda: bench.signal("S").lit == {"red"} and not bench.established("S"))
+    bench.run_until(lambda: bench.logged("link to IXL is down") and not bench.coils("W"))
+    since = bench.now
+    bench.restore("ixl")
+    bench.connect()
+    bench.run_for(100 * MS)
+    assert (bench.position("W"), bench.aspect("S")) == ("reverse", "stop")
+    assert [edge for edge in bench.trace if edge.time > since and edge.kind == "coil"] == []
+
+    bench.show("S", "caution")
+    bench.run_until(lambda: bench.aspect("S") == "caution")
+    bench.stop()
+    bench.run_until(lambda: bench.signal("S").lit == {"red"} and not bench.established("S"))
