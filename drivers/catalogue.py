@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from drivers.canopen.driver import Canopen
 from drivers.device import Driver
 from drivers.gpiod import Gpiod
 from drivers.gpiozero import Gpiozero
@@ -13,4 +14,5 @@ DRIVERS: Mapping[str, type[Driver]] = {
     "gpiod": Gpiod,
     "gpiozero": Gpiozero,
     "RPi.GPIO": RpiGpio,
+    "canopen": Canopen,
 }

@@ -74,3 +74,11 @@ class Gpio(Protocol):
 
     def on_at_power_on(self, output: Line) -> bool:
         """Whether the pin is known to be pulled to its active level until it is first driven."""
+
+
+@runtime_checkable
+class Fieldbus(Protocol):
+    """A driver of one module among several on a bus. A module starts with its outputs low."""
+
+    def check_neighbour(self, other: Driver) -> None:
+        """Raise `DeviceError` if the two devices cannot both be used. Touches no hardware."""

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from drivers.catalogue import DRIVERS
-from drivers.device import DeviceError, Driver, Gpio, Line
+from drivers.device import DeviceError, Driver, Fieldbus, Gpio, Line
 from gateway.config import values
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
@@ -81,6 +81,7 @@ class Terminals:
                 except DeviceError as error:
                     self._io.entries()[name].report(f"{name}: {error}")
                 settings[name] = DeviceSettings(name, device.driver, outputs, inputs, device.typed)
+        self._check_fieldbus(settings)
         return settings
 
     def check_gpio(
@@ -113,6 +114,24 @@ class Terminals:
                 node.report(
                     f"{node.name} has a debounce of {spoken(debounce)}, "
                     f"which must be longer than the poll of {name}"
+                )
+
+    def _check_fieldbus(self, devices: Mapping[str, DeviceSettings]) -> None:
+        earlier: list[DeviceSettings] = []
+        for name, settings in devices.items():
+            if not isinstance(settings.driver, Fieldbus):
+                continue
+            node = self._io.entries()[name]
+            try:
+                for other in earlier:
+                    settings.driver.check_neighbour(other.driver)
+            except DeviceError as error:
+                node.report(f"{other.name} and {name}: {error}")
+            earlier.append(settings)
+            if low := [line.name for line in settings.outputs if line.active_low]:
+                node.warn(
+                    f"{name} starts with its outputs low, which would pick the active-low relays "
+                    f"on {', '.join(low)} at each power-on; wire them active high"
                 )
 
     def _claim_button(

@@ -19,16 +19,19 @@ import sys
 from contextlib import suppress
 from types import SimpleNamespace
 
+import can
 import gpiod
 from gpiozero.pins.local import LocalPiFactory
 from gpiozero.pins.mock import MockPin
 
 from drivers import wire_format
+from drivers.canopen.driver import Canopen
 from drivers.gpiod import Gpiod
 from drivers.gpiozero import Gpiozero, pin_factory
 from drivers.rpi_gpio import RpiGpio
 from drivers.wire import Wire
-from tests.drivers import fake_gpiod, fake_rpi_gpio
+from tests.drivers import fake_can, fake_gpiod, fake_rpi_gpio
+from tests.drivers.canopen_node import IoModule
 
 
 class WireBench:
@@ -200,4 +203,52 @@ class GpiozeroMockBench(PinBench):
         pin_factory("mock").pin_class = Pin
 
 
-BENCHES = [WireBench, GpiodBench, RpiGpioBench, GpiozeroRpiGpioBench, GpiozeroMockBench]
+class CanopenBench:
+    driver = Canopen("can0", 5)
+    outputs = ("DO2", "DO11")
+    inputs = ("DI1", "DI16")
+    library = ("can", "python-can")
+
+    def __init__(self, tmp_path, monkeypatch):
+        driven = self.driven = []
+
+        class Recorded(IoModule):
+            def drive(self, levels):
+                super().drive(levels)
+                driven.extend(levels.items())
+
+        self.cable = fake_can.Cable(Recorded)
+        self.module = self.cable.add(self.driver.node)
+        driven.clear()  # the levels of power-on are not the driver's doing
+        monkeypatch.setattr(can, "Bus", self.cable.open)
+
+    def history(self):
+        return [(line, level) for line, level in self.driven if line in self.outputs]
+
+    def apply(self, line, level):
+        self.module.set_input(line, level)
+
+    def crash(self, line, level):
+        self.module.drive({line: level})
+
+    def fail(self):
+        self.cable.up = False
+
+    def mend(self):
+        self.cable.up = True
+
+    def tick(self):
+        self.cable.step(0.01)
+
+    def close(self):
+        pass
+
+
+BENCHES = [
+    WireBench,
+    GpiodBench,
+    RpiGpioBench,
+    GpiozeroRpiGpioBench,
+    GpiozeroMockBench,
+    CanopenBench,
+]

@@ -30,7 +30,7 @@ def test_every_driver_has_a_bench(tmp_path, monkeypatch):
 def test_no_hardware_library_is_imported_until_a_device_is_opened():
     script = "import sys, drivers.catalogue; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"gpiod", "gpiozero", "RPi", "gateway"} & set(modules)
+    assert not {"can", "gpiod", "gpiozero", "RPi", "gateway"} & set(modules)
 
 
 @both_polarities
