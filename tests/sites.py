@@ -32,6 +32,24 @@ def element(kind, outputs=None, inputs=None, **keys):
     }
 
 
+def generic_io(outputs=(), inputs=(), **keys):
+    """Each channel is a name, or its keys. Its wire is the line of that name unless given."""
+    sides = {}
+    for side, channels in ("outputs", outputs), ("inputs", inputs):
+        given = ({"name": each} if isinstance(each, str) else each for each in channels)
+        sides[side] = {n: {"wire": f"plant/{x['name']}", **x} for n, x in enumerate(given, 1)}
+    return {"link": "ixl", **sides, **keys}
+
+
+def train_detection(sections, **keys):
+    """`sections` gives the contacts of each, such as "relay back"; with none it has no relay."""
+    wired = {
+        name: {key: f"plant/{name}.{key}" for key in contacts.split()} or {"relay": "none"}
+        for name, contacts in sections.items()
+    }
+    return {"link": "ixl", "sections": wired, **keys}
+
+
 def rasta(port=8888, channels=1, **keys):
     return {
         "type": "rasta",
@@ -57,6 +75,10 @@ def site(folder, links=None, cab_bus=None, dead_man=None, **elements):
         **({"dead_man": {"output": "plant/alive", "period": dead_man}} if dead_man else {}),
     }
     for name, keys in elements.items():
+        if "type" not in keys:
+            section = "train_detection" if "sections" in keys else "generic_io"
+            document.setdefault(section, {})[name] = keys
+            continue
         wiring = {
             side: {channel: f"plant/{name}.{channel}" for channel in keys[side].split()}
             for side in ("outputs", "inputs")

@@ -27,6 +27,7 @@ class Uplink:
         self._outbox = outbox
         self._update_controller = update_controller
         self._controllers: dict[bytes, Controller] = {}
+        self._parts: dict[bytes, Controller] = {}
 
     @property
     def wake(self) -> int | None:
@@ -34,6 +35,7 @@ class Uplink:
 
     def attach(self, controller: Controller) -> None:
         self._controllers[identifier(controller.settings.name)] = controller
+        self._parts.update(dict.fromkeys(map(identifier, controller.settings.parts), controller))
 
     def tick(self, now: int) -> None:
         self.link.tick(now)
@@ -64,7 +66,7 @@ class Uplink:
 
     def _deliver(self, telegram: bytes, now: int) -> None:
         receiver = receiver_of(telegram)
-        if controller := self._controllers.get(receiver):
+        if controller := self._controllers.get(receiver) or self._parts.get(receiver):
             controller.pdi.receive(telegram, now)
             self._update_controller(controller, now)
         else:

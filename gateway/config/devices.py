@@ -46,10 +46,11 @@ class Terminals:
         self.complete = True
         """False once some wiring could not be read: a line may then only seem unused."""
 
-    def claim(self, node: Node, user: str, *, output: bool) -> Channel | None:
+    def claim(self, node: Node, user: str, *, output: bool, button: bool = False) -> Channel | None:
+        """`button` admits a button of the MMI, which must never stand in for a proof."""
         channel = node.read(_channel)
         if channel is not None and channel.device == CAB_BUS:
-            return self._claim_button(node, user, channel, output=output)
+            return self._claim_button(node, user, channel, output=output, admitted=button)
         device = None
         if channel is not None and not self._io.refused:
             device = node.lookup("device", channel.device, self._devices)
@@ -135,10 +136,16 @@ class Terminals:
                 )
 
     def _claim_button(
-        self, node: Node, user: str, channel: Channel, *, output: bool
+        self, node: Node, user: str, channel: Channel, *, output: bool, admitted: bool
     ) -> Channel | None:
         if output:
             node.refuse(f"{user} is wired to {channel}, but the cab bus has inputs only")
+            return None
+        if not admitted:
+            node.refuse(
+                f"{user} is wired to {channel}, but a button of the MMI proves nothing: "
+                "it can only be an input channel of generic_io"
+            )
             return None
         self.bus_buttons.append(node)
         return channel if self._take(node, user, channel, channel) else None

@@ -8,14 +8,17 @@ from gateway.config.dead_man import read_dead_man
 from gateway.config.devices import Terminals
 from gateway.config.document import open_document
 from gateway.config.elements import Site
+from gateway.config.generic_io import read_generic_io
 from gateway.config.links import read_links
 from gateway.config.points import read_points
 from gateway.config.problems import ConfigError, Problem, faults
 from gateway.config.settings import CAB_BUS, DEAD_MAN, CabinetSettings
 from gateway.config.signals import read_signals
 from gateway.config.state import state_folder
+from gateway.config.train_detection import read_train_detection
 
-_KEYS = ("cabinet", "io", "links", "points", "signals", CAB_BUS, DEAD_MAN)
+_ELEMENTS = ("points", "signals", "generic_io", "train_detection")
+_KEYS = ("cabinet", "io", "links", *_ELEMENTS, CAB_BUS, DEAD_MAN)
 
 
 def load(path: Path) -> CabinetSettings:
@@ -28,8 +31,13 @@ def load(path: Path) -> CabinetSettings:
     ports = Ports()
     links = read_links(top.optional("links"), ports, folder)
     site = Site(terminals, None if top.optional("links").refused else links)
-    points, signals = top.optional("points"), top.optional("signals")
-    read = *read_points(points, site, path.parent), *read_signals(signals, site, path.parent)
+    sections = points, signals, generic_io, train_detection = [*map(top.optional, _ELEMENTS)]
+    read = (
+        *read_points(points, site, path.parent),
+        *read_signals(signals, site, path.parent),
+        *read_generic_io(generic_io, site),
+        *read_train_detection(train_detection, site),
+    )
     elements = {element.name: element for element in read}
     cab = None
     if CAB_BUS in top:
@@ -40,7 +48,7 @@ def load(path: Path) -> CabinetSettings:
     elif terminals.bus_buttons:
         terminals.bus_buttons[0].report(f"a button of the MMI needs a {CAB_BUS} section")
     dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
-    if points.refused or signals.refused:
+    if any(section.refused for section in sections):
         terminals.complete = False
     devices = terminals.devices()
     terminals.check_gpio(devices, dead_man)

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode, identifier, sender_of
 from gateway.protocols.sci.dialects import Dialect
-from gateway.protocols.sci.messages import Message
+from gateway.protocols.sci.messages import Message, OfPart
 from gateway.times import earliest
 from hil_rig.interlocking_pdi import Element, InterlockingPdi, State, Trigger
 
@@ -41,7 +41,11 @@ class Interlocking:
         self.notices: deque[tuple[int, str]] = deque(maxlen=HISTORY_LENGTH)
         self._link = link
         self._dialect = dialect
-        self._pdis = {identifier(e.name): InterlockingPdi(name, e, dialect) for e in elements}
+        self._pdis: dict[bytes, InterlockingPdi] = {}
+        self._parts: dict[bytes, InterlockingPdi] = {}
+        for element in elements:
+            pdi = self._pdis[identifier(element.name)] = InterlockingPdi(name, element, dialect)
+            self._parts.update(dict.fromkeys(map(identifier, element.parts), pdi))
         self._transmits: list[Transmit | Close] = []
 
     @property
@@ -84,7 +88,8 @@ class Interlocking:
         """As a real interlocking, only when established. `send_raw` breaks the rules."""
         if not self.established(element):
             raise ValueError(f"cannot command {element}: its PDI connection is not established")
-        self.send_raw(self._pdi(element).endpoint.write(message), now)
+        said = OfPart(element, message) if identifier(element) in self._parts else message
+        self.send_raw(self._pdi(element).endpoint.write(said), now)
 
     def send_raw(self, data: bytes, now: int) -> None:
         self._send(data, now)
@@ -112,14 +117,17 @@ class Interlocking:
 
     def latest(self, element: str, message_class: type[M]) -> M | None:
         """The last such report since the element's last start-up: stale unless `established`."""
-        report = self._pdi(element).reports.get(message_class)
+        report = self._pdi(element).reports.get((identifier(element), message_class))
         return report if isinstance(report, message_class) else None
 
     def _pdi(self, element: str) -> InterlockingPdi:
-        pdi = self._pdis.get(identifier(element))
+        pdi = self._serving(identifier(element))
         if pdi is None:
             raise ValueError(f"the interlocking has no element {element!r}")
         return pdi
+
+    def _serving(self, name: bytes) -> InterlockingPdi | None:
+        return self._pdis.get(name) or self._parts.get(name)
 
     def _operate(self, element: str, trigger: Trigger, now: int) -> None:
         self._pdi(element).fire(trigger, now)
@@ -163,7 +171,7 @@ class Interlocking:
 
     def _deliver(self, data: bytes, now: int) -> None:
         self._record(Direction.RECEIVED, data, now)
-        pdi = self._pdis.get(sender_of(data))
+        pdi = self._serving(sender_of(data))
         if pdi is None:
             self.notices.append((now, f"a telegram from no known element: {data.hex()}"))
             return

@@ -4,9 +4,17 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from gateway.protocols.sci import messages as m
-from gateway.protocols.sci.codec import Endpoint, TelegramError
+from gateway.protocols.sci.codec import Endpoint, TelegramError, identifier
 from gateway.protocols.sci.dialects import Dialect, Side
-from gateway.protocols.sci.messages import CloseReason, ErrorClass, Interface, Message
+from gateway.protocols.sci.messages import (
+    CloseReason,
+    ErrorClass,
+    Interface,
+    Message,
+    OfPart,
+    Said,
+    bare,
+)
 from gateway.times import SECOND
 
 CONNECTION_TIMEOUT = 20 * SECOND
@@ -21,6 +29,7 @@ class Element:
     version: int = 1
     checksum: bytes = b""
     other_versions: tuple[int, ...] = ()  # tried in turn if the element has not `version`
+    parts: tuple[str, ...] = ()  # its further identifiers, such as those of its sections
 
 
 class State(Enum):
@@ -125,11 +134,13 @@ class InterlockingPdi:
 
     def __init__(self, interlocking: str, element: Element, dialect: Dialect) -> None:
         self.endpoint = Endpoint(
-            Side.INTERLOCKING, element.interface, interlocking, element.name, dialect
+            Side.INTERLOCKING, element.interface, interlocking, element.name, dialect, element.parts
         )
         self.state = S.DISCONNECTED_NO_SCP
         self.wake: int | None = None
-        self.reports: dict[type, Message] = {}  # the last of each kind since start-up
+        self.reports: dict[tuple[bytes, type], Message] = {}
+        """The last of each kind from each identifier, since start-up."""
+        self._name = element.name
         self._checksum = element.checksum
         self._versions = (element.version, *element.other_versions)
         self._attempt = 0
@@ -160,7 +171,7 @@ class InterlockingPdi:
     def receive(self, data: bytes, now: int) -> None:
         """Raises TelegramError for a bad telegram, after acting on it."""
         try:
-            self._accept(m.bare(self.endpoint.read(data)), now)
+            self._accept(self.endpoint.read(data), now)
         except TelegramError as error:
             self.fire(_ERRORS[error.error_class], now)
             raise
@@ -173,13 +184,14 @@ class InterlockingPdi:
         outbox, self._outbox = self._outbox, []
         return outbox
 
-    def _accept(self, message: Message, now: int) -> None:
+    def _accept(self, said: Said, now: int) -> None:
+        message, sender = bare(said), said.part if isinstance(said, OfPart) else self._name
         if isinstance(message, m.StatusReportCompleted):
             return
         trigger = self._trigger(message)
         if self.fire(trigger, now):
             if trigger is T.REPORT:
-                self.reports[type(message)] = message
+                self.reports[identifier(sender), type(message)] = message
         elif self.state in _ACTIVE:
             raise TelegramError(ErrorClass.PROTOCOL, f"{type(message).__name__} is out of sequence")
 

@@ -11,7 +11,7 @@ from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant import faults
-from tests.sites import element, site
+from tests.sites import element, generic_io, site
 
 STOP, CAUTION, PROCEED = 0x01, 0x07, 0x04
 SENT = {"role": "atp1", "signals": {"S": {"stop": 0, "proceed": 150}}, "points": ["W"]}
@@ -142,10 +142,9 @@ def test_the_other_mmi_is_told_the_same_when_the_first_fails(atp):
 @pytest.fixture
 def buttoned(tmp_path):
     """An ATP with one input wired to the button `ack`, and a function that reads that input."""
-    config = site(tmp_path, cab_bus={"role": "atp1"}, S=element("three-aspect"))
-    config.write_text(config.read_text().replace("red: plant/S.red", "red: cab_bus/ack"))
-    with SimulatedBench(config) as bench:
-        yield bench, lambda: bench.cabinet.controllers["S"].debouncer.contacts["red"]
+    buttons = generic_io(inputs=[{"name": "ack", "wire": "cab_bus/ack"}])
+    with SimulatedBench(site(tmp_path, cab_bus={"role": "atp1"}, IO=buttons)) as bench:
+        yield bench, lambda: bench.cabinet.controllers["IO"].element.input_channels["ack"].value
 
 
 def test_a_button_is_an_input_that_is_unknown_until_it_is_heard_of(buttoned):

@@ -36,7 +36,7 @@ def test_a_file_with_only_a_bus_is_valid(tmp_path):
         ({"role": "mmi1", "points": ["W"]}, "only an ATP sends points"),
         ({"buttons": {"ack": "plant/ack"}}, "only an MMI sends buttons"),
         ({"role": "mmi1", "buttons": {"ack": "plant/W.NKR"}}, "used twice"),
-        ({"role": "mmi1", "buttons": {"ack": "cab_bus/ack"}}, "only an ATP receives buttons"),
+        ({"role": "mmi1", "buttons": {"ack": "cab_bus/ack"}}, "proves nothing"),
         ({"role": "mmi1", "buttons": {f"b{n}": f"plant/{n}" for n in range(99)}}, "half a slot"),
     ],
 )
@@ -62,9 +62,13 @@ def test_what_is_probably_a_slip_is_warned_of(tmp_path, keys, causes):
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [("plant/S.red", "needs a cab_bus section"), ("plant/S.green", "inputs only")],
+    [
+        ("plant/S.red", "proves nothing"),
+        ("plant/W.NKR", "proves nothing"),
+        ("plant/S.green", "inputs only"),
+    ],
 )
-def test_a_button_is_an_input_of_a_cabinet_on_the_bus(tmp_path, line, cause):
+def test_a_button_serves_no_point_or_signal(tmp_path, line, cause):
     path = site(tmp_path, **ELEMENTS)
     path.write_text(path.read_text().replace(line, "cab_bus/ack", 1))
     with pytest.raises(ConfigError, match=cause):

@@ -14,8 +14,10 @@ from hil_rig.bench.bus import Bus
 from hil_rig.bench.far_end import interlocking_for
 from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Closed, Harness, Opened
+from hil_rig.bench.io_verbs import IoVerbs
 from hil_rig.bench.network import Network
 from hil_rig.bench.terms import pick
+from hil_rig.bench.track_verbs import TrackVerbs
 from hil_rig.interlocking import Direction, Interlocking
 from hil_rig.plant.apparatus import Apparatus, Wiring
 from hil_rig.plant.faults import Fault
@@ -27,7 +29,7 @@ SETTLING = 100 * MS
 M = TypeVar("M", bound=m.Message)
 
 
-class Bench:
+class Bench(IoVerbs, TrackVerbs):
     """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
@@ -215,10 +217,10 @@ class Bench:
             self._harness.replug(pick("device", device, self.settings.devices).name)
 
     def _element(self, name: str) -> ElementSettings:
-        return pick("element", name, self.settings.elements)
+        return terms.owner(name, self.settings)
 
     def _terminals(self, name: str) -> Apparatus:
-        return pick("element", name, self._field.apparatus)
+        return self._field.apparatus[self._element(name).name]
 
     def _run(self, condition: Callable[[], object], deadline: int) -> bool:
         while not condition():

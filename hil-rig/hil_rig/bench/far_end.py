@@ -5,21 +5,13 @@ from random import Random
 from gateway.cabinet.link_types import link_for
 from gateway.config.link_settings import LinkSettings
 from gateway.config.settings import CabinetSettings
-from gateway.elements.point_design import PointDesign
-from gateway.protocols.sci.messages import Interface
-from hil_rig.interlocking import Element, Interlocking
+from hil_rig.bench.terms import as_interlocking_knows
+from hil_rig.interlocking import Interlocking
 
 
 def interlocking_for(link: LinkSettings, settings: CabinetSettings, random: Random) -> Interlocking:
     elements = [
-        Element(
-            each.name,
-            Interface.P if isinstance(each.design, PointDesign) else Interface.LS,
-            each.pdi_version,
-            each.checksum,
-        )
-        for each in settings.elements.values()
-        if each.link == link.name
+        as_interlocking_knows(each) for each in settings.elements.values() if each.link == link.name
     ]
     end = link_for(link, lambda: random.getrandbits(32), far=True)
     return Interlocking(link.interlocking, end, link.dialect, elements)

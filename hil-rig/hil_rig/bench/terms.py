@@ -3,18 +3,42 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from gateway.config.settings import ElementSettings
+from gateway.config.settings import CabinetSettings, ElementSettings
+from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.point_design import PointDesign, Side
 from gateway.elements.signal_design import SignalDesign
-from gateway.protocols.sci.messages import Position, SignalAspect
+from gateway.elements.track_design import TrainDetectionDesign
+from gateway.protocols.sci.messages import Interface, Position, SignalAspect
+from hil_rig.interlocking import Element
 
 T = TypeVar("T")
+
+INTERFACES = {
+    PointDesign: Interface.P,
+    SignalDesign: Interface.LS,
+    GenericIoDesign: Interface.IO,
+    TrainDetectionDesign: Interface.TDS,
+}
 
 
 def pick(kind: str, name: str, known: Mapping[str, T]) -> T:
     if name not in known:
         raise ValueError(f"there is no {kind} {name!r}, only {', '.join(known) or 'none'}")
     return known[name]
+
+
+def owner(name: str, settings: CabinetSettings) -> ElementSettings:
+    """The element of that name, or the one with such a part."""
+    elements = settings.elements
+    parts = {part: each for each in elements.values() for part in each.parts}
+    return pick("element", name, {**elements, **parts})
+
+
+def as_interlocking_knows(element: ElementSettings) -> Element:
+    interface = INTERFACES[type(element.design)]
+    return Element(
+        element.name, interface, element.pdi_version, element.checksum, parts=element.parts
+    )
 
 
 def ends(point: ElementSettings) -> dict[str, Position]:

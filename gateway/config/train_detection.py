@@ -1,0 +1,51 @@
+"""The `train_detection` section."""
+
+from collections.abc import Iterator
+
+from gateway.config import elements, values
+from gateway.config.elements import Site
+from gateway.config.nodes import Node
+from gateway.config.settings import ElementSettings
+from gateway.config.tuning import default_tuning, of_design, read_tuning
+from gateway.config.wires import Wires, unwired
+from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from gateway.protocols.sci.messages import OccupancyStatus
+
+MAX_SECTIONS = 100
+"""Each is a telegram at start-up, and they must all fit into the link's queue at once."""
+
+# There is no `break_delay`, which would keep a section vacant under a train.
+_TUNING = {"debounce": values.duration, "switching_period": values.duration}
+_KEYS = (*elements.PDI_KEYS, "sections", *_TUNING)
+_CONTACTS = ("relay", "back", "power")
+
+
+def read_train_detection(node: Node, site: Site) -> Iterator[ElementSettings]:
+    for entry in node.entries().values():
+        keys = entry.section(_KEYS)
+        pdi = elements.read_pdi(keys, site, needs=OccupancyStatus)
+        tuning = read_tuning(keys, _TUNING, default_tuning(TrainDetectionDesign, _TUNING))
+        wires, listed = Wires(entry, site.terminals), keys["sections"]
+        sections = tuple(_section(each, wires, site) for each in listed.entries().values())
+        if listed.refused:
+            site.terminals.complete = False
+        elif not 1 <= len(sections) <= MAX_SECTIONS:
+            listed.report(f"{entry.name} has {len(sections)} sections; give 1 to {MAX_SECTIONS}")
+        if pdi is not None:
+            design = TrainDetectionDesign(sections, **of_design(tuning))
+            parts = tuple(each.name for each in sections)
+            yield wires.element("track relays", design, tuning, parts=parts, **pdi)
+
+
+def _section(node: Node, wires: Wires, site: Site) -> SectionDesign:
+    name, keys = node.name, wires.section(node, _CONTACTS)
+    elements.claim_name(node, name, site)
+    if unwired(keys, "relay"):
+        for key in keys.entries.keys() - {"relay"}:
+            keys[key].report(f"{name} has no relay, so it cannot have {key}")
+        return SectionDesign(name, None)
+    front, back, power = (
+        wires.input(f"{name}.{key}", keys[key]) if key in keys or key == "relay" else None
+        for key in _CONTACTS
+    )
+    return SectionDesign(name, front, back, power)

@@ -1,0 +1,41 @@
+from gateway.config.shipped import ETC
+from gateway.protocols.sci import messages as m
+from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.scratch import relocate
+
+
+def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):
+    with DaemonBench(relocate(ETC / "track-sections.yaml", tmp_path)) as bench:
+        bench.connect()
+        bench.run_until(lambda: bench.occupancy("T101") == bench.occupancy("T102") == "vacant")
+        bench.occupy("T101")
+        bench.run_until(lambda: bench.occupancy("T101") == "occupied")
+        since = bench.now
+        bench.command("T101", m.ForceClear(m.ClearMode.FC_U))
+        bench.run_until(lambda: bench.reports("T101", m.CommandRejected))
+        bench.unplug("plant")
+        bench.run_until(lambda: bench.occupancy("T101") == bench.occupancy("T102") == "disturbed")
+        bench.replug("plant")
+        bench.run_until(
+            lambda: (bench.occupancy("T101"), bench.occupancy("T102")) == ("occupied", "vacant")
+        )
+        told = {each.occupancy for each in bench.reports("T101", m.OccupancyStatus, since)}
+        assert m.Occupancy.VACANT not in told
+
+
+def test_the_example_io_switches_flashes_reports_and_ends_with_every_output_off(tmp_path):
+    with DaemonBench(relocate(ETC / "generic-io.yaml", tmp_path)) as bench:
+        bench.connect()
+        bench.run_until(lambda: bench.output_state("IO_07", "release") == "not disturbed")
+        bench.set_outputs("IO_07", {"release": "on", "warning": "flashing"})
+        bench.set_input("IO_07", "key-in")
+        bench.press("ack")
+        for coils in {"release", "warning"}, {"release"}, {"release", "warning"}:
+            bench.run_until(lambda coils=coils: bench.coils("IO_07") == coils)
+        bench.run_until(
+            lambda: (
+                bench.input_state("IO_07", "key-in") == bench.input_state("IO_07", "ack") == "on"
+            )
+        )
+        bench.stop()
+        assert (bench.process.returncode, bench.coils("IO_07")) == (0, set())
