@@ -6,6 +6,7 @@ from gateway.elements.output_channel import Demand
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.plant import faults
+from tests.carriers import CARRIERS
 from tests.sites import generic_io, rasta
 
 OUTPUTS = [
@@ -150,6 +151,16 @@ def test_without_the_interlocking_every_wire_is_off_and_no_command_stands(bench,
     bench.run_for(15 * SECOND)
     assert (bench.coils("IO"), route.commanded) == (set(), None)
     assert not [edge for edge in bench.trace if edge.time >= since]
+
+
+@pytest.mark.parametrize("carrier", CARRIERS)
+def test_the_most_channels_work_on_every_link(connected, carrier):
+    most = 41 if carrier == "framed" else m.MAX_CHANNELS  # what its 85-byte frames hold
+    outputs, inputs = ([f"{side}{n}" for n in reversed(range(most))] for side in "oi")
+    bench = connected(links={"ixl": CARRIERS[carrier]}, IO=generic_io(outputs, inputs))
+    bench.set_input("IO", "i0")
+    assert commanded(bench, {"o0": "on"}) == {"o0"}
+    assert [name for name in inputs if bench.input_state("IO", name) == "on"] == ["i0"]
 
 
 def test_a_wrong_count_is_a_content_error(bench):

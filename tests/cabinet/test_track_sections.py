@@ -2,10 +2,12 @@ from random import Random
 
 import pytest
 
+from gateway.config.train_detection import MAX_SECTIONS
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant import faults
+from tests.carriers import CARRIERS
 from tests.sites import rasta, site, train_detection
 
 SECTIONS = {"A": "relay", "B": "relay back power", "V": ""}
@@ -140,6 +142,17 @@ def test_every_command_is_rejected_and_clears_nothing(bench, receiver, command):
     assert told(bench, "A") == ["vacant", "occupied"]
     assert bench.reports(receiver, m.CommandRejected) == [m.CommandRejected(m.Cause.OPERATIONAL)]
     assert bench.established("TDS")
+
+
+@pytest.mark.parametrize("carrier", CARRIERS)
+def test_the_most_sections_start_up_and_fail_together_on_every_link(connected, carrier):
+    names = [f"T{n}" for n in range(MAX_SECTIONS)]
+    sections = train_detection(dict.fromkeys(names, "relay"))
+    bench = connected(links={"ixl": CARRIERS[carrier]}, TDS=sections)
+    assert set(map(bench.occupancy, names)) == {"vacant"}
+    bench.unplug("plant")
+    bench.run_for(SECOND)
+    assert set(map(bench.occupancy, names)) == {"disturbed"}
 
 
 def test_detection_goes_on_without_the_link(bench):
