@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow lint clean
+.PHONY: demo test test-slow test-vm lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -13,6 +13,10 @@ test: lint
 
 test-slow: $(VENV)/.test
 	$(BIN)/pytest -q -m slow --timeout 1800
+
+# As root on Debian for amd64. ONLY=words picks tests, as pytest's -k does.
+test-vm:
+	$(PYTHON) tests/vm/host.py '$(ONLY)'
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
