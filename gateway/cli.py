@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from gateway.client.clear import ask_to_clear
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
+from gateway.config.values import integer
 from gateway.config.wiring import wiring_table
 from gateway.daemon import daemon
 from gateway.daemon.errors import StartError
@@ -40,16 +42,26 @@ def safe_state(config: Path) -> int:
     return status
 
 
+def clear(config: Path, block: int) -> int:
+    """Lift the closure of a block whose rail is sound again. It clears no signal."""
+    if refusal := ask_to_clear(config, block):
+        print(f"block {block} was not cleared: {refusal}", file=sys.stderr)
+        return FAILED
+    print(f"block {block} is open; its signals stay at stop until the interlocking clears them")
+    return 0
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="fieldgate", description="Work the relays of a trackside cabinet for an interlocking."
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for action in (run, check, safe_state):
+    for action in (run, check, safe_state, clear):
         name = action.__name__.replace("_", "-")
         command = commands.add_parser(name, help=action.__doc__, description=action.__doc__)
         command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's YAML file")
         command.set_defaults(action=action)
+    commands.choices["clear"].add_argument("block", type=integer, metavar="BLOCK", help="its id")
     arguments = vars(parser.parse_args(argv))
     try:
         status: int = arguments.pop("action")(**arguments)

@@ -64,7 +64,7 @@ def rasta(port=8888, channels=1, **keys):
     }
 
 
-def site(folder, links=None, cab_bus=None, dead_man=None, **elements):
+def site(folder, links=None, cab_bus=None, dead_man=None, broken_rail=None, **elements):
     """Write a cabinet file. Each channel is the line ELEMENT.CHANNEL of the device `plant`."""
     document = {
         "version": 1,
@@ -73,6 +73,7 @@ def site(folder, links=None, cab_bus=None, dead_man=None, **elements):
         "links": links or {"ixl": rasta()},
         **({"cab_bus": {"port": "tty", **cab_bus}} if cab_bus else {}),
         **({"dead_man": {"output": "plant/alive", "period": dead_man}} if dead_man else {}),
+        **({"broken_rail": broken_rail} if broken_rail else {}),
     }
     for name, keys in elements.items():
         if "type" not in keys:

@@ -10,12 +10,14 @@ from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect
 from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Outbox
+from gateway.cabinet.rail.guard import RailGuard
 from gateway.cabinet.uplink import Uplink
+from gateway.config.closures import Closures
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.protocols.link import Ends
 from gateway.times import due
 
-Part = Controller | Uplink | Cab | DeadMan
+Part = Controller | Uplink | Cab | DeadMan | RailGuard
 """Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""
 
 
@@ -47,10 +49,16 @@ class Cabinet:
             self._wire(self.controllers[name], each.inputs)
             for wire in each.outputs.values():
                 self._on_device[wire.device][self.controllers[name]] = None
-        self.cab = settings.cab and Cab(settings.cab, self.controllers, outbox, self._press)
-        if self.cab:
-            self._wire(self.cab, self.cab.settings.buttons)
+        self.cab: Cab | None = None
+        if settings.cab:
+            self.cab = Cab(settings.cab, self.controllers, outbox, self._press)
+            self._wire(self.cab, settings.cab.buttons)
         self._dead_man = settings.dead_man and DeadMan(settings.dead_man, outbox, self._feed)
+        self.rail = settings.rail and RailGuard(
+            settings.rail, self.controllers, outbox, self._update
+        )
+        if self.rail:
+            self._served |= {name: (lines, self.rail) for name, lines in self.rail.lines.items()}
 
     @property
     def wake(self) -> int | None:
@@ -67,11 +75,16 @@ class Cabinet:
 
     @property
     def safe(self) -> bool:
-        """Whether every coil is off."""
+        """Whether every coil is off, and every closed block is in its file."""
+        if self.rail and self.rail.blocks.ledger.storing:
+            return False
         return not any(each.driven for each in self.controllers.values())
 
     def start(self, now: int) -> list[Effect]:
         self._outbox.mute(False)
+        if self.rail:
+            self.rail.start(now)
+            self._update(self.rail, now)
         for uplink in self.uplinks.values():
             uplink.link.start(now)
         return self._finish(now, *self.controllers.values(), *self.uplinks.values())
@@ -134,6 +147,21 @@ class Cabinet:
         self.cab.port_lost(cause)
         return self._finish(now, self.cab)
 
+    def recall(self, stored: Closures | str) -> None:
+        """Before `start`: what the file of closed blocks holds, or why that is not known."""
+        assert self.rail
+        self.rail.blocks.recall(stored)
+
+    def stored(self, error: str | None, now: int) -> list[Effect]:
+        assert self.rail
+        self.rail.blocks.stored(error, now)
+        return self._finish(now, self.rail)
+
+    def clear(self, block: int, who: str, now: int) -> list[Effect]:
+        assert self.rail
+        self.rail.blocks.clear(block, who, now)
+        return self._finish(now, self.rail)
+
     def alarm(self, subject: str, kind: str, text: str) -> list[Effect]:
         """A fault that only the daemon can see."""
         self._outbox.alarm(subject, kind, text)
@@ -195,6 +223,8 @@ class Cabinet:
         self._agenda.arm(part, part.wake)
         if isinstance(part, Controller):
             self._stirred[self.uplinks[part.settings.link]] = None
+            if self.rail and self.rail.element_changed(now):
+                self._agenda.arm(self.rail, self.rail.wake)
 
     def _finish(self, now: int, *parts: Part) -> list[Effect]:
         stirred: Iterable[Part] = (*parts, *self._stirred)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gateway.config.closures import Closures
 from gateway.config.settings import Channel
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
@@ -50,6 +51,21 @@ class BusNews:
 
 
 @dataclass(frozen=True, slots=True)
+class Store:
+    """Replace the file of closed blocks, and then call `stored`."""
+
+    closures: Closures
+
+
+@dataclass(frozen=True, slots=True)
+class Cleared:
+    """The outcome of a maintainer's request."""
+
+    block: int
+    refusal: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Note:
     """An event of normal working, about an element, a link or a device."""
 
@@ -75,4 +91,4 @@ class Alarm:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"
 
 
-Effect = Drive | Send | HangUp | BusWrite | BusNews | Note | Alarm
+Effect = Drive | Send | HangUp | BusWrite | BusNews | Store | Cleared | Note | Alarm

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gateway.config.broken_rail import Known, read_broken_rail
 from gateway.config.cab_bus import read_cab_bus
 from gateway.config.channels import Ports
 from gateway.config.dead_man import read_dead_man
@@ -12,13 +13,14 @@ from gateway.config.generic_io import read_generic_io
 from gateway.config.links import read_links
 from gateway.config.points import read_points
 from gateway.config.problems import ConfigError, Problem, faults
+from gateway.config.rail_settings import BROKEN_RAIL
 from gateway.config.settings import CAB_BUS, DEAD_MAN, CabinetSettings
 from gateway.config.signals import read_signals
 from gateway.config.state import state_folder
 from gateway.config.train_detection import read_train_detection
 
 _ELEMENTS = ("points", "signals", "generic_io", "train_detection")
-_KEYS = ("cabinet", "io", "links", *_ELEMENTS, CAB_BUS, DEAD_MAN)
+_KEYS = ("cabinet", "io", "links", *_ELEMENTS, CAB_BUS, DEAD_MAN, BROKEN_RAIL)
 
 
 def load(path: Path) -> CabinetSettings:
@@ -48,6 +50,10 @@ def load(path: Path) -> CabinetSettings:
     elif terminals.bus_buttons:
         terminals.bus_buttons[0].report(f"a button of the MMI needs a {CAB_BUS} section")
     dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
+    rail = None
+    if BROKEN_RAIL in top:
+        known = Known.of(links, elements, sections)
+        rail = read_broken_rail(top[BROKEN_RAIL], known, ports)
     if any(section.refused for section in sections):
         terminals.complete = False
     devices = terminals.devices()
@@ -62,5 +68,6 @@ def load(path: Path) -> CabinetSettings:
         elements=elements,
         cab=cab,
         dead_man=dead_man,
+        rail=rail,
         warnings=tuple(sorted(problems, key=lambda problem: problem.line)),
     )

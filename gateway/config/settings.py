@@ -8,6 +8,7 @@ from typing import NamedTuple
 from drivers.device import Driver, Line
 from gateway.config.link_settings import LinkSettings, Transport
 from gateway.config.problems import Problem
+from gateway.config.rail_settings import RailSettings
 from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
@@ -86,9 +87,11 @@ class CabinetSettings:
     elements: Mapping[str, ElementSettings]
     cab: CabSettings | None = None
     dead_man: DeadManSettings | None = None
+    rail: RailSettings | None = None
     warnings: tuple[Problem, ...] = ()
 
     @property
     def channels(self) -> dict[str, tuple[Transport, ...]]:
         """Every transport channel, under the name that its traffic goes by."""
-        return {name: link.channels for name, link in self.links.items()}
+        links = {name: link.channels for name, link in self.links.items()}
+        return {**links, **self.rail.channels} if self.rail else links

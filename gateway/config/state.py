@@ -13,6 +13,7 @@ from gateway.config.problems import ConfigError, Problem, faults
 from gateway.config.settings import Channel, DeviceSettings
 
 OUTPUTS = "outputs.json"
+CLEAR_SOCKET = "clear.sock"
 
 
 def state_folder(config: Path) -> Path:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from drivers.device import Line
-from gateway.config.link_table import link_lines
+from gateway.config.link_table import channel_lines, link_lines
+from gateway.config.rail_settings import RBC, RailSettings
 from gateway.config.settings import (
     CabinetSettings,
     CabSettings,
@@ -30,6 +31,7 @@ def wiring_table(settings: CabinetSettings) -> str:
         *(list(link_lines(link)) for link in settings.links.values()),
         *([*_heading(each), *_channels(each, low)] for each in settings.elements.values()),
         *([list(_cab(settings.cab))] if settings.cab else []),
+        *([list(_rail(settings.rail))] if settings.rail else []),
         *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
     ]
     return "\n\n".join("\n".join(block) for block in blocks)
@@ -46,6 +48,22 @@ def _cab(cab: CabSettings) -> Iterator[str]:
         yield f"  signal  {name}  {limits or 'no speed limits'}"
     yield from (f"  point   {name}" for name in cab.points)
     yield from (f"  button  {name}  {channel}" for name, channel in cab.buttons.items())
+
+
+def _rail(rail: RailSettings) -> Iterator[str]:
+    yield (
+        f"Broken rail: station {rail.station}, on silence {rail.on_silence.name.lower()}, "
+        f"a crack {'closes the block' if rail.close_on_crack else 'raises an alarm'}"
+    )
+    for name, channels in rail.channels.items():
+        yield "  RBC" if name == RBC else f"  detector {name}"
+        yield from (f"  {line}" for line in channel_lines(channels))
+    for number, block in rail.blocks.items():
+        yield (
+            f"  block {number}: {block.metres[0]} to {block.metres[-1]} m, watched by "
+            f"{', '.join(sorted(rail.covering(number)))}; closing it holds "
+            f"{', '.join(filter(None, (block.section, *block.signals)))}"
+        )
 
 
 def _dead_man(dead_man: DeadManSettings) -> str:

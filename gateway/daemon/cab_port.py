@@ -30,7 +30,10 @@ class CabPort:
         self._apply = apply
         settings = cab.settings
         self._socket = settings.socket and LocalSocket(
-            settings.socket, loop, partial(cab_socket.greet, cab), partial(cab_socket.answer, cab)
+            settings.socket,
+            loop,
+            partial(cab_socket.greet, cab),
+            lambda request, _: cab_socket.answer(cab, request),
         )
         self._port = Port(
             settings.port, settings.bus.baud, loop, self, kernel_rs485=settings.kernel_rs485

@@ -13,7 +13,7 @@ from typing import Any
 
 from drivers.device import Device, DeviceError
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Alarm, Drive, Effect, HangUp, Note, Send
+from gateway.cabinet.effects import Alarm, Cleared, Drive, Effect, HangUp, Note, Send, Store
 from gateway.config.settings import CabinetSettings
 from gateway.config.state import OUTPUTS, outputs_record
 from gateway.daemon.cab_port import CabPort
@@ -23,6 +23,7 @@ from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import new_loop
 from gateway.daemon.notify import Notifier
+from gateway.daemon.rail_port import RailPort
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.transports import Transports
 from gateway.times import MS, SECOND
@@ -51,6 +52,7 @@ class Daemon:
         self._ports = Transports(settings.channels, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
+        self._rail_port = RailPort(self.cabinet, loop, self.apply)
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at: int | None = None
         self._ending = asyncio.Event()
@@ -71,6 +73,9 @@ class Daemon:
                 stack.callback(self._cab_port.close)
             self._record_outputs()
             self._open_devices()
+            if self.cabinet.rail:
+                stack.callback(self._rail_port.close)
+                self._rail_port.open()
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
             self._ports.start()
@@ -97,6 +102,8 @@ class Daemon:
                 self._ports.hang_up(effect.link, effect.channel)
             elif isinstance(effect, Note | Alarm):
                 self._log.write(effect)
+            elif isinstance(effect, Store | Cleared):
+                self._rail_port.carry_out(effect)
             elif self._cab_port:
                 self._cab_port.carry_out(effect)
         wake = self.cabinet.wake

@@ -7,11 +7,11 @@ from pathlib import Path
 FOLDER_MODE = 0o750
 
 
-def store(path: Path, text: str) -> None:
-    """Waits for the disk, unless the file already holds this. Raises `OSError`."""
+def store(path: Path, text: str, *, always: bool = False) -> None:
+    """Waits for the disk. A file that already holds this is spared. Raises `OSError`."""
     data = text.encode()
     with suppress(OSError):
-        if path.read_bytes() == data:
+        if not always and path.read_bytes() == data:
             return
     path.parent.mkdir(FOLDER_MODE, exist_ok=True)
     draft = path.with_name(f"{path.name}.new")

@@ -5,7 +5,9 @@ import socket
 from asyncio import AbstractEventLoop
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from struct import Struct
 from typing import Any
 
 from drivers.wire_format import address
@@ -16,26 +18,28 @@ MAX_LINE = 2048
 MAX_UNREAD = 1 << 20
 """Bytes kept for a client that is slow to read. One that falls further behind is hung up on."""
 MODE = 0o660
+_PEER = Struct("iII")  # pid, uid, gid
 
 Message = dict[str, Any]
 
 
 class LocalSocket:
-    """`greet` gives what a new client is told first; `answer` gives the reply to each request."""
+    """`greet` gives what a new client is told first; `answer` replies to a request from a uid."""
 
     def __init__(
         self,
         path: Path,
         loop: AbstractEventLoop,
         greet: Callable[[], Iterable[Message]],
-        answer: Callable[[Message], Message],
+        answer: Callable[[Message, int], Message],
+        mode: int = MODE,
     ) -> None:
         self._path = path
         self._loop = loop
         self._greet = greet
         self._answer = answer
         self._clients: set[_Client] = set()
-        self._listener = _listen(path)
+        self._listener = _listen(path, mode)
         loop.add_reader(self._listener, self._accept)
 
     def broadcast(self, message: Message) -> None:
@@ -57,19 +61,23 @@ class LocalSocket:
             connection, _ = self._listener.accept()
         except OSError:
             return
-        client = _Client(connection, self._loop, self._reply, self._clients.discard)
+        peer = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _PEER.size)
+        reply = partial(self._reply, _PEER.unpack(peer)[1])
+        client = _Client(connection, self._loop, reply, self._clients.discard)
         if len(self._clients) >= MAX_CLIENTS:
             client.refuse(f"there are already {MAX_CLIENTS} clients")
         else:
             self._clients.add(client)
             client.send(b"".join(map(_line, self._greet())))
 
-    def _reply(self, line: bytes) -> Message:
+    def _reply(self, uid: int, line: bytes) -> Message:
         try:
             request = json.loads(line)
         except (ValueError, RecursionError) as error:
             return {"error": f"the line is not JSON: {error}"}
-        return self._answer(request) if isinstance(request, dict) else {"error": "send an object"}
+        if not isinstance(request, dict):
+            return {"error": "send an object"}
+        return self._answer(request, uid)
 
 
 class _Client:
@@ -144,14 +152,14 @@ def _line(message: Message) -> bytes:
     return json.dumps(message).encode() + b"\n"
 
 
-def _listen(path: Path) -> socket.socket:
+def _listen(path: Path, mode: int) -> socket.socket:
     listener = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
     try:
         with address(path) as name:
             if path.is_socket() and _abandoned(name):
                 path.unlink()
             listener.bind(name)
-        path.chmod(MODE)  # before `listen`, so nobody can connect under the wider default
+        path.chmod(mode)  # before `listen`, so nobody can connect under the wider default
         listener.listen()
     except OSError as error:
         listener.close()

@@ -16,7 +16,7 @@ class Echo:
         self.server = self.serve()
 
     def serve(self):
-        server = LocalSocket(self.path, self.loop, lambda: [{"hello": 1}], lambda asked: asked)
+        server = LocalSocket(self.path, self.loop, lambda: [{"hello": 1}], lambda asked, _: asked)
         return self.stack.enter_context(closing(server))
 
     def client(self):

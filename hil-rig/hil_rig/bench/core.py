@@ -16,6 +16,7 @@ from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Closed, Harness, Opened
 from hil_rig.bench.io_verbs import IoVerbs
 from hil_rig.bench.network import Network
+from hil_rig.bench.rail_verbs import RailVerbs
 from hil_rig.bench.terms import pick
 from hil_rig.bench.track_verbs import TrackVerbs
 from hil_rig.interlocking import Direction, Interlocking
@@ -29,7 +30,7 @@ SETTLING = 100 * MS
 M = TypeVar("M", bound=m.Message)
 
 
-class Bench(IoVerbs, TrackVerbs):
+class Bench(IoVerbs, TrackVerbs, RailVerbs):
     """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
@@ -49,6 +50,7 @@ class Bench(IoVerbs, TrackVerbs):
         self.network = Network(settings.channels, harness)
         for name, interlocking in self.interlockings.items():
             self.network.attach(name, interlocking)
+        self._attach_rail_peers()
 
     def __enter__(self) -> Self:
         try:
@@ -91,12 +93,22 @@ class Bench(IoVerbs, TrackVerbs):
         self.run_until(
             lambda: all(map(self.established, elements)), within, "every element to be established"
         )
+        self.run_until(self._detectors_served, within, "every detector to be sent a status")
         self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
 
     def stop(self) -> None:
         """Stop the gateway as SIGTERM does. The plant and the interlockings run on."""
         self._harness.stop()
         self._step(self.now)
+
+    def kill(self) -> None:
+        """End the gateway as SIGKILL does."""
+        self._harness.kill()
+        self._step(self.now)
+
+    def restart(self) -> None:
+        """Start the gateway again, after `stop` or `kill`."""
+        self._harness.open()
 
     # The interlocking
 

@@ -1,6 +1,7 @@
 """The real daemon as a process of its own, in real time, over real sockets and a pty."""
 
 import os
+import signal
 import subprocess
 import time
 from collections import deque
@@ -9,6 +10,7 @@ from pathlib import Path
 from selectors import DefaultSelector
 
 from gateway.cabinet.effects import BusWrite
+from gateway.client.clear import ask_to_clear
 from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings
@@ -71,11 +73,16 @@ class DaemonHarness:
         return time.monotonic_ns() - self._origin
 
     def open(self) -> None:
-        for wire in self._wires.values():
-            wire.open()
-        for link in self._links.values():
-            link.open()
-        self._plug_adapter()
+        if self.process is None:
+            for wire in self._wires.values():
+                wire.open()
+            for link in self._links.values():
+                link.open()
+            self._plug_adapter()
+        elif self.process.child.poll() is None:
+            raise BenchError("the gateway is running already")
+        else:
+            self.process.close()
         self.process = process = DaemonProcess(self._config, self._selector, self.log)
         self._serve_until(lambda: process.log_ended or process.ready, "start")
         if not process.ready:
@@ -118,12 +125,14 @@ class DaemonHarness:
         else:
             self._wires[device].open()
 
+    def clear(self, block: int) -> str | None:
+        return ask_to_clear(self._config, block)
+
+    def kill(self) -> None:
+        self._end(signal.SIGKILL)
+
     def stop(self) -> None:
-        if (process := self.process) is not None:
-            process.child.terminate()
-            self._serve_until(
-                lambda: process.log_ended and process.child.poll() is not None, "stop"
-            )
+        self._end(signal.SIGTERM)
 
     def close(self) -> None:
         if self.process is not None:
@@ -136,6 +145,13 @@ class DaemonHarness:
             link.close()
         self._streams.close()
         self._selector.close()
+
+    def _end(self, number: int) -> None:
+        if (process := self.process) is not None:
+            process.child.send_signal(number)
+            self._serve_until(
+                lambda: process.log_ended and process.child.poll() is not None, "stop"
+            )
 
     def _plug_adapter(self) -> None:
         if self._adapter:

@@ -65,6 +65,12 @@ class Harness(Protocol):
 
     def replug(self, device: str) -> None: ...
 
+    def clear(self, block: int) -> str | None:
+        """Ask as a maintainer does. Returns why the block was not cleared."""
+
+    def kill(self) -> None:
+        """End the gateway as SIGKILL does. `open` starts it again."""
+
     def stop(self) -> None:
         """Stop the gateway in good order. `wait` then gives its last acts."""
 

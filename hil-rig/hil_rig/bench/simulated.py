@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from random import Random
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import BusNews, BusWrite, Drive, Effect, HangUp, Send
+from gateway.cabinet.effects import BusNews, BusWrite, Cleared, Drive, Effect, HangUp, Send, Store
+from gateway.config.closures import Closures
 from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
@@ -19,20 +21,26 @@ LATENCY = 1 * MS
 """Of whatever is on its way to the cabinet, so that every exchange takes time."""
 MAX_TICKS_AT_ONE_INSTANT = 1000
 
+_UnderWay = Send | Opened | Closed | Store
+
 
 class SimulatedBench(Bench):
     def __init__(
         self, config: Path, *, seed: int = 0, wiring: Mapping[str, Wiring] | None = None
     ) -> None:
         settings = load(config)
-        harness = _Simulation(settings, Random(f"{seed} cabinet"))
-        super().__init__(settings, harness, seed, wiring or {})
-        self.cabinet = harness.cabinet
+        self._simulation = _Simulation(settings, Random(f"{seed} cabinet"))
+        super().__init__(settings, self._simulation, seed, wiring or {})
+
+    @property
+    def cabinet(self) -> Cabinet:
+        return self._simulation.cabinet
 
 
 class _Simulation:
     def __init__(self, settings: CabinetSettings, random: Random) -> None:
-        self.cabinet = Cabinet(settings, lambda: random.getrandbits(32))
+        self._new_cabinet = partial(Cabinet, settings, partial(random.getrandbits, 32))
+        self.cabinet = self._new_cabinet()
         self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
         self.now = 0
         self._devices = settings.devices
@@ -40,7 +48,7 @@ class _Simulation:
         self._unplugged: set[str] = set()
         self._running = self._stopping = False
         self._heard: list[Heard] = []
-        self._in_flight: deque[tuple[int, Send | Opened | Closed]] = deque()
+        self._in_flight: deque[tuple[int, _UnderWay]] = deque()
         self._streams = {
             (name, number): False
             for name, channels in settings.channels.items()
@@ -48,17 +56,28 @@ class _Simulation:
             if not isinstance(each, UdpChannel)
         }
         """Whether the cabinet has a connection on each."""
+        self._offered: set[tuple[str, int]] = set()
         self._ticks = 0
+        self._closures: Closures = {}
+        self._cleared: deque[Cleared] = deque()
 
     def open(self) -> None:
-        self._running = True
+        if self._running:
+            raise BenchError("the gateway is running already")
+        self.cabinet, self._running, self._stopping = self._new_cabinet(), True, False
         for device, levels in self._inputs.items():
             self.sense(device, levels)
         while self.cabinet.wake is not None and not self.cabinet.settled:
             self._jump(self.cabinet.wake)
+        for device in sorted(self._unplugged & self._devices.keys()):
+            self.unplug(device)
+        if self.cabinet.rail:
+            self.cabinet.recall(self._closures)
         self._take(self.cabinet.start(self.now))
         if self.cabinet.cab:
-            self.replug(CAB_BUS)
+            (self.unplug if CAB_BUS in self._unplugged else self.replug)(CAB_BUS)
+        for channel in sorted(self._offered):
+            self.offer(*channel)
 
     def wait(self, until: int) -> list[Heard]:
         if not self._heard:
@@ -70,9 +89,11 @@ class _Simulation:
         self._post(Send(link, channel, data))
 
     def offer(self, link: str, channel: int) -> None:
+        self._offered.add((link, channel))
         self._post(Opened(link, channel))
 
     def withdraw(self, link: str, channel: int) -> None:
+        self._offered.discard((link, channel))
         self._post(Closed(link, channel))
 
     def send_bus(self, data: bytes) -> None:
@@ -85,22 +106,37 @@ class _Simulation:
             self._take(self.cabinet.sensed(device, dict(levels), self.now))
 
     def unplug(self, device: str) -> None:
+        self._unplugged.add(device)
         if device == CAB_BUS:
             if self._running:
                 self._take(self.cabinet.bus_lost("unplugged", self.now))
             return
         outputs = self._devices[device].outputs
         self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
-        self._unplugged.add(device)
         if self._running:
             self._take(self.cabinet.device_lost(device, "unplugged", self.now))
 
     def replug(self, device: str) -> None:
+        self._unplugged.discard(device)
         if device != CAB_BUS:
-            self._unplugged.discard(device)
             self.sense(device, self._inputs[device])
         elif self._running and not self._stopping:
             self._take(self.cabinet.bus_opened(self.now))
+
+    def clear(self, block: int) -> str | None:
+        if self._running:
+            self._take(self.cabinet.clear(block, "the bench", self.now))
+        while self._running and not self._cleared:
+            self._jump(self.now + LATENCY)
+        return self._cleared.popleft().refusal if self._cleared else "no daemon is running"
+
+    def kill(self) -> None:
+        self._running = False
+        self._in_flight.clear()
+        for name, device in self._devices.items():
+            self._heard += (Drive(Channel(name, line.name), False) for line in device.outputs)
+        self._heard += (Closed(*channel) for channel, up in self._streams.items() if up)
+        self._streams = dict.fromkeys(self._streams, False)
 
     def stop(self) -> None:
         if self._running and not self._stopping:
@@ -124,11 +160,15 @@ class _Simulation:
         while self._in_flight and self._in_flight[0][0] <= self.now:
             self._arrive(self._in_flight.popleft()[1])
 
-    def _post(self, event: Send | Opened | Closed) -> None:
+    def _post(self, event: _UnderWay) -> None:
         if self._running:
             self._in_flight.append((self.now + LATENCY, event))
 
-    def _arrive(self, event: Send | Opened | Closed) -> None:
+    def _arrive(self, event: _UnderWay) -> None:
+        if isinstance(event, Store):
+            self._closures = event.closures
+            self._take(self.cabinet.stored(None, self.now))
+            return
         channel = event.link, event.channel
         if isinstance(event, Opened):
             self._streams[channel] = True
@@ -154,8 +194,11 @@ class _Simulation:
                     self._heard.append(Closed(link, number))
                 case Drive() | Send() | BusWrite():
                     self._heard.append(effect)
+                case Store():
+                    self._post(effect)
+                case Cleared():
+                    self._cleared.append(effect)
                 case _:
                     self.log.append(str(effect))
-        if self._stopping and self.cabinet.safe:
-            self._running = False
-            self._in_flight.clear()
+        if self._running and self._stopping and self.cabinet.safe:
+            self.kill()

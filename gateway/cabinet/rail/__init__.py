@@ -1,0 +1,1 @@
+"""Broken-rail detectors, and the blocks that their reports close."""

@@ -1,0 +1,126 @@
+"""The connections to a detector and to the radio block centre. Each LAN carries the same frames."""
+
+from collections.abc import Callable
+
+from gateway.cabinet.effects import HangUp, Send
+from gateway.cabinet.outbox import Outbox
+from gateway.cabinet.rail.detector import SILENCE
+from gateway.config.rail_settings import RailSettings
+from gateway.protocols import broken_rail
+from gateway.protocols.broken_rail import Finding, Report, Status
+from gateway.protocols.envelope import Frame, Framer
+from gateway.protocols.link import Notice, Notices
+from gateway.times import earliest, spoken
+
+
+class Lines:
+    """To a peer that only listens. A LAN is missed when it has had no connection for a while."""
+
+    def __init__(self, name: str, lans: int, settings: RailSettings, outbox: Outbox) -> None:
+        self.name = name
+        self.newcomer = False
+        """Whether a connection has been made that has not been told everything yet."""
+        self._lans = range(lans)
+        self._settings = settings
+        self._outbox = outbox
+        self._connected: set[int] = set()
+        self._missed_at: dict[int, int] = {}
+        self._sequence = 0
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(*self._missed_at.values())
+
+    def start(self, now: int) -> None:
+        self._missed_at = dict.fromkeys(self._lans, now + SILENCE)
+
+    def opened(self, channel: int, now: int) -> None:
+        self._connected.add(channel)
+        self.newcomer = True
+        self._found(channel, now)
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        """Nothing is defined in this direction."""
+
+    def closed(self, channel: int, cause: str, now: int) -> None:
+        self._connected.discard(channel)
+        self._missed_at.setdefault(channel, now + SILENCE)
+
+    def send(self, message: Status | Report) -> None:
+        frame = self._settings.envelope.wrap(self._sequence, broken_rail.encode(message))
+        self._sequence += 1
+        for channel in sorted(self._connected):
+            self._outbox.put(Send(self.name, channel, frame))
+
+    def tick(self, now: int) -> None:
+        for channel in [channel for channel, at in self._missed_at.items() if at <= now]:
+            del self._missed_at[channel]
+            self._miss(channel)
+
+    def _found(self, channel: int, now: int) -> None:
+        self._missed_at.pop(channel, None)
+        self._outbox.clear(self.name, _lan(channel))
+
+    def _miss(self, channel: int) -> None:
+        text = f"no connection on {_lan(channel)}, so no report is passed on there"
+        self._outbox.alarm(self.name, _lan(channel), text)
+
+
+class DetectorLines(Lines):
+    """A LAN is missed when no report has come over it for a while."""
+
+    def __init__(
+        self,
+        name: str,
+        lans: int,
+        settings: RailSettings,
+        outbox: Outbox,
+        deliver: Callable[[tuple[Finding, ...], int], None],
+    ) -> None:
+        super().__init__(name, lans, settings, outbox)
+        self._deliver = deliver
+        self._framers: dict[int, Framer] = {}
+        self._notices = Notices(self._note)
+
+    def receive(self, channel: int, data: bytes, now: int) -> None:
+        for found in self._framers[channel].feed(data):
+            try:
+                findings = self._findings(found if isinstance(found, Frame) else None)
+            except ValueError as error:
+                self._notices.once(f"ignored on {_lan(channel)}: {error}")
+            else:
+                self._missed_at[channel] = now + SILENCE
+                self._outbox.clear(self.name, _lan(channel))
+                self._deliver(findings, now)
+
+    def _findings(self, frame: Frame | None) -> tuple[Finding, ...]:
+        if frame is None:
+            raise ValueError("bytes that are no sound frame; check crc and crc_covers")
+        message = broken_rail.decode(frame.body)
+        if not isinstance(message, Report):
+            raise ValueError("a status, which only we send")
+        if message.station != self._settings.station:
+            raise ValueError(f"a report of station {message.station}, not {self._settings.station}")
+        return message.findings
+
+    def _found(self, channel: int, now: int) -> None:
+        # It looks past an unfinished frame, so that a damaged length cannot hold back a break.
+        self._framers[channel] = Framer(self._settings.envelope)
+        self._missed_at.setdefault(channel, now + SILENCE)
+
+    def _miss(self, channel: int) -> None:
+        text = f"no report on {_lan(channel)} for {spoken(SILENCE)}"
+        self._outbox.alarm(self.name, _lan(channel), text)
+        self._notices.forget()
+        if channel in self._connected:
+            # A dead connection must not keep the detector from making a new one.
+            self._connected.remove(channel)
+            self._outbox.put(HangUp(self.name, channel))
+
+    def _note(self, notice: object) -> None:
+        assert isinstance(notice, Notice)
+        self._outbox.note(self.name, notice.text)
+
+
+def _lan(channel: int) -> str:
+    return f"LAN {channel + 1}"
