@@ -7,11 +7,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.scratch import relocate
 from hil_rig.demo import CABINET, Tour
+from hil_rig.explore.cabinet import explore_cabinet
 from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
 
 FAILED = 1
@@ -32,6 +34,16 @@ def demo() -> int:
         tour.check("the daemon has exited with status 0", bench.process.returncode == 0)
     print(f"\nAll {tour.checks} checks held.")
     return 0
+
+
+def explore(config: Path) -> int:
+    """Search every order of events in a cabinet's points and signals for a wrong-side outcome."""
+    tally = explore_cabinet(
+        load(config), lambda text: print(text, flush=True), _progress("explore")
+    )
+    if tally.violated:
+        return FAILED
+    return BAD_INPUT if tally.refused or not tally.safe else 0
 
 
 def measure(figures: Sequence[str], cycles: int) -> int:
@@ -74,6 +86,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     command = commands.add_parser("demo", help=demo.__doc__, description=demo.__doc__)
     command.set_defaults(action=demo)
+    command = commands.add_parser("explore", help=explore.__doc__, description=explore.__doc__)
+    command.set_defaults(action=explore)
+    command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
     command = commands.add_parser("measure", help=measure.__doc__, description=measure.__doc__)
     command.set_defaults(action=measure)
     command.add_argument(

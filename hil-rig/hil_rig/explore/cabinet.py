@@ -1,0 +1,144 @@
+"""Explores each distinct design in a cabinet, and says what was found and what was assumed."""
+
+import textwrap
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gateway.config.problems import listed
+from gateway.config.settings import CabinetSettings, ElementSettings
+from gateway.elements.point_design import PointDesign, Side
+from hil_rig.explore.kinds import subject_of
+from hil_rig.explore.outcomes import Refused
+from hil_rig.explore.search import Verdict, search
+from hil_rig.explore.situations import Situations, Wiring
+from hil_rig.explore.stand_ins import ForgottenText
+from hil_rig.explore.story import tell
+from hil_rig.explore.subject import Subject
+
+ABSTRACTIONS = (
+    "Each element is searched alone, from its debounced contacts to its coils and reports."
+    " Debouncing, SCI and the links are outside the search.",
+    "Contacts obey no physics: any number may change at any moment, to any mix of made and open.",
+    "Unknown at one time are: any one input, the inputs of any one device, or all. Lost at one"
+    " time are the outputs of any one device, or all.",
+    "Events come at any instant that the configured times allow. The gateway is on time: a timer"
+    " is served when it ends, before or after the other events of that instant.",
+    "Dark and luminosity are commanded only where their relays are wired.",
+)
+_PROGRESS_SECONDS = 10
+
+
+@dataclass(slots=True)
+class Tally:
+    safe: int = 0
+    violated: int = 0
+    refused: int = 0
+
+
+def explore_cabinet(
+    settings: CabinetSettings, say: Callable[[str], None], progress: Callable[[str], None]
+) -> Tally:
+    tally = Tally()
+    _say_items(say, "Abstractions, for every design:", ABSTRACTIONS)
+    for elements in _alike(settings.elements.values()):
+        first = elements[0]
+        names = listed((each.name for each in elements), "and")
+        say(f"\n{names} ({listed(dict.fromkeys(each.type_name for each in elements), 'and')})")
+        if (subject := subject_of(first.design)) is None:
+            say("  Skipped: only points and signals are explored.")
+            continue
+        try:
+            safe = _explore(subject, _wiring(first), say, _paced(first.name, progress))
+        except Refused as refusal:
+            say(f"  NOT EXPLORED: {refusal}.")
+            tally.refused += 1
+        else:
+            tally.safe += safe
+            tally.violated += not safe
+    say(
+        f"\nDesigns: {tally.safe} without a violation, {tally.violated} with one,"
+        f" {tally.refused} not explored."
+    )
+    return tally
+
+
+def _explore(
+    subject: Subject, wiring: Wiring, say: Callable[[str], None], progress: Callable[[int], None]
+) -> bool:
+    began = time.monotonic()
+    situations = Situations(wiring)
+    verdict = search(subject, situations, progress)
+    say(
+        f"  {verdict.states:,} states visited, over {len(situations.each):,} situations of the"
+        f" inputs, in {verdict.runs.count:,} runs of the element ({time.monotonic() - began:.1f} s)"
+    )
+    _say_items(say, "  Abstractions:", list(_abstractions(verdict)))
+    _say_items(say, "  Assumed:", subject.assumptions)
+    if verdict.breach is None:
+        say("  No violation. The search reached its fixed point.")
+        return True
+    for line in tell(verdict.breach, verdict.runs, situations):
+        say(f"  {line}")
+    return False
+
+
+def _abstractions(verdict: Verdict) -> Iterator[str]:
+    guessed = verdict.runs.guesses.attributes
+    forgotten = verdict.runs.forgotten
+    texts = {name for name, stand_in in forgotten.items() if isinstance(stand_in, ForgottenText)}
+    if texts:
+        yield f"One wording stands for all, since no step reads it: {listed(sorted(texts), 'and')}."
+    if unread := sorted(forgotten.keys() - guessed - texts):
+        yield f"Left out of the state, since no step reads them: {listed(unread, 'and')}."
+    if guessed:
+        yield f"Taken to hold anything, each time it is read: {listed(sorted(guessed), 'and')}."
+    if verdict.widened:
+        yield (
+            "All timings that reach a state are merged. That adds orders of events, and hides none."
+        )
+
+
+def _alike(elements: Iterable[ElementSettings]) -> list[list[ElementSettings]]:
+    groups: list[tuple[object, list[ElementSettings]]] = []
+    for element in elements:
+        design = element.design
+        if isinstance(design, PointDesign):
+            design = replace(design, normal_is=Side.LEFT)  # only SCI knows left from right
+        key = design, _wiring(element)
+        if (group := next((each for other, each in groups if other == key), None)) is None:
+            groups.append((key, group := []))
+        group.append(element)
+    return [group for _, group in groups]
+
+
+def _wiring(element: ElementSettings) -> Wiring:
+    devices: dict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
+    for side, channels in enumerate((element.inputs, element.outputs)):
+        for name, channel in channels.items():
+            devices[channel.device][side].add(name)
+    return Wiring(
+        tuple(element.design.inputs),
+        frozenset(element.outputs),
+        frozenset((frozenset(inputs), frozenset(outputs)) for inputs, outputs in devices.values()),
+    )
+
+
+def _paced(name: str, progress: Callable[[str], None]) -> Callable[[int], None]:
+    last = time.monotonic()
+
+    def tell_states(states: int) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _PROGRESS_SECONDS:
+            last = time.monotonic()
+            progress(f"{name}: {states:,} states so far")
+
+    return tell_states
+
+
+def _say_items(say: Callable[[str], None], heading: str, items: Sequence[str]) -> None:
+    if items:
+        say(heading)
+    for item in items:
+        say(textwrap.fill(item, 100, initial_indent="  - ", subsequent_indent="    "))

@@ -1,0 +1,144 @@
+"""Points and signals as subjects of the search: where the real elements meet their watches."""
+
+from functools import partial
+from typing import cast
+
+from gateway.config.problems import listed
+from gateway.elements.point import Point
+from gateway.elements.point_design import End, PointDesign
+from gateway.elements.signal import Picture, Signal
+from gateway.elements.signal_design import Aspect, Luminosity, SignalDesign
+from gateway.times import spoken
+from hil_rig.explore.point_proofs import PointProofs
+from hil_rig.explore.point_watch import PointView, PointWatch
+from hil_rig.explore.readings import Readings
+from hil_rig.explore.signal_watch import FLASH, SignalReport, SignalView, SignalWatch, signal_facts
+from hil_rig.explore.stand_ins import Forgotten
+from hil_rig.explore.subject import HALT, LINK_LOST, Event, Subject
+
+_TAKEN = cast(Picture, Forgotten("Signal.picture"))
+
+
+def subject_of(design: object) -> Subject | None:
+    """None for a kind of element that has no invariants here."""
+    if isinstance(design, PointDesign):
+        return _point(design)
+    return _signal(design) if isinstance(design, SignalDesign) else None
+
+
+def _point(design: PointDesign) -> Subject:
+    proofs = PointProofs(design)
+    assumptions = []
+    if wr := proofs.polarity:
+        assumptions += [
+            f"{wr} is a polarity output, so it is set before the unlock and not after it. It must"
+            f" point as commanded whenever {proofs.lock} is on.",
+            f"{wr} may stay on without a command while {proofs.lock} is not proven down, and may"
+            f" fall while {proofs.lock} cannot be read or {wr} cannot be driven.",
+        ]
+    return Subject(
+        fixed=(design, proofs),
+        element=partial(Point, design),
+        watch=partial(PointWatch, design, proofs),
+        events=(*map(_move, End), LINK_LOST, HALT),
+        view=_point_view,
+        facts=proofs.facts,
+        assumptions=tuple(assumptions),
+        report=_point_report,
+    )
+
+
+def _move(end: End) -> Event:
+    return Event(
+        f"The interlocking commands {end.value}",
+        lambda point, now: point.move(end, now),
+        lambda watch, now: watch.commanded(end, now),
+    )
+
+
+def _point_report(point: Point) -> str | None:
+    return "the command has failed" if point.take_failures() else None
+
+
+def _point_view(point: Point) -> PointView:
+    seen = point.indication
+    return PointView(point.outputs, seen.end, seen.degraded)
+
+
+def _signal(design: SignalDesign) -> Subject:
+    readings = Readings(design)
+    darkness = (False, True) if design.dark_coil else (False,)
+    return Subject(
+        fixed=(design, readings),
+        element=partial(Signal, design),
+        watch=partial(SignalWatch, design, readings),
+        events=(
+            *(_show(aspect, dark) for dark in darkness for aspect in design.aspects),
+            *map(_dim, Luminosity if design.dimmer else ()),
+            _hold("a broken rail"),
+            _hold(None),
+            LINK_LOST,
+            HALT,
+        ),
+        view=lambda signal: SignalView(signal.outputs),
+        report=_signal_report,
+        facts=partial(signal_facts, design),
+        assumptions=_signal_assumptions(design, readings),
+    )
+
+
+def _signal_report(signal: Signal) -> SignalReport | None:
+    """A picture is judged as it is made. Keeping it too would multiply the states."""
+    picture, signal.picture = signal.picture, _TAKEN
+    if picture is _TAKEN:
+        return None
+    return SignalReport(picture.aspect.name if picture.aspect else None, picture.dark)
+
+
+def _show(aspect: Aspect, dark: bool) -> Event:
+    return Event(
+        f"The interlocking commands {aspect.name}{', switched dark' * dark}",
+        lambda signal, now: signal.show(aspect, now, dark=dark),
+        lambda watch, now: watch.commanded(aspect, dark),
+    )
+
+
+def _dim(level: Luminosity) -> Event:
+    return Event(
+        f"The interlocking commands {level.value} luminosity",
+        lambda signal, now: signal.dim(level, now),
+        lambda watch, now: watch.dimmed(),
+    )
+
+
+def _hold(cause: str | None) -> Event:
+    return Event(
+        "The cabinet holds the signal at stop" if cause else "The hold is lifted",
+        lambda signal, now: signal.hold(cause, now),
+        lambda watch, now: watch.held(cause is not None),
+    )
+
+
+def _signal_assumptions(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
+    assumptions = [
+        "A lamp burns while its proving relay is up. One that fails is known only when that relay"
+        " drops, and what a driver sees until the other lamps are out is not judged.",
+        f"A lamp that proves {spoken(design.prove_time)} after its coil fell, or without having"
+        " been fed, is welded or falsely fed. Its light is not judged, only its report.",
+        "A lamp whose coil falls before it has proven can flash for"
+        f" {spoken(min(FLASH, design.prove_time))} and no longer.",
+        "When a channel is lost all outputs fall at once. The order in which the relays then drop"
+        " is not judged.",
+    ]
+    assumptions += [
+        f"The stop lamp is wired to burn beside {lamp.name} until the second yellow proves. With"
+        f" plain back contacts, or with the stop lamp failed, {lamp.name} shows alone meanwhile and"
+        " reads caution: see docs/safety.md."
+        for lamp in readings.beside_stop
+    ]
+    if readings.colourless:
+        assumptions.append(
+            f"The names give no colour for {listed(readings.colourless, 'and')}, so only the type"
+            " file's order of aspects says how restrictive they are."
+        )
+    return tuple(assumptions)

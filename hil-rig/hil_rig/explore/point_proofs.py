@@ -1,0 +1,136 @@
+"""What a point's contacts prove, worked out afresh and on stricter terms than a type file's.
+
+The file is trusted for which contacts belong to which part, but not for how they combine:
+
+- every contact that a proof names must stand as the proof wants it, whether under `all` or `any`;
+- WR, the lock, each contactor and each machine must have a contact of its own;
+- a channel with a published name (NKR, RKR, WR_N, WR_R) serves that end and no other.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from gateway.elements.logic import Circuit, Not
+from gateway.elements.point_design import End, PointDesign, Polarity
+from hil_rig.explore.outcomes import Levels
+from hil_rig.explore.situations import Situation
+
+_PUBLISHED = {"NKR": End.NORMAL, "WR_N": End.NORMAL, "RKR": End.REVERSE, "WR_R": End.REVERSE}
+_LEVELS = {True: "made", False: "open", None: "unknown"}
+
+Needs = tuple[tuple[str, bool], ...]
+"""Contacts, each with the level that it must have."""
+
+
+class PointFacts(NamedTuple):
+    cut_off: bool
+    """An input is unknown, or an output cannot be driven."""
+    end: End | None
+    crucial_end: End | None
+    """The same, leaving out the machines that are not crucial."""
+    up: frozenset[str]
+    """The coils whose relays are proven up."""
+    lock_down: bool
+    polarity_lost: bool
+    """WLR cannot be read, or the polarity output cannot be driven."""
+
+
+class PointProofs:
+    def __init__(self, design: PointDesign) -> None:
+        self.lock = design.lock.coil
+        self.polarity = design.drive.coil if isinstance(design.drive, Polarity) else None
+        self.directions: dict[str, End] = {}
+        """Where each of WR's two coils drives."""
+        if not isinstance(design.drive, Polarity):
+            for coil, end in (design.drive.normal, End.NORMAL), (design.drive.reverse, End.REVERSE):
+                self.directions[coil] = _named_end(coil) or end
+        relays = [design.lock, *(each.contactor for each in design.machines if each.contactor)]
+        self.relays = {relay.coil: tuple(_needs(relay.up)) for relay in relays}
+        parts = {f"the {each.name}": each.detection for each in design.machines}
+        parts["WR"] = design.control
+        self._minor = {f"the {each.name}" for each in design.machines if not each.crucial}
+        self._ends = {
+            End.NORMAL: {part: tuple(_needs(each.normal)) for part, each in parts.items()},
+            End.REVERSE: {part: tuple(_needs(each.reverse)) for part, each in parts.items()},
+        }
+        self._borrowing = {end: _borrowing({**self._ends[end], **self.relays}) for end in End}
+        self._flaws = {end: self._flaw(end) for end in End}
+
+    def facts(self, situation: Situation) -> PointFacts:
+        levels, lock = situation.levels, self.relays[self.lock]
+        blind = None in levels.values()
+        ends = () if blind else tuple(End)
+        return PointFacts(
+            cut_off=blind or bool(situation.dead),
+            end=next((end for end in ends if not self.doubt(end, levels)), None),
+            crucial_end=next((end for end in ends if not self.doubt(end, levels, True)), None),
+            up=frozenset(coil for coil in self.relays if not self.relay_doubt(coil, levels)),
+            lock_down=all(levels[name] is (not level) for name, level in lock),
+            polarity_lost=self.polarity is not None
+            and (self.polarity in situation.dead or any(levels[name] is None for name, _ in lock)),
+        )
+
+    def doubt(self, end: End, levels: Levels, degraded: bool = False) -> str | None:
+        """Why an end position is not proven, if it is not."""
+        if unknown := [name for name, level in levels.items() if level is None]:
+            return f"{unknown[0]} cannot be read"
+        other = End.NORMAL if end is End.REVERSE else End.REVERSE
+        for part, needs in self._ends[end].items():
+            excused = degraded and part in self._minor
+            if not excused and (short := _short(needs, levels)):
+                return f"{part} does not prove {end.value}: {short}"
+            if not _short(self._ends[other][part], levels):
+                return f"{part} proves {other.value}"
+        return self._flaws[end]
+
+    def relay_doubt(self, coil: str, levels: Levels) -> str | None:
+        """Why a relay is not proven up, if it is not."""
+        if any(coil in borrowing for borrowing in self._borrowing.values()):
+            return f"the type file gives {coil} no contact of its own"
+        return _short(self.relays[coil], levels)
+
+    def _flaw(self, end: End) -> str | None:
+        for part, needs in self._ends[end].items():
+            if part in self._borrowing[end]:
+                return f"the type file gives {part} no contact of its own for {end.value}"
+            for name, level in needs:
+                if level and _named_end(name) not in (None, end):
+                    return f"the type file takes {name} as proof of {end.value}, against its name"
+        return None
+
+
+def _needs(circuit: Circuit, level: bool = True) -> Iterator[tuple[str, bool]]:
+    if isinstance(circuit, str):
+        yield circuit, level
+    elif isinstance(circuit, Not):
+        yield from _needs(circuit.term, not level)
+    else:
+        for term in circuit.terms:
+            yield from _needs(term, level)
+
+
+def _short(needs: Needs, levels: Levels) -> str | None:
+    for name, level in needs:
+        if levels[name] is not level:
+            return f"{name} is {_LEVELS[levels[name]]}"
+    return None
+
+
+def _named_end(channel: str) -> End | None:
+    return next((end for name, end in _PUBLISHED.items() if name in channel.upper()), None)
+
+
+def _borrowing(parts: Mapping[str, Needs]) -> set[str]:
+    """The parts that go without, when each is given a different one of its front contacts."""
+    owners: dict[str, str] = {}
+
+    def give(part: str, tried: set[str]) -> bool:
+        for name, level in parts[part]:
+            if level and name not in tried:
+                tried.add(name)
+                if name not in owners or give(owners[name], tried):
+                    owners[name] = part
+                    return True
+        return False
+
+    return {part for part in parts if not give(part, set())}

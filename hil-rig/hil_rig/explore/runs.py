@@ -1,0 +1,119 @@
+"""Runs the real element, once for each state, event and set of answers from its contacts."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable
+from typing import Any, NamedTuple, TypeVar, cast
+
+from hil_rig.explore.outcomes import Breach, Rule
+from hil_rig.explore.situations import Metered, Situation, Situations
+from hil_rig.explore.snapshots import Snapshots
+from hil_rig.explore.stand_ins import NOW, Forgotten, ForgottenSet, ForgottenText, Guesses, Replaced
+from hil_rig.explore.subject import SENSE, Event, Subject
+from hil_rig.explore.zones import Origin
+
+Result = TypeVar("Result")
+_REPLACED = Replaced()
+
+
+class After(NamedTuple):
+    state: int
+    timers: tuple[Origin, ...]
+    report: Hashable = None
+
+
+class Sight(NamedTuple):
+    view: Hashable
+    due: bool
+    """The element asks to be woken now."""
+
+
+class Runs:
+    def __init__(
+        self, subject: Subject, situations: Situations, kept: Collection[str], *, guess: bool
+    ) -> None:
+        """Attributes that hold a text or a set are forgotten, but for those that are `kept`."""
+        self.count = 0
+        self.forgotten: dict[str, Forgotten] = {}
+        self.guesses = Guesses(guess)
+        self._subject, self._situations, self._kept = subject, situations, kept
+        self._contacts = Metered(situations)
+        self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
+        self._uncovered: dict[Hashable, int] = {}
+        self.snapshots = Snapshots(subject.fixed, self._contacts, self._forget)
+        self.start = self._take(subject.element())
+
+    def step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
+        """What an event leads to, and in which of the situations `where`."""
+
+        def once(situation: Situation) -> After:
+            self.count += 1
+            if event is SENSE:
+                element = self.snapshots.copy(state, _REPLACED)
+                element.sense(self._contacts, situation.dead, NOW)
+            else:
+                element = self.snapshots.copy(state, self._contacts)
+                event.on_element(element, cast(int, NOW))
+            return self._take(element)
+
+        def run(situation: Situation) -> list[After]:
+            return self.guesses.each_way(lambda: once(situation))
+
+        return self._sort((state, event), run, where, by_dead=event is SENSE)
+
+    def look(self, state: int, where: int) -> list[tuple[Sight | Breach, int]]:
+        def run(_: Situation) -> list[Sight]:
+            element = self.snapshots.still(state, self._contacts)
+            return [Sight(self._subject.view(element), element.wake == 0)]
+
+        return self._sort(state, run, where)
+
+    def run_out(self, state: int, timer: int) -> After:
+        return After(*self.snapshots.take(self.snapshots.copy(state, self._contacts, timer)))
+
+    def _take(self, element: object) -> After:
+        report = self._subject.report(element)
+        return After(*self.snapshots.take(element), report)
+
+    def _forget(self, owner: type, name: str, value: Any) -> Forgotten | None:
+        kind = type(value)
+        text = kind is ForgottenText or (kind is str and value != "")
+        if not text and kind is not frozenset and kind is not ForgottenSet:
+            return None
+        label = f"{owner.__name__}.{name}"
+        if label in self._kept or (isinstance(value, Forgotten) and value.attribute != label):
+            return None
+        if label not in self.forgotten:
+            self.forgotten[label] = (
+                ForgottenText(label) if text else ForgottenSet(label, self.guesses)
+            )
+        if isinstance(stand_in := self.forgotten[label], ForgottenText) is not text:
+            stand_in.consult()
+        return stand_in
+
+    def _sort(
+        self,
+        key: Hashable,
+        run: Callable[[Situation], list[Result]],
+        where: int,
+        *,
+        by_dead: bool = False,
+    ) -> list[tuple[Result | Breach, int]]:
+        results = self._results[key]
+        uncovered = self._uncovered.get(key, self._situations.all)
+        while left := where & uncovered:
+            situation = self._contacts.set(left.bit_length() - 1)
+            found: list[Result] | list[Breach]
+            try:
+                found = run(situation)
+            except Exception as error:
+                if isinstance(error, TypeError) and Forgotten.__name__ in str(error):
+                    # A built-in was handed a stand-in, and does not say which.
+                    next(iter(self.forgotten.values())).consult()
+                found = [Breach(Rule.RUNS, f"the element's code raises {error!r}")]
+            among = uncovered & self._situations.by_dead[situation.dead] if by_dead else uncovered
+            alike = self._contacts.alike(among)
+            for result in found:
+                results[result] |= alike
+            uncovered ^= alike
+        self._uncovered[key] = uncovered
+        return [(result, both) for result, there in results.items() if (both := there & where)]

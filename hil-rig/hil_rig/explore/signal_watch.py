@@ -1,0 +1,192 @@
+"""The invariants of a signal, as a witness would hold them who sees only telegrams and wires."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
+from gateway.times import MS, spoken
+from hil_rig.explore.outcomes import JUST, Breach, Rule
+from hil_rig.explore.readings import Readings
+from hil_rig.explore.situations import Situation
+
+FLASH = 100 * MS
+"""How long a lamp may yet light whose coil fell before it had proven."""
+
+Lamps = frozenset[Lamp]
+
+
+class SignalFacts(NamedTuple):
+    cut_off: bool
+    """An input is unknown, or an output cannot be driven."""
+    proving: Lamps | None
+    """None if an input is unknown."""
+
+
+class SignalView(NamedTuple):
+    outputs: frozenset[str]
+
+    def __str__(self) -> str:
+        return f"outputs {', '.join(sorted(self.outputs)) or 'off'}"
+
+
+class SignalReport(NamedTuple):
+    aspect: str | None
+    dark: bool
+
+    def __str__(self) -> str:
+        return f"reports {self.aspect or 'no aspect'}{', dark' * self.dark}"
+
+
+def signal_facts(design: SignalDesign, situation: Situation) -> SignalFacts:
+    if None in situation.levels.values():
+        return SignalFacts(True, None)
+    proving = frozenset(lamp for lamp in design.lamps if situation.levels[lamp.proof])
+    return SignalFacts(bool(situation.dead), proving)
+
+
+class SignalWatch:
+    def __init__(self, design: SignalDesign, readings: Readings) -> None:
+        self._design, self._readings = design, readings
+        self._linked = self._held = self._dark = False
+        self._order = self._former = design.aspects[0]
+        self._fed: Lamps = frozenset()
+        self._coming: dict[Lamp, int] = {}  # fed and not yet proven, until it counts as failed
+        self._flashing: dict[Lamp, int] = {}  # dropped while it was coming
+        self._going: dict[Lamp, int] = {}  # dropped and not yet dark, until it counts as welded
+        self._obey_by: int | None = None
+        self._report_by: int | None = None
+
+    def commanded(self, aspect: Aspect, dark: bool) -> None:
+        self._linked, self._order, self._dark = True, aspect, dark
+
+    def sensed(self, now: int) -> None:
+        if self._report_by is None:
+            self._report_by = now + (2 * self._design.prove_time + JUST)
+
+    def dimmed(self) -> None:
+        self._linked = True
+
+    def held(self, held: bool) -> None:
+        self._held = held
+
+    def link_lost(self, now: int) -> None:
+        self._linked, self._order, self._dark = False, self._design.aspects[0], False
+
+    halted = link_lost
+
+    def check(
+        self, facts: SignalFacts, view: SignalView, report: SignalReport | None, now: int
+    ) -> None:
+        if facts.cut_off or self._held:
+            self._order, self._dark = self._design.aspects[0], False
+        if facts.cut_off and view.outputs:
+            raise Breach(Rule.ASPECT, "an output stays on although a channel is lost")
+        fed = frozenset(lamp for lamp in self._design.lamps if lamp.coil in view.outputs)
+        proving, picked = facts.proving or frozenset(), bool(fed - self._fed)
+        self._follow_lamps(fed, proving, now)
+        if facts.cut_off:
+            self._going, self._flashing = {}, {}  # all fall together, in their own order
+        self._check_pictures(proving, picked)
+        self._check_obeys(view.outputs, proving, now)
+        self._check_report(facts.proving, view.outputs, report, now)
+
+    def _follow_lamps(self, fed: Lamps, proving: Lamps, now: int) -> None:
+        """Note which lamps may burn although they are not fed, or the other way round."""
+        prove_time = self._design.prove_time
+        coming, flashing, going = self._coming, self._flashing, self._going
+        self._coming, self._flashing, self._going = {}, {}, {}
+        for lamp in self._design.lamps:
+            if lamp in fed and lamp not in self._fed:
+                coming[lamp] = now + (prove_time - JUST)
+            elif lamp in self._fed and lamp not in fed:
+                going[lamp] = now + (prove_time - JUST)
+                if lamp in coming and lamp not in proving:
+                    flashing[lamp] = now + (min(FLASH, prove_time) - JUST)
+            if lamp in fed:
+                if lamp in coming and lamp not in proving and now < coming[lamp]:
+                    self._coming[lamp] = coming[lamp]
+            elif lamp in going and now < going[lamp]:
+                if lamp in flashing and now < flashing[lamp]:
+                    self._flashing[lamp] = flashing[lamp]
+                if lamp in proving or lamp in self._flashing:
+                    self._going[lamp] = going[lamp]
+        self._fed = fed
+
+    def _check_pictures(self, proving: Lamps, picked: bool) -> None:
+        """On the way down the former aspect may linger, but nothing less restrictive than it."""
+        pictures = [*self._fed_pictures(proving), *_between(self._fed, frozenset(self._going))]
+        over = [each for each in pictures if self._exceeds(each, self._order)]
+        if not over:
+            self._former = self._order
+        for picture in over:
+            if picked or self._exceeds(picture, self._former):
+                raise self._too_much(self._words(picture))
+
+    def _check_obeys(self, outputs: frozenset[str], proving: Lamps, now: int) -> None:
+        over = [each for each in self._fed_pictures(proving) if self._exceeds(each, self._order)]
+        unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
+        # Each lamp but the last is given its time to go out.
+        lamps = max(len(aspect.lamps) for aspect in self._design.aspects)
+        allowed = (lamps - 1) * self._design.prove_time
+        if not over and (self._dark or not unasked):
+            self._obey_by = None
+        elif self._obey_by is None:
+            self._obey_by = now + (allowed + JUST)
+        elif now >= self._obey_by:
+            text = self._words(over[0]) if over else f"{', '.join(sorted(unasked))} is on unasked"
+            late = f", still after {spoken(allowed)}" if allowed else ""
+            raise self._too_much(text + late)
+
+    def _check_report(
+        self, proving: Lamps | None, outputs: frozenset[str], report: SignalReport | None, now: int
+    ) -> None:
+        if report is not None:
+            self._report_by = None
+            if report.aspect and (doubt := self._doubt(proving, outputs, report)):
+                raise Breach(Rule.REPORT, f"the signal {report}, but {doubt}")
+        elif self._report_by is not None and (proving is None or now >= self._report_by):
+            raise Breach(Rule.REPORT, "the report is not renewed although the inputs have changed")
+
+    def _doubt(
+        self, proving: Lamps | None, outputs: frozenset[str], report: SignalReport
+    ) -> str | None:
+        if proving is None:
+            return "an input is unknown"
+        if report.dark:
+            return "it is not" if proving or self._design.dark_coil not in outputs else None
+        aspect = next(each for each in self._design.aspects if each.name == report.aspect)
+        if proving != frozenset(aspect.lamps):
+            return "the lamps do not prove it"
+        reading, limit = self._readings.proven(proving), self._readings.limit(aspect)
+        if reading.within(limit):
+            return None
+        reads = self._readings.name(reading, limit)
+        return f"these lamps read {reads}: more than its name or code {aspect.code[0]:#04x} allows"
+
+    def _fed_pictures(self, proving: Lamps) -> list[Lamps]:
+        """A lamp that is fed and does not prove may be burning, late or dead."""
+        if not self._fed:
+            return [frozenset(lamp for lamp in self._design.lamps if lamp.coil is None)]
+        return list(_between(self._fed & proving, self._fed - proving))
+
+    def _exceeds(self, picture: Lamps, aspect: Aspect) -> bool:
+        return not self._readings.fed(picture).within(self._readings.limit(aspect))
+
+    def _too_much(self, text: str) -> Breach:
+        return Breach(Rule.LINK if self._fed and not self._linked else Rule.ASPECT, text)
+
+    def _words(self, picture: Lamps) -> str:
+        lamps = " and ".join(
+            lamp.coil or lamp.name for lamp in self._design.lamps if lamp in picture
+        )
+        reads = self._readings.name(self._readings.fed(picture), self._readings.limit(self._order))
+        order = f"{self._order.name} (code {self._order.code[0]:#04x})"
+        return f"a driver can see {lamps}, which reads {reads}, where {order} is in force"
+
+
+def _between(certain: Lamps, possible: Lamps) -> Iterator[Lamps]:
+    ordered = sorted(possible, key=lambda lamp: lamp.name)
+    for count in range(len(ordered) + 1):
+        for some in combinations(ordered, count):
+            yield certain | frozenset(some)

@@ -1,0 +1,135 @@
+"""Every way in which an element's inputs and output devices can stand.
+
+A set of situations is an integer with one bit for each, so the search handles thousands at once.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from itertools import product
+from typing import NamedTuple, TypeVar
+
+from hil_rig.explore.outcomes import Levels, Refused
+
+MOST_INPUTS = 14
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Wiring(NamedTuple):
+    """The channels of one element, and those that each of its devices carries."""
+
+    inputs: tuple[str, ...]
+    outputs: frozenset[str]
+    devices: frozenset[tuple[frozenset[str], frozenset[str]]]
+
+
+class Situation(NamedTuple):
+    levels: dict[str, bool | None]
+    dead: frozenset[str]
+    """The outputs that cannot be driven."""
+
+
+class Situations:
+    def __init__(self, wiring: Wiring) -> None:
+        if len(wiring.inputs) > MOST_INPUTS:
+            raise Refused(f"it has {len(wiring.inputs)} inputs, and the limit is {MOST_INPUTS}")
+        self.each = [
+            Situation(dict(zip(wiring.inputs, levels, strict=True)), dead)
+            for unknown, dead in _losses(wiring)
+            for levels in product(
+                *((None,) if name in unknown else (False, True) for name in wiring.inputs)
+            )
+        ]
+        self.all = (1 << len(self.each)) - 1
+        self.start = 1 << (len(self.each) - 1)
+        """Before any device has answered."""
+        self.by_dead = self.sorted_by(lambda each: each.dead)
+        self.by_level = {name: self._by_level(name) for name in wiring.inputs}
+        self.with_level: dict[object, int] = defaultdict(int)
+        for by_level in self.by_level.values():
+            for level, where in by_level.items():
+                self.with_level[level] |= where
+
+    def sorted_by(self, key: Callable[[Situation], Key]) -> dict[Key, int]:
+        groups: dict[Key, bytearray] = defaultdict(lambda: bytearray(len(self.each) // 8 + 1))
+        for n, each in enumerate(self.each):
+            groups[key(each)][n >> 3] |= 1 << (n & 7)
+        return {found: int.from_bytes(bits, "little") for found, bits in groups.items()}
+
+    def among(self, where: int) -> list[Situation]:
+        return [self.each[n] for n, bit in enumerate(reversed(f"{where:b}")) if bit == "1"]
+
+    def _by_level(self, name: str) -> dict[bool | None, int]:
+        return self.sorted_by(lambda each: each.levels[name])
+
+
+def _losses(wiring: Wiring) -> list[tuple[frozenset[str], frozenset[str]]]:
+    """Which inputs are unknown and which outputs dead, from none to all."""
+    nothing: frozenset[str] = frozenset()
+    everything = frozenset(wiring.inputs), wiring.outputs
+    # All outputs alone is the dead-man; a device's inputs are lost a moment before its outputs.
+    losses = [(nothing, nothing), (nothing, wiring.outputs)]
+    losses += [(frozenset({name}), nothing) for name in wiring.inputs]
+    devices = sorted(wiring.devices, key=lambda device: [sorted(side) for side in device])
+    for inputs, outputs in *devices, everything:
+        losses += [(inputs, nothing), (inputs, outputs)]
+    return [*(loss for loss in dict.fromkeys(losses) if loss != everything), everything]
+
+
+class Metered(Mapping[str, bool | None]):
+    """The contacts of one situation, which note what the element asks of them.
+
+    Every situation that gives the same answers would have had the same outcome, and needs no run.
+    """
+
+    def __init__(self, situations: Situations) -> None:
+        self._situations = situations
+        self._levels: Levels = {}
+        self._read: set[str] = set()
+        self._sought: set[object] = set()
+        self._read_all = False
+        self._number = 0
+
+    def set(self, number: int) -> Situation:
+        situation = self._situations.each[number]
+        self._number, self._levels = number, situation.levels
+        self._read, self._sought, self._read_all = set(), set(), False
+        return situation
+
+    def alike(self, among: int) -> int:
+        if self._read_all:
+            return 1 << self._number
+        for name in self._read:
+            among &= self._situations.by_level[name][self._levels[name]]
+        for level in self._sought:
+            having = self._situations.with_level[level]
+            among &= having if level in self._levels.values() else ~having
+        return among
+
+    def has(self, level: object) -> bool:
+        self._sought.add(level)
+        return level in self._levels.values()
+
+    def __getitem__(self, name: str) -> bool | None:
+        level = self._levels[name]
+        self._read.add(name)
+        return level
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._levels)
+
+    def __len__(self) -> int:
+        return len(self._levels)
+
+    def items(self) -> ItemsView[str, bool | None]:
+        self._read_all = True
+        return self._levels.items()
+
+    def values(self) -> ValuesView[bool | None]:
+        return _Values(self)
+
+
+class _Values(ValuesView[bool | None]):
+    _mapping: Metered
+
+    def __contains__(self, level: object) -> bool:
+        return self._mapping.has(level)

@@ -1,0 +1,190 @@
+"""Any object's whole state as a number, and a fresh copy of the object from that number.
+
+It knows no attribute by name, so state that is added to an element joins the search by itself.
+A value that it cannot copy stops the search.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from typing import Any
+
+from hil_rig.explore.outcomes import Refused
+from hil_rig.explore.stand_ins import NOW, PASSED, Deadline, Forgotten, ForgottenSet, Replaced
+from hil_rig.explore.zones import Origin
+
+Form = int | tuple[Any, ...]
+"""The number of a value that cannot change, or a kind and its parts."""
+Build = Callable[[Sequence[object], object, object], Any]
+"""Makes a value from the running timers, the timer that has ended, and the contacts."""
+Forget = Callable[[type, str, object], Forgotten | None]
+"""Given a class, an attribute and its value: what takes the value's place, if anything does."""
+
+_TIMER, _ENDED, _CONTACTS = "timer", ("ended",), ("contacts",)
+_SCALARS = (type(None), bool, int, float, str, bytes)
+
+
+class Snapshots:
+    def __init__(
+        self, fixed: object, contacts: object = None, forget: Forget = lambda *_: None
+    ) -> None:
+        """`fixed` never changes, and `contacts` is handed to each copy anew."""
+        self._forget = forget
+        self._ways: dict[type, Callable[[Any], Form]] = {}
+        self._values: list[object] = []
+        self._by_id: dict[int, Form] = {id(PASSED): _ENDED, id(NOW): _ENDED}
+        self._by_parts: dict[Hashable, int] = {}
+        self._numbers: dict[Form, int] = {}
+        self._builds: list[Build] = []
+        self._counts: list[int] = []
+        self._timers: dict[int, tuple[int, Deadline]] = {}
+        self._met: set[int] = set()
+        self._fix(fixed)
+        if contacts is not None:
+            self._by_id[id(contacts)] = _CONTACTS
+
+    def take(self, live: object) -> tuple[int, tuple[Origin, ...]]:
+        """The number of the state, and where each of its running timers came from."""
+        self._timers, self._met = {}, set()
+        form = self._form(live)
+        number = self._numbers.setdefault(form, len(self._builds))
+        if number == len(self._builds):
+            self._builds.append(self._compile(form))
+            self._counts.append(len(self._timers))
+        return number, tuple(Origin(end.number, end.duration) for _, end in self._timers.values())
+
+    def timers(self, number: int) -> int:
+        return self._counts[number]
+
+    def copy(self, number: int, contacts: object = None, ending: int | None = None) -> Any:
+        """The object, ready for an event, with the timer `ending` at its end."""
+        ends = [PASSED if n == ending else Deadline(n) for n in range(self._counts[number])]
+        return self._builds[number](ends, PASSED, contacts)
+
+    def still(self, number: int, contacts: object) -> Any:
+        """The object, only to be looked at: a timer that has ended is 0, one that runs is 1."""
+        return self._builds[number]([1] * self._counts[number], 0, contacts)
+
+    def _fix(self, value: object) -> None:
+        if isinstance(value, tuple):
+            parts: Iterable[object] = value
+        elif is_dataclass(value):
+            parts = [getattr(value, field.name) for field in fields(value)]
+        else:
+            parts = ()
+        for part in parts:
+            self._fix(part)
+        if isinstance(value, _SCALARS):
+            self._by_id[id(value)] = self._constant((type(value), value), value)
+        elif not isinstance(value, tuple):
+            self._constant(id(value), value)
+
+    def _constant(self, parts: Hashable, value: object, *, by_id: bool = True) -> int:
+        number = self._by_parts.setdefault(parts, len(self._values))
+        if number == len(self._values):
+            self._values.append(value)
+            if by_id:
+                self._by_id[id(value)] = number
+        return number
+
+    def _form(self, value: object) -> Form:
+        if (known := self._by_id.get(id(value))) is not None:
+            return known
+        kind = type(value)
+        if kind not in self._ways:
+            self._ways[kind] = self._way(kind)
+        return self._ways[kind](value)
+
+    def _way(self, kind: Any) -> Callable[[Any], Form]:
+        if kind is Deadline:
+            return self._timer
+        if kind in _SCALARS:
+            return lambda value: self._constant((kind, value), value)
+        if issubclass(kind, Enum | Forgotten):
+            return self._token
+        if kind in (tuple, frozenset):
+            return lambda value: self._immutable(value, (kind, kind(map(self._form, value))))
+        if kind in (list, set, dict):
+            return self._container
+        if is_dataclass(kind) and kind.__dataclass_params__.frozen:  # type: ignore[union-attr]
+            return self._record
+        if kind is Replaced:
+            return len  # which refuses
+        # Slots and built-in bases hold state where `vars` does not see it.
+        if kind.__new__ is not object.__new__ or any("__slots__" in vars(k) for k in kind.__mro__):
+            raise Refused(f"it holds a {kind.__name__}, which cannot be copied")
+        return self._object
+
+    def _timer(self, end: Deadline) -> Form:
+        return _TIMER, self._timers.setdefault(id(end), (len(self._timers), end))[0]
+
+    def _token(self, value: object) -> Form:
+        if isinstance(value, ForgottenSet):
+            value.consult()  # it has left the attribute that forgot it
+        return self._constant(id(value), value)
+
+    def _record(self, value: Any) -> Form:
+        names = tuple(field.name for field in fields(value))
+        parts = tuple(self._form(getattr(value, name)) for name in names)
+        return self._immutable(value, (type(value), names, parts))
+
+    def _immutable(self, value: object, form: tuple[Any, ...]) -> Form:
+        return form if tuple in map(type, form[-1]) else self._constant(form, value)
+
+    def _container(self, value: Any) -> Form:
+        kind = self._meet(value)
+        parts = map(self._form, value.items() if kind is dict else value)
+        return kind, frozenset(parts) if kind is set else tuple(parts)
+
+    def _object(self, value: object) -> Form:
+        kind, state = self._meet(value), vars(value)
+        parts = list(map(self._by_id.get, map(id, state.values())))
+        for n, name in enumerate(state):
+            if parts[n] is None:
+                stand_in = self._forget(kind, name, state[name])
+                if stand_in is None:
+                    parts[n] = self._form(state[name])
+                else:
+                    parts[n] = self._constant(id(stand_in), stand_in, by_id=False)
+        return kind, tuple(state), tuple(parts)
+
+    def _meet(self, value: object) -> type:
+        if id(value) in self._met:
+            raise Refused(f"it holds one {type(value).__name__} in two places")
+        self._met.add(id(value))
+        return type(value)
+
+    def _compile(self, form: Form) -> Build:
+        if isinstance(form, int):
+            value = self._values[form]
+            return lambda *_: value
+        if form == _CONTACTS:
+            return lambda timers, ended, contacts: contacts
+        if form == _ENDED:
+            return lambda timers, ended, contacts: ended
+        if form[0] == _TIMER:
+            return lambda timers, ended, contacts: timers[form[1]]
+        if len(form) == 2:
+            builds = [self._compile(part) for part in form[1]]
+            return lambda *given: form[0](build(*given) for build in builds)
+        return self._compile_object(*form)
+
+    def _compile_object(self, kind: type, names: Sequence[str], parts: Sequence[Form]) -> Build:
+        pairs = list(zip(names, parts, strict=True))
+        steady = {name: self._values[n] if isinstance(n, int) else None for name, n in pairs}
+        made = [(name, self._compile(part)) for name, part in pairs if not isinstance(part, int)]
+        slotted = hasattr(kind, "__slots__")
+
+        def build(timers: Sequence[object], ended: object, contacts: object) -> Any:
+            state = steady.copy()
+            for name, part in made:
+                state[name] = part(timers, ended, contacts)
+            live: Any = object.__new__(kind)
+            if slotted:
+                for name, value in state.items():
+                    object.__setattr__(live, name, value)
+            else:
+                object.__setattr__(live, "__dict__", state)
+            return live
+
+        return build

@@ -1,0 +1,154 @@
+"""What an element is handed in place of times, texts and old contacts.
+
+Each allows only the uses under which the search stays complete, and stops it at any other. So an
+abstraction is checked on every step, and cannot be outgrown in silence.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Set
+from typing import NoReturn, TypeVar
+
+from hil_rig.explore.outcomes import Refused
+
+Result = TypeVar("Result")
+
+
+class _Instant:
+    def _refuse(self, *_: object) -> NoReturn:
+        raise Refused("it uses time other than as `now + duration` and `now >= deadline`")
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mod__ = __floordiv__ = __truediv__ = _refuse
+    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __index__ = _refuse
+
+
+class Deadline(_Instant):
+    """The end of the running timer `number`, or of one that this step starts."""
+
+    def __init__(self, number: int | None = None, duration: int = 0) -> None:
+        self.number, self.duration = number, duration
+
+    def __le__(self, now: object) -> bool:  # type: ignore[override]
+        return self is PASSED if now is NOW else self._refuse()
+
+    def __gt__(self, now: object) -> bool:  # type: ignore[override]
+        return not self <= now
+
+
+class _Now(_Instant):
+    def __add__(self, duration: object) -> Deadline:  # type: ignore[override]
+        if not isinstance(duration, int):
+            self._refuse()
+        return Deadline(None, duration) if duration > 0 else PASSED
+
+    def __ge__(self, deadline: object) -> bool:  # type: ignore[override]
+        if not isinstance(deadline, Deadline):
+            self._refuse()
+        return deadline is PASSED
+
+    def __lt__(self, deadline: object) -> bool:  # type: ignore[override]
+        return not self >= deadline
+
+
+NOW = _Now()
+PASSED = Deadline()
+
+
+class Consulted(BaseException):
+    """A forgotten attribute decides something after all, so the search must begin again."""
+
+    def __init__(self, attribute: str) -> None:
+        self.attribute = attribute
+
+
+class Forgotten:
+    """The value of an attribute that is left out of the state, for as long as nothing reads it."""
+
+    def __init__(self, attribute: str) -> None:
+        self.attribute = attribute
+
+    def consult(self, *_: object) -> NoReturn:
+        raise Consulted(self.attribute)
+
+    __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = __getattr__ = consult
+    __contains__ = __iter__ = __len__ = __getitem__ = __add__ = __radd__ = consult
+    __and__ = __rand__ = __xor__ = __rxor__ = __rsub__ = __ror__ = consult
+
+
+class ForgottenText(Forgotten):
+    """It is there, and may be quoted in another text."""
+
+    def __bool__(self) -> bool:  # type: ignore[override]
+        return True
+
+    def __str__(self) -> str:
+        return "..."
+
+
+class Guesses:
+    """Answers whether a forgotten set holds a member: both ways, in one run after another."""
+
+    def __init__(self, allowed: bool) -> None:
+        self.attributes: set[str] = set()
+        self._allowed = allowed
+        self._script: tuple[bool, ...] | None = None
+        self._given: dict[tuple[str, object], bool] = {}
+
+    def each_way(self, run: Callable[[], Result]) -> list[Result]:
+        results, scripts = [], list[tuple[bool, ...]]([()])
+        while scripts:
+            self._script = script = scripts.pop()
+            self._given = {}
+            try:
+                results.append(run())
+            finally:
+                self._script = None
+            given = tuple(self._given.values())
+            scripts += [(*given[:n], True) for n in range(len(script), len(given))]
+        return results
+
+    def holds(self, attribute: str, member: object) -> bool:
+        if self._script is None or not self._allowed:
+            raise Consulted(attribute)
+        self.attributes.add(attribute)
+        asked = len(self._given)
+        answer = asked < len(self._script) and self._script[asked]
+        return self._given.setdefault((attribute, member), answer)
+
+
+class ForgottenSet(Forgotten):
+    """Only what this step has added or taken away is known of it."""
+
+    def __init__(
+        self,
+        attribute: str,
+        guesses: Guesses,
+        added: Set[object] = frozenset(),
+        taken: Set[object] = frozenset(),
+    ) -> None:
+        self.attribute, self._guesses, self._added, self._taken = attribute, guesses, added, taken
+
+    def __or__(self, more: Set[object]) -> "ForgottenSet":
+        return ForgottenSet(self.attribute, self._guesses, self._added | more, self._taken)
+
+    def __sub__(self, less: Set[object]) -> "ForgottenSet":
+        return ForgottenSet(self.attribute, self._guesses, self._added - less, self._taken | less)
+
+    def __contains__(self, member: object) -> bool:  # type: ignore[override]
+        if member in self._added:
+            return True
+        return member not in self._taken and self._guesses.holds(self.attribute, member)
+
+
+class Replaced(Mapping[str, bool | None]):
+    """The contacts before a change. They go unread, so one run serves whatever they were."""
+
+    def _refuse(self) -> NoReturn:
+        raise Refused("it keeps or reads the contacts from before a change without copying them")
+
+    def __getitem__(self, name: str) -> bool | None:
+        self._refuse()
+
+    def __iter__(self) -> Iterator[str]:
+        self._refuse()
+
+    def __len__(self) -> int:
+        self._refuse()

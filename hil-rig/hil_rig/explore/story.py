@@ -1,0 +1,108 @@
+"""A path that breaks an invariant, told in a signalling engineer's words."""
+
+from collections.abc import Iterator
+
+from gateway.times import spoken
+from hil_rig.explore.moves import CRASHED
+from hil_rig.explore.outcomes import Breach
+from hil_rig.explore.runs import Runs
+from hil_rig.explore.search import Visit
+from hil_rig.explore.situations import Situation, Situations
+from hil_rig.explore.subject import PATIENCE, SENSE, TICK, TIMER
+
+_LEVELS = {True: "made", False: "open", None: "unknown"}
+
+
+def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:
+    breach = last.move.watch
+    assert isinstance(breach, Breach)
+    path = _with_situations(last, situations)
+    why = breach.why(path[-1][1].levels) if breach.why else None
+    return [
+        f'VIOLATION of "{breach.rule.value}". The shortest way to it:',
+        *(f"  {line}" for line in _steps(path, runs, situations)),
+        f"  Wrong: {breach.text}{f', but {why}' if why else ''}.",
+    ]
+
+
+def _with_situations(last: Visit, situations: Situations) -> list[tuple[Visit, Situation]]:
+    """Choose one situation for each step, with as few changes between them as can be seen."""
+    path: list[tuple[Visit, Situation]] = []
+    chosen, free = situations.each[0], True
+    visit: Visit | None = last
+    while visit is not None:
+        if free:
+            later = chosen
+            chosen = min(situations.among(visit.where), key=lambda each: _distance(each, later))
+        path.append((visit, chosen))
+        free, visit = visit.move.event is SENSE, visit.parent
+    return path[::-1]
+
+
+def _distance(one: Situation, other: Situation) -> int:
+    changed = sum(level is not other.levels[name] for name, level in one.levels.items())
+    return changed + len(one.dead ^ other.dead)
+
+
+def _steps(
+    path: list[tuple[Visit, Situation]], runs: Runs, situations: Situations
+) -> Iterator[str]:
+    number = 0
+    timers: list[str] = []
+    before = path[0][1]
+    shown: object = None
+    reported: object = None
+    for visit, situation in path:
+        move = visit.move
+        ended = "" if move.ending is None else timers[move.ending]
+        if visit.parent is None:
+            words = "The gateway starts, with every input unknown"
+        elif move.event is SENSE:
+            words = _changes(before, situation)
+        elif move.event is TIMER:
+            words = f"The element's timer runs out, {ended}"
+        elif move.event is PATIENCE:
+            words = f"Time passes, until {ended}" if visit is path[-1][0] else ""
+        else:
+            words = "" if move.event is TICK and visit is not path[-1][0] else move.event.words
+        if words:
+            number += 1
+            yield f"{number:2}. {words}."
+        timers = [
+            f"{spoken(duration)} after step {number}" if carried is None else timers[carried]
+            for carried, duration in move.timers
+        ]
+        view, report = _outcome(visit, runs, 1 << situations.each.index(situation))
+        news = [str(new) for new, old in ((view, shown), (report, reported)) if new and new != old]
+        if news:
+            yield f"      -> {'; '.join(news)}"
+        shown, reported = view, report or reported
+        before = situation
+
+
+def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[object, object]:
+    """What the element shows after a step, and what it has newly reported."""
+    move, report = visit.move, None
+    if move.state == CRASHED:
+        return None, None
+    if visit.parent and move.ending is None:
+        ((result, _),) = runs.step(visit.parent.move.state, move.event, where)
+        report = None if isinstance(result, Breach) else result.report
+    ((sight, _),) = runs.look(move.state, where)
+    return None if isinstance(sight, Breach) else sight.view, report
+
+
+def _changes(before: Situation, after: Situation) -> str:
+    parts = []
+    for level, word in _LEVELS.items():
+        if names := [
+            name
+            for name, now in after.levels.items()
+            if now is level and before.levels[name] is not level
+        ]:
+            parts.append(f"{', '.join(names)} {word}")
+    if lost := sorted(after.dead - before.dead):
+        parts.append(f"{', '.join(lost)} cannot be driven")
+    if before.dead and not after.dead:
+        parts.append("the outputs can be driven")
+    return f"Inputs: {'; '.join(parts) or 'read again, unchanged'}"

@@ -1,0 +1,60 @@
+"""What the search needs to know of one kind of element."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from gateway.elements.element import Element
+from hil_rig.explore.situations import Situation
+
+
+class Watch(Protocol):
+    """The invariants. They hear the commands and see the wires, but never the element's state."""
+
+    def sensed(self, now: int) -> None: ...
+
+    def link_lost(self, now: int) -> None: ...
+
+    def halted(self, now: int) -> None: ...
+
+    def check(self, facts: Any, view: Any, report: Any, now: int) -> None:
+        """Called after every event. Raises `Breach`."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Event:
+    words: str
+    on_element: Callable[[Any, int], object] = lambda element, now: None
+    on_watch: Callable[[Any, int], object] = lambda watch, now: None
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    fixed: object
+    """What the element and the watch refer to and never change."""
+    element: Callable[[], Element]
+    watch: Callable[[], Watch]
+    events: tuple[Event, ...]
+    view: Callable[[Any], Hashable]
+    """What the element drives and shows. Its `str`, as a report's, says so in words."""
+    facts: Callable[[Situation], Hashable]
+    """All that the watch needs to know of a situation."""
+    assumptions: tuple[str, ...]
+    report: Callable[[Any], Hashable]
+    """Takes from the element what it has newly reported, if anything, to be shown to the watch."""
+
+
+LINK_LOST = Event(
+    "The link is lost",
+    lambda element, now: element.link_lost(now),
+    lambda watch, now: watch.link_lost(now),
+)
+HALT = Event(
+    "The element is released for maintenance, or the gateway is stopped",
+    lambda element, now: element.halt(now),
+    lambda watch, now: watch.halted(now),
+)
+TICK = Event("The gateway acts on it", lambda element, now: element.tick(now))
+SENSE = Event("The inputs change", on_watch=lambda watch, now: watch.sensed(now))
+TIMER = Event("A timer runs out")
+PATIENCE = Event("The time that an invariant allows runs out")
