@@ -1,0 +1,1 @@
+"""Scenarios: their file format, their steps, and running them on a bench."""
