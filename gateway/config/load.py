@@ -10,6 +10,7 @@ from gateway.config.devices import Terminals
 from gateway.config.document import open_document
 from gateway.config.elements import Site
 from gateway.config.generic_io import read_generic_io
+from gateway.config.link_fit import check_fit
 from gateway.config.links import read_links
 from gateway.config.points import read_points
 from gateway.config.problems import ConfigError, Problem, faults
@@ -41,6 +42,10 @@ def load(path: Path) -> CabinetSettings:
         *read_train_detection(train_detection, site),
     )
     elements = {element.name: element for element in read}
+    for section in sections:
+        for key, entry in section.entries().items():
+            if key in elements:
+                check_fit(entry, elements[key], links.get(elements[key].link))
     cab = None
     if CAB_BUS in top:
         named = [

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Mapping
 from enum import Enum, auto
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from gateway.config.link_settings import Dial, Listen, Tls, Transport, UdpChanne
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.problems import quoted
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
-from gateway.protocols.rasta.stream import watch_for_pdu
+from gateway.protocols.rasta.stream import pdu_watches
 
 _IDS = ("local_id", "remote_id")
 _OPTIONAL: Mapping[str, Convert[Any]] = {
@@ -91,8 +90,7 @@ def _channels(
         elif rasta.is_client:
             channel = Dial(remote, local, tls, rasta.reconnect)
         else:
-            watch = partial(watch_for_pdu, rasta)
-            channel = Listen(local, of_family([remote.host], local), watch, tls)
+            channel = Listen(local, of_family([remote.host], local), pdu_watches(rasta), tls)
         if ports.claim(item, link, channel):
             channels.append(channel)
     return tuple(channels)

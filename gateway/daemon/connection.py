@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import socket
 from asyncio import AbstractEventLoop
-from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Protocol
 
 from gateway.config.link_settings import DEAD_CABLE
+from gateway.daemon.turns import Turns
 from gateway.times import MS, SECOND
 
 if TYPE_CHECKING:
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 READ = 2048
 """Bytes read before the loop gets its turn again."""
 MAX_UNSENT = 1 << 20
-REST = 3
-"""After a step of a handshake, none is taken for this many times as long as it took."""
 
 _OPTIONS = (
     (socket.IPPROTO_TCP, socket.TCP_NODELAY, 1),
@@ -41,32 +39,6 @@ class Owner(Protocol):
     def ended(self, connection: Connection, cause: str) -> None: ...
 
 
-class Handshakes:
-    """Public-key arithmetic takes milliseconds, so it is done one step at a time, with rests."""
-
-    def __init__(self, loop: AbstractEventLoop) -> None:
-        self._loop = loop
-        self._waiting: dict[Callable[[], None], None] = {}
-        self._busy = False
-
-    def ask(self, step: Callable[[], None]) -> None:
-        self._waiting[step] = None
-        if not self._busy:
-            self._busy = True
-            self._loop.call_soon(self._take_turn)
-
-    def withdraw(self, step: Callable[[], None]) -> None:
-        self._waiting.pop(step, None)
-
-    def _take_turn(self) -> None:
-        self._busy = bool(self._waiting)
-        if self._busy:
-            step, began = next(iter(self._waiting)), self._loop.time()
-            self.withdraw(step)
-            step()
-            self._loop.call_later(REST * (self._loop.time() - began), self._take_turn)
-
-
 class Connection:
     def __init__(
         self,
@@ -74,7 +46,7 @@ class Connection:
         session: Session | None,
         owner: Owner,
         loop: AbstractEventLoop,
-        handshakes: Handshakes,
+        turns: Turns,
     ) -> None:
         self.has_spoken = False
         self.refusal = False
@@ -83,7 +55,7 @@ class Connection:
         self._session = session
         self._owner = owner
         self._loop = loop
-        self._handshakes = handshakes
+        self._turns = turns
         self._unsent = bytearray()
         self._fault = ""
 
@@ -99,7 +71,7 @@ class Connection:
         if self._session is None:
             self._owner.ready(self)
         elif self._session.dials:
-            self._handshakes.ask(self._shake_hands)
+            self._turns.ask(self._shake_hands, heavy=True)
 
     def send(self, data: bytes) -> None:
         if self.is_open and not self._fault:
@@ -107,7 +79,7 @@ class Connection:
 
     def close(self) -> None:
         if self.is_open:
-            self._handshakes.withdraw(self._shake_hands)
+            self._turns.withdraw(self._shake_hands)
             with suppress(OSError):
                 self._socket.send(self._unsent + (self._session.end() if self._session else b""))
             self._loop.remove_reader(self._socket)
@@ -133,7 +105,7 @@ class Connection:
         else:
             self._session.feed(data)
             self._loop.remove_reader(self._socket)
-            self._handshakes.ask(self._shake_hands)
+            self._turns.ask(self._shake_hands, heavy=True)
 
     def _shake_hands(self) -> None:
         assert self._session

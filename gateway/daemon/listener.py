@@ -21,7 +21,7 @@ MAX_CALLERS = 32
 MAX_EARLY = 8192
 """Bytes that a caller may send before its first sound frame is complete."""
 BURST = 8
-"""Connections accepted before the loop gets its turn again."""
+"""Connections accepted in one turn."""
 BACKLOG = 1024
 PAUSE = 0.1
 
@@ -134,15 +134,21 @@ class Listener:
             raise StartError(f"{self._name}: cannot listen on {local}: {error.strerror}") from error
 
     def start(self) -> None:
-        self._around.loop.add_reader(self._socket, self._accept)
+        self._around.loop.add_reader(self._socket, self._ring)
 
     def close(self) -> None:
         if self._pause:
             self._pause.cancel()
+        self._around.turns.withdraw(self._accept)
         self._around.loop.remove_reader(self._socket)
         self._socket.close()
 
+    def _ring(self) -> None:
+        self._around.loop.remove_reader(self._socket)
+        self._around.turns.ask(self._accept)
+
     def _accept(self) -> None:
+        self.start()
         for _ in range(BURST):
             try:
                 end, sender = self._socket.accept()

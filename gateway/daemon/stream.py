@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from gateway.config.link_settings import Address, Dial, Listen
-from gateway.daemon.connection import Connection, Handshakes, Owner
+from gateway.daemon.connection import Connection, Owner
 from gateway.daemon.strangers import Strangers
+from gateway.daemon.turns import Turns
 
 if TYPE_CHECKING:
     from gateway.daemon.tls import Credentials
@@ -35,7 +36,7 @@ class Surroundings:
     loop: AbstractEventLoop
     traffic: Traffic
     strangers: Strangers
-    handshakes: Handshakes
+    turns: Turns
 
 
 class Stream:
@@ -67,7 +68,7 @@ class Stream:
 
     def _connection(self, end: socket.socket, owner: Owner) -> Connection:
         session = self._credentials.session() if self._credentials else None
-        return Connection(end, session, owner, self._around.loop, self._around.handshakes)
+        return Connection(end, session, owner, self._around.loop, self._around.turns)
 
     def _carry(self, connection: Connection) -> None:
         self._carrier = connection

@@ -2,6 +2,7 @@
 
 import ssl
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NoReturn
 
 from gateway.config.link_settings import Tls
@@ -75,7 +76,12 @@ class Session:
         """Whether the failure is more than an orderly close."""
         self._peer_name = peer_name
         self._in, self._out = ssl.MemoryBIO(), ssl.MemoryBIO()
-        self._tls = context.wrap_bio(self._in, self._out, server_side=not dials)
+        self._context = context
+
+    @cached_property
+    def _tls(self) -> ssl.SSLObject:
+        """Made late, so that a caller which never speaks costs next to nothing."""
+        return self._context.wrap_bio(self._in, self._out, server_side=not self.dials)
 
     def feed(self, data: bytes) -> None:
         self._in.write(data)

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from gateway.config.link_settings import Address, Dial, Listen, Transport
-from gateway.daemon.connection import Handshakes
 from gateway.daemon.dialler import Dialler
 from gateway.daemon.listener import Answerer, Listener
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.stream import Surroundings, Traffic
+from gateway.daemon.turns import Turns
 from gateway.daemon.udp import UdpPorts
 
 
@@ -22,7 +22,7 @@ class Transports:
         strangers: Strangers,
     ) -> None:
         self._channels = channels
-        self._around = Surroundings(loop, traffic, strangers, Handshakes(loop))
+        self._around = Surroundings(loop, traffic, strangers, Turns(loop))
         self._udp = UdpPorts(channels, loop, strangers)
         self._streams: dict[tuple[str, int], Answerer | Dialler] = {}
         self._listeners: list[Listener] = []

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from gateway.protocols.link import Close, LinkEvent, Notices, Transmit, Up, Watch
 from gateway.protocols.rasta.codec import Codec, Rejected
@@ -32,8 +33,9 @@ class _Cutter:
             yield frame
 
 
-def watch_for_pdu(settings: RastaSettings) -> Watch:
-    cutter, codec = _Cutter(), Codec(settings.check_code, settings.safety_code, settings.md4_words)
+def pdu_watches(settings: RastaSettings) -> Callable[[], Watch]:
+    """Makes a watch for each caller. They share a codec, which is slow to make."""
+    codec = Codec(settings.check_code, settings.safety_code, settings.md4_words)
 
     def is_peers(frame: bytes) -> bool:
         with suppress(Rejected):
@@ -41,12 +43,12 @@ def watch_for_pdu(settings: RastaSettings) -> Watch:
             return (pdu.sender, pdu.receiver) == (settings.remote_id, settings.local_id)
         return False
 
-    def watch(data: bytes) -> bool:
+    def watch(cutter: _Cutter, data: bytes) -> bool:
         with suppress(ValueError):
             return any(map(is_peers, cutter.feed(data)))
         return False
 
-    return watch
+    return lambda: partial(watch, _Cutter())
 
 
 @dataclass(slots=True)

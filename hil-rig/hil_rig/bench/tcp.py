@@ -66,7 +66,7 @@ class TcpEnds:
             end.send(name, 0, data)
 
     def serve(self) -> None:
-        """Twice, as the first turn only schedules the steps of a handshake."""
+        """Twice, as the first turn only schedules an accept or a step of a handshake."""
         for _ in range(2 if self._loop else 0):
             assert self._loop
             self._loop.stop()

@@ -2,7 +2,7 @@ import pytest
 
 from gateway.protocols.link import Close, Delivered, Down, Transmit, Up
 from gateway.protocols.rasta.settings import RastaSettings
-from gateway.protocols.rasta.stream import RastaStreams, watch_for_pdu
+from gateway.protocols.rasta.stream import RastaStreams, pdu_watches
 from gateway.times import MS
 
 SERVER, CLIENT = RastaSettings(2, 1), RastaSettings(1, 2)
@@ -64,7 +64,7 @@ def test_a_stream_that_brings_no_pdu_is_closed():
 
 
 def test_only_a_whole_pdu_with_the_peers_ids_and_code_proves_a_caller():
-    request, watch = written(opened(CLIENT)), watch_for_pdu(SERVER)
+    request, watch = written(opened(CLIENT)), pdu_watches(SERVER)()
     foreign = written(opened(RastaSettings(0, 2)))
     pieces = foreign, request[:-1] + b"?", request[:-1], request[-1:]
     assert list(map(watch, pieces)) == [False, False, False, True]
