@@ -8,8 +8,9 @@ from gateway.cabinet.effects import Send
 from gateway.protocols.ktcs.frames import Op
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.bench.simulated import SimulatedBench
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
-from tests.sites import element
+from tests.sites import element, site
 
 REDUNDANT = {
     "ktcs": ktcs(lans=2),
@@ -132,6 +133,15 @@ def test_ktcs_repeats_three_times_and_then_the_signal_goes_to_stop(connected, da
     bench.run_until(lambda: not bench.coils("S"), 2 * SECOND)
     assert sent == [sent[0]] * 4
     assert cause in bench.logged("is down")[0]
+
+
+def test_ktcs_says_once_that_its_second_lan_never_connected(tmp_path):
+    config = site(tmp_path, links={"ixl": ktcs(lans=2)}, S=element("three-aspect"))
+    with SimulatedBench(config) as bench:
+        bench.cut("ixl", 1)
+        bench.run_for(60 * SECOND)
+        assert len(bench.logged("channel 1 is lost: it has not connected")) == 1
+        assert bench.established("S")
 
 
 def test_ktcs_does_not_resume_with_a_peer_that_missed_the_end(connected):

@@ -8,8 +8,9 @@ from gateway.protocols.ktcs.frames import KtcsSettings, Op, damaged_number, has_
 from gateway.protocols.ktcs.receiver import MAX_LAG, Receiver
 from gateway.protocols.ktcs.sender import Broken, Sender
 from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notice, Notices, Transmit, Up
-from gateway.times import spoken
+from gateway.times import SECOND, spoken
 
+_BOTH_LANS_WITHIN = 5 * SECOND
 _COUNTERS = (
     "connections",
     "frames_sent",
@@ -37,7 +38,7 @@ class KtcsLink:
         self._lost: set[int] = set()
         self._sender: Sender | None = None  # None without a connection
         self._receiver = Receiver()
-        self._heard = 0
+        self._began = self._heard = 0
         self._rests_until: int | None = None
 
     @property
@@ -55,7 +56,7 @@ class KtcsLink:
         if self._sender is None:
             self._sender = Sender(self._settings, self._transmit, self._totals, now)
             self._receiver = Receiver()
-            self._heard = now
+            self._began = self._heard = now
             if self._dials:
                 self._come_up()
         self._receiver.join(channel)
@@ -65,10 +66,8 @@ class KtcsLink:
             return
         if not self._lans:
             self._end(cause, now)
-        elif self._up and channel not in self._lost:
-            self._lost.add(channel)
-            alone = f"the link hangs on channel {1 - channel} alone"
-            self._events.append(Notice(f"channel {channel} is lost: {cause}; {alone}"))
+        else:
+            self._miss(channel, cause)
 
     def receive(self, channel: int, data: bytes, now: int) -> None:
         if channel not in self._lans:
@@ -91,6 +90,9 @@ class KtcsLink:
             with self._supervised(now):
                 self._check_silence(now)
                 self._sender.tick(now)
+            if now - self._began > _BOTH_LANS_WITHIN:
+                for channel in self._lans.keys() ^ range(self._channels):
+                    self._miss(channel, "it has not connected")
 
     def drop(self, cause: str, now: int) -> None:
         if self._up:
@@ -159,6 +161,13 @@ class KtcsLink:
         self._notices.once(f"channel {lan} damages data, or the peer has another crc or crc_covers")
         if (number := damaged_number(damage.data)) is not None:
             self._refuse(number, lan)
+
+    def _miss(self, lan: int, cause: str) -> None:
+        """Redundancy would hide the loss of one LAN until the other failed too."""
+        if self._up and lan not in self._lost:
+            self._lost.add(lan)
+            alone = f"the link hangs on channel {1 - lan} alone"
+            self._events.append(Notice(f"channel {lan} is lost: {cause}; {alone}"))
 
     def _refuse(self, number: int, lan: int) -> None:
         self._totals["naks_sent"] += 1
