@@ -158,6 +158,7 @@ def test_a_module_that_restarts_and_starts_itself_gets_no_output_back(
     module.boot()
     module.mute = nothing
     module.local.set_data(0x1017, 0, bytes([100, 0]))
+    module.local.set_data(0x6206, 1, b"\xff")  # so a stop would pick an active-low relay again
     module.hear(frame(0, 1, 5))
     module.history.clear()
     cabinet.run(1)
