@@ -27,14 +27,15 @@ def mutated(mutant):
     return text.replace(mutant.old, mutant.new)
 
 
-def explore(mutant):
+def explore(element, mutant=None):
     with tempfile.TemporaryDirectory(prefix="mutant-") as folder:
         scratch = Path(folder)
         for part in "gateway", "etc":
             shutil.copytree(ROOT / part, scratch / part, ignore=shutil.ignore_patterns("*.pyc"))
-        (scratch / mutant.file).write_text(mutated(mutant))
+        if mutant:
+            (scratch / mutant.file).write_text(mutated(mutant))
         return subprocess.run(
-            [sys.executable, "-m", "hil_rig", "explore", site(scratch, X=ELEMENTS[mutant.element])],
+            [sys.executable, "-m", "hil_rig", "explore", site(scratch, X=ELEMENTS[element])],
             cwd=scratch,
             env={**os.environ, "PYTHONPATH": folder},
             capture_output=True,
@@ -50,10 +51,16 @@ def caught(mutant, result):
 
 def main(words):
     chosen = [each for each in MUTANTS if " ".join(words) in each.name]
+    for element in dict.fromkeys(each.element for each in chosen):
+        result = explore(element)
+        if result.returncode != 0:
+            print(f"{element} fails with no fault put in:\n{result.stdout}{result.stderr}")
+            return 1
+        print(f"sound   {element}, with no fault put in", flush=True)
     found = 0
     for mutant in chosen:
         try:
-            result = explore(mutant)
+            result = explore(mutant.element, mutant)
         except Stale as error:
             print(f"STALE   {error}", flush=True)
             continue

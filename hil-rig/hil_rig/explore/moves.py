@@ -40,6 +40,7 @@ class Moves:
         self.changes = cache(self._changes)
         self.others = cache(self._others)
         self._sights = cache(self._find_sights)
+        self._tell = cache(self._find_told)
         self._judge = cache(self._find_judgement)
 
     def start(self) -> list[Move]:
@@ -71,7 +72,7 @@ class Moves:
         watch: int,
     ) -> list[Move]:
         """Show each result to the watch. `own` is how many timers the element had before."""
-        its_ending = None if ending is None or ending < own else ending - own
+        told, earlier = self._tell(watch, event, ending, own)
         merged: dict[tuple[int, int | Breach, Timers, bool], int] = defaultdict(int)
         for result, where in results:
             if isinstance(result, Breach):
@@ -86,8 +87,8 @@ class Moves:
                     spins = Breach(Rule.RUNS, "the element asks to be woken again at once")
                     merged[state, spins, (), False] |= there
                 else:
-                    after, its = self._judge(watch, event, its_ending, facts, sight.view, report)
-                    merged[state, after, timers + _renumbered(its, own), sight.due] |= there
+                    after, its = self._judge(told, facts, sight.view, report)
+                    merged[state, after, timers + _traced(its, earlier), sight.due] |= there
         return [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
 
     def _find_sights(self, state: int, where: int) -> list[tuple[Sight | Breach, Hashable, int]]:
@@ -98,18 +99,28 @@ class Moves:
             if (both := there & holding)
         ]
 
-    def _find_judgement(
-        self, number: int, event: Event, ending: int | None, *seen: Hashable
-    ) -> tuple[int | Breach, Timers]:
-        watch, now = self._watches.copy(number, ending=ending), cast(int, NOW)
+    def _find_told(
+        self, number: int, event: Event, ending: int | None, own: int
+    ) -> tuple[int, Timers]:
+        """The watch once it has heard of an event, and before it sees the outcome."""
+        its_ending = None if ending is None or ending < own else ending - own
+        watch = self._watches.copy(number, ending=its_ending)
+        event.on_watch(watch, cast(int, NOW))
+        told, timers = self._watches.take(watch)
+        return told, _traced(
+            timers, tuple(Origin(own + n) for n in range(self._watches.timers(number)))
+        )
+
+    def _find_judgement(self, number: int, *seen: Hashable) -> tuple[int | Breach, Timers]:
+        watch = self._watches.copy(number)
         try:
-            event.on_watch(watch, now)
-            watch.check(*seen, now)
+            watch.check(*seen, NOW)
         except Breach as breach:
             return breach, ()
         return self._watches.take(watch)
 
 
 @cache
-def _renumbered(timers: Timers, by: int) -> Timers:
-    return tuple(each if each.carried is None else Origin(each.carried + by) for each in timers)
+def _traced(timers: Timers, earlier: Timers) -> Timers:
+    """Where timers came from, two steps back."""
+    return tuple(each if each.carried is None else earlier[each.carried] for each in timers)

@@ -117,7 +117,9 @@ class SignalWatch:
         """On the way down the former aspect may linger, but nothing less restrictive than it."""
         pictures = [*self._fed_pictures(proving), *_between(self._fed, frozenset(self._going))]
         over = [each for each in pictures if self._exceeds(each, self._order)]
-        if not over:
+        limit = self._readings.limit
+        down = not over and self._fed.issubset(self._order.lamps)
+        if down or limit(self._former).within(limit(self._order)):
             self._former = self._order
         for picture in over:
             if picked or self._exceeds(picture, self._former):

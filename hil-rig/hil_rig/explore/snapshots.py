@@ -111,7 +111,8 @@ class Snapshots:
         if kind is Replaced:
             return len  # which refuses
         # Slots and built-in bases hold state where `vars` does not see it.
-        if kind.__new__ is not object.__new__ or any("__slots__" in vars(k) for k in kind.__mro__):
+        slots = any(vars(base).get("__slots__") for base in kind.__mro__)
+        if slots or kind.__new__ is not object.__new__ or not kind.__dictoffset__:
             raise Refused(f"it holds a {kind.__name__}, which cannot be copied")
         return self._object
 

@@ -1,0 +1,215 @@
+"""The search against elements that have grown new state, and against the clock's own arithmetic."""
+
+import ast
+import random
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from gateway.elements.point import Point
+from gateway.elements.point_design import End
+from gateway.elements.signal import Signal
+from gateway.times import MS, earliest
+from hil_rig import explore
+from hil_rig.explore.kinds import subject_of
+from hil_rig.explore.moves import Moves
+from hil_rig.explore.outcomes import Refused, Rule
+from hil_rig.explore.readings import Readings
+from hil_rig.explore.runs import Runs
+from hil_rig.explore.search import search, search_exactly, search_wide
+from hil_rig.explore.situations import Situations, Wiring
+from hil_rig.explore.story import tell
+from tests.sites import design
+
+NS, THREE = design("ns"), design("three-aspect")
+
+
+def situations_of(kind):
+    return Situations(Wiring(kind.inputs, frozenset(kind.outputs), frozenset()))
+
+
+def searched(kind, element=None):
+    subject = subject_of(kind)
+    if element:
+        subject = replace(subject, element=lambda: element(kind))
+    return search(subject, situations_of(kind), lambda states: None)
+
+
+def story(kind, element=None):
+    verdict = searched(kind, element)
+    return "\n".join(tell(verdict.breach, verdict.runs, situations_of(kind)))
+
+
+class Counts(Point):
+    """Throws itself on the third loss of the link, which it counts in an object of its own."""
+
+    class Count:
+        losses = 0
+
+    def __init__(self, kind):
+        super().__init__(kind)
+        self.count = self.Count()
+
+    def link_lost(self, now):
+        super().link_lost(now)
+        self.count.losses = min(self.count.losses + 1, 3)
+        if self.count.losses == 3:
+            self.move(End.REVERSE, now)
+
+
+class Armed(Point):
+    """Keeps its state in a text."""
+
+    mode = "idle"
+
+    def halt(self, now):
+        super().halt(now)
+        self.mode = "armed"
+
+    def link_lost(self, now):
+        super().link_lost(now)
+        if self.mode == "armed":
+            self.move(End.REVERSE, now)
+
+
+class Remembers(Signal):
+    """Keeps its state in a set: once proceed has been shown, a lost link brings it back."""
+
+    shown = frozenset()
+
+    def show(self, aspect, now, *, dark=False):
+        self.shown = self.shown | {aspect.name}
+        super().show(aspect, now, dark=dark)
+
+    def link_lost(self, now):
+        super().link_lost(now)
+        if "proceed" in self.shown:
+            self.show(self.design.aspects[-1], now)
+
+
+class Harmless(Remembers):
+    """The same, but for an aspect that it does not have."""
+
+    def link_lost(self, now):
+        Signal.link_lost(self, now)
+        if "shunt" in self.shown:
+            self.show(self.design.aspects[-1], now)
+
+
+def test_state_that_is_new_joins_the_search_and_the_way_to_it_is_the_shortest():
+    told = story(NS, Counts)
+    assert told.count("The link is lost") == 3
+    assert " 5. " in told
+    assert " 6. " not in told
+    assert told.endswith("Wrong: WLR on, with no command in force.")
+
+
+@pytest.mark.parametrize(("kind", "element"), [(NS, Armed), (THREE, Remembers)])
+def test_a_text_or_a_set_that_decides_something_is_not_forgotten(kind, element):
+    assert searched(kind, element).breach.move.watch.rule is Rule.LINK
+
+
+def test_what_only_the_wide_search_finds_is_no_violation():
+    kind = replace(THREE, lamps=THREE.lamps[:2], aspects=THREE.aspects[:2])
+    verdict = searched(kind, Harmless)
+    assert (verdict.breach, verdict.widened) == (None, False)
+
+
+class Crashes(Point):
+    def halt(self, now):
+        raise KeyError("WR")
+
+
+class Spins(Point):
+    def _prove_unlocked(self, now, overdue):
+        pass
+
+
+@pytest.mark.parametrize(("element", "words"), [(Crashes, "KeyError"), (Spins, "woken again")])
+def test_an_element_that_crashes_or_spins_is_a_violation(element, words):
+    assert words in story(NS, element)
+
+
+class Stopwatch(Point):
+    def halt(self, now):
+        self.late = now - 5
+
+
+class Edges(Point):
+    def sense(self, contacts, dead_coils, now):
+        self.changed = contacts["NKR"] is not self._contacts["NKR"]
+        super().sense(contacts, dead_coils, now)
+
+
+@pytest.mark.parametrize(("element", "words"), [(Stopwatch, "uses time"), (Edges, "before a")])
+def test_an_element_that_outgrows_an_abstraction_gets_no_verdict(element, words):
+    with pytest.raises(Refused, match=words):
+        searched(NS, element)
+
+
+def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatch):
+    monkeypatch.setattr(Readings, "_only_leads_double_yellow", lambda *_: False)
+    monkeypatch.setattr("hil_rig.explore.search.search_wide", lambda *_: None)
+    assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
+
+
+def test_the_wide_and_the_exact_search_agree():
+    subject, situations = subject_of(NS), situations_of(NS)
+    moves = Moves(subject, situations, Runs(subject, situations, {"Point._cut_off"}, guess=False))
+    assert search_wide(moves, lambda *_: None).breach is None
+    assert search_exactly(moves, lambda *_: None).breach is None
+
+
+@pytest.mark.parametrize("kind", [NS, design("ns", "WR WLR"), THREE])
+def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searched(kind):
+    """The walk shares none of the search's short cuts: real times, texts, sets and contacts."""
+    subject, situations = subject_of(kind), situations_of(kind)
+    snapshots = searched(kind).runs.snapshots
+    found = {shape(snapshots.still(n, None)) for n in range(len(snapshots._builds))}
+    chance, element, now, walked = random.Random(6), subject.element(), 0, set()
+    for _ in range(20_000):
+        wait = chance.choice([0, 1, 30, 80, 450, 13_000]) * MS
+        now = earliest(now + wait, element.wake)
+        if now == element.wake and chance.random() < 0.7:
+            element.tick(now)
+        elif chance.random() < 0.3:
+            chance.choice(subject.events).on_element(element, now)
+        else:
+            among = (
+                situations.each
+                if chance.random() < 0.1
+                else situations.each[: 2 ** len(kind.inputs)]
+            )
+            element.sense(*chance.choice(among), now)
+        subject.report(element)
+        walked.add(shape(element, now))
+    assert walked <= found
+    assert len(walked) > len(found) / 5
+
+
+def shape(element, now=0):
+    """The attributes that the search keeps, with each timer as running or not."""
+    left_out = {"design", "picture", "_contacts", "_dimming", "_stray", "_cut_off"}
+    if isinstance(element, Signal):
+        left_out.add("_failed")
+    return tuple(
+        (name, None if value is None else value > now if name.endswith("_ends") else True)
+        if name.endswith("_ends") or name in ("_failed", "_io_fault", "held")
+        else (name, value)
+        for name, value in vars(element).items()
+        if name not in left_out
+    )
+
+
+@pytest.mark.parametrize("name", ["point_proofs", "point_watch", "readings", "signal_watch"])
+def test_the_invariants_take_only_data_from_the_elements(name):
+    tree = ast.parse((Path(explore.__file__).parent / f"{name}.py").read_text())
+    taken = {
+        f"{node.module}.{each.name}"
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("gateway.elements")
+        for each in node.names
+        if not node.module.endswith("_design")
+    }
+    assert taken <= {"gateway.elements.logic.Circuit", "gateway.elements.logic.Not"}
