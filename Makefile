@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow test-vm lint clean
+.PHONY: demo test test-slow test-vm mutants lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -17,6 +17,10 @@ test-slow: $(VENV)/.test
 # As root on Debian for amd64. ONLY=words picks tests, as pytest's -k does.
 test-vm:
 	$(PYTHON) tests/vm/host.py '$(ONLY)'
+
+# Wrong-side faults that `hil-rig explore` must catch. ONLY=words picks some by name.
+mutants: $(VENV)/.run
+	$(BIN)/python -m tests.mutants.run $(if $(ONLY),"$(ONLY)")
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
