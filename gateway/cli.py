@@ -1,74 +1,51 @@
-"""The `fieldgate` command."""
+"""The `fieldgate` command's arguments. What each command does is in `commands/`."""
 
-import argparse
+import os
 import sys
+from argparse import ArgumentParser
 from collections.abc import Sequence
-from functools import partial
+from importlib import import_module
 from pathlib import Path
 
-from gateway.client.clear import ask_to_clear
-from gateway.config.load import load
+from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.config.problems import ConfigError
 from gateway.config.values import integer
-from gateway.config.wiring import wiring_table
-from gateway.daemon import daemon
-from gateway.daemon.errors import StartError
-from gateway.daemon.safe_state import make_safe, outputs_of
-
-FAILED = 1
-BAD_INPUT = 2
-
-
-def run(config: Path) -> int:
-    """Serve the cabinet until SIGTERM or SIGINT."""
-    return daemon.run(load(config))
-
-
-def check(config: Path) -> int:
-    """Check the configuration without touching hardware, and print the wiring table."""
-    settings = load(config)
-    print(wiring_table(settings), flush=True)
-    for warning in settings.warnings:
-        print(warning, file=sys.stderr)
-    return 0
-
-
-def safe_state(config: Path) -> int:
-    """Drive every output off, for use after a crash."""
-    status = 0
-    for safe, text in make_safe(outputs_of(config, partial(print, file=sys.stderr))):
-        print(text, file=sys.stdout if safe else sys.stderr)
-        status = status if safe else FAILED
-    return status
-
-
-def clear(config: Path, block: int) -> int:
-    """Lift the closure of a block whose rail is sound again. It clears no signal."""
-    if refusal := ask_to_clear(config, block):
-        print(f"block {block} was not cleared: {refusal}", file=sys.stderr)
-        return FAILED
-    print(f"block {block} is open; its signals stay at stop until the interlocking clears them")
-    return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="fieldgate", description="Work the relays of a trackside cabinet for an interlocking."
-    )
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for action in (run, check, safe_state, clear):
-        name = action.__name__.replace("_", "-")
-        command = commands.add_parser(name, help=action.__doc__, description=action.__doc__)
-        command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's YAML file")
-        command.set_defaults(action=action)
-    commands.choices["clear"].add_argument("block", type=integer, metavar="BLOCK", help="its id")
-    arguments = vars(parser.parse_args(argv))
+    arguments = vars(_parser().parse_args(argv))
+    command = import_module(f"gateway.commands.{arguments.pop('command').replace('-', '_')}")
     try:
-        status: int = arguments.pop("action")(**arguments)
+        status: int = command.main(**arguments)
+        sys.stdout.flush()
     except ConfigError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
-    except StartError as error:
-        print(error, file=sys.stderr)
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would flush once more at its exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
     return status
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="fieldgate", description="Work the relays of a trackside cabinet for an interlocking."
+    )
+    commands = parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
+
+    def command(name: str, does: str, *, config: bool = True) -> ArgumentParser:
+        added = commands.add_parser(name, help=does, description=does)
+        if config:
+            added.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
+        return added
+
+    command("run", "Serve the cabinet until SIGTERM or SIGINT.")
+    command("check", "Check the configuration without touching hardware; print the wiring table.")
+    command("safe-state", "Drive every output off, for use after a crash.")
+    status = command("status", "Show what the running daemon sees.")
+    status.add_argument("--json", action="store_true", help="as one object on one line")
+    status.add_argument("--watch", action="store_true", help="twice a second, until Ctrl-C")
+    clear = command("clear", "Open a block whose rail is sound again. It clears no signal.")
+    clear.add_argument("block", type=integer, metavar="BLOCK", help="the block's id")
+    return parser

@@ -7,7 +7,7 @@ from gateway.cabinet.agenda import Agenda
 from gateway.cabinet.cab import Cab
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
-from gateway.cabinet.effects import Effect
+from gateway.cabinet.effects import Effect, Sensed
 from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail.guard import RailGuard
@@ -30,7 +30,7 @@ class Cabinet:
         self.alarms = outbox.alarms
         self._agenda: Agenda[Part] = Agenda()
         self._stirred: dict[Part, None] = {}
-        self._working: set[str] = set()
+        self.working: set[str] = set()
         self._on_device: dict[str, dict[Controller, None]] = defaultdict(dict)
         self._on_line: dict[str, dict[str, tuple[Controller | Cab, str]]] = defaultdict(dict)
         self.uplinks = {
@@ -119,14 +119,14 @@ class Cabinet:
     def sensed(self, device: str, levels: Mapping[str, bool], now: int) -> list[Effect]:
         self._supervise_links(now)
         self._sense(device, levels, now)
-        if device not in self._working:
-            self._working.add(device)
+        if device not in self.working:
+            self.working.add(device)
             self._outbox.clear(device, "device")
             self._device_changed(device, now)
         return self._finish(now)
 
     def device_lost(self, device: str, cause: str, now: int) -> list[Effect]:
-        self._working.discard(device)
+        self.working.discard(device)
         self._outbox.alarm(device, "device", f"I/O device lost: {cause}")
         self._sense(device, dict.fromkeys(self._on_line[device]), now)
         self._device_changed(device, now)
@@ -204,6 +204,8 @@ class Cabinet:
         for line, level in levels.items():
             if line in lines:
                 part, name = lines[line]
+                if level is not part.debouncer.raw[name]:
+                    self._outbox.put(Sensed(Channel(device, line), level))
                 part.debouncer.sense(name, level, now)
                 touched[part] = self._stirred[part] = None
         for part in touched:
@@ -212,10 +214,10 @@ class Cabinet:
 
     def _device_changed(self, device: str, now: int) -> None:
         for controller in self._on_device[device]:
-            controller.device_changed(device, now, working=device in self._working)
+            controller.device_changed(device, now, working=device in self.working)
             self._stirred[controller] = None
         if self._dead_man and self._dead_man.settings.output.device == device:
-            self._dead_man.device_changed(now, working=device in self._working)
+            self._dead_man.device_changed(now, working=device in self.working)
             self._stirred[self._dead_man] = None
 
     def _update(self, part: Part, now: int) -> None:

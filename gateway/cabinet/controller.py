@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import assert_never
 
-from gateway.cabinet.effects import Drive
+from gateway.cabinet.effects import Drive, Telegram
 from gateway.cabinet.interpreter import Interpreter, NotConfigured
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.sci_io import SciIo
@@ -104,6 +104,8 @@ class Controller:
                 match event:
                     case pdi.Outgoing(data):
                         self._link.send(data, now)
+                        settings = self.settings
+                        self._outbox.put(Telegram(settings.link, settings.name, data, False))
                     case pdi.Command(command):
                         self._obey(command, now)
                     case pdi.Established():

@@ -66,6 +66,30 @@ class Cleared:
 
 
 @dataclass(frozen=True, slots=True)
+class Sensed:
+    """An input has changed, before any debouncing. None is unreadable."""
+
+    channel: Channel
+    level: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Telegram:
+    """`element` is None for one that is for no element."""
+
+    link: str
+    element: str | None
+    data: bytes
+    incoming: bool
+
+
+@dataclass(frozen=True, slots=True)
+class LinkChanged:
+    link: str
+    up: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Note:
     """An event of normal working, about an element, a link or a device."""
 
@@ -91,4 +115,6 @@ class Alarm:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"
 
 
-Effect = Drive | Send | HangUp | BusWrite | BusNews | Store | Cleared | Note | Alarm
+Trace = Sensed | Telegram | LinkChanged
+"""Only for the record."""
+Effect = Drive | Send | HangUp | BusWrite | BusNews | Store | Cleared | Trace | Note | Alarm

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import assert_never
 
 from gateway.cabinet.controller import Controller
-from gateway.cabinet.effects import HangUp, Send
+from gateway.cabinet.effects import HangUp, LinkChanged, Send, Telegram
 from gateway.cabinet.outbox import Outbox
 from gateway.config.link_settings import LinkSettings
 from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
@@ -66,7 +66,10 @@ class Uplink:
 
     def _deliver(self, telegram: bytes, now: int) -> None:
         receiver = receiver_of(telegram)
-        if controller := self._controllers.get(receiver) or self._parts.get(receiver):
+        controller = self._controllers.get(receiver) or self._parts.get(receiver)
+        element = controller.settings.name if controller else None
+        self._outbox.put(Telegram(self.settings.name, element, telegram, True))
+        if controller:
             controller.pdi.receive(telegram, now)
             self._update_controller(controller, now)
         else:
@@ -77,6 +80,7 @@ class Uplink:
 
     def _tell_all(self, now: int, *, up: bool) -> None:
         self.up = up
+        self._outbox.put(LinkChanged(self.settings.name, up))
         for controller in self._controllers.values():
             (controller.pdi.link_up if up else controller.pdi.link_down)()
             self._update_controller(controller, now)

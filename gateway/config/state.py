@@ -14,6 +14,8 @@ from gateway.config.settings import Channel, DeviceSettings
 
 OUTPUTS = "outputs.json"
 CLEAR_SOCKET = "clear.sock"
+FEED_SOCKET = "status.sock"
+FEED_VERSION = 1
 
 
 def state_folder(config: Path) -> Path:

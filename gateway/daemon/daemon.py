@@ -6,19 +6,32 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from time import monotonic_ns
 from typing import Any
 
 from drivers.device import Device, DeviceError
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Alarm, Cleared, Drive, Effect, HangUp, Note, Send, Store
+from gateway.cabinet.effects import (
+    Alarm,
+    BusNews,
+    BusWrite,
+    Cleared,
+    Drive,
+    Effect,
+    HangUp,
+    Note,
+    Send,
+    Store,
+)
 from gateway.config.settings import CabinetSettings
 from gateway.config.state import OUTPUTS, outputs_record
 from gateway.daemon.cab_port import CabPort
-from gateway.daemon.errors import StartError
-from gateway.daemon.files import store
+from gateway.daemon.errors import InUse, StartError
+from gateway.daemon.feed import Feed
+from gateway.daemon.files import FOLDER_MODE, store
+from gateway.daemon.history import Event
 from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import new_loop
@@ -47,8 +60,9 @@ class Daemon:
         self._loop = loop
         self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
         self._log = Log(sink_for(sys.stderr.fileno()), loop)
+        self._feed = Feed(self.cabinet, loop)
         self._systemd = Notifier()
-        self._strangers = Strangers(settings.name, self._log.write)
+        self._strangers = Strangers(settings.name, self._tell)
         self._ports = Transports(settings.channels, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
@@ -64,6 +78,7 @@ class Daemon:
             self._loop.add_signal_handler(number, self._ending.set)
         with ExitStack() as stack:
             stack.callback(self._log.flush)
+            stack.callback(self._feed.close)
             stack.callback(self._ports.close)
             stack.callback(self._close_devices)
             # Sockets first: a second daemon must fail before it touches the first one's relays.
@@ -71,6 +86,7 @@ class Daemon:
             if cab := self.cabinet.cab:
                 self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply)
                 stack.callback(self._cab_port.close)
+            self._open_feed()
             self._record_outputs()
             self._open_devices()
             if self.cabinet.rail:
@@ -80,14 +96,14 @@ class Daemon:
             self.apply(self.cabinet.start(monotonic_ns()))
             self._ports.start()
             for text in *self._settings.warnings, "ready":
-                self._log.write(Note(self._settings.name, str(text)))
+                self._tell(Note(self._settings.name, str(text)))
             self._show_life()
             await self._ending.wait()
             self._systemd.tell("STOPPING=1")
             if not self._crashed:
                 self.apply(self.cabinet.stop(monotonic_ns()))
                 await self._until(lambda: self.cabinet.safe, STOP_TIME)
-            self._log.write(Note(self._settings.name, "stopped, with every output off"))
+            self._tell(Note(self._settings.name, "stopped, with every output off"))
         return 1 if self._crashed else 0
 
     def apply(self, effects: list[Effect]) -> None:
@@ -98,14 +114,12 @@ class Daemon:
                 self._devices[effect.channel.device].write(effect.channel.line, effect.on)
             elif isinstance(effect, Send):
                 self._ports.send(effect.link, effect.channel, effect.data)
-            elif isinstance(effect, HangUp):
-                self._ports.hang_up(effect.link, effect.channel)
-            elif isinstance(effect, Note | Alarm):
-                self._log.write(effect)
-            elif isinstance(effect, Store | Cleared):
-                self._rail_port.carry_out(effect)
-            elif self._cab_port:
-                self._cab_port.carry_out(effect)
+            elif not isinstance(effect, Event):
+                self._carry_out(effect)
+        # A second pass, so that neither the record nor the log comes before a relay.
+        for effect in effects:
+            if isinstance(effect, Event):
+                self._tell(effect)
         wake = self.cabinet.wake
         if wake is not None and (self._timer_at is None or wake < self._timer_at):
             if self._timer:
@@ -121,6 +135,19 @@ class Daemon:
     def closed(self, name: str, channel: int, cause: str) -> None:
         self.apply(self.cabinet.closed(name, channel, cause, monotonic_ns()))
 
+    def _carry_out(self, effect: HangUp | Store | Cleared | BusWrite | BusNews) -> None:
+        if isinstance(effect, HangUp):
+            self._ports.hang_up(effect.link, effect.channel)
+        elif isinstance(effect, Store | Cleared):
+            self._rail_port.carry_out(effect)
+        elif self._cab_port:
+            self._cab_port.carry_out(effect)
+
+    def _tell(self, event: Event) -> None:
+        self._feed.add(event)
+        if isinstance(event, Note | Alarm):
+            self._log.write(event)
+
     def _tick(self) -> None:
         self._timer = self._timer_at = None
         self.apply(self.cabinet.tick(monotonic_ns()))
@@ -134,6 +161,17 @@ class Daemon:
         taken = self._systemd.tell("READY=1", "WATCHDOG=1", status)
         if self._systemd.interval or not taken:
             self._loop.call_later(self._systemd.interval or 1, self._show_life)
+
+    def _open_feed(self) -> None:
+        try:
+            with suppress(OSError):
+                self._settings.state.mkdir(FOLDER_MODE)
+            self._feed.listen()
+        except StartError as error:
+            if isinstance(error, InUse):
+                raise
+            cause = f"{error}, so neither status nor the monitor can see this cabinet"
+            self.apply(self.cabinet.alarm(self._settings.name, "status", cause))
 
     def _record_outputs(self) -> None:
         path = self._settings.state / OUTPUTS
@@ -163,9 +201,9 @@ class Daemon:
         self._ending.set()
         error = context.get("exception")
         cause = f"internal error: {error!r}" if error else context["message"]
-        self._log.write(Alarm(self._settings.name, "crash", cause))
+        self._tell(Alarm(self._settings.name, "crash", cause))
         for line in "".join(traceback.format_exception(error) if error else ()).splitlines():
-            self._log.write(Note(self._settings.name, line))
+            self._tell(Note(self._settings.name, line))
 
     async def _until(self, condition: Callable[[], bool], limit: int) -> None:
         ends = monotonic_ns() + limit

@@ -3,3 +3,7 @@
 
 class StartError(Exception):
     """The text names the link or device, and the cause."""
+
+
+class InUse(StartError):
+    """Another daemon has what this one needs."""

@@ -1,17 +1,17 @@
 """A Unix socket that exchanges lines of JSON with local programs, and waits for none of them."""
 
+import errno
 import json
 import socket
 from asyncio import AbstractEventLoop
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from struct import Struct
 from typing import Any
 
 from drivers.wire_format import address
-from gateway.daemon.errors import StartError
+from gateway.daemon.errors import InUse, StartError
 
 MAX_CLIENTS = 16
 MAX_LINE = 2048
@@ -21,36 +21,37 @@ MODE = 0o660
 _PEER = Struct("iII")  # pid, uid, gid
 
 Message = dict[str, Any]
+Answer = Callable[[Message, "Client"], Message | None]
 
 
 class LocalSocket:
-    """`greet` gives what a new client is told first; `answer` replies to a request from a uid."""
+    """`greet` gives what a new client is told first; `answer` gives a request's reply, if any."""
 
     def __init__(
         self,
         path: Path,
         loop: AbstractEventLoop,
         greet: Callable[[], Iterable[Message]],
-        answer: Callable[[Message, int], Message],
+        answer: Answer,
         mode: int = MODE,
     ) -> None:
         self._path = path
         self._loop = loop
         self._greet = greet
         self._answer = answer
-        self._clients: set[_Client] = set()
+        self.clients: set[Client] = set()
         self._listener = _listen(path, mode)
         loop.add_reader(self._listener, self._accept)
 
     def broadcast(self, message: Message) -> None:
-        if self._clients:
+        if self.clients:
             line = _line(message)
-            for client in tuple(self._clients):
+            for client in tuple(self.clients):
                 client.send(line)
 
     def close(self) -> None:
-        for client in tuple(self._clients):
-            client.close()
+        for client in tuple(self.clients):
+            client.finish()
         self._loop.remove_reader(self._listener)
         self._listener.close()
         with suppress(OSError):
@@ -61,53 +62,62 @@ class LocalSocket:
             connection, _ = self._listener.accept()
         except OSError:
             return
-        peer = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _PEER.size)
-        reply = partial(self._reply, _PEER.unpack(peer)[1])
-        client = _Client(connection, self._loop, reply, self._clients.discard)
-        if len(self._clients) >= MAX_CLIENTS:
+        client = Client(connection, self._loop, self._answer, self.clients.discard)
+        if len(self.clients) >= MAX_CLIENTS:
             client.refuse(f"there are already {MAX_CLIENTS} clients")
         else:
-            self._clients.add(client)
+            self.clients.add(client)
             client.send(b"".join(map(_line, self._greet())))
 
-    def _reply(self, uid: int, line: bytes) -> Message:
-        try:
-            request = json.loads(line)
-        except (ValueError, RecursionError) as error:
-            return {"error": f"the line is not JSON: {error}"}
-        if not isinstance(request, dict):
-            return {"error": "send an object"}
-        return self._answer(request, uid)
 
-
-class _Client:
+class Client:
     def __init__(
         self,
         connection: socket.socket,
         loop: AbstractEventLoop,
-        reply: Callable[[bytes], Message],
-        forget: Callable[["_Client"], None],
+        answer: Answer,
+        forget: Callable[["Client"], None],
     ) -> None:
         self._connection = connection
         self._loop = loop
-        self._reply = reply
+        self._answer = answer
         self._forget = forget
         self._unfinished = b""
         self._unsent = bytearray()
+        self._source: Iterator[Message | None] = iter(())
         connection.setblocking(False)
         loop.add_reader(connection, self._read)
+
+    @property
+    def uid(self) -> int:
+        peer = self._connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _PEER.size)
+        return int(_PEER.unpack(peer)[1])
+
+    def draw_on(self, source: Iterator[Message | None]) -> None:
+        """Take one message a pass, while the client keeps up. None pauses that until `nudge`."""
+        self._source = source
+        self.nudge()
+
+    def nudge(self) -> None:
+        if self._connection.fileno() >= 0 and not self._unsent:
+            self._loop.add_writer(self._connection, self._write)
 
     def send(self, data: bytes) -> None:
         if self._connection.fileno() < 0:
             return
-        if not self._unsent:
-            self._loop.add_writer(self._connection, self._write)
+        self.nudge()
         self._unsent += data
         if len(self._unsent) > MAX_UNREAD:
             self.close()
 
     def refuse(self, cause: str) -> None:
         self.send(_line({"error": cause}))
+        self.close()
+
+    def finish(self) -> None:
+        """Close, after as much of the source as the socket will take now."""
+        while len(self._unsent) < MAX_UNREAD and (message := next(self._source, None)):
+            self._unsent += _line(message)
         self.close()
 
     def close(self) -> None:
@@ -120,14 +130,18 @@ class _Client:
             self._forget(self)
 
     def _write(self) -> None:
+        if not self._unsent:
+            if (message := next(self._source, None)) is None:
+                self._loop.remove_writer(self._connection)
+                return
+            self._unsent += _line(message)
         try:
             del self._unsent[: self._connection.send(self._unsent)]
         except BlockingIOError:
             return
         except OSError:
-            self._unsent.clear()  # it reads no more, but its requests may still be waiting
-        if not self._unsent:
-            self._loop.remove_writer(self._connection)
+            # It reads no more, but its requests may still be waiting.
+            self._unsent, self._source = bytearray(), iter(())
 
     def _read(self) -> None:
         try:
@@ -142,10 +156,19 @@ class _Client:
         self._unfinished = b"" if ended else line
         if len(line) > MAX_LINE:
             self.refuse(f"a line is longer than {MAX_LINE} bytes")
-        elif ended and line.strip():
-            self.send(_line(self._reply(line)))
+        elif ended and line.strip() and (reply := self._reply(line)) is not None:
+            self.send(_line(reply))
         if not data:
             self.close()
+
+    def _reply(self, line: bytes) -> Message | None:
+        try:
+            request = json.loads(line)
+        except (ValueError, RecursionError) as error:
+            return {"error": f"the line is not JSON: {error}"}
+        if not isinstance(request, dict):
+            return {"error": "send an object"}
+        return self._answer(request, self)
 
 
 def _line(message: Message) -> bytes:
@@ -163,7 +186,8 @@ def _listen(path: Path, mode: int) -> socket.socket:
         listener.listen()
     except OSError as error:
         listener.close()
-        raise StartError(f"cannot listen on {path}: {error.strerror}") from error
+        kind = InUse if error.errno == errno.EADDRINUSE else StartError
+        raise kind(f"cannot listen on {path}: {error.strerror}") from error
     return listener
 
 

@@ -7,6 +7,7 @@ from syslog import LOG_ERR, LOG_INFO, LOG_NOTICE
 
 from gateway.cabinet.effects import Alarm, Note
 from gateway.daemon.notify import connected, has_room
+from gateway.text import printable
 
 JOURNAL = "/run/systemd/journal/socket"
 LONGEST = 1000
@@ -35,13 +36,6 @@ def stream(descriptor: int, *, priorities: bool = False) -> Sink:
         return True
 
     return write
-
-
-def printable(text: str) -> str:
-    """Text that cannot start a new line or steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 def _journal() -> Sink:

@@ -11,7 +11,7 @@ from gateway.config.rail_settings import BROKEN_RAIL
 from gateway.config.state import CLEAR_SOCKET
 from gateway.daemon import closure_file
 from gateway.daemon.errors import StartError
-from gateway.daemon.local_socket import LocalSocket, Message
+from gateway.daemon.local_socket import Client, LocalSocket, Message
 
 OWNER_ONLY = 0o600
 MAX_NAME = 32
@@ -56,11 +56,11 @@ class RailPort:
             return f"{error}, so no block can be cleared"
         return None
 
-    def _answer(self, request: Message, uid: int) -> Message:
+    def _answer(self, request: Message, client: Client) -> Message | None:
         block, name = request.get("clear"), request.get("user")
         if type(block) is not int or not isinstance(name, str):
             return {"error": "this socket is for fieldgate clear"}
         # The kernel vouches for the uid. The name only tells apart those who share it by sudo.
-        who = f"uid {uid}, as {name[:MAX_NAME]!r}"
-        self._loop.call_soon(lambda: self._apply(self._cabinet.clear(block, who, monotonic_ns())))
-        return {}
+        who = f"uid {client.uid}, as {name[:MAX_NAME]!r}"
+        self._apply(self._cabinet.clear(block, who, monotonic_ns()))
+        return None

@@ -93,12 +93,12 @@ def test_a_state_folder_that_cannot_be_made_leaves_the_points_working(path):
 
 def test_clear_says_when_there_is_no_daemon_or_no_permission(path, capsys, monkeypatch):
     assert main(["clear", str(path), "1"]) == 1
-    assert "no daemon with a broken_rail section is running" in capsys.readouterr().err
+    assert "no daemon is listening on" in capsys.readouterr().err
 
     def refuse(*_):
-        raise PermissionError
+        raise PermissionError(13, "Permission denied")
 
     monkeypatch.setattr(socket.socket, "connect", refuse)
     state_folder(path).mkdir()
     assert main(["clear", str(path), "1"]) == 1
-    assert "only the daemon's user and root" in capsys.readouterr().err
+    assert "clear.sock: Permission denied" in capsys.readouterr().err

@@ -36,7 +36,7 @@ class RailGuard:
             else DetectorLines(name, len(lans), settings, outbox, partial(self.blocks.report, name))
             for name, lans in settings.channels.items()
         }
-        self._settings = settings
+        self.settings = settings
         self._controllers = controllers
         self._outbox = outbox
         self._update_controller = update_controller
@@ -82,7 +82,7 @@ class RailGuard:
         self._look_at = None
         if not (self.blocks.ledger.proven or closed):
             return
-        statuses = list(status.statuses(self._settings, self._controllers, closed))
+        statuses = list(status.statuses(self.settings, self._controllers, closed))
         for name, lines in self.lines.items():
             self._tell(lines, self._reports(closed, faults) if name == RBC else statuses)
 
@@ -118,7 +118,7 @@ class RailGuard:
         # Normal is never said on behalf of a detector that says nothing.
         if not findings and all(each.reporting for each in self.blocks.detectors.values()):
             findings = (Finding(NORMAL),)
-        return [Report(self._settings.station, findings)] if findings else []
+        return [Report(self.settings.station, findings)] if findings else []
 
     def _tell(self, lines: Lines, messages: Sequence[Status | Report]) -> None:
         told = () if lines.newcomer else self._told.get(lines.name, ())

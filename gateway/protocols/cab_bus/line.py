@@ -89,6 +89,7 @@ class Line:
         if room < self.settings.empty_frame:
             self.counters["skipped_slots"] += 1
             return
+        self.counters["used_slots"] += 1
         slot = Slot(self.settings, room)
         if all(map(slot.add, self._status())):
             while self.queue and slot.add(self.queue[0]):

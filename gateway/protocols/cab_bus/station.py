@@ -110,6 +110,7 @@ class Station:
             return
         missed = (found.sequence - self._sequences.get(frame.source, 0) - 1) % 256
         self._sequences[frame.source] = found.sequence
+        self.counters["heard_frames"] += mine
         if mine and missed and frame.kind in (Kind.BP, Kind.DATA):
             self.counters["missed_frames"] += missed
             self._line.events.append(Missed(missed))

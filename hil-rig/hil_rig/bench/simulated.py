@@ -7,7 +7,17 @@ from pathlib import Path
 from random import Random
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import BusNews, BusWrite, Cleared, Drive, Effect, HangUp, Send, Store
+from gateway.cabinet.effects import (
+    Alarm,
+    BusWrite,
+    Cleared,
+    Drive,
+    Effect,
+    HangUp,
+    Note,
+    Send,
+    Store,
+)
 from gateway.config.closures import Closures
 from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
@@ -187,8 +197,6 @@ class _Simulation:
             match effect:
                 case Drive(channel) if channel.device in self._unplugged:
                     pass
-                case BusNews():
-                    pass  # for local programs, of which a simulation has none
                 case HangUp(link, number):
                     self._streams[link, number] = False
                     self._heard.append(Closed(link, number))
@@ -198,7 +206,7 @@ class _Simulation:
                     self._post(effect)
                 case Cleared():
                     self._cleared.append(effect)
-                case _:
+                case Note() | Alarm():
                     self.log.append(str(effect))
         if self._running and self._stopping and self.cabinet.safe:
             self.kill()

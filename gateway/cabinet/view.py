@@ -1,0 +1,55 @@
+"""A cabinet as a maintainer sees it, in plain values. Looking changes nothing."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from gateway.cabinet.cab import Cab
+from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.element_view import element_view
+from gateway.cabinet.rail.guard import RailGuard
+from gateway.protocols.cab_bus import atp, mmi
+
+View = dict[str, Any]
+Age = Callable[[Hashable], float | None]
+"""The seconds since an input's channel, an alarm's key or a link's name last changed."""
+
+_UNSERVED = ("off", atp.State.SEARCHING.value, mmi.State.WAITING.value)
+
+
+def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
+    """One thing at a time, with the list that it belongs to. The cabinet may run on in between."""
+    for name, uplink in cabinet.uplinks.items():
+        link = {"interlocking": uplink.settings.interlocking, "counters": uplink.link.counters()}
+        yield "links", {"name": name, "ok": uplink.up, "age": age(name), **link}
+    for name in cabinet.settings.devices:
+        yield "devices", {"name": name, "ok": name in cabinet.working}
+    for controller in cabinet.controllers.values():
+        yield "elements", element_view(controller, age)
+    if cabinet.cab:
+        yield "cab_bus", _cab(cabinet.cab)
+    if cabinet.rail:
+        yield from _rail(cabinet.rail)
+    for key, alarm in tuple(cabinet.alarms.items()):
+        about = {"subject": alarm.subject, "kind": alarm.kind, "cause": alarm.text}
+        yield "alarms", {**about, "age": age(key), "channels": list(map(str, alarm.channels))}
+
+
+def _cab(cab: Cab) -> View:
+    station = cab.station
+    return {
+        "role": str(station.settings.role),
+        "ok": station.state not in _UNSERVED,
+        "state": station.state,
+        "peer": station.peer and str(station.peer),
+        "counters": dict(station.counters),
+        "heard": [{**asdict(each.state), "stale": each.stale} for each in cab.readings.values()],
+    }
+
+
+def _rail(rail: RailGuard) -> Iterator[tuple[str, View]]:
+    causes = rail.blocks.unknown | rail.blocks.closed
+    for number in rail.settings.blocks:
+        yield "blocks", {"id": number, "ok": number not in causes, "cause": causes.get(number)}
+    for name, detector in rail.blocks.detectors.items():
+        yield "detectors", {"name": name, "ok": detector.reporting}

@@ -1,0 +1,15 @@
+"""`fieldgate check`."""
+
+import sys
+from pathlib import Path
+
+from gateway.config.load import load
+from gateway.config.wiring import wiring_table
+
+
+def main(config: Path) -> int:
+    settings = load(config)
+    print(wiring_table(settings), flush=True)
+    for warning in settings.warnings:
+        print(warning, file=sys.stderr)
+    return 0

@@ -1,0 +1,6 @@
+"""The exit statuses."""
+
+FAILED = 1
+BAD_INPUT = 2
+NOT_RUNNING = 3
+NOT_KNOWN = 4
