@@ -64,15 +64,17 @@ def timing_diagram(
     title: str,
     marks: Sequence[Mark] = (),
     width: int = 960,
+    zero: int | None = None,
 ) -> str:
-    """Times are nanoseconds, in order within each lane. The axis counts from `start`."""
+    """Times are nanoseconds, in order within each lane. The axis counts from `zero` or `start`."""
     width = max(width, MIN_WIDTH)
     longest = max((len(lane.name) for lane in lanes), default=0)
-    left = round(min(longest * LETTER + 20, width / 4))
+    left = round(min(longest * LETTER + 20, width / 3))
     instants = [time for lane in lanes for time, _ in _entries(lane)]
     instants += (mark.time for mark in marks)
-    axis = TimeAxis((time - start for time in instants), 0, end - start, left, width - 8)
-    sheet = _Sheet(axis, start, end, left, width)
+    zero = start if zero is None else zero
+    axis = TimeAxis((time - zero for time in instants), start - zero, end - zero, left, width - 8)
+    sheet = _Sheet(axis, zero, (start, end), left, width)
     shown = [mark for mark in marks if start <= mark.time <= end]
     heads = [sheet.mark_text(mark) for mark in shown]
     sheet.y += ROW
@@ -82,7 +84,7 @@ def timing_diagram(
         for lane in members:
             sheet.lane(lane)
     bottom = sheet.y + 4
-    lines = (sheet.mark_line(mark, head, bottom) for mark, head in zip(shown, heads, strict=True))
+    lines = (sheet.mark_line(*each, top, bottom) for each in zip(shown, heads, strict=True))
     height = bottom + ROW
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="timing" role="img" width="{width}"'
@@ -96,11 +98,14 @@ def timing_diagram(
 class _Sheet:
     """Draws from the top down."""
 
-    def __init__(self, axis: TimeAxis, start: int, end: int, left: int, width: int) -> None:
+    def __init__(
+        self, axis: TimeAxis, zero: int, span: tuple[int, int], left: int, width: int
+    ) -> None:
         self.parts: list[str] = []
         self.y = 0
         self._axis = axis
-        self._start, self._end = start, end
+        self._zero = zero
+        self._start, self._end = span
         self._left, self._right = left, width - 8
         self._width = width
 
@@ -112,13 +117,15 @@ class _Sheet:
         self.parts.append(_text(x, self.y - 4, text, ' font-weight="bold"', mark.text))
         return self.y
 
-    def mark_line(self, mark: Mark, top: int, bottom: int) -> str:
+    def mark_line(self, mark: Mark, head: int, top: int, bottom: int) -> str:
+        """A stub under its text, and the rest below the times, which it would strike out."""
         look = (
             f'class="failure" stroke="{RED}" stroke-width="2.5"'
             if mark.failure
             else 'class="mark" stroke="currentColor" stroke-dasharray="5 3"'
         )
-        return f'<path d="M{self._x(mark.time):.1f} {top}V{bottom}" {look}/>'
+        x = self._x(mark.time)
+        return f'<path d="M{x:.1f} {head - 1}v4M{x:.1f} {top - 3}V{bottom}" {look}/>'
 
     def heading(self, group: str) -> None:
         if group:
@@ -216,7 +223,7 @@ class _Sheet:
         self.parts.append(_rule(f"M{self._left} {self.y}H{self._right}", 0.18))
 
     def _x(self, time: int) -> float:
-        return self._axis.x(time - self._start)
+        return self._axis.x(time - self._zero)
 
 
 def _entries(lane: Lane) -> Sequence[tuple[int, object]]:

@@ -7,10 +7,14 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count, pairwise
+from math import sqrt
 
 from gateway.times import MS
 
-CUT_WIDTH = 40
+CUT_WIDTH = 52
+"""At the least."""
+FINEST = 1.5 / MS
+"""Beside cuts, a finer scale would show no more of a relay, so the room goes to the cuts."""
 MARGIN = 6
 """Between a cut and the change on either side of it."""
 
@@ -32,10 +36,15 @@ class TimeAxis:
         times = sorted({start, end, *(each for each in instants if start < each < end)})
         cuts = _worth_cutting(times, right - left)
         to_scale = end - start - sum(after - before for before, after in cuts)
-        self._scale = (right - left - len(cuts) * (CUT_WIDTH + 2 * MARGIN)) / to_scale
+        room = right - left - len(cuts) * CUT_WIDTH
+        self._scale = min(room / to_scale, FINEST) if cuts else room / to_scale
+        weights = {cut: sqrt(cut[1] - cut[0]) for cut in cuts}
+        spare = (room - to_scale * self._scale) / (sum(weights.values()) or 1)
         self.stretches: list[Stretch] = []
         for gap in pairwise(sorted({start, end, *(time for cut in cuts for time in cut)})):
-            width = CUT_WIDTH + 2 * MARGIN if gap in cuts else (gap[1] - gap[0]) * self._scale
+            width = (
+                CUT_WIDTH + spare * weights[gap] if gap in cuts else (gap[1] - gap[0]) * self._scale
+            )
             self.stretches.append(Stretch(*gap, left, left + width, gap in cuts))
             left += width
         self._starts = [each.start for each in self.stretches]
@@ -62,15 +71,14 @@ class TimeAxis:
 def _worth_cutting(times: list[int], width: float) -> set[tuple[int, int]]:
     """The longest gaps, as far as each would be drawn much wider than its cut."""
     gaps = sorted(pairwise(times), key=lambda gap: gap[0] - gap[1])
-    cut_width = CUT_WIDTH + 2 * MARGIN
-    most = min(int(width * 0.55 // cut_width), len(gaps) - 1)
+    most = min(max(int(width * 0.55 // CUT_WIDTH), 3), len(gaps) - 1)
     cuts: set[tuple[int, int]] = set()
     remaining = times[-1] - times[0]
     for number, (before, after) in enumerate(gaps[:most]):
         # Judged at the scale that the gaps up to this one would leave, since equal gaps each look
         # small until all of them are cut.
         remaining -= after - before
-        scale = (width - (number + 1) * cut_width) / remaining
-        if after - before >= 200 * MS and (after - before) * scale > 2 * cut_width:
+        scale = (width - (number + 1) * CUT_WIDTH) / remaining
+        if after - before >= 200 * MS and (after - before) * scale > 2 * CUT_WIDTH:
             cuts = set(gaps[: number + 1])
     return cuts

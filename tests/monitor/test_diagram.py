@@ -86,5 +86,11 @@ def test_a_long_wait_is_cut_and_the_rest_keeps_one_scale():
     assert [(each.start, each.end) for each in axis.stretches if each.cut] == [tuple(times[2:4])]
     first, second, wait, last = (axis.x(b) - axis.x(a) for a, b in pairwise(times))
     assert first == pytest.approx(second) == pytest.approx(last)
-    assert first > wait > 0
+    assert first >= 40
+    assert wait > 0
     assert (axis.x(0), axis.x(times[-1])) == pytest.approx((100, 900))
+
+
+def test_the_axis_can_count_from_another_zero():
+    assert "0 s" in texts(draw([], start=5 * SECOND, end=6 * SECOND))
+    assert "5 s" in texts(draw([], start=5 * SECOND, end=6 * SECOND, zero=0))

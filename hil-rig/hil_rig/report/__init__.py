@@ -1,0 +1,1 @@
+"""The results of scenarios, as files to hand over."""
