@@ -65,6 +65,8 @@ class WireServer:
         )
         try:
             self._peer.sendall(data)
+        except ConnectionError:
+            pass  # The daemon has gone, but `_read` has yet to hear its last outputs.
         except OSError:
             self._hang_up()
 
