@@ -1,6 +1,7 @@
 """Every output off, from outside a daemon that may have died with some of them on."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,16 +12,20 @@ from gateway.config.settings import DeviceSettings
 from gateway.config.state import OUTPUTS, recorded_outputs, state_folder
 
 
-def outputs_of(config: Path, warn: Callable[[str], None]) -> list[DeviceSettings]:
+def outputs_of(
+    config: Path, warn: Callable[[str], None], doubt: Callable[[str], None]
+) -> list[DeviceSettings]:
     """Those that the last daemon took, and the file's. Raises `ConfigError` if neither reads.
 
-    Where an edit has changed a line's polarity, the daemon's is the one that was driving it.
+    Where an edit has changed a line's polarity, the daemon's is used. One of the two picks the
+    relay and nothing here can tell which, so `doubt` hears of it.
     """
     record = state_folder(config) / OUTPUTS
     try:
         taken = list(recorded_outputs(config).values())
     except ConfigError as error:
-        if record.exists():
+        with suppress(OSError):
+            record.stat()
             warn(f"{error}\nthe record is unusable, so only the outputs in {config} are driven")
         return list(load(config).devices.values())
     try:
@@ -28,9 +33,23 @@ def outputs_of(config: Path, warn: Callable[[str], None]) -> list[DeviceSettings
     except ConfigError as error:
         warn(f"{error}\nthe outputs are taken from {record} instead")
         return taken
-    places = {each.driver.locate(x.name, output=True) for each in taken for x in each.outputs}
+    low = {
+        each.driver.locate(line.name, output=True): line.active_low
+        for each in taken
+        for line in each.outputs
+    }
     for each in configured:
-        new = [x for x in each.outputs if each.driver.locate(x.name, output=True) not in places]
+        new = []
+        for line in each.outputs:
+            was_low = low.get(each.driver.locate(line.name, output=True))
+            if was_low is None:
+                new.append(line)
+            elif was_low != line.active_low:
+                doubt(
+                    f"{each.name}/{line.name} MAY BE ON: its polarity has been edited, and it was "
+                    f"driven {'high' if was_low else 'low'}, which the last daemon took for off. "
+                    f"If the edit is right, start the daemon, or delete {record} and repeat this"
+                )
         taken += [replace(each, outputs=tuple(new))] if new else []
     return taken
 

@@ -8,12 +8,19 @@ import pytest
 
 from tests.sites import element
 
+HANGS_ON_SIGUSR1 = """
+import signal, sys, time
+from gateway.cli import main
+signal.signal(signal.SIGUSR1, lambda *_: time.sleep(600))
+sys.exit(main())
+"""
+
 
 @pytest.fixture(params=["path", "abstract"])
 def service(request, config, tmp_path):
     """Starts the daemon as systemd would, and gives it with the manager's socket."""
     name = str(tmp_path / "notify") if request.param == "path" else f"@fieldgate-{os.getpid()}"
-    command = [sys.executable, "-m", "gateway", "run", config(W=element("ns"))]
+    command = [sys.executable, "-c", HANGS_ON_SIGUSR1, "run", config(W=element("ns"))]
     environment = {**os.environ, "NOTIFY_SOCKET": name, "WATCHDOG_USEC": "40000"}
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         manager.bind(name.replace("@", "\0"))
@@ -36,11 +43,10 @@ def test_ready_then_signs_of_life_then_stopping(service):
     assert daemon.wait(30) == 0
 
 
-def test_a_frozen_loop_shows_no_life(service):
+def test_a_hung_loop_in_a_live_process_shows_no_life(service):
     daemon, manager = service
     told(manager)
-    daemon.send_signal(signal.SIGSTOP)
-    os.waitpid(daemon.pid, os.WUNTRACED)
+    daemon.send_signal(signal.SIGUSR1)
     manager.settimeout(0.3)
     with pytest.raises(TimeoutError):
         [told(manager) for _ in range(1000)]

@@ -51,10 +51,22 @@ def test_the_real_daemon_leaves_the_record_that_outlasts_a_broken_file(config, c
     assert (out, f"{path}:2: " in err) == ("plant: 3 outputs off\n", True)
 
 
-@pytest.mark.parametrize("edited", [None, "", "version: 9", CABINET.replace("GPIO4]", "]")])
+@pytest.mark.parametrize("edited", [None, "", "version: 9"])
 def test_whatever_became_of_the_file_the_line_gets_the_daemons_off_level(has_run, driven, edited):
     has_run.unlink() if edited is None else has_run.write_text(edited)
     assert (main(["safe-state", str(has_run)]), driven) == (0, [Line("GPIO4", active_low=True)])
+
+
+def test_an_edited_polarity_is_not_reported_as_safe(has_run, driven, capsys):
+    has_run.write_text(CABINET.replace("GPIO4]", "]"))
+    assert (main(["safe-state", str(has_run)]), driven) == (1, [Line("GPIO4", active_low=True)])
+    assert "pi/GPIO4 MAY BE ON" in capsys.readouterr().err
+
+
+def test_a_state_folder_that_cannot_be_searched_leaves_the_file(has_run, driven):
+    # A name too long fails as a forbidden folder does, and does so for root too.
+    config = has_run.rename(has_run.with_name("x" * 250 + ".yaml"))
+    assert (main(["safe-state", str(config)]), len(driven)) == (0, 1)
 
 
 def test_a_line_that_an_edit_added_is_driven_as_well_as_the_one_it_removed(has_run, driven):
