@@ -42,6 +42,7 @@ def test_the_manuals_example_runs_as_it_stands(tmp_path, monkeypatch, source):
     monkeypatch.chdir(tmp_path)
     for script in "fieldgate", "hil-rig":
         subprocess.run([python, installed / "bin" / script, "--help"], check=True)
+    subprocess.run([python, installed / "bin/hil-rig", "run"], check=True)
     with DaemonBench(Path(shutil.copy(ROOT / "tests/north.yaml", tmp_path))) as bench:
         bench.connect()
         bench.move("W21", "reverse")

@@ -20,8 +20,8 @@ from gateway.config.signals import read_signals
 from gateway.config.state import state_folder
 from gateway.config.train_detection import read_train_detection
 
-_ELEMENTS = ("points", "signals", "generic_io", "train_detection")
-_KEYS = ("cabinet", "io", "links", *_ELEMENTS, CAB_BUS, DEAD_MAN, BROKEN_RAIL)
+ELEMENT_SECTIONS = ("points", "signals", "generic_io", "train_detection")
+_KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL)
 
 
 def load(path: Path) -> CabinetSettings:
@@ -34,7 +34,7 @@ def load(path: Path) -> CabinetSettings:
     ports = Ports()
     links = read_links(top.optional("links"), ports, folder)
     site = Site(terminals, None if top.optional("links").refused else links)
-    sections = points, signals, generic_io, train_detection = [*map(top.optional, _ELEMENTS)]
+    sections = points, signals, generic_io, train_detection = [*map(top.optional, ELEMENT_SECTIONS)]
     read = (
         *read_points(points, site, path.parent),
         *read_signals(signals, site, path.parent),

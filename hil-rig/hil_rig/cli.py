@@ -9,31 +9,12 @@ from tempfile import TemporaryDirectory
 
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig import demo
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.scratch import relocate
-from hil_rig.demo import CABINET, Tour
+from hil_rig.exits import BAD_INPUT, FAILED, INTERRUPTED
 from hil_rig.explore.cabinet import explore_cabinet
 from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
-
-FAILED = 1
-BAD_INPUT = 2
-INTERRUPTED = 128 + signal.SIGINT
-
-
-def demo() -> int:
-    """Run the real daemon against a simulated plant and interlocking, and check what it does."""
-    print(f"fieldgate runs {CABINET.name}. The plant, interlocking and cab bus are simulated.")
-    print("'>' is a command over SCI; 'ok' is an outcome that was checked.", flush=True)
-    with (
-        TemporaryDirectory(prefix="hil-rig-") as folder,
-        DaemonBench(relocate(CABINET, Path(folder))) as bench,
-    ):
-        tour = Tour(bench)
-        tour.run()
-        tour.check("the daemon has exited with status 0", bench.process.returncode == 0)
-    print(f"\nAll {tour.checks} checks held.")
-    return 0
+from hil_rig.scenario import command as run
 
 
 def explore(config: Path) -> int:
@@ -84,8 +65,10 @@ def _cycles(text: str) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="hil-rig", description="The test bench of fieldgate.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    command = commands.add_parser("demo", help=demo.__doc__, description=demo.__doc__)
-    command.set_defaults(action=demo)
+    for name, action in ("demo", demo.demo), ("run", run.run):
+        command = commands.add_parser(name, help=action.__doc__, description=action.__doc__)
+        command.set_defaults(action=action)
+    run.add_arguments(commands.choices["run"])
     command = commands.add_parser("explore", help=explore.__doc__, description=explore.__doc__)
     command.set_defaults(action=explore)
     command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")

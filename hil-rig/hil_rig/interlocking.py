@@ -1,7 +1,7 @@
 """The bench's interlocking: one link, and a PDI connection on it for each element. No I/O."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import Enum
 from typing import NamedTuple, TypeVar
@@ -39,6 +39,10 @@ class Interlocking:
     ) -> None:
         self.history: deque[Record] = deque(maxlen=HISTORY_LENGTH)
         self.notices: deque[tuple[int, str]] = deque(maxlen=HISTORY_LENGTH)
+        self.recorded = 0
+        """How many telegrams `history` has ever had."""
+        self.on_telegram: Callable[[], None] = lambda: None
+        """Called when one has been received and acted on."""
         self._link = link
         self._dialect = dialect
         self._pdis: dict[bytes, InterlockingPdi] = {}
@@ -147,6 +151,7 @@ class Interlocking:
                         self._transmits.append(event)
                     case Delivered(data):
                         self._deliver(data, now)
+                        self.on_telegram()
                     case Up():
                         self._fire_all(Trigger.SCP_UP, now)
                     case Down(cause):
@@ -183,3 +188,4 @@ class Interlocking:
     def _record(self, direction: Direction, data: bytes, now: int) -> None:
         with suppress(TelegramError):
             self.history.append(Record(now, direction, decode(data, self._dialect)))
+            self.recorded += 1

@@ -57,11 +57,11 @@ class Detector(Rbc):
     def __init__(self, settings: RailSettings) -> None:
         super().__init__(settings)
         self.station = settings.station
-        self._faults: tuple[Finding, ...] = ()
+        self.faults: tuple[Finding, ...] = ()
         self._sequence = 0
 
     def find(self, faults: tuple[Finding, ...], now: int) -> None:
-        self._faults = faults
+        self.faults = faults
         self.tick(now)
 
     def opened(self, channel: int, now: int) -> None:
@@ -69,7 +69,7 @@ class Detector(Rbc):
         self.tick(now)
 
     def tick(self, now: int) -> None:
-        report = Report(self.station, self._faults or (Finding(NORMAL),))
+        report = Report(self.station, self.faults or (Finding(NORMAL),))
         frame = self._settings.envelope.wrap(self._sequence, broken_rail.encode(report))
         self._outgoing += (Transmit(channel, frame) for channel in self._framers)
         self._sequence += 1

@@ -141,7 +141,7 @@ def test_a_signal_stays_at_stop_when_its_device_comes_back(connected):
     shown(bench, "proceed")
     bench.unplug("plant")
     bench.run_for(10 * MS)
-    assert bench.aspect("S") == "ffffffffffff"
+    assert bench.aspect("S") == "no aspect"
     bench.replug("plant")
     bench.run_for(2 * SECOND)
     assert (bench.aspect("S"), bench.coils("S"), bench.cabinet.alarms) == ("stop", set(), {})

@@ -5,7 +5,7 @@ from pathlib import Path
 from drivers.device import DeviceError
 from drivers.library import needing
 from gateway.config.link_settings import Tls
-from hil_rig.bench.harness import BenchError
+from hil_rig.bench.harness import Unable
 
 CABINET = "cabinet.invalid"
 
@@ -16,7 +16,7 @@ def make_certificates(folder: Path, peer_name: str) -> Tls:
         with needing("trustme"):
             import trustme
     except DeviceError as error:
-        raise BenchError(f"for the certificates of a TLS link, {error}") from error
+        raise Unable(f"for the certificates of a TLS link, {error}") from error
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     authority = trustme.CA()
     near = Tls(folder / "cabinet.pem", folder / "cabinet.pem", folder / "ca.pem", peer_name)

@@ -13,7 +13,7 @@ from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.far_end import interlocking_for
 from hil_rig.bench.field import Field
-from hil_rig.bench.harness import BenchError, Closed, Harness, Opened
+from hil_rig.bench.harness import BenchError, Closed, Harness, Need, Opened
 from hil_rig.bench.io_verbs import IoVerbs
 from hil_rig.bench.network import Network
 from hil_rig.bench.rail_verbs import RailVerbs
@@ -42,7 +42,11 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
             name: interlocking_for(link, settings, Random(f"{seed} {name}"))
             for name, link in settings.links.items()
         }
-        self._field = Field(settings, harness, seed, rewired)
+        self.observers: list[Callable[[], None]] = []
+        """Called after each event, so that even a state which no time passes in is seen."""
+        for interlocking in self.interlockings.values():
+            interlocking.on_telegram = self._observe
+        self._field = Field(settings, harness, seed, rewired, self._observe)
         self.trace = self._field.trace
         self.plant = {name: each.model for name, each in self._field.apparatus.items()}
         self._bus = Bus(settings.cab.bus, harness, seed) if settings.cab else None
@@ -70,14 +74,22 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         finally:
             self._harness.close()
 
+    def cannot(self, need: Need) -> str | None:
+        """Why this bench cannot do such a step, if it cannot."""
+        return self._harness.cannot(need)
+
+    def crash(self) -> str | None:
+        """How the gateway ended, if it did so unasked or badly."""
+        return self._harness.crash()
+
     # Time
 
     @property
     def now(self) -> int:
         return self._harness.now
 
-    def run_for(self, duration: int) -> None:
-        self._run(lambda: False, self.now + duration)
+    def run_for(self, duration: int, unless: Callable[[], object] = lambda: False) -> None:
+        self._run(unless, self.now + duration)
 
     def run_until(
         self, condition: Callable[[], object], within: int = 30 * SECOND, what: str = ""
@@ -148,7 +160,7 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         return terms.position_name(self._element(point), report.position) if report else None
 
     def aspect(self, signal: str) -> str | None:
-        """As reported: the aspect's name, or "dark"."""
+        """As reported: the aspect's name, "dark" or "no aspect"."""
         report = self.latest(signal, m.IndicatedAspect)
         return terms.aspect_name(self._element(signal), report.aspect) if report else None
 
@@ -195,6 +207,12 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
 
     def repair(self, element: str, fault: Fault) -> None:
         self._field.pass_on(self._terminals(element).repair(fault, self.now))
+
+    def force(self, element: str, contact: str, made: bool | None) -> None:
+        """Hold an input at a level, whatever the plant does. None gives it back to the plant."""
+        terminals = self._terminals(element)
+        pick("contact", contact, terminals.contacts)
+        self._field.pass_on(terminals.force(contact, made, self.now))
 
     def cut(self, link: str, channel: int | None = None) -> None:
         """Let nothing pass, either way, on a link or on one of its channels, counted from 0."""
@@ -256,6 +274,11 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         if self._bus:
             self._bus.advance(now)
         self.network.advance()
+        self._observe()
+
+    def _observe(self) -> None:
+        for observer in self.observers:
+            observer()
 
 
 def _place_of(condition: Callable[[], object]) -> str:

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import time
-from collections import deque
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from selectors import DefaultSelector
@@ -16,7 +15,8 @@ from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
-from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Heard
+from hil_rig.bench.harness import BenchError, Heard, Need
+from hil_rig.bench.log import Log
 from hil_rig.bench.process import DaemonProcess
 from hil_rig.bench.tcp import TcpEnds, check_loopback
 from hil_rig.bench.udp import UdpEnd
@@ -48,9 +48,10 @@ class DaemonBench(Bench):
 class DaemonHarness:
     def __init__(self, config: Path, settings: CabinetSettings) -> None:
         check_loopback(settings.channels)
-        self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
+        self.log = Log()
         self.process: DaemonProcess | None = None
         self._config = config
+        self._asked_status: int | None = None
         self._origin = time.monotonic_ns()
         self._selector = selector = DefaultSelector()
         self._heard: list[Heard] = []
@@ -72,6 +73,15 @@ class DaemonHarness:
     def now(self) -> int:
         return time.monotonic_ns() - self._origin
 
+    def cannot(self, need: Need) -> str | None:
+        return None
+
+    def crash(self) -> str | None:
+        status = self.process.child.poll() if self.process and self.process.log_ended else None
+        if status is None or status == self._asked_status:
+            return None
+        return f"the daemon ended{' unasked' * (self._asked_status is None)} with status {status}"
+
     def open(self) -> None:
         if self.process is None:
             for wire in self._wires.values():
@@ -83,6 +93,7 @@ class DaemonHarness:
             raise BenchError("the gateway is running already")
         else:
             self.process.close()
+        self._asked_status = None
         self.process = process = DaemonProcess(self._config, self._selector, self.log)
         self._serve_until(lambda: process.log_ended or process.ready, "start")
         if not process.ready:
@@ -148,6 +159,8 @@ class DaemonHarness:
 
     def _end(self, number: int) -> None:
         if (process := self.process) is not None:
+            if process.child.poll() is None:
+                self._asked_status = 0 if number == signal.SIGTERM else -number
             process.child.send_signal(number)
             self._serve_until(
                 lambda: process.log_ended and process.child.poll() is not None, "stop"

@@ -1,7 +1,7 @@
 """The plant of a whole cabinet, wired to the gateway's outputs and inputs."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from gateway.cabinet.effects import Drive
 from gateway.config.settings import CabinetSettings, Channel
@@ -16,13 +16,19 @@ MAX_TRACE = 100_000
 
 class Field:
     def __init__(
-        self, settings: CabinetSettings, harness: Harness, seed: int, rewired: Mapping[str, Wiring]
+        self,
+        settings: CabinetSettings,
+        harness: Harness,
+        seed: int,
+        rewired: Mapping[str, Wiring],
+        changed: Callable[[], None],
     ) -> None:
         wirings = {**wiring.derive(settings), **rewired}
         self.apparatus = {name: Apparatus(name, each, seed) for name, each in wirings.items()}
         self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
         self._settings = settings
         self._harness = harness
+        self._changed = changed
         self._coils = {
             channel: (self.apparatus[element.name], coil)
             for element in settings.elements.values()
@@ -53,7 +59,11 @@ class Field:
             self.sense((channel, False) for channel in cab.buttons.values())
 
     def advance(self, drives: Iterable[Drive], now: int) -> None:
-        edges = [edge for each in self.apparatus.values() for edge in each.advance(now)]
+        edges = []
+        for each in self.apparatus.values():
+            while each.wake is not None and each.wake <= now:
+                edges += each.advance(each.wake)
+                self._changed()
         was_fed = self.fed
         if self._watchdog:
             self._watchdog.advance(now)
@@ -69,7 +79,9 @@ class Field:
 
     def _energise(self, channel: Channel, now: int) -> list[Edge]:
         apparatus, coil = self._coils[channel]
-        return apparatus.drive(coil, self._driven[channel] and self.fed, now)
+        edges = apparatus.drive(coil, self._driven[channel] and self.fed, now)
+        self._changed()
+        return edges
 
     def operate(self, element: str, part: str, on: bool, now: int) -> None:
         self.pass_on(self.apparatus[element].operate(part, on, now))

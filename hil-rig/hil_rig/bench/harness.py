@@ -1,13 +1,12 @@
 """What joins a bench to the gateway under test: a clock, the wires, the links and the bus."""
 
-from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Protocol
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
-
-MAX_LOG_LINES = 10_000
+from hil_rig.bench.log import Log
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +32,34 @@ class BenchError(Exception):
     """The bench cannot run, or what it waited for did not happen."""
 
 
+class Unable(BenchError):
+    """This bench cannot take this cabinet, through no fault of the cabinet's."""
+
+
+class Need(Enum):
+    """What a step of a scenario may need of a bench, beyond its plant and its interlockings."""
+
+    LOG = auto()
+    PROCESS = auto()
+    """To kill, stop and start the gateway."""
+    UNPLUG_DEVICE = auto()
+    UNPLUG_ADAPTER = auto()
+    LINK_FAULTS = auto()
+    CAB_BUS = auto()
+    """To play the other stations."""
+    BUS_FAULTS = auto()
+    """To cut the pair, or put noise on it."""
+    CLEAR = auto()
+
+
 class Harness(Protocol):
-    log: deque[str]
+    log: Log
+
+    def cannot(self, need: Need) -> str | None:
+        """Why this harness cannot meet a need, if it cannot."""
+
+    def crash(self) -> str | None:
+        """How the gateway ended, if it did so unasked or badly."""
 
     @property
     def now(self) -> int:

@@ -7,7 +7,7 @@ from collections import deque
 from pathlib import Path
 from selectors import EVENT_READ, BaseSelector
 
-from hil_rig.bench.harness import MAX_LOG_LINES
+from hil_rig.bench.log import MAX_LOG_LINES
 
 _OF_SYSTEMD = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "WATCHDOG_PID", "JOURNAL_STREAM")
 

@@ -1,25 +1,32 @@
 """A copy of a cabinet's file that collides with no other run of it."""
 
 import socket
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from ipaddress import ip_address
 from pathlib import Path
+from urllib.parse import quote
 
 import yaml
+from yaml.representer import SafeRepresenter
 
 from gateway.config import values
 from gateway.config.link_settings import Address, Listen, Transport, UdpChannel
 from gateway.config.load import load
-from gateway.config.settings import CAB_BUS
+from gateway.config.settings import CAB_BUS, DeviceSettings
 from gateway.config.text import read_text
 from hil_rig.bench.certificates import make_certificates
 
+_given: deque[int] = deque(maxlen=1000)
+"""Recent ports. The kernel takes one for free until the daemon that got it has started."""
 
-def relocate(config: Path, folder: Path) -> Path:
+
+def relocate(config: Path, folder: Path, *, onto_wires: bool = False) -> Path:
     """Copy `config` into `folder`, with its sockets and cab bus port there, on free ports.
 
     `kernel_rs485` is turned off, TLS gets new certificates, and the rest stays as it was typed.
+    With `onto_wires`, every device becomes a `wire` device.
     Raises `ConfigError` for a file that is not valid.
     """
     settings = load(config)
@@ -28,6 +35,8 @@ def relocate(config: Path, folder: Path) -> Path:
         raise ValueError(f"the copy of {config} needs a folder of its own")
     root = yaml.compose(read_text(config), yaml.SafeLoader)
     assert root is not None, "an empty file does not load"
+    for device in settings.devices.values() if onto_wires else ():
+        _onto_wire(root, device)
     for index, path in enumerate(_find(root, "io", "*", "socket")):
         path.value = f"plant{index}.sock"
     # A pty has no direction to switch, and refuses the kernel's RS-485 mode.
@@ -48,6 +57,20 @@ def relocate(config: Path, folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     copy.write_text(yaml.serialize(root, allow_unicode=True), encoding="utf-8")
     return copy
+
+
+def _onto_wire(root: yaml.Node, device: DeviceSettings) -> None:
+    lines = *device.outputs, *device.inputs
+    # A GPIO line may have a name with spaces, which a wire cannot.
+    wires = {line.name: quote(line.name) for line in lines}
+    for key, node in _scalars(root):
+        name, _, line = (part.strip() for part in node.value.partition("/"))
+        if name == device.name and line in wires and key != "type":
+            node.value = f"{name}/{wires[line]}"
+    low = [wires[line.name] for line in lines if line.active_low]
+    keys = {"driver": "wire", "socket": "plant.sock", "active_low": low}
+    for node in _find(root, "io", device.name):
+        node.value = SafeRepresenter().represent_data(keys).value
 
 
 def _move_channels(root: yaml.Node, channels: Mapping[str, Sequence[Transport]]) -> None:
@@ -78,9 +101,12 @@ def _free_port(host: str, probes: ExitStack) -> int:
             for kind in (socket.SOCK_STREAM, socket.SOCK_DGRAM)
         )
         stream.bind((host, 0))
+        port: int = stream.getsockname()[1]
         with suppress(OSError):
-            datagrams.bind(stream.getsockname())
-            return int(stream.getsockname()[1])
+            datagrams.bind((host, port))
+            if port not in _given:
+                _given.append(port)
+                return port
 
 
 def _scalars(node: yaml.Node, key: str = "") -> Iterator[tuple[str, yaml.Node]]:

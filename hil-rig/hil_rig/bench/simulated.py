@@ -24,7 +24,8 @@ from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.times import MS
 from hil_rig.bench.core import Bench
-from hil_rig.bench.harness import MAX_LOG_LINES, BenchError, Closed, Heard, Opened
+from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
+from hil_rig.bench.log import Log
 from hil_rig.plant.apparatus import Wiring
 
 LATENCY = 1 * MS
@@ -51,7 +52,7 @@ class _Simulation:
     def __init__(self, settings: CabinetSettings, random: Random) -> None:
         self._new_cabinet = partial(Cabinet, settings, partial(random.getrandbits, 32))
         self.cabinet = self._new_cabinet()
-        self.log: deque[str] = deque(maxlen=MAX_LOG_LINES)
+        self.log = Log()
         self.now = 0
         self._devices = settings.devices
         self._inputs: dict[str, dict[str, bool]] = {name: {} for name in settings.devices}
@@ -70,6 +71,13 @@ class _Simulation:
         self._ticks = 0
         self._closures: Closures = {}
         self._cleared: deque[Cleared] = deque()
+
+    def cannot(self, need: Need) -> str | None:
+        return None
+
+    def crash(self) -> str | None:
+        """An error in the cabinet is raised where it happens."""
+        return None
 
     def open(self) -> None:
         if self._running:
@@ -207,6 +215,6 @@ class _Simulation:
                 case Cleared():
                     self._cleared.append(effect)
                 case Note() | Alarm():
-                    self.log.append(str(effect))
+                    self.log.append(str(effect), alarm=isinstance(effect, Alarm) and effect.active)
         if self._running and self._stopping and self.cabinet.safe:
             self.kill()

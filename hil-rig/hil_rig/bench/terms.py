@@ -13,6 +13,8 @@ from hil_rig.interlocking import Element
 
 T = TypeVar("T")
 
+NO_ASPECT = "no aspect"
+
 INTERFACES = {
     PointDesign: Interface.P,
     SignalDesign: Interface.LS,
@@ -62,5 +64,5 @@ def aspect_codes(signal: ElementSettings) -> dict[str, bytes]:
 
 def aspect_name(signal: ElementSettings, aspect: SignalAspect) -> str:
     """A code that the signal's type does not have is given in hex."""
-    names = {code: name for name, code in aspect_codes(signal).items()}
+    names = {code: name for name, code in aspect_codes(signal).items()} | {b"\xff" * 6: NO_ASPECT}
     return "dark" if aspect.is_dark else names.get(aspect.code, aspect.code.hex())

@@ -6,7 +6,15 @@ from random import Random
 from typing import Literal
 
 from gateway.times import MS, earliest
-from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, OpenContact, ShortedContact, Welded
+from hil_rig.plant.faults import (
+    Bounce,
+    DeadRelay,
+    FalseFeed,
+    Fault,
+    OpenContact,
+    ShortedContact,
+    Welded,
+)
 from hil_rig.plant.generic_io import Panel, PanelWiring
 from hil_rig.plant.point import Point, PointWiring
 from hil_rig.plant.signal import Signal, SignalWiring
@@ -16,6 +24,8 @@ Wiring = PointWiring | SignalWiring | PanelWiring | TrackWiring
 
 BOUNCE = 6 * MS
 MAX_BOUNCES = 3
+CHATTER = range(5 * MS, 201 * MS, 5 * MS)
+"""When a worn contact opens and closes again, from the moment that it makes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +52,7 @@ class Apparatus:
         self.contacts = self.model.contacts()
         self.wake: int | None = None
         self._faults: set[Fault] = set()
+        self._forced: dict[str, bool | None] = {}
         self._random = Random(f"{seed} {name}")
         self._bounce = bounce
         self._closed = dict(self.contacts)
@@ -53,7 +64,7 @@ class Apparatus:
         for coil in self.coils:
             faults += Welded(coil), DeadRelay(coil), FalseFeed(coil)
         for contact in self.contacts:
-            faults += OpenContact(contact), ShortedContact(contact)
+            faults += OpenContact(contact), ShortedContact(contact), Bounce(contact)
         return faults
 
     def advance(self, now: int) -> list[Edge]:
@@ -83,6 +94,8 @@ class Apparatus:
             raise ValueError(f"{self.name} cannot have the fault {fault}{hint}")
         edges = self.advance(now)
         self._faults.add(fault)
+        if isinstance(fault, Bounce):
+            self._closed[fault.contact] = False  # as if it made only now
         return edges + self._settle(now)
 
     def repair(self, fault: Fault, now: int) -> list[Edge]:
@@ -90,6 +103,14 @@ class Apparatus:
             raise ValueError(f"{self.name} does not have the fault {fault}")
         edges = self.advance(now)
         self._faults.remove(fault)
+        if isinstance(fault, Bounce):
+            self._rebounds[fault.contact].clear()
+        return edges + self._settle(now)
+
+    def force(self, contact: str, made: bool | None, now: int) -> list[Edge]:
+        """Hold an input at a level, whatever the model and its faults do, until given None."""
+        edges = self.advance(now)
+        self._forced[contact] = made
         return edges + self._settle(now)
 
     def _settle(self, now: int) -> list[Edge]:
@@ -104,6 +125,8 @@ class Apparatus:
         for name, closed in self.model.contacts().items():
             made = self._touching(name, closed, now) or ShortedContact(name) in faults
             made = made and OpenContact(name) not in faults
+            if (forced := self._forced.get(name)) is not None:
+                made = forced
             if made != self.contacts[name]:
                 self.contacts[name] = made
                 edges.append(Edge(now, self.name, "contact", name, made))
@@ -116,7 +139,9 @@ class Apparatus:
         if closed != self._closed[name]:
             self._closed[name] = closed
             rebounds.clear()
-            if closed and self._bounce:
+            if closed and Bounce(name) in self._faults:
+                rebounds.extend(now + delay for delay in CHATTER)
+            elif closed and self._bounce:
                 count = 2 * self._random.randint(0, MAX_BOUNCES)
                 delays = sorted(self._random.randint(1, self._bounce) for _ in range(count))
                 rebounds.extend(now + delay for delay in delays)

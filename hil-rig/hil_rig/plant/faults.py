@@ -59,6 +59,13 @@ class ShortedContact:
 
 
 @dataclass(frozen=True, slots=True)
+class Bounce:
+    """The contact is worn: it chatters whenever it makes, and at once if it is made."""
+
+    contact: str
+
+
+@dataclass(frozen=True, slots=True)
 class DeadLamp:
     lamp: str
 
@@ -79,6 +86,7 @@ Fault = (
     | FalseFeed
     | OpenContact
     | ShortedContact
+    | Bounce
     | DeadLamp
     | NoTrackPower
 )

@@ -2,7 +2,7 @@ import pytest
 
 from gateway.times import MS, SECOND
 from hil_rig.plant.apparatus import Apparatus
-from hil_rig.plant.faults import DeadLamp, Welded
+from hil_rig.plant.faults import Bounce, DeadLamp, Welded
 from hil_rig.plant.relays import Contact, RelayWiring
 from hil_rig.plant.signal import LampWiring, SignalWiring
 
@@ -63,3 +63,17 @@ def test_the_dimmer_proves_and_puts_no_lamp_out():
     signal.advance(SECOND)
     assert signal.model.dimmer_up
     assert signal.contacts == {"night": True, "red": True, "yellow": False, "yellow2": False}
+
+
+def test_a_worn_contact_chatters_and_ends_made():
+    signal = Apparatus("S", WIRING)
+    edges = signal.inject(Bounce("red"), 0) + signal.advance(SECOND)
+    assert [edge.on for edge in edges] == [False, True] * 20
+    assert edges[-1].time == 200 * MS
+
+
+def test_a_forced_contact_ignores_the_plant_until_it_is_freed():
+    signal = Apparatus("S", WIRING)
+    assert not signal.force("red", True, 0) + signal.inject(DeadLamp("red"), 0)
+    assert not signal.advance(SECOND)
+    assert [(edge.name, edge.on) for edge in signal.force("red", None, SECOND)] == [("red", False)]

@@ -1,0 +1,53 @@
+"""The benches that scenarios run on."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Semaphore
+
+from gateway.config.problems import listed, quoted
+from gateway.times import MS
+from hil_rig.bench.core import Bench
+from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.scratch import relocate
+from hil_rig.bench.simulated import SimulatedBench
+
+_CORES = os.cpu_count() or 1
+_starting = Semaphore(max(1, _CORES // 2))
+"""A daemon that starts takes a whole core, which those that run in real time must not miss."""
+
+
+@dataclass(frozen=True, slots=True)
+class BenchKind:
+    name: str
+    open: Callable[[Path], AbstractContextManager[Bench]]
+    """Takes a cabinet's file. May raise `Unable`, and the scenario is then skipped."""
+    slack: int = 0
+    jobs: int = 1
+    """How many scenarios run at once, unless the user says."""
+    most_jobs: int = 1
+
+
+@contextmanager
+def _daemon_bench(config: Path) -> Iterator[Bench]:
+    with TemporaryDirectory(prefix="hil-rig-") as folder, ExitStack() as stack:
+        with _starting:
+            bench = stack.enter_context(
+                DaemonBench(relocate(config, Path(folder), onto_wires=True))
+            )
+        yield bench
+
+
+SIMULATED = BenchKind("simulated", SimulatedBench)
+DAEMON = BenchKind("daemon", _daemon_bench, 500 * MS, jobs=min(2 * _CORES, 8), most_jobs=32)
+
+
+def bench_named(text: str) -> BenchKind:
+    """Raises `ValueError` with the cause."""
+    kinds = {kind.name: kind for kind in (SIMULATED, DAEMON)}
+    if text.lower() not in kinds:
+        raise ValueError(f"there is no bench {quoted(text)}; give {listed(kinds)}")
+    return kinds[text.lower()]

@@ -1,0 +1,85 @@
+"""The words of a step, with the cabinet whose parts they name."""
+
+from typing import TypeVar
+
+from gateway.config import values
+from gateway.config.rail_settings import BROKEN_RAIL, RailSettings
+from gateway.config.settings import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
+from gateway.elements.channel_design import GenericIoDesign
+from gateway.elements.point_design import PointDesign
+from gateway.elements.signal_design import SignalDesign
+from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from gateway.protocols.cab_bus.frames import Role
+from hil_rig.bench import terms
+from hil_rig.scenario.words import Words
+
+D = TypeVar("D")
+
+
+class Phrase(Words):
+    def __init__(self, text: str, settings: CabinetSettings) -> None:
+        super().__init__(text)
+        self.settings = settings
+
+    def element(self) -> ElementSettings:
+        """By its own name, or by that of one of its sections."""
+        names = [x for each in self.settings.elements.values() for x in (each.name, *each.parts)]
+        return terms.owner(self.name("element", names), self.settings)
+
+    def point(self) -> tuple[str, PointDesign]:
+        return self._of_kind("point", PointDesign)
+
+    def signal(self) -> tuple[str, SignalDesign]:
+        return self._of_kind("signal", SignalDesign)
+
+    def io(self) -> tuple[str, GenericIoDesign]:
+        return self._of_kind("generic I/O element", GenericIoDesign)
+
+    def section(self) -> SectionDesign:
+        sections = {
+            section.name: section
+            for each in self.settings.elements.values()
+            if isinstance(each.design, TrainDetectionDesign)
+            for section in each.design.sections
+        }
+        return sections[self.name("section", sections)]
+
+    def contact(self, element: ElementSettings) -> str:
+        """One that the plant works, which a button of the MMI is not."""
+        wired = [name for name, wire in element.inputs.items() if wire.device != CAB_BUS]
+        return self.name(f"contact of {element.name}", wired)
+
+    def link(self) -> str:
+        return self.name("link", self.settings.channels)
+
+    def channel(self, link: str) -> int | None:
+        """It may be left out, for every channel."""
+        numbers = {str(n): n for n in range(len(self.settings.channels[link]))}
+        return self.choice(f"channel of {link}", numbers) if self.more else None
+
+    def block(self) -> int:
+        number = self.read("block", values.integer)
+        return int(Words(str(number)).name("block", list(map(str, self.rail.blocks))))
+
+    @property
+    def cab(self) -> CabSettings:
+        if self.settings.cab is None:
+            raise ValueError(f"{self.settings.name} has no {CAB_BUS}")
+        return self.settings.cab
+
+    @property
+    def stations(self) -> list[str]:
+        """Those that the rig plays."""
+        return [str(role) for role in Role if role.is_atp is not self.cab.bus.role.is_atp]
+
+    @property
+    def rail(self) -> RailSettings:
+        if self.settings.rail is None:
+            raise ValueError(f"{self.settings.name} has no {BROKEN_RAIL}")
+        return self.settings.rail
+
+    def _of_kind(self, noun: str, kind: type[D]) -> tuple[str, D]:
+        elements = self.settings.elements
+        designs = {name: x.design for name, x in elements.items() if isinstance(x.design, kind)}
+        name = self.name(noun, designs)
+        return name, designs[name]

@@ -1,0 +1,124 @@
+"""Whole scenarios on a bench, each on a freshly started cabinet."""
+
+import sys
+import time
+import traceback
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+
+from hil_rig.bench.core import Bench
+from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.scenario.actions import Action
+from hil_rig.scenario.benches import SIMULATED, BenchKind
+from hil_rig.scenario.model import Scenario
+from hil_rig.scenario.results import Outcome, Result, StepResult, Trace, Verdict
+from hil_rig.scenario.session import Session
+from hil_rig.scenario.steps import Step
+from hil_rig.scenario.trace import trace_of
+
+Listener = Callable[[Step, StepResult], None]
+
+
+class _Abandoned(BaseException):
+    """Unwinds a thread as Ctrl-C unwinds the main one."""
+
+
+def run_all(scenarios: Sequence[Scenario], kind: BenchKind) -> Generator[Result, None, None]:
+    """In the order given, `kind.jobs` at once. Closing the iterator stops every bench."""
+    if kind.jobs == 1:
+        yield from (run_scenario(each, kind) for each in scenarios)
+        return
+    abandon = Event()
+    pool = ThreadPoolExecutor(kind.jobs)
+    # Python's 5 ms for each thread would make the others' stations late on the cab bus.
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(0.0005)
+    try:
+        yield from pool.map(lambda each: run_scenario(each, kind, abandon=abandon), scenarios)
+    finally:
+        abandon.set()
+        pool.shutdown(cancel_futures=True)
+        sys.setswitchinterval(interval)
+
+
+def run_scenario(
+    scenario: Scenario,
+    kind: BenchKind = SIMULATED,
+    listener: Listener = lambda step, result: None,
+    abandon: Event | None = None,
+) -> Result:
+    def heed() -> None:
+        if abandon and abandon.is_set():
+            raise _Abandoned
+
+    began = time.monotonic_ns()
+    bench: Bench | None = None
+    session: Session | None = None
+    trace, mishap = Trace(), None
+    try:
+        with kind.open(scenario.config) as bench:
+            bench.observers.append(heed)
+            try:
+                bench.connect()
+                session = Session(bench, kind.slack)
+                _play(scenario.steps, session, listener)
+            finally:
+                trace = trace_of(bench)
+        if crash := bench.crash():
+            mishap = Verdict.FAILED, crash
+    except Unable as error:
+        mishap = Verdict.SKIPPED, str(error)
+    except BenchError as error:
+        mishap = Verdict.ERROR, str(error)
+    except Exception as error:  # a fault in the code must not lose the other scenarios' results
+        mishap = Verdict.ERROR, "".join(traceback.format_exception(error, limit=-3)).rstrip()
+    done = session.results if session else []
+    steps = (
+        *done,
+        *(StepResult(x.line, x.text, Outcome.NOT_RUN) for x in scenario.steps[len(done) :]),
+    )
+    verdict, message = _judge(scenario, steps, mishap)
+    return Result(
+        title=scenario.title,
+        file=scenario.file,
+        cabinet=scenario.cabinet,
+        bench=kind.name,
+        verdict=verdict,
+        steps=steps,
+        message=message,
+        trace=trace,
+        log=tuple(bench.log.after(0)) if bench else (),
+        elapsed=time.monotonic_ns() - began,
+    )
+
+
+def _play(steps: Sequence[Step], session: Session, listener: Listener) -> None:
+    whole = False
+    try:
+        for step in steps:
+            own, *violated = session.perform(step)
+            listener(step, own)
+            # Without its action, the rest would test something other than what was written.
+            lacking = own.outcome is Outcome.SKIPPED and isinstance(step.order, Action)
+            if violated or lacking or own.outcome is Outcome.FAILED:
+                return
+        whole = True
+    finally:
+        session.finish(early=not whole)
+
+
+def _judge(
+    scenario: Scenario, steps: Sequence[StepResult], mishap: tuple[Verdict, str] | None
+) -> tuple[Verdict, str]:
+    def first(outcome: Outcome, verdict: Verdict) -> tuple[Verdict, str] | None:
+        found = (each for each in steps if each.outcome is outcome)
+        told = (f"{scenario.file}:{x.line}: {x.text}\n  {x.message}" for x in found)
+        return next(((verdict, message) for message in told), None)
+
+    return (
+        first(Outcome.FAILED, Verdict.FAILED)
+        or mishap
+        or first(Outcome.SKIPPED, Verdict.SKIPPED)
+        or (Verdict.PASSED, "")
+    )

@@ -1,0 +1,69 @@
+"""What went over a bench's wires and links, in a test engineer's words."""
+
+import re
+from dataclasses import replace
+
+from gateway.config.settings import CAB_BUS, ElementSettings
+from gateway.protocols.sci import messages as m
+from hil_rig.bench import terms
+from hil_rig.bench.core import Bench
+from hil_rig.interlocking import Direction
+from hil_rig.plant.apparatus import Edge
+from hil_rig.scenario.results import Telegram, Trace
+
+
+def trace_of(bench: Bench) -> Trace:
+    edges = sorted(bench.trace, key=lambda edge: edge.time)
+    levels: dict[Edge, bool] = {}
+    for name, element in bench.settings.elements.items():
+        coils, contacts = bench.coils(name), bench.contacts(name)
+        wired = (x for x, wire in element.inputs.items() if wire.device != CAB_BUS)
+        levels |= {Edge(0, name, "coil", x, False): x in coils for x in element.outputs}
+        levels |= {Edge(0, name, "contact", x, False): x in contacts for x in wired}
+    for edge in reversed(edges):
+        if (terminal := replace(edge, time=0, on=False)) in levels:
+            levels[terminal] = not edge.on
+    return Trace(
+        tuple(replace(terminal, on=on) for terminal, on in levels.items()),
+        tuple(edge for edge in edges if replace(edge, time=0, on=False) in levels),
+        tuple(sorted(_telegrams(bench), key=lambda telegram: telegram.time)),
+        bench.now,
+    )
+
+
+def _telegrams(bench: Bench) -> list[Telegram]:
+    elements = bench.settings.elements.values()
+    owners = {name.rstrip("_"): each for each in elements for name in (each.name, *each.parts)}
+    found = []
+    for interlocking in bench.interlockings.values():
+        for time, direction, telegram in interlocking.history:
+            sent = direction is Direction.SENT
+            name = telegram.receiver if sent else telegram.sender
+            if element := owners.get(name):
+                part = "" if name == element.name.rstrip("_") else f"{name} "
+                text = part + _words(telegram.message, element)
+                found.append(Telegram(time, element.name, "command" if sent else "report", text))
+    return found
+
+
+def _words(message: m.Message, element: ElementSettings) -> str:
+    match message:
+        case m.MovePoint(position):
+            return f"move {terms.position_name(element, position)}"
+        case m.PointPosition(position):
+            return terms.position_name(element, position)
+        case m.AbilityToMove(able):
+            return "able to move" if able else "unable to move"
+        case m.IndicateAspect(aspect):
+            return f"show {terms.aspect_name(element, aspect)}"
+        case m.IndicatedAspect(aspect):
+            return terms.aspect_name(element, aspect)
+        case m.OccupancyStatus(occupancy, power=power):
+            return occupancy.name.lower() + ", supply failed" * (power is m.Power.FAILED)
+    title = re.sub("(?<=.)(?=[A-Z])", " ", type(message).__name__).lower().replace("pdi", "PDI")
+    match message:
+        case m.SetLuminosity(level) | m.LuminosityStatus(level):
+            return f"{title} {level.name.lower()}"
+        case m.SetOutputs(channels) | m.OutputStates(channels) | m.InputStates(channels):
+            return f"{title} {', '.join(x.name.lower().replace('_', ' ') for x in channels)}"
+    return title

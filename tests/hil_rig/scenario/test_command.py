@@ -1,0 +1,91 @@
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from hil_rig import cli
+from tests.hil_rig.scenario.writing import write
+
+GOOD, BAD = "expect aspect S1 stop", 'expect log "<a> & ]]>"'
+
+
+def run(*arguments):
+    return cli.main(["run", *map(str, arguments)])
+
+
+def test_progress_status_and_junit_tell_of_each_scenario(tmp_path, capsys):
+    good, bad = write(tmp_path, GOOD, name="good"), write(tmp_path, BAD, name="bad")
+    assert run(good) == 0
+    assert run(good, bad, "--junit", tmp_path / "new/junit.xml") == 1
+    told = capsys.readouterr().out
+    assert f"1/2  passed   good\n2/2  FAILED   bad\n    {bad}:4: {BAD}\n" in told
+    assert "\n1 passed, 1 failed in " in told
+    (suite,) = ElementTree.parse(tmp_path / "new/junit.xml").getroot()
+    assert (suite.get("tests"), suite.get("failures"), suite.get("errors")) == ("2", "1", "0")
+    assert suite[0].find("failure") is None
+    assert BAD in suite[1].find("failure").text
+
+
+def test_nothing_runs_if_any_file_is_wrong(tmp_path, capsys):
+    assert run(write(tmp_path, GOOD), tmp_path / "absent.yaml") == 2
+    told = capsys.readouterr()
+    assert not told.out
+    assert "absent.yaml:1: cannot read the file" in told.err
+
+
+@pytest.mark.parametrize("report", [".", "case.yaml", "case.yaml/junit.xml"])
+def test_nothing_runs_or_is_lost_if_a_report_has_no_place(tmp_path, capsys, report):
+    path = write(tmp_path, GOOD)
+    before = path.read_text()
+    assert run(path, "--junit", tmp_path / report) == 2
+    told = capsys.readouterr()
+    assert (told.out, path.read_text()) == ("", before)
+    assert told.err.startswith("cannot write ")
+
+
+def test_a_skipped_scenario_has_a_status_of_its_own(tmp_path, capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "trustme", None)
+    assert run(write(tmp_path, GOOD, cabinet="rasta-tls"), "--bench", "daemon") == 3
+    assert re.search("SKIPPED.*\n.*trustme", capsys.readouterr().out)
+
+
+def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
+    write(tmp_path, GOOD, name="a")
+    for name in "bcdef":
+        write(tmp_path, f"{GOOD} for 10min", name=name)
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    with subprocess.Popen(
+        [sys.executable, "-m", "hil_rig", "run", tmp_path, "--bench", "daemon", "--jobs", "3"],
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"TMPDIR": str(scratch)},
+    ) as rig:
+        assert any("passed" in line for line in rig.stdout)
+        daemons = []
+        while not daemons:
+            tasks = Path(f"/proc/{rig.pid}/task").glob("*/children")
+            daemons = [pid for task in tasks for pid in task.read_text().split()]
+        rig.send_signal(signal.SIGTERM)
+    assert rig.returncode == 130
+    assert not any(Path("/proc", pid).exists() for pid in daemons)
+    assert not list(scratch.iterdir())
+
+
+def test_the_fixture_passes_and_fails_tests_as_their_steps_do(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs/scenarios.md").read_text()
+    (tmp_path / "test_mine.py").write_text(
+        re.search("```python\n(.*?)```", manual, re.S)[1]
+        + 'def test_wrong(hil_rig): hil_rig("ktcs")("expect aspect S1 proceed")\n'
+        + 'def test_late(hil_rig): hil_rig("ktcs")("never lamps S1 green", "show S1 proceed")\n'
+    )
+    command = [sys.executable, "-m", "pytest", "-q", "--hil-bench=daemon", "-p", "hil_rig.plugin"]
+    for arguments in command[:4], command:
+        told = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True).stdout
+        assert "1 failed, 2 passed, 1 error" in told, told
+        assert ("of slack" in told) is (arguments is command)
