@@ -9,6 +9,7 @@ from gateway.elements.logic import Contacts, describe, made, released
 from gateway.elements.point_design import CutOff, End, PointDesign, Polarity, Relay
 from gateway.elements.point_detection import (
     Indication,
+    contradiction,
     detected,
     detection_fault,
     indicate,
@@ -74,7 +75,7 @@ class Point:
             return describe(self._contacts, able)
         if self.phase is Phase.REST and (stuck := self._not_down()):
             return self._name(stuck, "up at rest")
-        return None
+        return contradiction(self.design, self._contacts)
 
     @property
     def outputs(self) -> frozenset[str]:
@@ -186,6 +187,8 @@ class Point:
         """End a throw, in whichever phase, when something that it rests on has gone."""
         if self._io_fault:
             self._fail(f"throw stopped: {self._io_fault}", now)
+        elif both := contradiction(self.design, self._contacts):
+            self._fail(f"throw stopped: {both}", now)
         elif inability := self.inability:
             self._fail(f"throw stopped: {inability}", now, unable=True)
         elif self.phase in (Phase.SETTING, Phase.MOVING) and (dropped := self._not_up()):

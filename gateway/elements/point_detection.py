@@ -40,6 +40,19 @@ def indicate(design: PointDesign, contacts: Contacts, *, at_rest: bool) -> Indic
     return Indication(degraded=control)
 
 
+def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
+    """Names a machine that detects both ends, and so must not be run.
+
+    One of its contacts is shorted. As soon as the sound one opened, that one would prove an
+    arrival, and the motor would be cut with the blades in mid-stroke.
+    """
+    for machine in design.machines:
+        ends = machine.detection.normal, machine.detection.reverse
+        if all(made(each, contacts) for each in ends):
+            return f"{machine.name} detects both ends ({describe(contacts, *ends)})"
+    return None
+
+
 def shortfall(design: PointDesign, contacts: Contacts, end: End) -> tuple[str, str]:
     """The machines that do not detect `end`, and the contacts that a maintainer needs to see."""
     short = [each for each in design.machines if detected(each.detection, contacts) is not end]

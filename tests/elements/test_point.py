@@ -309,3 +309,23 @@ def test_a_command_during_release_to_the_present_position_is_not_kept_as_a_redri
     table.set(fRKR=0)
     table.set(**DOWN)
     assert (table.coils, table.failures) == ("", [])
+
+
+def test_a_machine_that_detects_both_ends_is_not_run():
+    """Or the short on fRKR would prove reverse as soon as fNKR had opened."""
+    table = mj81(also="fRKR")
+    table.move(End.REVERSE)
+    assert table.coils == ""
+    assert table.failures == ["cannot move reverse: frog detects both ends (fNKR made, fRKR made)"]
+    table.set(fRKR=0)
+    assert (table.coils, table.element.inability, table.alarms) == ("", None, [])
+
+
+@pytest.mark.parametrize("stage", ["commanded", "unlocked"])
+def test_a_throw_fails_when_a_machine_detects_both_ends(stage):
+    table = mj81(stage)
+    table.set(pRKR=1)
+    assert table.coils == ""
+    assert table.element.take_failures() == (
+        Failure("throw stopped: tongue detects both ends (pNKR made, pRKR made)"),
+    )
