@@ -71,6 +71,12 @@ def receiver_of(data: bytes) -> bytes:
     return data[_RECEIVER] if len(data) >= HEADER_SIZE else b""
 
 
+def message_of(data: bytes, dialect: Dialect) -> type[Message] | None:
+    """What the first three bytes announce, whatever follows them."""
+    reader = _readers(dialect).get(data[_KIND])
+    return reader[1].message if reader else None
+
+
 def encode(telegram: Telegram, dialect: Dialect) -> bytes:
     """Raises ValueError for what the dialect cannot say."""
     interface, message = telegram.interface, type(telegram.message)

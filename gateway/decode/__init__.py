@@ -1,0 +1,1 @@
+"""Explains telegrams, frames and captures. The daemon imports none of it."""
