@@ -46,6 +46,20 @@ def _parser() -> ArgumentParser:
     status = command("status", "Show what the running daemon sees.")
     status.add_argument("--json", action="store_true", help="as one object on one line")
     status.add_argument("--watch", action="store_true", help="twice a second, until Ctrl-C")
+    command("monitor", "Record what the daemon does, and serve the page and the metrics.")
+    log = command("log", "Show or export what the monitor has recorded.")
+    log.add_argument(
+        "--element",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="only this element, link or device; may be repeated",
+    )
+    log.add_argument("--since", metavar="TIME", help="such as 10min, 14:30 or '2026-03-01 14:30'")
+    log.add_argument("--until", metavar="TIME", help="the same; local unless it has an offset")
+    form = log.add_mutually_exclusive_group()
+    form.add_argument("--csv", action="store_true", help="for a spreadsheet")
+    form.add_argument("--pcapng", action="store_true", help="the telegrams, for Wireshark")
     clear = command("clear", "Open a block whose rail is sound again. It clears no signal.")
     clear.add_argument("block", type=integer, metavar="BLOCK", help="the block's id")
     return parser

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from gateway.client.connection import Message, Unreachable, asking
+from gateway.client.connection import Message, NotRunning, Unreachable, asking
 from gateway.config.state import FEED_SOCKET, FEED_VERSION, state_folder
 
 PATIENCE = 3
@@ -31,6 +31,15 @@ def fetch_status(config: Path) -> Status:
         **lists,
         "cab_bus": next(iter(lists["cab_bus"]), None),
     }
+
+
+def look(config: Path) -> Status:
+    """The status or, with only `health` and `cause`, why there is none."""
+    try:
+        return fetch_status(config)
+    except Unreachable as error:
+        health = "not running" if isinstance(error, NotRunning) else "not known"
+        return {"version": VERSION, "health": health, "cause": str(error)}
 
 
 def checked_greeting(greeting: Message) -> Message:

@@ -7,8 +7,7 @@ from contextlib import suppress
 from json import dumps
 from pathlib import Path
 
-from gateway.client.connection import NotRunning, Unreachable
-from gateway.client.status import VERSION, Status, fetch_status
+from gateway.client.status import Status, look
 from gateway.client.status_text import status_text
 from gateway.commands.exits import BAD_INPUT, FAILED, NOT_KNOWN, NOT_RUNNING
 from gateway.config.state import state_folder
@@ -20,7 +19,7 @@ _CLEAR_SCREEN = "\x1b[H\x1b[J"
 
 
 def main(config: Path, *, json: bool, watch: bool) -> int:
-    status = _look(config)
+    status = look(config)
     if status["health"] == "not running" and not (
         config.is_file() or state_folder(config).exists()
     ):
@@ -30,16 +29,8 @@ def main(config: Path, *, json: bool, watch: bool) -> int:
         _show(status, json=json, watch=watch)
         while watch:
             time.sleep(EVERY)
-            _show(status := _look(config), json=json, watch=watch)
+            _show(status := look(config), json=json, watch=watch)
     return _EXITS[status["health"]]
-
-
-def _look(config: Path) -> Status:
-    try:
-        return fetch_status(config)
-    except Unreachable as error:
-        health = "not running" if isinstance(error, NotRunning) else "not known"
-        return {"version": VERSION, "health": health, "cause": str(error)}
 
 
 def _show(status: Status, *, json: bool, watch: bool) -> None:

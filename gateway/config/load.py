@@ -12,6 +12,7 @@ from gateway.config.elements import Site
 from gateway.config.generic_io import read_generic_io
 from gateway.config.link_fit import check_fit
 from gateway.config.links import read_links
+from gateway.config.monitor import read_monitor
 from gateway.config.points import read_points
 from gateway.config.problems import ConfigError, Problem, faults
 from gateway.config.rail_settings import BROKEN_RAIL
@@ -21,7 +22,7 @@ from gateway.config.state import state_folder
 from gateway.config.train_detection import read_train_detection
 
 ELEMENT_SECTIONS = ("points", "signals", "generic_io", "train_detection")
-_KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL)
+_KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
 
 
 def load(path: Path) -> CabinetSettings:
@@ -59,6 +60,7 @@ def load(path: Path) -> CabinetSettings:
     if BROKEN_RAIL in top:
         known = Known.of(links, elements, sections)
         rail = read_broken_rail(top[BROKEN_RAIL], known, ports)
+    monitor = read_monitor(top.optional("monitor"))
     if any(section.refused for section in sections):
         terminals.complete = False
     devices = terminals.devices()
@@ -74,5 +76,6 @@ def load(path: Path) -> CabinetSettings:
         cab=cab,
         dead_man=dead_man,
         rail=rail,
+        monitor=monitor,
         warnings=tuple(sorted(problems, key=lambda problem: problem.line)),
     )

@@ -1,12 +1,12 @@
 """A cabinet's checked configuration. Times are in nanoseconds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from drivers.device import Driver, Line
-from gateway.config.link_settings import LinkSettings, Transport
+from gateway.config.link_settings import Address, LinkSettings, Transport
 from gateway.config.problems import Problem
 from gateway.config.rail_settings import RailSettings
 from gateway.elements.channel_design import GenericIoDesign
@@ -19,6 +19,8 @@ from gateway.times import MS
 CAB_BUS = "cab_bus"
 """The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
 DEAD_MAN = "dead_man"
+MB = 1_000_000
+_LOOPBACK = Address("127.0.0.1", 9470)
 
 
 Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
@@ -78,6 +80,15 @@ class DeadManSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class MonitorSettings:
+    listen: Address = _LOOPBACK
+    hosts: tuple[str, ...] = ()
+    """Further names that the page may be asked for by, in lower case."""
+    max_size: int = 200 * MB
+    """Of the recording, in bytes."""
+
+
+@dataclass(frozen=True, slots=True)
 class CabinetSettings:
     name: str
     state: Path
@@ -88,6 +99,7 @@ class CabinetSettings:
     cab: CabSettings | None = None
     dead_man: DeadManSettings | None = None
     rail: RailSettings | None = None
+    monitor: MonitorSettings = field(default_factory=MonitorSettings)
     warnings: tuple[Problem, ...] = ()
 
     @property

@@ -16,6 +16,8 @@ OUTPUTS = "outputs.json"
 CLEAR_SOCKET = "clear.sock"
 FEED_SOCKET = "status.sock"
 FEED_VERSION = 1
+STOPPED = "stopped, with every output off"
+"""The last note of a run that ends in order."""
 
 
 def state_folder(config: Path) -> Path:

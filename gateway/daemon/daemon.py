@@ -26,7 +26,7 @@ from gateway.cabinet.effects import (
     Store,
 )
 from gateway.config.settings import CabinetSettings
-from gateway.config.state import OUTPUTS, outputs_record
+from gateway.config.state import OUTPUTS, STOPPED, outputs_record
 from gateway.daemon.cab_port import CabPort
 from gateway.daemon.errors import InUse, StartError
 from gateway.daemon.feed import Feed
@@ -103,7 +103,7 @@ class Daemon:
             if not self._crashed:
                 self.apply(self.cabinet.stop(monotonic_ns()))
                 await self._until(lambda: self.cabinet.safe, STOP_TIME)
-            self._tell(Note(self._settings.name, "stopped, with every output off"))
+            self._tell(Note(self._settings.name, STOPPED))
         return 1 if self._crashed else 0
 
     def apply(self, effects: list[Effect]) -> None:

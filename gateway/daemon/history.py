@@ -20,6 +20,7 @@ class History:
         self.count = 0
         self._ring: list[tuple[int, int, Event] | None] = [None] * KEPT
         self._changed_at: dict[Hashable, int] = {}
+        self._links = settings.links
         elements = settings.elements.values()
         self._coils = {
             x: (each.name, name) for each in elements for name, x in each.outputs.items()
@@ -65,6 +66,7 @@ class History:
                 return {**about, "channel": str(channel), "level": level}
             case Telegram(link, element, data, incoming):
                 about = {"kind": "telegram", "subject": element or link, "link": link}
+                about["dialect"] = self._links[link].dialect.name
                 return {**about, "incoming": incoming, "data": data.hex()}
             case LinkChanged(link, up):
                 return {"kind": "link", "subject": link, "up": up}

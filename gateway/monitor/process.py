@@ -1,0 +1,125 @@
+"""The monitor process: it follows the daemon, records, and serves the page."""
+
+import fcntl
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from queue import Empty
+
+from gateway.config.load import load
+from gateway.config.problems import ConfigError
+from gateway.config.settings import CabinetSettings
+from gateway.monitor.follower import Follower, Sighting
+from gateway.monitor.recorder import Health, Recorder
+from gateway.monitor.schema import recording_path
+from gateway.monitor.sources import Sources
+from gateway.monitor.web.server import serving
+from gateway.text import printable
+
+COMMIT_EVERY = 2.0
+QUIET = 0.1
+"""In seconds. At its end, the monitor waits until the feed has said nothing for so long."""
+FOLDER_MODE = 0o750
+
+
+class MonitorError(Exception):
+    """The monitor cannot start or go on. The text says why."""
+
+
+def run(config: Path) -> None:
+    """Until a signal. Raises `ConfigError`, `MonitorError` or `TooNew`."""
+    stops: list[int] = []
+    for number in signal.SIGTERM, signal.SIGINT, signal.SIGHUP:
+        signal.signal(number, lambda number, _: stops.append(number))
+    settings = load(config)
+    with ExitStack() as stack:
+        stack.enter_context(_sole_writer(recording_path(settings.state).parent))
+        recorder = stack.enter_context(closing(Recorder(_rereading(config, settings), _say)))
+        follower = Follower(settings.state)
+
+        def health() -> Health:
+            own = recorder.health
+            return replace(own, trouble=own.trouble or follower.trouble)
+
+        sources = Sources(config, settings, health)
+        listen = settings.monitor.listen
+        try:
+            stack.enter_context(serving(sources))
+        except OSError as error:
+            raise MonitorError(f"cannot listen on {listen}: {error.strerror}") from error
+        follower.start()
+        recorder.commit()
+        _say(f"{settings.name}: the monitor is at http://{listen}/")
+        _record(follower, recorder, sources, lambda: bool(stops))
+
+
+def _record(
+    follower: Follower, recorder: Recorder, sources: Sources, stopping: Callable[[], bool]
+) -> None:
+    told = None
+    while not stopping():
+        if not follower.is_alive():
+            raise MonitorError("the daemon's feed could not be understood")
+        caught_up = _gather(follower, recorder, stopping)
+        recorder.commit()
+        run = follower.following
+        if run and caught_up and recorder.blind and "uptime" in (status := sources.status()):
+            recorder.take(Sighting(run, status))
+        if told != (told := follower.trouble) and told:
+            _say(told)
+    # The daemon's last words may still be on their way.
+    _gather(follower, recorder, stopping)
+    recorder.commit()
+
+
+def _gather(follower: Follower, recorder: Recorder, stopping: Callable[[], bool]) -> bool:
+    """Take in news until a commit is due. False if there was more than could be taken."""
+    due = time.monotonic() + COMMIT_EVERY
+    while time.monotonic() < due and not recorder.crowded:
+        try:
+            recorder.take(follower.news.get(timeout=QUIET))
+        except Empty:
+            if stopping():
+                break
+    return not recorder.crowded
+
+
+def _rereading(config: Path, settings: CabinetSettings) -> Callable[[], CabinetSettings]:
+    """Gives the file's settings, or the last sound ones while it is being edited."""
+
+    def reread() -> CabinetSettings:
+        nonlocal settings
+        with suppress(ConfigError):
+            settings = load(config)
+        return settings
+
+    return reread
+
+
+@contextmanager
+def _sole_writer(folder: Path) -> Iterator[None]:
+    try:
+        for each in folder.parent, folder:
+            each.mkdir(FOLDER_MODE, exist_ok=True)
+        lock = os.open(folder, os.O_RDONLY)
+    except OSError as error:
+        raise MonitorError(f"cannot record in {folder}: {error.strerror}") from error
+    try:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise MonitorError(f"another monitor is already recording in {folder}") from None
+        yield
+    finally:
+        os.close(lock)
+
+
+def _say(text: str) -> None:
+    # The log may lie on the very disk that is full.
+    with suppress(OSError):
+        print(printable(text), file=sys.stderr, flush=True)

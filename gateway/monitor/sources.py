@@ -1,0 +1,41 @@
+"""All that the page and the metrics may look at. Any thread may call, and none can command."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from threading import Lock
+
+from gateway.client.status import Status, look
+from gateway.config.settings import CabinetSettings
+from gateway.monitor.metrics import exposition
+from gateway.monitor.recorder import Health
+from gateway.monitor.recording import Recording
+
+FRESH = 0.2
+"""In seconds. However many are watching, the daemon is asked no more often."""
+
+
+class Sources:
+    def __init__(
+        self, config: Path, settings: CabinetSettings, recorder: Callable[[], Health] = Health
+    ) -> None:
+        self.cabinet = settings.name
+        self.settings = settings.monitor
+        self.recording = Recording(settings.state)
+        self.recorder = recorder
+        self._config = config
+        self._lock = Lock()
+        self._status: Status = {}
+        self._stale_at = 0.0
+
+    def status(self) -> Status:
+        """As `fieldgate status --json` gives it. It is shared, so nobody may change it."""
+        with self._lock:
+            if time.monotonic() >= self._stale_at:
+                self._status = look(self._config)
+                self._stale_at = time.monotonic() + FRESH
+            return self._status
+
+    def metrics(self) -> tuple[bytes, str]:
+        """The body and its content type."""
+        return exposition(self.cabinet, self.status(), self.recording, self.recorder())
