@@ -87,7 +87,10 @@ def _signal(signal: Signal, contacts: Contacts) -> dict[str, Any]:
         "state": "dark" if picture.dark else lit,
         "target": signal.target.name,
         "luminosity": signal.luminosity.value,
-        "lamps": [{"name": each.name, "lit": contacts[each.proof]} for each in signal.design.lamps],
+        "lamps": [
+            {"name": each.name, "proof": each.proof, "lit": contacts[each.proof]}
+            for each in signal.design.lamps
+        ],
     }
 
 

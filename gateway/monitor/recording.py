@@ -14,6 +14,7 @@ from gateway.monitor.throws import Throw
 from gateway.monitor.trends import Trend
 
 SPAN = 5000
+LOOK_BACK = 100_000
 WINDOW = 2000
 """Events looked at in one transaction. A long one would hold up the recorder's log."""
 _LARGEST = 2**63 - 1
@@ -55,10 +56,12 @@ class Recording:
                 events = list(map(schema.event_of, rows))
             yield from events
 
-    def latest(self, limit: int) -> list[Event]:
-        """The newest first."""
+    def latest(self, limit: int, subject: str | None = None) -> list[Event]:
+        """The newest first, from among the last `LOOK_BACK` of the whole cabinet."""
+        about, names = _about(() if subject is None else (subject,))
+        query = f"SELECT * FROM events WHERE id > (SELECT max(id) FROM events) - ? {about}"
         with self._reading() as db:
-            rows = db.execute("SELECT * FROM events ORDER BY id DESC LIMIT ?", (limit,))
+            rows = db.execute(f"{query} ORDER BY id DESC LIMIT ?", (LOOK_BACK, *names, limit))
             return list(map(schema.event_of, rows))
 
     def span(self, first: int, last: int, subject: str | None = None) -> Span | None:
