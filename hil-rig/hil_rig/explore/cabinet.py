@@ -25,6 +25,7 @@ ABSTRACTIONS = (
     " time are the outputs of any one device, or all.",
     "Events come at any instant that the configured times allow. The gateway is on time: a timer"
     " is served when it ends, before or after the other events of that instant.",
+    "A signal's report is judged as it is made, and is then left out of the state.",
     "Dark and luminosity are commanded only where their relays are wired.",
 )
 _PROGRESS_SECONDS = 10
