@@ -17,6 +17,8 @@ from typing import TypeVar
 from gateway.config import values
 from gateway.times import spoken
 from hil_rig.exits import BAD_INPUT, FAILED, INCOMPLETE
+from hil_rig.report.html import write_html
+from hil_rig.report.vcd import write_vcd
 from hil_rig.scenario.benches import SIMULATED, BenchKind, bench_named
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.junit import write_junit
@@ -41,6 +43,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--bench", type=_typed(bench_named), default=SIMULATED, help="simulated (default) or daemon"
     )
     add("--junit", type=Path, metavar="FILE", help="write the results as JUnit XML")
+    add("--html", type=Path, metavar="FILE", help="write a report with timing diagrams")
+    add(
+        "--vcd",
+        type=Path,
+        metavar="DIR",
+        help="write each scenario's trace for PulseView or GTKWave",
+    )
     add(
         "--jobs",
         type=_typed(values.between(values.integer, 1, 32)),
@@ -59,13 +68,15 @@ def run(
     paths: Sequence[Path],
     bench: BenchKind,
     junit: Path | None,
+    html: Path | None,
+    vcd: Path | None,
     jobs: int | None,
     slack: int | None,
 ) -> int:
     """Run scenarios, or an acceptance run for each element of a cabinet."""
     scenarios = read_scenarios(paths)
     try:
-        _prepare([file for file in (junit,) if file], None)
+        _prepare([file for file in (junit, html) if file], vcd)
     except OSError as error:
         return _cannot_write(error)
     jobs = min(jobs or bench.jobs, bench.most_jobs)
@@ -76,8 +87,12 @@ def run(
     status = FAILED if verdicts & {Verdict.FAILED, Verdict.ERROR} else 0
     status = status or INCOMPLETE * (Verdict.SKIPPED in verdicts)
     writers: list[Callable[[], None]] = [
-        partial(write, results, file) for write, file in ((write_junit, junit),) if file
+        partial(write, results, file)
+        for write, file in ((write_junit, junit), (write_html, html))
+        if file
     ]
+    if vcd:
+        writers += (partial(write_vcd, x, vcd / _vcd_name(n, x)) for n, x in enumerate(results, 1))
     for writer in writers:
         try:
             writer()

@@ -31,6 +31,17 @@ def test_progress_status_and_junit_tell_of_each_scenario(tmp_path, capsys):
     assert BAD in suite[1].find("failure").text
 
 
+def test_scenarios_of_one_title_each_get_a_trace_and_a_place_in_the_report(tmp_path):
+    for folder, step in ("a", GOOD), ("b", BAD):
+        (tmp_path / folder).mkdir()
+        write(tmp_path / folder, step)
+    assert run(tmp_path, "--html", tmp_path / "report.html", "--vcd", tmp_path / "vcd") == 1
+    assert {x.name for x in (tmp_path / "vcd").iterdir()} == {"001-case.vcd", "002-case.vcd"}
+    page = (tmp_path / "report.html").read_text()
+    assert "a/case.yaml" in page
+    assert "&lt;a&gt; &amp; ]]&gt;" in page
+
+
 def test_nothing_runs_if_any_file_is_wrong(tmp_path, capsys):
     assert run(write(tmp_path, GOOD), tmp_path / "absent.yaml") == 2
     told = capsys.readouterr()
