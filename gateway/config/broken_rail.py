@@ -66,7 +66,7 @@ def read_broken_rail(node: Node, known: Known, ports: Ports) -> RailSettings | N
     close_on_crack = section.get("close_on_crack", values.boolean, False)
     envelope = read_envelope(section, ENVELOPE)
     block_nodes = dict(_numbered(_filled(section["blocks"])))
-    watch = partial(watch_for_frame, envelope, lambda _: False)
+    watch = partial(watch_for_frame, envelope)
     channels: dict[str, tuple[Transport, ...]] = {}
     detectors: dict[str, tuple[int, ...]] = {}
     for name, entry in _filled(section["detectors"]).entries().items():

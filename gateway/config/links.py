@@ -10,8 +10,8 @@ from gateway.config.envelope import ENVELOPE_KEYS, read_envelope
 from gateway.config.link_settings import LinkProtocol, LinkSettings, Transport
 from gateway.config.nodes import Node, Section
 from gateway.protocols.envelope import watch_for_frame
-from gateway.protocols.framed import FramedSettings
-from gateway.protocols.ktcs.frames import MAX_FRAME, KtcsSettings, has_op_code
+from gateway.protocols.framed import FramedSettings, is_one_telegram
+from gateway.protocols.ktcs.frames import MAX_FRAME, KtcsSettings, carries_telegram
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.times import MS, SECOND
 
@@ -44,7 +44,7 @@ def _link(node: Node, ports: Ports, folder: Path) -> LinkSettings | None:
 
 def _framed(section: Section, ports: Ports, _: Path) -> tuple[FramedSettings | None, Channels]:
     envelope = read_envelope(section, FramedSettings().envelope)
-    watch = partial(watch_for_frame, envelope)
+    watch = partial(watch_for_frame, envelope, is_one_telegram)
     channels = read_listen(section, section.node.name, ports, watch, most=1)
     heartbeat = section.get(
         "heartbeat", lambda text: 0 if text.lower() == "off" else _TIME(text), 0
@@ -54,7 +54,7 @@ def _framed(section: Section, ports: Ports, _: Path) -> tuple[FramedSettings | N
 
 def _ktcs(section: Section, ports: Ports, _: Path) -> tuple[KtcsSettings | None, Channels]:
     envelope = read_envelope(section, KtcsSettings().envelope).within(MAX_FRAME)
-    watch = partial(watch_for_frame, envelope, has_op_code)
+    watch = partial(watch_for_frame, envelope, carries_telegram)
     channels = read_listen(section, section.node.name, ports, watch)
     times = section.given(_KTCS_TIMES)
     return None if None in times.values() else KtcsSettings(envelope, **times), channels

@@ -20,14 +20,14 @@ CRCS = {
     "crc16-arc": crc.CRC16_ARC,
     "crc16-ccitt": crc.CRC16_CCITT,
 }
-_HEADER = Struct("<BHB")
+HEADER = Struct("<BHB")
 
 
 class Covers(Enum):
     """What the CRC covers. The value is the offset at which that begins."""
 
     ALL = 1
-    BODY = _HEADER.size
+    BODY = HEADER.size
 
 
 class Frame(NamedTuple):
@@ -39,6 +39,8 @@ class Damage(NamedTuple):
     """A run of bytes that is no part of a good frame."""
 
     data: bytes
+    bad_crc: bool = False
+    """Whether a frame begins in it that has its length and ETX right, and its CRC wrong."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +51,7 @@ class Envelope:
 
     @property
     def overhead(self) -> int:
-        return _HEADER.size + self.crc.size + 1
+        return HEADER.size + self.crc.size + 1
 
     def within(self, frame: int) -> "Envelope":
         """The same, with the longest body that a frame of so many bytes has room for."""
@@ -58,7 +60,7 @@ class Envelope:
     def wrap(self, sequence: int, body: bytes) -> bytes:
         if len(body) > self.max_body:
             raise ValueError(f"a body of {len(body)} bytes is over the limit of {self.max_body}")
-        start = _HEADER.pack(STX, len(body), sequence % 256) + body
+        start = HEADER.pack(STX, len(body), sequence % 256) + body
         return start + self.ending(start)
 
     def ending(self, start: bytes) -> bytes:
@@ -78,9 +80,8 @@ def any_body(_: bytes) -> bool:
 class Framer:
     """Finds frames in a stream. It holds less than one frame between calls.
 
-    On a noisy line an unfinished frame may be a false start, so by default the search goes on
-    behind it. TCP has no noise but cuts anywhere, and that search would take a frame out of
-    another's payload: there, give `awaits`.
+    An unfinished frame may be a false start, so the search goes on behind it. That can take a
+    frame out of another's payload, unless `awaits` tells the two apart.
     """
 
     def __init__(self, envelope: Envelope, awaits: Awaits | None = None) -> None:
@@ -101,16 +102,24 @@ class Framer:
             end = self._claimed_end(stream, start)
             if end is not None and end > len(stream):
                 unfinished = min(unfinished, start)
-                if self._awaits and self._awaits(stream[start + _HEADER.size :]):
+                if self._awaits and self._awaits(stream[start + HEADER.size :]):
                     break
             elif end is not None and (frame := self._checked(stream[start:end])):
-                found += [Damage(stream[used:start]), frame] if used < start else [frame]
+                if used < start:
+                    found.append(self._damage(stream[used:start], start - used))
+                found.append(frame)
                 used, unfinished, start = end, len(stream), end - 1
             start = stream.find(STX, start + 1)
         if used < unfinished:
-            found.append(Damage(stream[used:unfinished]))
+            found.append(self._damage(stream[used:], unfinished - used))
         self._held = stream[unfinished:]
         return found
+
+    def _damage(self, stream: bytes, size: int) -> Damage:
+        """The first `size` bytes. A frame that begins in them may end in the rest."""
+        ends = (self._claimed_end(stream, at) for at in range(size) if stream[at] == STX)
+        bad_crc = any(end and end <= len(stream) and stream[end - 1] == ETX for end in ends)
+        return Damage(stream[:size], bad_crc)
 
     def _claimed_end(self, stream: bytes, start: int) -> int | None:
         """None if no frame can be that long. A length cut short gives the least it can be."""
@@ -122,9 +131,9 @@ class Framer:
         split = -self._envelope.crc.size - 1
         if data[-1] != ETX or data[split:] != self._envelope.ending(data[:split]):
             return None
-        return Frame(data[_HEADER.size - 1], data[_HEADER.size : split])
+        return Frame(data[HEADER.size - 1], data[HEADER.size : split])
 
 
-def watch_for_frame(envelope: Envelope, awaits: Awaits = any_body) -> Watch:
+def watch_for_frame(envelope: Envelope, awaits: Awaits | None = None) -> Watch:
     framer = Framer(envelope, awaits)
     return lambda data: any(isinstance(found, Frame) for found in framer.feed(data))

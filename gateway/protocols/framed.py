@@ -1,23 +1,41 @@
 """SCI telegrams in the envelope, one to a frame, over one TCP connection.
 
-Nothing is repeated: any damage, and any gap or repeat in the numbers, ends the connection.
+Nothing is repeated, so a bad CRC, or a gap or repeat in the numbers, ends the connection. Noise
+is passed over, since the next frame's number shows whether a frame was lost in it.
 """
 
+import re
 from dataclasses import dataclass
 
 from gateway.protocols import crc
-from gateway.protocols.envelope import Covers, Envelope, Frame, Framer, any_body
+from gateway.protocols.envelope import Covers, Damage, Envelope, Frame, Framer
 from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notices, Transmit, Up
+from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE
 from gateway.times import SECOND, due, earliest, spoken
 
 MISSED_BEATS = 3
 STALL = 2 * SECOND
-"""The longest pause within a frame. A damaged length would otherwise hold a command for ever."""
+"""How long a pause within a frame, or noise that may have been a telegram, is borne.
+
+Either may be a damaged command to stop, and no further frame need ever come to show the gap.
+"""
+
+# A protocol type, a message type in either byte order, and two names.
+_SCI_HEADER = re.compile(rb"[\x20\x30\x40\x90](?:.\0|\0.)[^\0-\x1f]{40}", re.DOTALL)
+_OTHER_CRC = "the peer has another crc or crc_covers"
+
+
+def is_one_telegram(body: bytes) -> bool:
+    """Whether an unfinished body is a telegram's header and payload, and no false start.
+
+    No frame fits into a header, so until that is whole the search may safely go on.
+    """
+    return bool(_SCI_HEADER.match(body)) and not _SCI_HEADER.search(body, HEADER_SIZE)
 
 
 @dataclass(frozen=True, slots=True)
 class FramedSettings:
-    envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, 85)  # noqa: RUF009 (it is frozen)
+    envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, MAX_SIZE)  # noqa: RUF009 (it is frozen)
     heartbeat: int | None = None
 
     @property
@@ -43,10 +61,12 @@ class FramedLink:
         self._beat_at: int | None = None
         self._silent_at: int | None = None
         self._stalled_at: int | None = None
+        self._noise = 0  # bytes since the last sound frame
+        self._doubt_ends: int | None = None
 
     @property
     def wake(self) -> int | None:
-        return earliest(self._beat_at, self._silent_at, self._stalled_at)
+        return earliest(self._beat_at, self._silent_at, self._stalled_at, self._doubt_ends)
 
     def start(self, now: int) -> None:
         self._running = True
@@ -55,8 +75,8 @@ class FramedLink:
         if not self._running:
             self._events.append(Close(channel))
             return
-        self._framer = Framer(self._settings.envelope, any_body)
-        self._next_sent, self._expected = 0, None
+        self._framer = Framer(self._settings.envelope, is_one_telegram)
+        self._next_sent, self._expected, self._noise = 0, None, 0
         self._beat_at, self._silent_at = self._after(1, now), self._after(MISSED_BEATS, now)
         if self._dials:
             self._come_up()
@@ -72,8 +92,7 @@ class FramedLink:
             if isinstance(found, Frame):
                 self._take(found, now)
             else:
-                self._totals["frame_errors"] += 1
-                self._fail("a frame is damaged, or the peer has another crc or crc_covers")
+                self._take_damage(found, now)
             if self._framer is None:
                 return
         self._stalled_at = now + STALL if self._framer.in_frame else None
@@ -117,11 +136,22 @@ class FramedLink:
             return
         self._totals["frames_received"] += 1
         self._expected = (frame.sequence + 1) % 256
+        self._noise, self._doubt_ends = 0, None
         self._silent_at = self._after(MISSED_BEATS, now)
         if not self._up:
             self._come_up()
         if frame.body:
             self._events.append(Delivered(frame.body))
+
+    def _take_damage(self, damage: Damage, now: int) -> None:
+        self._totals["frame_errors"] += not self._noise
+        self._noise += len(damage.data)
+        if damage.bad_crc:
+            self._fail(f"a frame is damaged, or {_OTHER_CRC}")
+            return
+        self._notices.once("passed over bytes that are no part of a frame")
+        if self._noise >= HEADER_SIZE and self._doubt_ends is None:
+            self._doubt_ends = now + STALL
 
     def _transmit(self, body: bytes, now: int) -> None:
         self._totals["frames_sent"] += 1
@@ -135,7 +165,9 @@ class FramedLink:
             beat = spoken(self._settings.heartbeat or 0)
             self._fail(f"the peer was silent for {MISSED_BEATS} heartbeats of {beat}")
         elif due(self._stalled_at, now):
-            self._fail(f"a frame was left unfinished for {spoken(STALL)}")
+            self._fail(f"a frame was left unfinished for {spoken(STALL)}, or {_OTHER_CRC}")
+        elif due(self._doubt_ends, now):
+            self._fail(f"no sound frame followed damaged bytes in {spoken(STALL)}, or {_OTHER_CRC}")
 
     def _after(self, beats: int, now: int) -> int | None:
         heartbeat = self._settings.heartbeat
@@ -157,4 +189,4 @@ class FramedLink:
         if self._up:
             self._events.append(Down(cause))
         self._up = self._caller_knows_up = False
-        self._framer = self._beat_at = self._silent_at = self._stalled_at = None
+        self._framer = self._beat_at = self._silent_at = self._stalled_at = self._doubt_ends = None

@@ -155,8 +155,7 @@ def test_without_the_interlocking_every_wire_is_off_and_no_command_stands(bench,
 
 @pytest.mark.parametrize("carrier", CARRIERS)
 def test_the_most_channels_work_on_every_link(connected, carrier):
-    most = 41 if carrier == "framed" else m.MAX_CHANNELS  # what its 85-byte frames hold
-    outputs, inputs = ([f"{side}{n}" for n in reversed(range(most))] for side in "oi")
+    outputs, inputs = ([f"{side}{n}" for n in reversed(range(m.MAX_CHANNELS))] for side in "oi")
     bench = connected(links={"ixl": CARRIERS[carrier]}, IO=generic_io(outputs, inputs))
     bench.set_input("IO", "i0")
     assert commanded(bench, {"o0": "on"}) == {"o0"}

@@ -1,5 +1,4 @@
 import pytest
-import yaml
 
 from gateway.config.link_settings import Address, Dial
 from gateway.config.load import load
@@ -63,7 +62,7 @@ def test_a_signal_on_a_link_without_heartbeat_is_warned_of_and_a_point_is_not(
         assert path.read_text().splitlines()[each.line - 1] == "  S:"
 
 
-@pytest.mark.parametrize(("link", "fits"), [(framed(), 39), (ktcs(), 70), (ktcs(crc="crc32"), 68)])
+@pytest.mark.parametrize(("link", "fits"), [(ktcs(), 70), (ktcs(crc="crc32"), 68)])
 def test_a_checksum_must_fit_into_the_links_frames(tmp_path, link, fits):
     path = site(tmp_path, links={"ixl": link}, W=element("ns", checksum="ab" * fits))
     with SimulatedBench(path) as bench:
@@ -72,18 +71,11 @@ def test_a_checksum_must_fit_into_the_links_frames(tmp_path, link, fits):
         load(site(tmp_path, links={"ixl": link}, W=element("ns", checksum="ab" * (fits + 1))))
 
 
-def test_generic_io_must_fit_too(tmp_path):
-    def cabinet(channels):
-        inputs = {n + 1: {"name": f"in{n}", "wire": f"plant/in{n}"} for n in range(channels)}
-        path = site(tmp_path, links={"ixl": framed()})
-        with path.open("a") as file:
-            yaml.safe_dump({"generic_io": {"IO": {"link": "ixl", "inputs": inputs}}}, file)
-        return path
-
-    with SimulatedBench(cabinet(41)) as bench:
+def test_the_longest_checksum_fits_into_a_framed_link(tmp_path):
+    path = site(tmp_path, links={"ixl": framed()}, W=element("ns", checksum="ab" * 82))
+    with SimulatedBench(path) as bench:
         bench.connect()
-    with pytest.raises(ConfigError, match="its 42 channels make a telegram of 86 bytes"):
-        load(cabinet(42))
+        assert bench.established("W")
 
 
 def test_the_keys_reach_the_settings(tmp_path):

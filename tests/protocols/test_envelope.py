@@ -45,7 +45,10 @@ def test_no_single_bit_error_passes():
     for bit in range(8 * len(GOOD)):
         damaged = bytearray(GOOD)
         damaged[bit // 8] ^= 1 << bit % 8
-        assert Framer(ENVELOPE).feed(bytes(damaged) + GOOD) == [Damage(damaged), FRAME]
+        bad_crc = 3 <= bit // 8 < len(GOOD) - 1
+        damage, frame = Framer(ENVELOPE).feed(bytes(damaged) + GOOD)
+        assert (damage.data, frame) == (damaged, FRAME)
+        assert damage.bad_crc is bad_crc or bit // 8 == 1  # a shorter length may end on a 0x03
 
 
 @pytest.mark.parametrize("longest_piece", [1, 7, 300, 100_000])

@@ -8,6 +8,7 @@ from gateway.protocols.link import Close, Delivered, Down, Transmit, Up
 from gateway.times import MS, SECOND
 
 TELEGRAM, POLL, ACK, NAK = 0x01, 0x05, 0x06, 0x15
+HEADER = b"\x30\x01\0" + b"IXL".ljust(20, b"_") + b"S1".ljust(20, b"_")
 
 
 def frame(number, op, data=b""):
@@ -43,7 +44,7 @@ def test_a_repeat_is_acknowledged_again_and_delivered_once():
 
 @pytest.mark.parametrize("size", [1, 100_000])
 def test_no_frame_is_taken_out_of_another_however_the_stream_is_cut(size):
-    bodies = [frame(10 + n, TELEGRAM, b"inner") + b"%d" % n for n in range(600)]
+    bodies = [HEADER + frame(10 + n, TELEGRAM, b"inner") + b"%d" % n for n in range(600)]
     stream = b"".join(frame(10 + n, TELEGRAM, body) for n, body in enumerate(bodies))
     link = up()
     for at in range(0, len(stream), size):
@@ -51,12 +52,26 @@ def test_no_frame_is_taken_out_of_another_however_the_stream_is_cut(size):
     assert only(Delivered, link.drain()) == list(map(Delivered, bodies))
 
 
-@pytest.mark.parametrize("junk", [b"\0", b"\x02", b"\x02\x70\0", b"\x02\x70\0\0", b"\x02\xff\xff"])
-def test_a_false_start_does_not_hold_back_the_frame_behind_it(junk):
+LONGEST = frame(10, TELEGRAM, HEADER + bytes(73))
+
+
+@pytest.mark.parametrize("junk", [b"\0", b"\x02\xff\xff", *(LONGEST[:n] for n in range(1, 9))])
+def test_a_false_start_holds_back_neither_an_ack_nor_a_telegram(junk):
     link = up()
-    for byte in junk + frame(10, TELEGRAM, b"a telegram"):
+    link.send(b"a", 0)
+    link.send(b"b", 0)
+    for byte in junk + frame(0, ACK):
         link.receive(0, bytes([byte]), 0)
-    assert only(Delivered, link.drain()) == [Delivered(b"a telegram")]
+    assert Transmit(0, frame(1, TELEGRAM, b"b")) in link.drain()
+    for byte in junk + frame(10, TELEGRAM, HEADER):
+        link.receive(0, bytes([byte]), 0)
+    assert only(Delivered, link.drain()) == [Delivered(HEADER)]
+
+
+def test_a_telegram_that_was_cut_short_does_not_hold_back_the_next():
+    link = up()
+    link.receive(0, LONGEST[:50] + frame(10, TELEGRAM, HEADER), 0)
+    assert only(Delivered, link.drain()) == [Delivered(HEADER)]
 
 
 @pytest.mark.parametrize("bad", [frame(10, TELEGRAM, b"go").replace(b"go", b"no"), frame(10, 0x7F)])

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Envelope
+from gateway.protocols.framed import is_one_telegram
 from gateway.times import MS
 
 MAX_FRAME = 124
@@ -19,7 +20,6 @@ class Op(IntEnum):
     NAK = 0x15
 
 
-_STARTS = frozenset({b"", *(bytes([op]) for op in Op)})
 _TO_BE_ANSWERED = re.compile(rb"\x02.\x00(.)[\x01\x05]", re.DOTALL)
 
 
@@ -39,9 +39,9 @@ class KtcsSettings:
         return self.poll + (REPEATS + 2) * self.ack_timeout
 
 
-def has_op_code(body: bytes) -> bool:
-    """Tells an unfinished frame from a false start."""
-    return body[:1] in _STARTS
+def carries_telegram(body: bytes) -> bool:
+    """Tells an unfinished frame from a false start. No other body has room to hide a frame."""
+    return body[:1] == bytes([Op.TELEGRAM]) and is_one_telegram(body[1:])
 
 
 def damaged_number(data: bytes) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from gateway.protocols.envelope import Damage, Frame, Framer
-from gateway.protocols.ktcs.frames import KtcsSettings, Op, damaged_number, has_op_code
+from gateway.protocols.ktcs.frames import KtcsSettings, Op, carries_telegram, damaged_number
 from gateway.protocols.ktcs.receiver import MAX_LAG, Receiver
 from gateway.protocols.ktcs.sender import Broken, Sender
 from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notice, Notices, Transmit, Up
@@ -52,7 +52,7 @@ class KtcsLink:
         if not self._running or (self._rests_until is not None and now < self._rests_until):
             self._events.append(Close(channel))
             return
-        self._lans[channel] = Framer(self._settings.envelope, has_op_code)
+        self._lans[channel] = Framer(self._settings.envelope, carries_telegram)
         if self._sender is None:
             self._sender = Sender(self._settings, self._transmit, self._totals, now)
             self._receiver = Receiver()
