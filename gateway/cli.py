@@ -60,6 +60,12 @@ def _parser() -> ArgumentParser:
     form = log.add_mutually_exclusive_group()
     form.add_argument("--csv", action="store_true", help="for a spreadsheet")
     form.add_argument("--pcapng", action="store_true", help="the telegrams, for Wireshark")
+    decode = command("decode", "Explain telegrams and frames; verify their codes.", config=False)
+    decode.add_argument(
+        "given", nargs="*", metavar="HEX|CAPTURE", help="hex, or a file of hex, pcap or pcapng"
+    )
+    decode.add_argument("--json", action="store_true", help="one object on one line for each PDU")
+    decode.add_argument("--md4-words", metavar="A,B,C,D", help="the RaSTA network's md4_words")
     clear = command("clear", "Open a block whose rail is sound again. It clears no signal.")
     clear.add_argument("block", type=integer, metavar="BLOCK", help="the block's id")
     return parser

@@ -47,7 +47,7 @@ def _protocol(section: Section) -> RastaSettings | None:
     given: dict[str, Any] = {key: section[key].read(values.integer) for key in _IDS}
     given |= section.given(_OPTIONAL)
     if "md4_words" in section:
-        words = section["md4_words"].read_each(_word)
+        words = section["md4_words"].read_each(md4_word)
         given["md4_words"] = None if words is None else tuple(words)
     faulty = {key for key, value in given.items() if value is None}
     # Faulty values are stood in for, so that the sound ones are still checked.
@@ -61,7 +61,7 @@ def _protocol(section: Section) -> RastaSettings | None:
     return None if faulty else settings
 
 
-def _word(text: str) -> int:
+def md4_word(text: str) -> int:
     if not re.fullmatch(r"0x[0-9a-f]{1,8}|[0-9a-f]{8}", text.lower()):
         raise ValueError(f"{quoted(text)} is not a 32-bit hex word, such as 0x67452301")
     return int(text, 16)

@@ -26,7 +26,11 @@ _MARKS = (
 
 def read_text(path: Path) -> str:
     """The text of a regular file. Raises `ValueError` with the cause."""
-    text = _decode(_read_bytes(path)).lstrip("\ufeff")
+    return as_text(_read_bytes(path))
+
+
+def as_text(data: bytes) -> str:
+    text = _decode(data).lstrip("\ufeff")
     text = text.removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
     text = text.replace("\xa0", " ")  # pasted from a web page, and read here as it looks
     return _CONTROLS.sub(UNREADABLE, re.sub("\r\n?", "\n", text))

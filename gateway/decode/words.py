@@ -8,7 +8,12 @@ from gateway.text import printable
 
 SHOWN_BYTES = 32
 
-_TITLES = {Protocol.RASTA: "RaSTA", Protocol.SCI: "SCI", Protocol.TLS: "TLS"}
+_TITLES = {
+    Protocol.RASTA: "RaSTA",
+    Protocol.SCI: "SCI",
+    Protocol.TLS: "TLS",
+    Protocol.UNKNOWN: "not decoded",
+}
 _ADDRESSING = ("interface", "sender", "receiver")
 # The bytes of an aspect at which 0xFF means dark or not applicable, as most of them mostly are.
 _INDICATORS = (

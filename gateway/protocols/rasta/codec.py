@@ -15,11 +15,11 @@ from gateway.protocols.rasta.md4 import md4
 from gateway.protocols.rasta.pdu import Pdu, PduType, body_fits
 from gateway.protocols.rasta.settings import STANDARD_WORDS, CheckCode, Md4Words, SafetyCode
 
-_FRAME = struct.Struct("<H2xI")
-_HEADER = struct.Struct("<HH6I")
+FRAME = struct.Struct("<H2xI")
+HEADER = struct.Struct("<HH6I")
 _TYPES = {kind.value: kind for kind in PduType}
-_SAFETY_SIZES = {SafetyCode.NONE: 0, SafetyCode.HALF: 8, SafetyCode.FULL: 16}
-_CRCS = {
+SAFETY_SIZES = {SafetyCode.NONE: 0, SafetyCode.HALF: 8, SafetyCode.FULL: 16}
+CRCS = {
     CheckCode.A: None,
     CheckCode.B: crc.CRC32_RASTA,
     CheckCode.C: crc.CRC32C,
@@ -48,9 +48,7 @@ class Rejected(ValueError):
 def split(datagram: bytes) -> Iterator[bytes]:
     """The frames of a datagram. What cannot be cut comes last, for decoding to reject."""
     at, end = 0, len(datagram)
-    while (
-        at + 2 <= end and _FRAME.size <= (size := datagram[at] | datagram[at + 1] << 8) < end - at
-    ):
+    while at + 2 <= end and FRAME.size <= (size := datagram[at] | datagram[at + 1] << 8) < end - at:
         yield datagram[at : at + size]
         at += size
     yield datagram[at:]
@@ -67,20 +65,20 @@ class Codec:
         safety_code: SafetyCode = SafetyCode.HALF,
         md4_words: Md4Words = STANDARD_WORDS,
     ) -> None:
-        self._crc = _CRCS[check_code]
+        self._crc = CRCS[check_code]
         self._check_size = self._crc.size if self._crc else 0
-        self._safety_size = _SAFETY_SIZES[safety_code]
+        self._safety_size = SAFETY_SIZES[safety_code]
         self._md4 = md4(md4_words)
         # What a frame holds besides the body.
-        self.overhead = _FRAME.size + _HEADER.size + self._safety_size + self._check_size
+        self.overhead = FRAME.size + HEADER.size + self._safety_size + self._check_size
 
     def encode(self, seq: int, pdu: Pdu) -> bytes:
         kind, receiver, sender, sn, cs, ts, cts, body = pdu
-        size = _HEADER.size + len(body) + self._safety_size
-        inner = _HEADER.pack(size, kind, receiver, sender, sn, cs, ts, cts) + body
+        size = HEADER.size + len(body) + self._safety_size
+        inner = HEADER.pack(size, kind, receiver, sender, sn, cs, ts, cts) + body
         if self._safety_size:
             inner += self._md4(inner)[: self._safety_size]
-        frame = _FRAME.pack(self.overhead + len(body), seq) + inner
+        frame = FRAME.pack(self.overhead + len(body), seq) + inner
         if self._crc:
             frame += self._crc.of(frame).to_bytes(self._check_size, "little")
         return frame
@@ -92,9 +90,9 @@ class Codec:
     def decode_seq(self, frame: bytes) -> int:
         """The redundancy layer's half of `decode`, which is all that a second copy needs."""
         size = len(frame)
-        if size < _FRAME.size + self._check_size:
+        if size < FRAME.size + self._check_size:
             raise Rejected(Check.LENGTH, f"{size} bytes are too few for a redundancy PDU")
-        stated, seq = _FRAME.unpack_from(frame)
+        stated, seq = FRAME.unpack_from(frame)
         if stated != size:
             raise Rejected(Check.LENGTH, f"the length field says {stated} bytes, but {size} came")
         if self._crc:
@@ -109,17 +107,17 @@ class Codec:
             raise Rejected(Check.LENGTH, f"{len(frame)} bytes leave no room for header and codes")
         end = len(frame) - self._check_size
         body_end = end - self._safety_size
-        covered = frame[_FRAME.size : body_end]
+        covered = frame[FRAME.size : body_end]
         if self._safety_size and not self._md4(covered).startswith(frame[body_end:end]):
             raise Rejected(Check.SAFETY_CODE, "the safety code is wrong")
-        stated, number, receiver, sender, sn, cs, ts, cts = _HEADER.unpack_from(covered)
+        stated, number, receiver, sender, sn, cs, ts, cts = HEADER.unpack_from(covered)
         kind = _TYPES.get(number)
         if kind is None:
             raise Rejected(Check.TYPE, f"message type {number} is unknown")
-        size = end - _FRAME.size
+        size = end - FRAME.size
         if stated != size:
             raise Rejected(Check.LENGTH, f"the inner length says {stated} bytes, but {size} came")
-        body = covered[_HEADER.size :]
+        body = covered[HEADER.size :]
         if not body_fits(kind, body):
             raise Rejected(Check.LENGTH, f"these {len(body)} bytes are no body for {kind.name}")
         return Pdu(kind, receiver, sender, sn, cs, ts, cts, body)
