@@ -17,6 +17,7 @@ COLUMNS = ("time", "run", "monotonic", "kind", "subject", "name", "value", "text
 USER0 = 147
 """The link type. No number is assigned to bare SCI telegrams."""
 _VALUES = ("level", "up", "active", "incoming", "missed")
+_FLAGS = 2  # the option epb_flags, for which dpkt has no name
 _INBOUND, _OUTBOUND = 1, 2
 _MOST_COMMENTS = 10
 
@@ -80,7 +81,7 @@ def _packet(event: Event, comments: list[str]) -> bytes:
     high, low = divmod(max(event.wall, 0), 1 << 32)
     direction = _INBOUND if event.detail["incoming"] else _OUTBOUND
     options = _options(
-        (pcapng.PCAPNG_OPT_EPB_FLAGS, direction.to_bytes(4, "little")),
+        (_FLAGS, direction.to_bytes(4, "little")),
         *((pcapng.PCAPNG_OPT_COMMENT, printable(each)[:1000].encode()) for each in comments),
     )
     data = bytes.fromhex(event.detail["data"])

@@ -22,8 +22,9 @@ from gateway.monitor.web.server import serving
 from gateway.text import printable
 
 COMMIT_EVERY = 2.0
-QUIET = 0.1
-"""In seconds. At its end, the monitor waits until the feed has said nothing for so long."""
+LINGER = 1.0
+"""In seconds. At a shutdown the daemon is stopping too, and its last words are still to come."""
+POLL = 0.1
 FOLDER_MODE = 0o750
 
 
@@ -65,26 +66,25 @@ def _record(
     while not stopping():
         if not follower.is_alive():
             raise MonitorError("the daemon's feed could not be understood")
-        caught_up = _gather(follower, recorder, stopping)
+        caught_up = _gather(follower, recorder, COMMIT_EVERY, stopping)
         recorder.commit()
         run = follower.following
         if run and caught_up and recorder.blind and "uptime" in (status := sources.status()):
             recorder.take(Sighting(run, status))
         if told != (told := follower.trouble) and told:
             _say(told)
-    # The daemon's last words may still be on their way.
-    _gather(follower, recorder, stopping)
+    _gather(follower, recorder, LINGER, lambda: not follower.following)
     recorder.commit()
 
 
-def _gather(follower: Follower, recorder: Recorder, stopping: Callable[[], bool]) -> bool:
-    """Take in news until a commit is due. False if there was more than could be taken."""
-    due = time.monotonic() + COMMIT_EVERY
+def _gather(follower: Follower, recorder: Recorder, limit: float, done: Callable[[], bool]) -> bool:
+    """Take in news for so long, or until `done`. False if there was more than could be taken."""
+    due = time.monotonic() + limit
     while time.monotonic() < due and not recorder.crowded:
         try:
-            recorder.take(follower.news.get(timeout=QUIET))
+            recorder.take(follower.news.get(timeout=POLL))
         except Empty:
-            if stopping():
+            if done():
                 break
     return not recorder.crowded
 

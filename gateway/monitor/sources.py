@@ -1,9 +1,9 @@
 """All that the page and the metrics may look at. Any thread may call, and none can command."""
 
-import time
 from collections.abc import Callable
 from pathlib import Path
 from threading import Lock
+from time import monotonic
 
 from gateway.client.status import Status, look
 from gateway.config.settings import CabinetSettings
@@ -31,9 +31,9 @@ class Sources:
     def status(self) -> Status:
         """As `fieldgate status --json` gives it. It is shared, so nobody may change it."""
         with self._lock:
-            if time.monotonic() >= self._stale_at:
+            if monotonic() >= self._stale_at:
                 self._status = look(self._config)
-                self._stale_at = time.monotonic() + FRESH
+                self._stale_at = monotonic() + FRESH
             return self._status
 
     def metrics(self) -> tuple[bytes, str]:
