@@ -1,29 +1,29 @@
 """Boot the guest once and run tests/vm/guest in it. `make test-vm` starts here.
 
-With an argument, only the tests that match it run, as under pytest's -k. They then get a disk that
-is kept, so that the service is installed only the first time and afterwards just refreshed.
+With an argument, only the tests that match it run, as under pytest's -k.
 """
 
 import os
 import re
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
-import threading
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "fieldgate-vm")
 PYTHON = "/usr/bin/python3"  # the guest has the same one, so compiled wheels fit
-LONGEST = 50 * 60
+LONGEST_SILENCE = 20 * 60
+"""Seconds. Only for a guest that has hung: pytest limits each test, by the guest's clock."""
 BOOT = "console=ttyS0 quiet loglevel=3 mitigations=off panic=-1 cryptomgr.notests rw"
 
 JOB = """\
 cd /share/source
-PYTHONPATH=/share/site python3 -B -m pytest -v --color=no --tb=short -p no:cacheprovider \\
-    tests/vm/guest -k {only}
+PYTHONPATH=/share/site python3 -B -m pytest -v --color=no --tb=short --show-capture=no \\
+    -p no:cacheprovider tests/vm/guest -k {only}
 status=$?
 sync
 echo "guest tests ended with status $status"
@@ -54,25 +54,17 @@ def pack_share(folder, only):
     call("mkfs.ext4", "-q", "-d", share, folder / "share.img", "400M", stdout=subprocess.DEVNULL)
 
 
-def disk(only):
-    if not only:
-        return "file=cache/root.img,snapshot=on"
-    if not (CACHE / "kept.img").exists():
-        call("cp", "--sparse=always", CACHE / "root.img", CACHE / "kept.img")
-    return "file=cache/kept.img"
-
-
-def qemu(root):
+def qemu():
     return [
         *shlex.split(f"""
         qemu-system-x86_64 -M q35 -m 1024 -nic none -nodefaults -display none -no-reboot
         -serial stdio -kernel cache/vmlinuz -initrd cache/initrd
-        -append '{BOOT} systemd.unit=job.service'
-        -drive {root},format=raw,if=virtio,cache=unsafe
+        -append '{BOOT} systemd.show_status=no systemd.unit=job.service'
+        -drive file=cache/root.img,snapshot=on,format=raw,if=virtio,cache=unsafe
         -drive file=share.img,format=raw,if=virtio,readonly=on
         """),
         # A working guest's clock counts instructions, one a nanosecond. So a busy host makes the
-        # tests take longer, but does not make the guest miss a slot or a watchdog.
+        # tests take longer, but does not make a start or an installation miss its time limit.
         *shlex.split("-accel tcg -icount shift=0"),
         # The rig's end of the cab bus. The tests plug in the gateway's through QEMU's monitor.
         *shlex.split("""
@@ -90,19 +82,20 @@ def boot(folder, only):
     status = None
     (folder / "cache").symlink_to(CACHE)  # QEMU's options cannot hold every path
     with subprocess.Popen(
-        qemu(disk(only)), cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE
+        qemu(), cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE
     ) as guest:
-        limit = threading.Timer(LONGEST, guest.kill)
-        limit.start()
+        signal.signal(signal.SIGALRM, lambda *_: guest.kill())
+        signal.alarm(LONGEST_SILENCE)
         try:
             for raw in guest.stdout:
+                signal.alarm(LONGEST_SILENCE)
                 print(line := raw.decode(errors="replace").rstrip(), flush=True)
                 if verdict := VERDICT.search(line):
                     status = int(verdict[1])
         finally:
-            limit.cancel()
+            signal.alarm(0)
             guest.kill()
-    return "the guest ended, or ran out of time, before its tests did" if status is None else status
+    return "the guest ended, or fell silent, before its tests did" if status is None else status
 
 
 def main(only=""):

@@ -49,6 +49,10 @@ class ServiceBench(Bench):
         assert status == 0, f"{command}\n{words}"
         return words
 
+    @property
+    def fed(self):
+        return self._field.fed
+
     def show_unit(self, name):
         return service.show(name, self.sh)
 
@@ -144,8 +148,7 @@ class ServiceHarness:
             self.on ^= {channel}
             if self._settings.dead_man and channel == self._settings.dead_man.output:
                 self.beats.append(self.now)
-            else:
-                self._heard.append(Drive(channel, on))
+            self._heard.append(Drive(channel, on))
 
     def _read_bus(self):
         with suppress(BlockingIOError):

@@ -1,4 +1,8 @@
-"""The cabinet under test: an MJ81 point W21 and a signal S1, on one device called `relays`."""
+"""The cabinet under test: an MJ81 point W21 and a signal S1, on one device called `relays`.
+
+Its times are generous, because the guest's clock runs on while a busy host keeps an idle guest
+waiting.
+"""
 
 from itertools import count
 
@@ -12,15 +16,15 @@ GPIO = {
     # The kernel would turn a bias into the line's pull, which is how the plant sets an input.
     "bias": False,
 }
-CANOPEN = {"driver": "canopen", "channel": "vcan0", "node": 5}
+CANOPEN = {"driver": "canopen", "channel": "vcan0", "node": 5, "heartbeat": "300ms"}
 DEAD_MAN = "31"
 
 
-def on_gpio(**sections):
+def on_gpio(dead_man="1s", **sections):
     """Outputs from line 0, of which the signal's are active low; inputs from line 16."""
-    device = GPIO | {"active_low": ["5", "6"]}
-    dead_man = {"output": f"relays/{DEAD_MAN}", "period": "400ms"}
-    return _cabinet(device, count(0), count(16), dead_man=dead_man, **sections)
+    if dead_man:
+        sections["dead_man"] = {"output": f"relays/{DEAD_MAN}", "period": dead_man}
+    return _cabinet(GPIO | {"active_low": ["5", "6"]}, count(0), count(16), **sections)
 
 
 def on_canopen():

@@ -3,7 +3,6 @@
 import shutil
 import socket
 import time
-import zipfile
 
 import pytest
 
@@ -12,6 +11,7 @@ from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import Usb, sh
 
 FIGURES = []
+FAILED = set()
 
 
 def pytest_configure():
@@ -20,8 +20,17 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
-    """An installation takes long, so the tests between the first and the last share one."""
-    items.sort(key=lambda item: ("first_installation" not in item.name, "removal" in item.name))
+    """An installation takes long, so all share the first one before any test replaces it."""
+    items.sort(key=lambda x: ("first_installation" not in x.name, "installation" in x.path.name))
+
+
+def pytest_runtest_logreport(report):
+    """Failures are told at once, since the run is long and may not reach its summary."""
+    if report.failed:
+        FAILED.add(report.nodeid)
+        print(f"\n{report.longreprtext}", flush=True)
+    if report.when == "teardown" and report.nodeid in FAILED:
+        print(report.capstdout, flush=True)
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -40,23 +49,6 @@ def record():
 def devices():
     sh("modprobe --all gpiosim vcan can_raw && mountpoint -q /sys/kernel/config")
     sh("ip link add vcan0 up type vcan && udevadm settle")
-    if service.CURRENT.exists():
-        refresh()
-
-
-def refresh():
-    """Bring a kept disk's installation up to date, in far less time than the installer takes."""
-    (packages,) = service.CURRENT.glob("lib/python3*/site-packages")
-    with zipfile.ZipFile(next(service.WHEELS.glob("fieldgate-*.whl"))) as wheel:
-        for name in wheel.namelist():
-            file = packages / name
-            if ".dist-info" not in name and (
-                not file.exists() or file.read_bytes() != wheel.read(name)
-            ):
-                wheel.extract(name, packages)
-    sh(f"python3 -m compileall -q {packages}/gateway {packages}/drivers")
-    sh(f"cp {service.WHEELS}/systemd/* {service.CURRENT}/systemd")
-    sh(f"cp {service.WHEELS}/systemd/*.service {service.UNITS} && systemctl daemon-reload")
 
 
 @pytest.fixture(autouse=True)

@@ -44,6 +44,9 @@ class CanModule:
     def set_input(self, line, high):
         self._module.set_input(line, high)
 
+    def latch(self):
+        """A module keeps its levels as it is."""
+
     def close(self):
         self._open.close()
 

@@ -46,6 +46,7 @@ def test_the_cab_bus_runs_through_ftdi_sio_and_outlasts_an_unplugging(usb):
         bench.run_until(lambda: displayed() == SignalState("S1", 0x01, 0), 60 * SECOND)
         assert latency_timer() == 1
         name = Path(Usb.GATEWAY).resolve()
+        bench.run_for(SECOND)
 
         bench.unplug("cab_bus")
         bench.run_until(lambda: not Path(Usb.GATEWAY).exists() and not bench.bus.peer)

@@ -1,16 +1,19 @@
-"""The daemon ends or hangs in mid-throw, with a signal clear."""
+"""The daemon ends or hangs in mid-throw, with a signal clear.
+
+Each test leaves just one defence standing: safe-state, the dead-man, or a CANopen module's watch.
+"""
 
 import os
 import signal
 
 import pytest
 
-from gateway.times import MS, SECOND
+from gateway.times import SECOND
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 
-SLOW_MACHINES = 40 * SECOND
-ALL_OFF = "relays: 8 outputs off"
+SLOW_MACHINES = 20 * SECOND
+ALL_OFF = "relays: 7 outputs off"
 FEEDING = {"WLR", "pMCR", "fMCR", "WR_R"}
 
 
@@ -24,8 +27,7 @@ class Incident:
         self.invocation = bench.show_unit("InvocationID")
         bench.clear()
         bench.move("W21", "reverse")
-        bench.run_until(lambda: bench.position("W21") == "no end position" and self.point.moving)
-        bench.run_for(SECOND)
+        bench.run_until(lambda: self.point.position.name == "BETWEEN")
 
     @property
     def point(self):
@@ -40,9 +42,8 @@ class Incident:
         assert self.point.moving
         self.began = self.bench.now
 
-    def send(self, number, *, latch=True):
-        if latch:
-            self.bench.harness.terminals["relays"].latch()
+    def send(self, number):
+        self.bench.harness.terminals["relays"].latch()
         self.begin()
         os.kill(self.pid, number)
 
@@ -82,7 +83,15 @@ class Incident:
 
 @pytest.fixture
 def incident(installed):
-    with ServiceBench(cabinets.on_gpio(), travel=SLOW_MACHINES) as bench:
+    with ServiceBench(cabinets.on_gpio(dead_man=None), travel=SLOW_MACHINES) as bench:
+        yield Incident(bench)
+
+
+@pytest.fixture
+def dead_man_incident(installed):
+    """With the dead-man's relay in the coils' supply, and systemd doing nothing to help."""
+    service.drop_in("[Service]\nExecStopPost=\nRestart=no\nWatchdogSec=0\n")
+    with ServiceBench(cabinets.on_gpio(dead_man="400ms"), travel=SLOW_MACHINES) as bench:
         yield Incident(bench)
 
 
@@ -100,20 +109,14 @@ def test_a_stop_drops_every_output_for_good(incident, record):
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP], ids=lambda each: each.name)
 def test_safe_state_drops_every_output_and_the_restart_moves_nothing(incident, record, number):
-    bench, beats = incident.bench, incident.bench.harness.beats
-    assert len([time for time in beats if time > bench.now - SECOND]) >= 3
     incident.send(number)
     incident.await_safety()
-    bench.run_until(lambda: not bench.harness.on)
-    all_off = bench.now
-    # The dead-man: one edge may have been under way, and one is safe-state's.
-    assert len([time for time in beats if time > incident.began]) <= 3
+    assert not incident.bench.harness.on
     incident.await_restart()
     # The first daemon was past writing, and the second had not begun.
-    assert all_off < incident.moment("ExecMainStartTimestampMonotonic")
+    assert incident.off < incident.moment("ExecMainStartTimestampMonotonic")
     assert incident.said()[-1] == ALL_OFF
     incident.assert_nothing_stirs()
-    assert len([time for time in beats if time > incident.ready]) >= 10
     record(
         f"{number.name}: coils off after {incident.after(incident.off)},"
         f" ready again after {incident.after(incident.ready)}"
@@ -128,7 +131,6 @@ def test_without_safe_state_a_killed_daemon_leaves_its_outputs_on(incident):
     bench.run_for(4 * SECOND)
     assert bench.show_unit("ActiveState") == "failed"
     assert incident.coils == FEEDING | {"green"}
-    assert bench.harness.beats[-1] < bench.now - 3 * SECOND
     assert bench.sh(f"fieldgate safe-state {service.CONFIG}") == ALL_OFF
     incident.await_safety()
     assert not bench.harness.on
@@ -147,24 +149,46 @@ def test_safe_state_needs_no_sound_configuration(incident, record):
     record(f"SIGKILL with a broken configuration: coils off after {incident.after(incident.off)}")
 
 
-def test_a_daemon_that_thaws_before_the_watchdog_does_not_resume_its_throw(incident):
-    bench, beats = incident.bench, incident.bench.harness.beats
-    incident.send(signal.SIGSTOP, latch=False)
-    bench.run_for(600 * MS)
-    assert beats[-1] < incident.began + 200 * MS
-    thawed = bench.now
-    os.kill(incident.pid, signal.SIGCONT)
+def test_safe_state_does_not_wait_for_a_stalled_journal(incident, record):
+    with service.stalled_journal(incident.bench.sh):
+        incident.send(signal.SIGKILL)
+        incident.await_safety()
+        incident.await_restart()
+        assert incident.off < incident.moment("ExecMainStartTimestampMonotonic")
+        incident.assert_nothing_stirs()
+    record(f"SIGKILL with a stalled journal: coils off after {incident.after(incident.off)}")
+
+
+def test_the_dead_man_cuts_the_coils_that_a_killed_daemon_leaves_on(dead_man_incident, record):
+    incident, bench = dead_man_incident, dead_man_incident.bench
+    incident.send(signal.SIGKILL)
     incident.await_safety()
     incident.assert_nothing_stirs()
-    assert incident.off <= min(time for time in beats if time > thawed)
+    assert bench.harness.on >= {bench.settings.elements["W21"].outputs[each] for each in FEEDING}
+    bench.sh("systemctl start fieldgate")
+    incident.assert_nothing_stirs()
+    assert bench.fed
+    record(f"SIGKILL, the dead-man alone: coils off after {incident.after(incident.off)}")
+
+
+def test_the_dead_man_cuts_a_frozen_daemon_whose_thaw_resumes_nothing(dead_man_incident, record):
+    incident, bench = dead_man_incident, dead_man_incident.bench
+    incident.send(signal.SIGSTOP)
+    incident.await_safety()
+    assert len(bench.harness.on) > len(FEEDING)
+    os.kill(incident.pid, signal.SIGCONT)
+    incident.assert_nothing_stirs()
+    assert bench.fed
     assert int(bench.show_unit("MainPID")) == incident.pid
+    assert any("the control loop was held up" in line for line in incident.said())
+    record(f"SIGSTOP, the dead-man alone: coils off after {incident.after(incident.off)}")
 
 
 def test_a_canopen_module_drops_the_relays_of_a_frozen_daemon_by_itself(installed, record):
     service.drop_in("[Service]\nExecStopPost=\n")
     with ServiceBench(cabinets.on_canopen(), travel=SLOW_MACHINES) as bench:
         incident = Incident(bench)
-        incident.send(signal.SIGSTOP, latch=False)
+        incident.send(signal.SIGSTOP)
         incident.await_safety()
         incident.await_restart()
         assert incident.off < incident.moment("ExecMainStartTimestampMonotonic")

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from gateway.times import SECOND
+from hil_rig.plant.faults import DeadLamp
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import sh
@@ -107,12 +109,23 @@ def test_an_upgrade_keeps_the_configuration_and_brings_every_unit(bench, release
     bench.throw("reverse")
 
 
-def test_an_upgrade_leaves_a_stopped_service_stopped(installed):
+def test_a_plain_upgrade_leaves_a_stopped_service_stopped_and_still_logs(installed, release):
+    wheels = release({})
+    next(wheels.glob("systemd_python-*")).unlink()
     CONFIG.write_text(cabinets.on_gpio())
-    assert "It was not running" in sh(install_from(WHEELS))
+    assert "It was not running" in sh(install_from(wheels))
     assert service.show("ActiveState") != "active"
     assert not list(Path("/etc/systemd/system").glob("*/fieldgate-another*"))
     assert not (UNITS / "fieldgate-another.service").exists()
+    with ServiceBench(cabinets.on_gpio()) as bench:
+        bench.start()
+        bench.clear()
+        bench.inject("S1", DeadLamp("green"))
+        bench.run_for(4 * SECOND)
+        assert bench.show_unit("NRestarts") == "0"
+        entries = service.journal(bench.show_unit("InvocationID"), bench.sh)
+    alarm = next(each for each in entries if each["MESSAGE"].startswith("ALARM S1: green"))
+    assert (alarm["PRIORITY"], alarm["_TRANSPORT"]) == ("3", "stdout")
 
 
 def test_removal_drops_the_outputs_and_keeps_the_site_unless_told(bench):

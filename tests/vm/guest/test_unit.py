@@ -2,7 +2,6 @@
 
 import os
 import socket
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -44,6 +43,27 @@ def test_the_drop_in_gives_real_time_priority():
         bench.throw("reverse")
 
 
+def test_the_sandbox_lets_it_listen_and_read_a_key_beside_the_configuration():
+    key = service.CONFIG.with_name("tls") / "cabinet.key"
+    sh(f"umask 027 && mkdir -p {key.parent} && echo secret >{key}")
+    service.drop_in(f"""[Service]
+        ExecStartPre=grep -qx secret {key}
+        CapabilityBoundingSet=CAP_NET_BIND_SERVICE
+        AmbientCapabilities=CAP_NET_BIND_SERVICE
+    """)
+    link = {"type": "framed", "interlocking": "IXL", "listen": "127.0.0.1:1000"}
+    cab_bus = {"port": "/dev/ttyUSB9", "role": "atp1", "socket": "cabinet.state/cab.sock"}
+    links = {"ixl": link | {"allow": ["127.0.0.1"]}}
+    service.CONFIG.write_text(cabinets.on_gpio(links=links, cab_bus=cab_bus))
+    sh("systemctl start fieldgate")
+    try:
+        socket.create_connection(("127.0.0.1", 1000)).close()
+        connect = f"from socket import *; socket(AF_UNIX).connect('{service.STATE}/cab.sock')"
+        sh(f'setpriv --reuid nobody --regid fieldgate --clear-groups python3 -c "{connect}"')
+    finally:
+        sh("systemctl stop fieldgate")
+
+
 def lose_the_green_lamp(bench):
     bench.clear()
     bench.inject("S1", DeadLamp("green"))
@@ -64,27 +84,9 @@ def test_an_alarm_reaches_the_journal_with_its_fields(bench):
     assert int(alarm["PRIORITY"]) <= 4
 
 
-def fill_the_journals_queue(stack):
-    """A socket's own buffer may fill first, so go on until a new socket is refused at once."""
-    for _ in range(100):
-        sender = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK)
-        stack.enter_context(sender).connect("/run/systemd/journal/socket")
-        for sent in range(10_000):
-            try:
-                sender.send(b"PRIORITY=7\nMESSAGE=filler\n")
-            except BlockingIOError:
-                if sent == 0:
-                    return
-                break
-    pytest.fail("the journal's queue did not fill")
-
-
 def test_a_stalled_journal_neither_stalls_the_loop_nor_loses_an_alarm(bench):
     invocation = bench.show_unit("InvocationID")
-    with ExitStack() as stall:
-        stall.callback(bench.sh, "systemctl kill --signal CONT systemd-journald")
-        bench.sh("systemctl kill --signal STOP systemd-journald")
-        fill_the_journals_queue(stall)
+    with service.stalled_journal(bench.sh):
         bench.throw("reverse")
         lose_the_green_lamp(bench)
         bench.run_for(3 * SECOND)
