@@ -39,7 +39,7 @@ def serving(sources: Sources) -> Iterator[None]:
     """Serves from threads of its own. Raises `OSError` if it cannot listen."""
     handler = partial(_Exchange, Routes(sources), sources.settings.hosts)
     with BoundedServer(sources.settings.listen, handler) as server:
-        threading.Thread(target=server.serve_forever, name="web", daemon=True).start()
+        threading.Thread(target=server.serve_forever, args=(0.1,), name="web", daemon=True).start()
         try:
             yield
         finally:

@@ -1,7 +1,10 @@
 """A recorded throw as the lanes of a timing diagram."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
+from gateway.decode.sci import read_telegram
+from gateway.decode.words import reading_words
 from gateway.monitor.diagram import Events, Lane, Levels, Mark, timing_diagram
 from gateway.monitor.events import Event
 from gateway.monitor.recording import Recording, Span
@@ -29,10 +32,11 @@ def throw_diagram(recording: Recording, number: int, width: int) -> View:
 def _draw(throw: Throw, span: Span, width: int) -> str:
     events = [each for each in span.events if each.subject == throw.point]
     lanes: list[Lane] = [
-        _texts("telegram", events),
+        _telegrams(events, incoming=True),
+        _telegrams(events, incoming=False),
         *_levels("coil", throw.point, span.before.coils, events),
         *_levels("contact", throw.point, span.before.contacts, events),
-        _texts("note", events),
+        Events("", [(x.mono, in_words(x)) for x in events if x.kind == "note"], group="notes"),
     ]
     alarms = [each for each in events if each.kind == "alarm" and each.detail["active"]]
     marks = [Mark(each.mono, each.detail["text"], failure=True) for each in alarms[:MAX_MARKS]]
@@ -43,9 +47,20 @@ def _draw(throw: Throw, span: Span, width: int) -> str:
     )
 
 
-def _texts(kind: str, events: Sequence[Event]) -> Events:
-    texts = [(each.mono, in_words(each)) for each in events if each.kind == kind]
-    return Events("", texts, group=f"{kind}s")
+def _telegrams(events: Sequence[Event], *, incoming: bool) -> Events:
+    texts = [
+        (each.mono, _briefly(bytes.fromhex(each.detail["data"])))
+        for each in events
+        if each.kind == "telegram" and each.detail["incoming"] == incoming
+    ]
+    return Events("in" if incoming else "out", texts, group="telegrams")
+
+
+def _briefly(telegram: bytes) -> str:
+    """Without the names, which are the same in all and would fill a phone's width."""
+    reading = read_telegram(telegram)
+    fields = {key: x for key, x in reading.fields.items() if key not in ("interface", "sender")}
+    return reading_words(replace(reading, fields=fields, dialects=())).removeprefix("SCI ")
 
 
 def _levels(

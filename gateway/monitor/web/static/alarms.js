@@ -13,7 +13,10 @@ export function alarms(status, choice) {
   const more = { onclick: () => choice.change({ allAlarms: !choice.allAlarms }) };
   return [
     h("h2", live ? counted(all.length, "alarm") : "Alarms when last heard"),
-    h("ul.alarms", shown.map((each) => alarm(each, live && wiresOf(each, status)))),
+    h(
+      "ul.alarms",
+      shown.map((each) => alarm(each, live && wiresOf(each, status))),
+    ),
     all.length > AT_FIRST && h("button", more, choice.allAlarms ? "Show fewer" : "Show all"),
   ];
 }

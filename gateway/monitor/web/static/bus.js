@@ -57,6 +57,8 @@ function slot(station, { good, bad, what, lost }) {
 function reading({ name, stale, ...values }) {
   const put = (key, value) =>
     key === "aspect" && value !== null ? `0x${value.toString(16).padStart(2, "0")}` : value;
-  const words = Object.entries(values).map(([key, value]) => `${key} ${put(key, value) ?? "unknown"}`);
+  const words = Object.entries(values).map(
+    ([key, value]) => `${key} ${put(key, value) ?? "unknown"}`,
+  );
   return h("tr", h("th", name), h("td", stale ? badge("unknown", "stale") : words.join(", ")));
 }

@@ -51,7 +51,12 @@ function card(element, alarms, choice) {
 function sections(element) {
   const tones = { vacant: "plain", occupied: "doubt", disturbed: "bad" };
   const section = ({ name, state }) =>
-    h("li", h("b", name), h(`span.track.${state ?? "unknown"}`), state ? badge(tones[state], state) : unknown());
+    h(
+      "li",
+      h("b", name),
+      h(`span.track.${state ?? "unknown"}`),
+      state ? badge(tones[state], state) : unknown(),
+    );
   return h("ul.sections", element.sections.map(section));
 }
 

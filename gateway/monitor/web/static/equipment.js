@@ -6,7 +6,10 @@ import { historyOf, since, verdict } from "./words.js";
 export function equipment({ links, devices, detectors, blocks }) {
   const cards = [
     card("Links", links.map(link)),
-    card("Devices", devices.map((x) => row(named(x), verdict(x.ok, "working", "lost")))),
+    card(
+      "Devices",
+      devices.map((x) => row(named(x), verdict(x.ok, "working", "lost"))),
+    ),
     card("Broken rail", [
       ...detectors.map((x) => row(["Detector ", named(x)], verdict(x.ok, "reporting", "silent"))),
       ...blocks.map((x) => row(`Block ${x.id}`, verdict(x.ok, "open", "held"), x.cause)),
@@ -32,5 +35,9 @@ function card(heading, rows) {
 
 function link(each) {
   const state = verdict(each.ok, `up${since(each.age)}`, `down${since(each.age)}`);
-  return row([named(each), ` to ${each.interlocking}`], state, each.ok !== null && counters(each.counters));
+  return row(
+    [named(each), ` to ${each.interlocking}`],
+    state,
+    each.ok !== null && counters(each.counters),
+  );
 }

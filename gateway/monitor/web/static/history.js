@@ -6,6 +6,7 @@ import { plots } from "./plot.js";
 import { badge, clock, day, historyOf, seconds, table } from "./words.js";
 
 const PAUSE = 2000;
+const SUBJECTS = ["elements", "links", "devices", "detectors"];
 const TONES = { arrived: "good", failed: "bad", "under way": "busy", stopped: "doubt" };
 
 let place = null;
@@ -22,9 +23,9 @@ export function showHistory(chosen) {
   refresh(chosen).then(() => chosen === place && reveal());
 }
 
-export function offerSubjects({ elements, links, devices, detectors }) {
+export function offerSubjects(status) {
   const chosen = place?.get("history") ?? "";
-  const names = [...elements, ...links, ...devices, ...detectors].map((each) => each.name);
+  const names = SUBJECTS.flatMap((list) => status?.[list] ?? []).map((each) => each.name);
   const option = (name) => h("option", { value: name }, name || "the whole cabinet");
   const select = part("subject");
   draw(select, [...new Set(["", ...names, chosen])].map(option));
@@ -47,8 +48,10 @@ async function refresh(mine) {
     draw(part("events"), eventList(events));
     draw(part("times"), plots(times));
     if (id) await showThrow(mine, id);
+    else draw(part("throw"));
   } catch (error) {
-    if (mine === place) draw(part("throw"), h("p", badge("bad", "not up to date"), " ", error.message));
+    if (mine === place)
+      draw(part("throw"), h("p", badge("bad", "not up to date"), " ", error.message));
   }
   if (mine === place) timer = setTimeout(refresh, PAUSE, mine);
 }
@@ -57,7 +60,11 @@ async function showThrow(mine, id) {
   const width = part("diagram").clientWidth;
   const found = await ask("diagram", { throw: id, width });
   if (mine !== place) return;
-  draw(part("throw"), found.throw && throwHeading(found.throw), found.note && h("p.faint", found.note));
+  draw(
+    part("throw"),
+    found.throw && throwHeading(found.throw),
+    found.note && h("p.faint", found.note),
+  );
   if (found.svg === drawnDiagram) return;
   drawnDiagram = found.svg;
   // The monitor has escaped every text in it, and the page's policy would run nothing anyway.
@@ -84,7 +91,10 @@ function throwList(throws, more, chosen) {
     h(
       "tr",
       { "aria-current": each.id === chosen && "true" },
-      h("td", h("a", { href: address({ throw: each.id }) }, `${day(each.wall)} ${clock(each.wall)}`)),
+      h(
+        "td",
+        h("a", { href: address({ throw: each.id }) }, `${day(each.wall)} ${clock(each.wall)}`),
+      ),
       h("td.text", `${each.point} to ${each.target}`),
       h("td", outcome(each)),
       h("td.number", each.duration !== null && seconds(each.duration)),
@@ -97,10 +107,17 @@ function throwList(throws, more, chosen) {
 }
 
 function eventList(events) {
-  if (!events.length) return [h("h2", "Last events"), h("p.faint", "None lately. Older ones are in fieldgate log.")];
+  if (!events.length)
+    return [h("h2", "Last events"), h("p.faint", "None lately. Older ones are in fieldgate log.")];
   const row = ({ wall, subject, text, grave }, n) => [
-    (n === 0 || day(wall) !== day(events[n - 1].wall)) && h("tr", h("th", { colspan: 2 }, day(wall))),
-    h("tr", { class: grave && "named" }, h("td.number", clock(wall, { exact: true })), h("td.text", h("b", subject), " ", text)),
+    (n === 0 || day(wall) !== day(events[n - 1].wall)) &&
+      h("tr", h("th", { colspan: 2 }, day(wall))),
+    h(
+      "tr",
+      { class: grave && "named" },
+      h("td.number", clock(wall, { exact: true })),
+      h("td.text", h("b", subject), " ", text),
+    ),
   ];
   return [h("h2", "Last events, newest first"), h("table", h("tbody", events.map(row)))];
 }

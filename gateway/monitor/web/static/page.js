@@ -35,17 +35,21 @@ function render() {
   document.title = `${cabinet ?? "fieldgate"}: ${doubt ? "NOT LIVE" : status.health}`;
   draw(part("title"), h("h1", cabinet ?? "fieldgate"), !doubt && health(status), tabs(live));
   draw(part("doubt"), doubt && banner(doubt, heard));
+  if (!live) offerSubjects(status);
   if (!status) return;
   draw(part("alarms"), alarms(status, choice));
   draw(part("elements"), live && elements(status, choice));
   draw(part("equipment"), live && equipment(status));
   draw(part("bus"), live && status.cab_bus && cabBus(status.cab_bus));
-  if (!live) offerSubjects(status);
 }
 
 function health(status) {
   // The time is the proof of life: a page whose script has stopped shows an old one.
-  const note = h("small", `live at ${clock(seen.heard)}`, h("span.wide", ` · running for ${span(status.uptime)}`));
+  const note = h(
+    "small",
+    `live at ${clock(seen.heard)}`,
+    h("span.wide", ` · running for ${span(status.uptime)}`),
+  );
   return [verdict(status.health === "healthy", "healthy", "faulty"), note];
 }
 
@@ -64,8 +68,8 @@ function navigate() {
   const past = place.has("history");
   part("live").hidden = past;
   part("history").hidden = !past;
-  render();
   showHistory(past ? place : null);
+  render();
 }
 
 part("find").oninput = ({ target }) => choice.change({ text: target.value.trim().toLowerCase() });

@@ -71,7 +71,7 @@ const fixedNose = (leg) => h("polyline.rail", { points: course(leg, -1, FROG, FR
 /** A leg is set when its inner rail, the blade, lies against the other leg's stock rail. */
 function blades({ leg, tone }) {
   return LEGS.map((own) => {
-    const gap = own === leg ? 2 : leg ? 11 : 6.5;
+    const gap = own === leg ? 2 : leg ? 9 : 5.5;
     const tip = height(own, -1, TOE) + own * gap;
     return h(`path.blade.${tone}`, { d: `M${HEEL} ${height(own, -1, HEEL)}L${TOE} ${tip}` });
   });
@@ -95,20 +95,37 @@ function detection(point, named) {
     const { raw, channel } = inputs.get(name);
     const marked = named.has(channel);
     const word = h("span.unseen", { true: " made", false: " open" }[raw] ?? " unknown");
-    return h("span.contact", { class: marked && "named" }, level(raw, name, name, name), word, marked && flag());
+    return h(
+      "span.contact",
+      { class: marked && "named" },
+      level(raw, name, name, name),
+      word,
+      marked && flag(),
+    );
   };
   const proves = ({ detected }) => {
     if (detected) return detected;
     return point.state === null ? "unknown" : badge(point.moving_to ? "busy" : "bad", "neither");
   };
   const row = (each) =>
-    h("tr", h("th", each.name), ENDS.map((end) => h("td", each.inputs[end].map(contact))), h("td", proves(each)));
+    h(
+      "tr",
+      h("th", each.name),
+      ENDS.map((end) => h("td", each.inputs[end].map(contact))),
+      h("td", proves(each)),
+    );
   const combined = ENDS.map((end) => h("td", level(point.combined[end])));
   return h(
     "div.scrolls",
     h(
       "table.detection",
-      h("thead", h("tr", ["", ...ENDS, "proves"].map((each) => h("th", each)))),
+      h(
+        "thead",
+        h(
+          "tr",
+          ["", ...ENDS, "proves"].map((each) => h("th", each)),
+        ),
+      ),
       h("tbody", row({ name: "WR", ...point.control }), point.machines.map(row)),
       h("tfoot", h("tr", h("th", "combined"), combined, h("td"))),
     ),

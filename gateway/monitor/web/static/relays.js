@@ -19,11 +19,20 @@ export function relays({ outputs, inputs, combined = {} }, named) {
       h("td", coil && level(coil.on, "on", "off")),
       h("td", contact && reading(contact)),
       h("td.number", contact && contact.age !== null && span(contact.age)),
-      h("td.wire", wires.map((wire) => h("div", wire))),
+      h(
+        "td.wire",
+        wires.map((wire) => h("div", wire)),
+      ),
     );
   });
   const together = Object.entries(combined).map(([name, made]) =>
-    h("tr", h("td", { colspan: 2 }, name), h("td", level(made)), h("td"), h("td.faint", "combined")),
+    h(
+      "tr",
+      h("td", { colspan: 2 }, name),
+      h("td", level(made)),
+      h("td"),
+      h("td.faint", "combined"),
+    ),
   );
   return table(["relay", "coil", "contact", "for", "wire"], [rows, together]);
 }

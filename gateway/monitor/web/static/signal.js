@@ -17,10 +17,17 @@ export function signalBody(signal, named) {
   const { state, target, luminosity, lamps, inputs } = signal;
   const marked = (lamp) => named.has(inputs.find((x) => x.name === lamp.proof)?.channel);
   const line = (lamp) =>
-    h("li", { class: marked(lamp) && "named" }, h("b", lamp.name), level(lamp.lit, "lit", "dark"), marked(lamp) && flag());
+    h(
+      "li",
+      { class: marked(lamp) && "named" },
+      h("b", lamp.name),
+      level(lamp.lit, "lit", "dark"),
+      marked(lamp) && flag(),
+    );
   return [
     h("div.signal", head(lamps), h("ul", lamps.map(line))),
-    state !== null && h("p.faint", state !== target && `Should show ${target}. `, `Luminosity: ${luminosity}.`),
+    state !== null &&
+      h("p.faint", state !== target && `Should show ${target}. `, `Luminosity: ${luminosity}.`),
   ];
 }
 

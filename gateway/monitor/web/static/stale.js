@@ -21,7 +21,10 @@ export function withoutValues(status) {
 
 function element({ name, kind, type, normal_is, combined, control, ...rest }) {
   return {
-    name, kind, type, normal_is,
+    name,
+    kind,
+    type,
+    normal_is,
     ok: null,
     established: null,
     state: null,

@@ -16,7 +16,10 @@ export async function watchUpkeep() {
       recorder.lost > 0 && `The recorder has lost ${counted(recorder.lost, "event")}`,
       ...recorder.set_aside.map((file) => `A recording was set aside as ${file}`),
     ];
-    draw(part("upkeep"), warnings.filter(Boolean).map((each) => h("li", badge("doubt", "warning"), " ", each)));
+    draw(
+      part("upkeep"),
+      warnings.filter(Boolean).map((each) => h("li", badge("doubt", "warning"), " ", each)),
+    );
   } catch {
     // The banner tells of a monitor that is gone, and these warnings stay true without it.
   }

@@ -3,7 +3,11 @@
 import { h } from "./dom.js";
 
 const SIGNS = { good: "✓", bad: "✗", busy: "↔", doubt: "!", unknown: "?" };
-const UNITS = [["d", 86400], ["h", 3600], ["min", 60]];
+const UNITS = [
+  ["d", 86400],
+  ["h", 3600],
+  ["min", 60],
+];
 
 export function badge(tone, text) {
   const sign = SIGNS[tone] && h("b", { "aria-hidden": "true" }, SIGNS[tone]);
@@ -49,7 +53,13 @@ export function day(time) {
 }
 
 export function table(headings, rows) {
-  const head = h("thead", h("tr", headings.map((each) => h("th", each))));
+  const head = h(
+    "thead",
+    h(
+      "tr",
+      headings.map((each) => h("th", each)),
+    ),
+  );
   return h("div.scrolls", h("table", head, h("tbody", rows)));
 }
 
