@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import select
 import socket
 from asyncio import AbstractEventLoop
 from contextlib import suppress
@@ -62,6 +63,13 @@ class Connection:
     @property
     def is_open(self) -> bool:
         return self._socket.fileno() >= 0
+
+    @property
+    def peer_has_gone(self) -> bool:
+        """Whether the peer has closed, though its last words may still be unread."""
+        poll = select.poll()
+        poll.register(self._socket, select.POLLRDHUP)
+        return bool(poll.poll(0))
 
     def begin(self) -> None:
         self._socket.setblocking(False)

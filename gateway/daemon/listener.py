@@ -40,14 +40,18 @@ class Answerer(Stream):
         self.settings = settings
         self._callers: dict[Connection, _Caller] = {}
         self._watch: Watch | None = None  # of the carrier, until it has proven itself
+        self._successor: tuple[socket.socket, Address] | None = None
 
     def admit(self, end: socket.socket, address: Address) -> None:
         for _ in range(2):  # A peer that redials at once may be here before its last words and EOF.
             if self._carrier and not self._watch:
                 self._carrier.read()
         if self._carrier and not self._watch:
-            end.close()
-            self._complain(address, "the channel has a live connection")
+            if self._successor is None and self._carrier.peer_has_gone:
+                self._successor = end, address  # until the rest of those words have been read
+            else:
+                end.close()
+                self._complain(address, "the channel has a live connection")
             return
         if len(self._callers) >= MAX_CALLERS:
             self._dismiss(self._least_promising(), f"over {MAX_CALLERS} were waiting")
@@ -58,7 +62,15 @@ class Answerer(Stream):
         self._callers[connection] = _Caller(address, deadline, self.settings.watch())
         connection.begin()
 
+    def hang_up(self) -> None:
+        super().hang_up()
+        if self._successor:
+            self._around.turns.ask(self._admit_successor)
+
     def close(self) -> None:
+        if self._successor:
+            self._successor[0].close()
+            self._successor = None
         self.hang_up()
         for connection in tuple(self._callers):
             self._dismiss(connection)
@@ -92,6 +104,11 @@ class Answerer(Stream):
             self._lose(cause)
         else:
             self._dismiss(connection, cause if connection.refusal else "")
+
+    def _admit_successor(self) -> None:
+        successor, self._successor = self._successor, None
+        if successor:
+            self.admit(*successor)
 
     def _proven(self) -> None:
         self._watch = None

@@ -1,5 +1,6 @@
 """The real daemon with an interlocking and a plant that share no code with it or with the bench."""
 
+import signal
 import socket
 import subprocess
 import sys
@@ -187,6 +188,16 @@ def test_a_peer_that_redials_at_once_from_any_number_is_served(site):
             peer.start_up()
             peer.show(PROCEED)
             peer.show(STOP)
+
+
+def test_a_peer_that_redials_while_its_last_words_are_unread_is_served(site):
+    with site.dial() as peer:
+        peer.start_up()
+        site.process.send_signal(signal.SIGSTOP)
+        peer.socket.sendall(bytes(20_000))
+    with site.dial() as peer:
+        site.process.send_signal(signal.SIGCONT)
+        peer.start_up()
 
 
 NOISE = {
