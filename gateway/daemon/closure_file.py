@@ -12,14 +12,17 @@ from gateway.daemon.files import store
 
 
 def recall(path: Path) -> Closures | str:
-    """What is closed, or why that is not known. Without a file, this is the first start."""
+    """What is closed, or why that is not known. A folder without the file is a first start."""
     data = b""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_SIZE + 1)
         return recorded_closures(data)
     except FileNotFoundError:
-        return {}
+        if path.parent.is_dir() and not path.is_symlink():
+            return {}
+        # Its storage may only be late, and the first write would then wipe out what it holds.
+        return f"cannot read {path}: its folder is missing, or a link to it leads nowhere"
     except OSError as error:
         return f"cannot read {path}: {error.strerror}"
     except ValueError as error:

@@ -7,7 +7,7 @@ import stat
 import pytest
 
 from gateway.cli import main
-from gateway.config.closures import CLOSURES
+from gateway.config.closures import CLOSURES, Closure, closures_record, recorded_closures
 from gateway.config.state import CLEAR_SOCKET, state_folder
 from gateway.protocols.broken_rail import BlockState
 from hil_rig.bench.daemon import DaemonBench
@@ -57,6 +57,20 @@ def test_a_damaged_file_closes_every_block_and_is_kept(path):
         assert closed(bench) == {1, 2, 3}
         bench.run_until(lambda: bench.logged("closures.json is damaged: its CRC is wrong"))
     assert '"crc32": 0' in (state_folder(path) / "closures.damaged").read_text()
+
+
+def test_storage_that_comes_late_is_no_first_start(path, tmp_path):
+    late, storage = tmp_path / "late", tmp_path / "storage"
+    late.mkdir()
+    (late / CLOSURES).write_text(closures_record({1: Closure("broken", frozenset(["down"]))}))
+    state_folder(path).symlink_to(storage)
+    with DaemonBench(path) as bench:
+        bench.connect()
+        before = (late / CLOSURES).read_bytes()
+        late.rename(storage)
+        bench.run_until(lambda: (storage / CLOSURES).read_bytes() not in (before, b""))
+        assert 1 in recorded_closures((storage / CLOSURES).read_bytes())
+        assert closed(bench) == {1, 2, 3}
 
 
 def test_an_unwritable_file_closes_every_block_for_as_long_as_that_lasts(path):

@@ -76,5 +76,8 @@ class Detector:
             return named or self.covered
         if named and finding.position in self._blocks[named[0]].metres:
             return named
-        there = [each for each in self.covered if finding.position in self._blocks[each].metres]
-        return named + there or self.covered
+        there = [each for each, block in self._blocks.items() if finding.position in block.metres]
+        # Two tracks share their chainage, so its own blocks go first.
+        if own := [each for each in there if each in self.covered]:
+            return named + own
+        return [*(named or self.covered), *there]
