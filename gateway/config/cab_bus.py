@@ -43,8 +43,9 @@ def read_cab_bus(
         {"kernel_rs485": values.boolean, "socket": folder.joinpath}
     )
     speeds = {
-        name: _speeds(entry, entry.lookup("signal", name, signals))
+        name: _speeds(entry, signal)
         for name, entry in section.optional("signals").entries().items()
+        if (signal := entry.lookup("signal", name, signals))
     }
     sent = _points(section["points"], points) if "points" in section else ()
     buttons = _buttons(section.optional("buttons"), terminals)
@@ -70,8 +71,8 @@ def _bus(section: Section) -> BusSettings | None:
     return replace(bus, envelope=envelope, **given)
 
 
-def _speeds(node: Node, signal: ElementSettings | None) -> dict[str, int]:
-    if signal is None or not isinstance(signal.design, SignalDesign):
+def _speeds(node: Node, signal: ElementSettings) -> dict[str, int]:
+    if not isinstance(signal.design, SignalDesign):
         return {}
     names = [aspect.name for aspect in signal.design.aspects]
     given = node.section(names, "aspect").given(
