@@ -2,11 +2,14 @@
 
 import errno
 import os
+import re
 from contextlib import suppress
 
 from can.interfaces.slcan import slcanBus
 
 _LONGEST_LINE = 256
+_FRAME = re.compile(r"t[0-7][0-9a-f]{2}([0-8])([0-9a-f]*)\r", re.IGNORECASE)
+_TIMESTAMP = 4  # digits, which an adapter may add
 
 
 class Slcan(slcanBus):
@@ -44,4 +47,13 @@ class Slcan(slcanBus):
     def _read(self, timeout: float | None) -> str | None:
         if len(self._buffer) > _LONGEST_LINE:
             raise ValueError("a line without an end")
-        return super()._read(timeout)
+        line = super()._read(timeout)
+        if line and line.startswith("t") and not _is_whole(line):
+            raise ValueError("a frame that has lost or gained characters")
+        return line
+
+
+def _is_whole(line: str) -> bool:
+    """After an overrun the library would take the end of one frame for the inputs of another."""
+    match = _FRAME.fullmatch(line)
+    return match is not None and len(match[2]) - 2 * int(match[1]) in (0, _TIMESTAMP)

@@ -94,7 +94,17 @@ def test_unplug_and_replug(bench, cabinet, picked):
     assert len(list(Path("/proc/self/fd").iterdir())) == descriptors
 
 
-@pytest.mark.parametrize("noise", [b"t18\r", b"tXYZ1FF\r", b"\xff\r", b"?" * 3000])
+SPLICED = [b"t185201\r", b"t1852010000\r", b"t18520100t18520000\r", b"t18520100\a", b"t+850\r"]
+
+
+def test_a_timestamp_after_a_frame_is_passed_over(bench, cabinet, picked):
+    bench.module.mute = everything
+    bench.adapter.write(b"t18520100EA5F\r")
+    cabinet.run(0.05)
+    assert (cabinet.levels, cabinet.losses) == ({"DI1": True}, [])
+
+
+@pytest.mark.parametrize("noise", [b"t18\r", b"tXYZ1FF\r", b"\xff\r", b"?" * 3000, *SPLICED])
 def test_noise_from_the_adapter(bench, cabinet, picked, noise):
     bench.module.mute = everything
     bench.adapter.write(noise)
