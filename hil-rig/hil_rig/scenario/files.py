@@ -1,5 +1,6 @@
 """Files and folders to scenarios, with every fault found before anything runs."""
 
+import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -45,7 +46,7 @@ def read_scenarios(paths: Sequence[Path] = ()) -> list[Scenario]:
 def cabinet_file(name: str, folder: Path) -> Path:
     """A path if it has `/` or `.`, as for types, or else a shipped example. Raises `ValueError`."""
     if "/" in name or "." in name:
-        if not (folder / name).is_file():
+        if not os.path.isfile(folder / name):  # noqa: PTH113 (pathlib raises for a long name)
             raise ValueError(f"there is no file {folder / name}")
         return folder / name
     shipped = {path.stem: path for path in sorted(ETC.glob("*.yaml"))}
@@ -57,7 +58,7 @@ def cabinet_file(name: str, folder: Path) -> Path:
 
 
 def _files(path: Path, problems: list[Problem]) -> list[Path]:
-    if not path.is_dir():
+    if not os.path.isdir(path):  # noqa: PTH112 (reading it will name the cause)
         return [path]
     found = list(filter(_is_scenario, _yaml_under(path)))
     if not found:

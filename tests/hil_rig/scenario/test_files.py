@@ -116,3 +116,11 @@ def test_the_manual_has_every_word_and_its_example_passes(tmp_path):
     assert not [x for x in (*VERBS, *CONDITIONS, *FAULTS) if not re.search(f"`{x}[ `]", MANUAL)]
     (tmp_path / "frog.yaml").write_text(re.search("```yaml\n(.*?)```", MANUAL, re.S)[1])
     assert run_scenario(*read_scenarios([tmp_path])).verdict == "passed"
+
+
+def test_a_name_too_long_for_a_file_is_told_like_any_other_fault(tmp_path):
+    name = "a" * 300 + ".yaml"
+    assert problems(write(tmp_path, CHECK, cabinet=name)) == [
+        (2, f"cabinet: there is no file {tmp_path / name}")
+    ]
+    assert problems(tmp_path / name) == [(1, "cannot read the file: File name too long")]
