@@ -3,6 +3,7 @@
 import itertools
 import json
 import subprocess
+import time
 from pathlib import Path
 
 
@@ -66,9 +67,16 @@ class Usb:
         if name := self._plugged:
             self._plugged = None
             self._ask("device_del", id=name)
-            self._ask("chardev-remove", id=name)
+            # QEMU lets go of a deleted device's port later, in a thread of its own.
+            while "is busy" in str(answer := self._try("chardev-remove", id=name)):
+                time.sleep(0.01)
+            assert "return" in answer, answer
 
     def _ask(self, command, **arguments):
+        answer = self._try(command, **arguments)
+        assert "return" in answer, answer
+
+    def _try(self, command, **arguments):
         self._monitor.write(json.dumps({"execute": command, "arguments": arguments}).encode())
-        while "return" not in (answer := json.loads(self._monitor.readline())):
-            assert "error" not in answer, answer
+        answers = map(json.loads, self._monitor)
+        return next(each for each in answers if "return" in each or "error" in each)
