@@ -30,8 +30,8 @@ def contact(number, name, level):
 class Site:
     """A cabinet's file, with a recorder that can be restarted."""
 
-    def __init__(self, folder, **elements):
-        self.config = site(folder, **elements or {"W21": element("mj81-parallel")})
+    def __init__(self, folder, config=None, **elements):
+        self.config = config or site(folder, **elements or {"W21": element("mj81-parallel")})
         self.settings = load(self.config)
         self.path = recording_path(self.settings.state)
         self.path.parent.mkdir(parents=True)

@@ -22,11 +22,12 @@ _given: deque[int] = deque(maxlen=1000)
 """Recent ports. The kernel takes one for free until the daemon that got it has started."""
 
 
-def relocate(config: Path, folder: Path, *, onto_wires: bool = False) -> Path:
+def relocate(config: Path, folder: Path, *, onto_wires: bool = False, page: bool = False) -> Path:
     """Copy `config` into `folder`, with its sockets and cab bus port there, on free ports.
 
     `kernel_rs485` is turned off, TLS gets new certificates, and the rest stays as it was typed.
-    With `onto_wires`, every device becomes a `wire` device.
+    With `onto_wires`, every device becomes a `wire` device. With `page`, the monitor gets a free
+    port too.
     Raises `ConfigError` for a file that is not valid.
     """
     settings = load(config)
@@ -46,17 +47,25 @@ def relocate(config: Path, folder: Path, *, onto_wires: bool = False) -> Path:
     for kind in *_find(root, "points", "*", "type"), *_find(root, "signals", "*", "type"):
         if "/" in kind.value or "." in kind.value:
             kind.value = str(config.parent.absolute() / kind.value)
+    if page:
+        own = SafeRepresenter().represent_data({"monitor": {"listen": "127.0.0.1:1"}})
+        root.value = [each for each in root.value if each[0].value != "monitor"] + own.value
     _move_channels(root, settings.channels)
-    for name, channels in settings.channels.items():
+    _new_certificates(root, settings.channels, folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    copy.write_text(yaml.serialize(root, allow_unicode=True), encoding="utf-8")
+    return copy
+
+
+def _new_certificates(
+    root: yaml.Node, links: Mapping[str, Sequence[Transport]], folder: Path
+) -> None:
+    for index, (name, channels) in enumerate(links.items()):
         if not isinstance(channels[0], UdpChannel) and channels[0].tls:
-            index = list(settings.channels).index(name)
             tls = make_certificates(folder.absolute() / f"tls{index}", channels[0].tls.peer_name)
             for key in "certificate", "key", "ca":
                 for path in _find(root, "links", name, "tls", key):
                     path.value = str(getattr(tls, key))
-    folder.mkdir(parents=True, exist_ok=True)
-    copy.write_text(yaml.serialize(root, allow_unicode=True), encoding="utf-8")
-    return copy
 
 
 def _onto_wire(root: yaml.Node, device: DeviceSettings) -> None:

@@ -1,0 +1,1 @@
+"""A recorded span as a scenario, so that a field incident becomes a bench test."""

@@ -1,0 +1,85 @@
+"""`hil-rig replay`."""
+
+import sys
+from argparse import ArgumentParser
+from datetime import UTC, datetime
+from pathlib import Path
+
+import yaml
+
+from gateway.config.document import VERSION
+from gateway.config.load import load
+from gateway.config.settings import CabinetSettings
+from gateway.monitor.period import period
+from gateway.monitor.recording import Recording
+from gateway.monitor.schema import RecordingError
+from gateway.monitor.words import local_time
+from gateway.text import printable
+from hil_rig.bench import terms
+from hil_rig.exits import BAD_INPUT, FAILED
+from hil_rig.replay.facts import Role
+from hil_rig.replay.script import Script
+from hil_rig.replay.span import read_span
+from hil_rig.scenario.model import Scenario
+from hil_rig.scenario.results import Verdict
+from hil_rig.scenario.runner import run_scenario
+from hil_rig.scenario.steps import Expect, Never, Step, read_step
+
+_FIRST_STEP_LINE = 5
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
+    parser.add_argument("--since", required=True, metavar="TIME", help="as for fieldgate log")
+    parser.add_argument("--until", metavar="TIME", help="the end of the recording by default")
+    parser.add_argument(
+        "--element", action="append", default=[], metavar="NAME", help="only this; may be repeated"
+    )
+
+
+def replay(config: Path, since: str, until: str | None, element: list[str]) -> int:
+    """Print a recorded span as a scenario, and say whether it runs to the same outcome."""
+    settings = load(config)
+    try:
+        start, end = period(since, until, datetime.now(UTC))
+        names = dict.fromkeys(terms.owner(x, settings).name for x in element) or settings.elements
+        span = read_span(Recording(settings.state), settings, names, start or 0, end)
+        steps = _steps(list(Script(span, settings, names).steps()), settings)
+    except (ValueError, RecordingError) as error:
+        _say(str(error))
+        return BAD_INPUT
+    title = f"{settings.name} as recorded from {local_time(span.facts[0].event.wall)}"
+    texts = [step.text for step in steps]
+    document = {
+        "version": VERSION,
+        "title": title,
+        "cabinet": str(config.absolute()),
+        "steps": texts,
+    }
+    text = yaml.safe_dump(document, allow_unicode=True, sort_keys=False, width=sys.maxsize)
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
+    for lacking in dict.fromkeys(fact.text for fact in span.facts if fact.role is Role.FOREIGN):
+        _say(f"not replayed: {lacking}")
+    if span.cut_short:
+        _say(span.cut_short)
+    result = run_scenario(Scenario(title, "scenario", config, settings.name, steps))
+    if result.verdict is Verdict.PASSED:
+        _say(f"{len(steps)} steps, with the same outcome on the simulated clock")
+        return 0
+    _say("the outcome differs on the simulated clock", *result.message.splitlines())
+    return FAILED
+
+
+def _steps(texts: list[str], settings: CabinetSettings) -> tuple[Step, ...]:
+    try:
+        steps = tuple(read_step(x, settings, n) for n, x in enumerate(texts, _FIRST_STEP_LINE))
+    except ValueError as error:
+        raise ValueError(f"the recording does not fit the file as it is now: {error}") from error
+    if not any(isinstance(step.order, Expect | Never) for step in steps):
+        raise ValueError("the cabinet did nothing in that time")
+    return steps
+
+
+def _say(*lines: str) -> None:
+    print(*map(printable, lines), sep="\n", file=sys.stderr)

@@ -1,0 +1,141 @@
+"""Recorded events in the words of a scenario: what was done to a cabinet, and what it did."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
+from gateway.elements.channel_design import GenericIoDesign
+from gateway.monitor.events import Event
+from gateway.protocols.sci import messages as m
+from gateway.protocols.sci.codec import Telegram, TelegramError, decode
+from hil_rig.bench import terms
+from hil_rig.scenario.reported import POSITIONS
+from hil_rig.scenario.words import NONE, written
+
+_POSITION_WORDS = {name: word for word, name in POSITIONS.items()}
+
+
+class Role(Enum):
+    THROW = auto()
+    ORDER = auto()
+    """A command that stands until the next."""
+    CONNECTION = auto()
+    INPUT = auto()
+    DEVICE = auto()
+    COIL = auto()
+    REPORT = auto()
+    """A state, as the interlocking is told of it."""
+    EVENT = auto()
+    FOREIGN = auto()
+    """Something that bears on the element, and that no step can do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    event: Event
+    role: Role
+    subject: str
+    text: str
+    """A step, a condition, or for `FOREIGN` a description. Empty if it only ends the last one."""
+    topic: Hashable = None
+    """Of one subject, a later fact on the same topic takes an earlier one's place."""
+    on: bool = False
+
+
+def forced(element: str, contact: str, *, made: bool) -> str:
+    return f"force {written(element)} {written(contact)} {'made' if made else 'open'}"
+
+
+def facts_in(event: Event, settings: CabinetSettings) -> Iterator[Fact]:
+    subject, detail = event.subject, event.detail
+    if event.kind == "link" and not detail["up"]:
+        served = (name for name, each in settings.elements.items() if each.link == subject)
+        yield from (Fact(event, Role.CONNECTION, name, "") for name in served)
+    elif event.kind == "alarm" and detail["name"] == "device" and subject in settings.devices:
+        yield Fact(event, Role.DEVICE, subject, "", on=detail["active"])
+    elif (element := settings.elements.get(subject)) and event.kind == "telegram":
+        try:
+            telegram = decode(bytes.fromhex(detail["data"]), settings.links[element.link].dialect)
+        except TelegramError:
+            return  # The Reset PDI that answers it is replayed as the end of the connection.
+        yield from _said(event, element, telegram)
+    elif element:
+        yield from _done(event, element)
+
+
+def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
+    name = element.name
+    match event.kind, event.detail:
+        case "coil", {"name": coil, "level": on}:
+            text = f"coil {written(name)} {written(coil)} {'on' if on else 'off'}"
+            yield Fact(event, Role.COIL, name, text, coil, on)
+        case ("contact", {"channel": wire}) | ("alarm", {"channels": [wire, *_]}) if (
+            wire.startswith(f"{CAB_BUS}/")
+        ):
+            yield Fact(event, Role.FOREIGN, name, "the buttons of the MMI")
+        case "contact", {"name": contact, "level": bool(made)}:
+            yield Fact(event, Role.INPUT, name, forced(name, contact, made=made))
+        case "alarm", {"name": kind} if kind.split()[-1] == "hold":
+            yield Fact(event, Role.FOREIGN, name, f"the hold on {name} for a broken rail")
+        case "alarm", {"name": kind, "text": text, "active": active}:
+            condition = f"alarm {written(name)} {written(text)}" if active else ""
+            yield Fact(event, Role.EVENT, name, condition, kind)
+
+
+def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterator[Fact]:
+    name, message = element.name, telegram.message
+    match message:
+        case m.InitialisationCompleted() if not event.detail["incoming"]:
+            yield Fact(event, Role.CONNECTION, name, "", on=True)
+        case m.ClosePdi() | m.ResetPdi() | m.PdiNotAvailable():
+            yield Fact(event, Role.CONNECTION, name, "")
+        case m.ReleaseForMaintenance():
+            yield Fact(event, Role.FOREIGN, name, f"the release of {name} for maintenance")
+            yield Fact(event, Role.CONNECTION, name, "")
+        case _ if telegram.interface is not terms.INTERFACES[type(element.design)]:
+            pass
+        case m.MovementFailed() if not event.detail["incoming"]:
+            yield Fact(event, Role.EVENT, name, f"movement-failed {written(name)}", event.id)
+        case _ if event.detail["incoming"]:
+            role = Role.THROW if isinstance(message, m.MovePoint) else Role.ORDER
+            if text := _command(element, message):
+                yield Fact(event, role, name, text, type(message).__name__)
+        case _:
+            if text := _report(element, telegram):
+                yield Fact(event, Role.REPORT, name, text, telegram.sender)
+
+
+def _command(element: ElementSettings, message: m.Message) -> str | None:
+    """None for one that changes nothing, or that the element refuses."""
+    name, design = written(element.name), element.design
+    match message:
+        case m.MovePoint(position):
+            return f"move {name} {terms.position_name(element, position)}"
+        case m.IndicateAspect(aspect):
+            for word, code in terms.aspect_codes(element).items():
+                if code == aspect.code:
+                    return f"show {name} {written(word)}{' dark' * aspect.is_dark}"
+        case m.SetLuminosity(level):
+            return f"dim {name} {level.name.lower()}"
+        case m.SetOutputs(states) if isinstance(design, GenericIoDesign):
+            if len(states) == len(outputs := design.output_channels) > 0:
+                pairs = zip(outputs, states, strict=True)
+                return f"set {name} " + " ".join(
+                    f"{written(x.name)} {y.name.lower()}" for x, y in pairs
+                )
+    return None
+
+
+def _report(element: ElementSettings, telegram: Telegram) -> str | None:
+    name = written(element.name)
+    match telegram.message:
+        case m.PointPosition(position):
+            return f"position {name} {_POSITION_WORDS[terms.position_name(element, position)]}"
+        case m.IndicatedAspect(aspect):
+            word = terms.aspect_name(element, aspect)
+            return f"aspect {name} {NONE if word == terms.NO_ASPECT else written(word)}"
+        case m.OccupancyStatus(occupancy):
+            section = next((x for x in element.parts if x.rstrip("_") == telegram.sender), "")
+            return section and f"occupancy {written(section)} {occupancy.name.lower()}"
+    return None

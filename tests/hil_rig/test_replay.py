@@ -1,0 +1,101 @@
+"""Whatever the shipped scenarios do to a cabinet is recorded, replayed, and must end alike."""
+
+from contextlib import closing
+from datetime import UTC, datetime
+
+import pytest
+
+from gateway.times import SECOND
+from hil_rig.bench.harness import Need
+from hil_rig.bench.scratch import relocate
+from hil_rig.cli import main
+from hil_rig.scenario.files import read_scenarios
+from hil_rig.scenario.session import Session
+from tests.monitor.feeds import EPOCH, Site, note
+from tests.sites import element
+
+IN_ONE_RUN = [x for x in read_scenarios() if all(s.need is not Need.PROCESS for s in x.steps)]
+
+
+def at(seconds):
+    return datetime.fromtimestamp(EPOCH / SECOND + seconds, UTC).isoformat()
+
+
+def replay(site, seconds, *options):
+    return main(["replay", str(site.config), "--since", at(seconds), *options])
+
+
+@pytest.mark.parametrize("scenario", IN_ONE_RUN, ids=lambda each: each.title)
+def test_a_shipped_scenario_replays_or_says_what_cannot(tmp_path, scenario, capfd):
+    site = Site(tmp_path, relocate(scenario.config, tmp_path))
+    with closing(site.recorder), site.simulated() as bench:
+        session = Session(bench)
+        for step in scenario.steps:
+            session.perform(step)
+        bench.record()
+    status, remarks = replay(site, 0), capfd.readouterr().err
+    if site.settings.elements:
+        assert status == 0 or (status == 1 and "not replayed: " in remarks), remarks
+    else:
+        assert (status, remarks) == (2, "nothing is recorded for that time\n")
+
+
+@pytest.fixture
+def site(tmp_path):
+    """S1 is cleared and W21 thrown. A minute later W21 is thrown back, and S1 loses its green."""
+    site = Site(tmp_path, W21=element("mj81-parallel"), S1=element("three-aspect"))
+    with closing(site.recorder):
+        with site.simulated() as bench:
+            session = Session(bench)
+            for step in (
+                *("show S1 proceed", "move W21 reverse", "wait until 60s", "move W21 normal"),
+                *("wait 20s", "inject dead-lamp S1 green", "wait 5s"),
+            ):
+                session.do(step)
+            bench.record()
+        yield site
+
+
+def test_a_span_begins_with_how_things_stood_and_never_in_mid_throw(site, capfd):
+    assert replay(site, 61) == 0
+    before, recorded = capfd.readouterr().out.split("What was recorded")
+    assert "show S1 proceed" in before
+    assert "force W21 fRKR made" in before
+    assert "move W21 reverse" not in before + recorded
+    assert "move W21 normal" in recorded
+    assert "expect aspect S1 caution" in recorded
+
+
+def test_one_element_can_be_replayed_alone(site, capfd):
+    assert replay(site, 0, "--element", "S1", "--until", at(30)) == 0
+    scenario = capfd.readouterr().out
+    assert "expect aspect S1 proceed" in scenario
+    assert "W21" not in scenario
+    assert "caution" not in scenario
+
+
+def test_a_cabinet_that_now_behaves_otherwise_is_told(site, capfd):
+    slower = "normal_is: right\n    debounce: 400ms"
+    site.config.write_text(site.config.read_text().replace("normal_is: right", slower))
+    assert replay(site, 0) == 1
+    assert "the outcome differs" in capfd.readouterr().err
+
+
+def test_a_replay_ends_at_a_restart(site, capfd):
+    site.feed([note(100_000)], run="b")
+    assert replay(site, 0) == 0
+    assert "the replay ends at" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("seconds", "options", "cause"),
+    [
+        (999, (), "nothing is recorded for that time"),
+        (0, ("--element", "W9"), "there is no element 'W9', only W21, S1"),
+        (0, ("--until", "noonish"), "is not a time"),
+    ],
+)
+def test_a_mistake_is_named(site, capfd, seconds, options, cause):
+    assert replay(site, seconds, *options) == 2
+    scenario, remarks = capfd.readouterr()
+    assert (scenario, cause in remarks) == ("", True)
