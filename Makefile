@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow test-vm mutants lint clean
+.PHONY: demo test test-slow soak test-vm mutants lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -12,7 +12,10 @@ test: lint
 	$(BIN)/pytest -q -m "not slow"
 
 test-slow: $(VENV)/.test
-	$(BIN)/pytest -q -m slow --timeout 1800
+	$(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
+
+soak: $(VENV)/.test
+	$(BIN)/pytest -q -s -m soak --timeout 7200
 
 # As root on Debian for amd64. ONLY=words picks tests, as pytest's -k does.
 test-vm:
