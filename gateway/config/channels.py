@@ -57,7 +57,7 @@ def read_listen(
     section: Section, name: str, ports: Ports, watch: Callable[[], Watch], most: int = 2
 ) -> tuple[Listen, ...]:
     """`listen`, an address for each LAN, and `allow`, the hosts that may call."""
-    allow = section["allow"].read_each(_host)
+    allow = section["allow"].read_each(one_host)
     if allow == []:
         section["allow"].refuse("allow is empty, so nobody could connect")
     channels = [
@@ -86,11 +86,11 @@ def unicast(text: str) -> Address:
 
 def peer(text: str) -> Address:
     address = values.address(text)
-    _host(address.host)
+    one_host(address.host)
     return address
 
 
-def _host(text: str) -> str:
+def one_host(text: str) -> str:
     try:
         host = ip_address(text)
     except ValueError:

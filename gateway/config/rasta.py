@@ -72,7 +72,7 @@ def _channels(
 ) -> tuple[Transport, ...]:
     node, link = section["channels"], section.node.name
     carrier = section.get("transport", values.member_of(Carrier), Carrier.UDP)
-    tls = _tls(section["tls"], folder) if carrier is Carrier.TLS else None
+    tls = read_tls(section["tls"], folder) if carrier is Carrier.TLS else None
     if "tls" in section and carrier in (Carrier.UDP, Carrier.TCP):
         section["tls"].report(f"{link} would not use its tls section; add `transport: tls`")
     items = node.items()
@@ -96,7 +96,7 @@ def _channels(
     return tuple(channels)
 
 
-def _tls(node: Node, folder: Path) -> Tls | None:
+def read_tls(node: Node, folder: Path) -> Tls | None:
     section = node.section((*_TLS_FILES, "peer_name"))
     files = {key: section[key].read(folder.joinpath) for key in _TLS_FILES}
     for key, path in files.items():

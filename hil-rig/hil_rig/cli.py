@@ -9,11 +9,14 @@ from tempfile import TemporaryDirectory
 
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
-from hil_rig import demo
+from hil_rig import demo, up
 from hil_rig.bench.harness import BenchError
 from hil_rig.exits import BAD_INPUT, FAILED, INTERRUPTED
 from hil_rig.explore.cabinet import explore_cabinet
 from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
+from hil_rig.physical import wiring_check
+from hil_rig.physical.gateway_end import gateway_end
+from hil_rig.replay import command as replay
 from hil_rig.scenario import command as run
 
 
@@ -65,10 +68,21 @@ def _cycles(text: str) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="hil-rig", description="The test bench of fieldgate.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, action in ("demo", demo.demo), ("run", run.run):
+    for name, action in (
+        ("demo", demo.demo),
+        ("up", up.up),
+        ("run", run.run),
+        ("replay", replay.replay),
+        ("check-wiring", wiring_check.check_wiring),
+        ("gateway-end", gateway_end),
+    ):
         command = commands.add_parser(name, help=action.__doc__, description=action.__doc__)
         command.set_defaults(action=action)
     run.add_arguments(commands.choices["run"])
+    up.add_arguments(commands.choices["up"])
+    replay.add_arguments(commands.choices["replay"])
+    wiring_check.add_arguments(commands.choices["check-wiring"])
+    commands.choices["gateway-end"].add_argument("config", type=Path, metavar="CONFIG")
     command = commands.add_parser("explore", help=explore.__doc__, description=explore.__doc__)
     command.set_defaults(action=explore)
     command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
@@ -92,10 +106,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = vars(_parser().parse_args(argv))
     # SIGTERM must unwind as Ctrl-C does, or the daemon would outlive its bench.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
+        arguments = vars(_parser().parse_args(argv))  # it reads a bench file
         status: int = arguments.pop("action")(**arguments)
     except ConfigError as error:
         print(error, file=sys.stderr)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from gateway.config.problems import ConfigError
 from hil_rig.bench.harness import Unable
 from hil_rig.scenario.benches import bench_named
 from hil_rig.scenario.files import cabinet_file
@@ -24,7 +25,7 @@ def hil_rig(request: pytest.FixtureRequest) -> Iterator[Callable[[str | Path], S
     """`do = hil_rig(CABINET)` starts a cabinet, and `do("move W21 reverse", ...)` takes steps."""
     try:
         kind = bench_named(request.config.getoption("--hil-bench"))
-    except ValueError as error:
+    except (ValueError, ConfigError) as error:
         raise pytest.UsageError(f"--hil-bench: {error}") from error
 
     def start(cabinet: str | Path) -> Steps:

@@ -5,20 +5,27 @@ from dataclasses import replace
 from gateway.config.settings import CAB_BUS
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.settings import BusSettings
-from gateway.times import MS, due, earliest
+from gateway.times import MS, SECOND, due, earliest
 from hil_rig.bench.harness import Harness
 from hil_rig.bench.terms import pick
-from hil_rig.cab_bus.pair import Pair
+from hil_rig.cab_bus.pair import BITS_PER_BYTE, Pair
 from hil_rig.cab_bus.player import Player
 
 LATENCY = (0, 2 * MS)
 
 
 class Bus:
-    """Stations are named by their roles, as in "mmi1"."""
+    """Stations are named by their roles, as in "mmi1".
 
-    def __init__(self, settings: BusSettings, harness: Harness, seed: int) -> None:
-        self.pair = Pair(settings.baud, seed)
+    With `copper`, a real pair leads to the gateway and has its own pace, latency and echo. The
+    model then takes a nanosecond for each byte, and adds only the faults.
+    """
+
+    def __init__(
+        self, settings: BusSettings, harness: Harness, seed: int, *, copper: bool = False
+    ) -> None:
+        self.pair = Pair(BITS_PER_BYTE * SECOND if copper else settings.baud, seed)
+        self._copper = copper
         # The rig's ATP asks in turn from the start, or a gateway as MMI 2 would wait two minutes.
         self.players = {
             str(role): Player(replace(settings, role=role, first_search=0))
@@ -100,7 +107,10 @@ class Bus:
 
     def _attach(self, name: str) -> None:
         self._attached.add(name)
-        self.pair.attach(name, LATENCY, echo=name == self._gateway)
+        if self._copper:
+            self.pair.attach(name, (0, 0), pieces=False)
+        else:
+            self.pair.attach(name, LATENCY, echo=name == self._gateway)
 
     def _detach(self, name: str) -> None:
         if name in self._attached:

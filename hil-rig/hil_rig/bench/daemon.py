@@ -10,16 +10,15 @@ from selectors import DefaultSelector
 
 from gateway.cabinet.effects import BusWrite
 from gateway.client.clear import ask_to_clear
-from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Heard, Need
+from hil_rig.bench.link_ends import LinkEnds
 from hil_rig.bench.log import Log
 from hil_rig.bench.process import DaemonProcess
-from hil_rig.bench.tcp import TcpEnds, check_loopback
-from hil_rig.bench.udp import UdpEnd
+from hil_rig.bench.tcp import check_loopback
 from hil_rig.bench.wire_server import WireServer
 from hil_rig.cab_bus.adapter import PtyAdapter
 from hil_rig.plant.apparatus import Wiring
@@ -59,12 +58,7 @@ class DaemonHarness:
         self._wires = {
             name: WireServer(each, selector, hear) for name, each in settings.devices.items()
         }
-        self._links = {
-            name: UdpEnd(each, selector, hear)
-            for name, each in settings.links.items()
-            if isinstance(each.channels[0], UdpChannel)
-        }
-        self._streams = TcpEnds(settings.channels, selector, hear)
+        self._links = LinkEnds(settings.links, settings.channels, selector, hear)
         self._adapter = settings.cab and PtyAdapter(
             _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
         )
@@ -86,8 +80,7 @@ class DaemonHarness:
         if self.process is None:
             for wire in self._wires.values():
                 wire.open()
-            for link in self._links.values():
-                link.open()
+            self._links.open()
             self._plug_adapter()
         elif self.process.child.poll() is None:
             raise BenchError("the gateway is running already")
@@ -106,16 +99,13 @@ class DaemonHarness:
         return heard
 
     def send(self, link: str, channel: int, data: bytes) -> None:
-        if link in self._links:
-            self._links[link].send(channel, data)
-        else:
-            self._streams.send(link, channel, data)
+        self._links.send(link, channel, data)
 
     def offer(self, link: str, channel: int) -> None:
-        self._streams.offer(link, channel)
+        self._links.streams.offer(link, channel)
 
     def withdraw(self, link: str, channel: int) -> None:
-        self._streams.withdraw(link, channel)
+        self._links.streams.withdraw(link, channel)
 
     def send_bus(self, data: bytes) -> None:
         if self._adapter:
@@ -152,9 +142,7 @@ class DaemonHarness:
             self._adapter.unplug()
         for wire in self._wires.values():
             wire.close()
-        for link in self._links.values():
-            link.close()
-        self._streams.close()
+        self._links.close()
         self._selector.close()
 
     def _end(self, number: int) -> None:
@@ -177,7 +165,7 @@ class DaemonHarness:
     def _serve(self, longest: int) -> None:
         for key, _ in self._selector.select(min(longest, POLL) / SECOND):
             key.data()
-        self._streams.serve()
+        self._links.streams.serve()
 
     def _serve_until(self, done: Callable[[], bool], verb: str) -> None:
         deadline = self.now + PATIENCE

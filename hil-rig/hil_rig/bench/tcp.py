@@ -7,7 +7,7 @@ from ipaddress import ip_address
 from selectors import EVENT_READ, BaseSelector, EpollSelector
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import Address, Dial, Listen, Transport, UdpChannel
+from gateway.config.link_settings import Address, Dial, Listen, Tls, Transport, UdpChannel
 from gateway.daemon.errors import StartError
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.transports import Transports
@@ -34,7 +34,9 @@ class TcpEnds:
         channels: Mapping[str, Sequence[Transport]],
         selector: BaseSelector,
         hear: Callable[[Heard], None],
+        tls: Mapping[str, Tls],
     ) -> None:
+        self._tls = tls
         self._channels = channels
         self._selector = selector
         self._hear = hear
@@ -49,7 +51,8 @@ class TcpEnds:
             self._loop = asyncio.SelectorEventLoop(inner)
             self._selector.register(inner.fileno(), EVENT_READ, self.serve)
         traffic, unheard = _Traffic(number, self._hear), Strangers(name, lambda _: None)
-        end = Transports({name: [_mirrored(near)]}, self._loop, traffic, unheard)
+        far = _mirrored(near, near.tls and (self._tls.get(name) or far_tls(near.tls)))
+        end = Transports({name: [far]}, self._loop, traffic, unheard)
         self._ends[name, number] = end
         try:
             end.bind()
@@ -80,8 +83,7 @@ class TcpEnds:
             self._loop = None
 
 
-def _mirrored(near: Listen | Dial) -> Listen | Dial:
-    tls = near.tls and far_tls(near.tls)
+def _mirrored(near: Listen | Dial, tls: Tls | None) -> Listen | Dial:
     if isinstance(near, Listen):
         return Dial(near.local, Address(near.allow[0], 0), tls, redial=100 * MS)
     caller = near.local.host if near.local else "::1" if ":" in near.remote.host else "127.0.0.1"

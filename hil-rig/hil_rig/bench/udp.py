@@ -38,7 +38,7 @@ class UdpEnd:
             end.close()
 
     def send(self, channel: int, data: bytes) -> None:
-        with suppress(BlockingIOError):
+        with suppress(OSError):  # lost, as when a real cable is out
             self._sockets[channel].sendto(data, self._channels[channel].local)
 
     def _read(self, channel: int) -> None:

@@ -4,16 +4,19 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Semaphore
 
-from gateway.config.problems import listed, quoted
+from gateway.config.problems import quoted
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.physical.bench import bench_for
+from hil_rig.physical.bench_file import read_bench
 
 _CORES = os.cpu_count() or 1
 _starting = Semaphore(max(1, _CORES // 2))
@@ -46,8 +49,11 @@ DAEMON = BenchKind("daemon", _daemon_bench, 500 * MS, jobs=min(2 * _CORES, 8), m
 
 
 def bench_named(text: str) -> BenchKind:
-    """Raises `ValueError` with the cause."""
+    """A name, or the path of a bench file. Raises `ValueError` with the cause, or `ConfigError`."""
+    if "/" in text or "." in text:
+        return BenchKind("physical", partial(bench_for, read_bench(Path(text))), DAEMON.slack)
     kinds = {kind.name: kind for kind in (SIMULATED, DAEMON)}
     if text.lower() not in kinds:
-        raise ValueError(f"there is no bench {quoted(text)}; give {listed(kinds)}")
+        known = f"{', '.join(kinds)} or the path of a bench file"
+        raise ValueError(f"there is no bench {quoted(text)}; give {known}")
     return kinds[text.lower()]

@@ -40,7 +40,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         "the shipped scenarios if none is given",
     )
     add(
-        "--bench", type=_typed(bench_named), default=SIMULATED, help="simulated (default) or daemon"
+        "--bench",
+        type=typed(bench_named),
+        default=SIMULATED,
+        help="simulated (default), daemon, or the path of a physical bench's file",
     )
     add("--junit", type=Path, metavar="FILE", help="write the results as JUnit XML")
     add("--html", type=Path, metavar="FILE", help="write a report with timing diagrams")
@@ -52,13 +55,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add(
         "--jobs",
-        type=_typed(values.between(values.integer, 1, 32)),
+        type=typed(values.between(values.integer, 1, 32)),
         metavar="N",
         help="how many daemons run at once (default: two for each core, at most 8)",
     )
     add(
         "--slack",
-        type=_typed(values.duration),
+        type=typed(values.duration),
         metavar="TIME",
         help="added to every `within` (default: none when simulated, 500ms in real time)",
     )
@@ -146,7 +149,7 @@ def _vcd_name(number: int, result: Result) -> str:
     return "-".join([f"{number:03}", *words]) + ".vcd"
 
 
-def _typed(convert: Callable[[str], T]) -> Callable[[str], T]:
+def typed(convert: Callable[[str], T]) -> Callable[[str], T]:
     def read(text: str) -> T:
         try:
             return convert(text)

@@ -150,7 +150,9 @@ def _of_rail(kind: int, phrase: Phrase) -> _Fault:
         others = [each for each in bench.detector(name).faults if each != finding]
         bench.detect(name, *others, *[finding] * on)
 
-    return _Fault((name, finding), put)
+    # A closure outlasts the fault, and would spoil the next runs on a bench that cannot clear it.
+    closes = kind == BROKEN or phrase.rail.close_on_crack
+    return _Fault((name, finding), put, Need.CLEAR if closes else None)
 
 
 FAULTS: dict[str, Callable[[Phrase], _Fault]] = {

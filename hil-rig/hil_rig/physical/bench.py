@@ -1,0 +1,123 @@
+"""A bench around a gateway that is never restarted, and must be brought to rest for each run."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from gateway.config.load import load
+from gateway.config.problems import listed
+from gateway.elements.point_design import PointDesign
+from gateway.elements.signal_design import SignalDesign
+from gateway.protocols.broken_rail import BlockState
+from gateway.times import SECOND, spoken
+from hil_rig.bench.bus import Bus
+from hil_rig.bench.core import SETTLING, Bench
+from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.physical.bench_file import BenchFile
+from hil_rig.physical.harness import PhysicalHarness
+from hil_rig.physical.likeness import difference
+
+_CHECK = "; is the wiring sound? `hil-rig check-wiring` tells"
+
+
+def bench_for(wired: BenchFile, config: Path) -> "PhysicalBench":
+    """Raises `Unable` unless `config` describes the cabinet that is wired."""
+    if cause := difference(load(config), wired.cabinet):
+        raise Unable(cause)
+    return PhysicalBench(wired)
+
+
+class PhysicalBench(Bench):
+    def __init__(self, wired: BenchFile) -> None:
+        self._rig = PhysicalHarness(wired)
+        self._has_adapter = wired.adapter is not None
+        super().__init__(wired.cabinet, self._rig, 0, {})
+        if cab := wired.cabinet.cab:
+            self._bus = Bus(cab.bus, self._rig, 0, copper=True)
+
+    def __exit__(self, *exception: object) -> None:
+        try:
+            # Told so, the gateway is safe at once, and need not time out before the next run.
+            for interlocking in self.interlockings.values():
+                interlocking.stop(self.now)
+            self.network.transmit()
+        finally:
+            super().__exit__(*exception)
+
+    def connect(self, within: int = 30 * SECOND) -> None:
+        """Run until the gateway is as a fresh start leaves it. Each stage has `within`."""
+        elements = self.settings.elements
+        self._await(
+            lambda: [f"{name} is not connected" for name in elements if not self.established(name)],
+            within,
+            "; does the gateway run, with this cabinet's file?",
+        )
+        self._await(lambda: [f"{wire} is on" for wire in self._rig.energised], within, _CHECK)
+        self._rig.plant_connected = True
+        self._await(lambda: ["the dead-man does not beat"] * (not self._field.fed), within, _CHECK)
+        self._await(self._closed_blocks, within, "; use `fieldgate clear` while the rig waits")
+        self._await(self._points_astray, within, _CHECK)
+        self._prove_lamps(within)
+        if self._has_adapter:
+            self._meet_first_station(within)
+        self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
+
+    def _await(self, amiss: Callable[[], list[str]], within: int, advice: str) -> None:
+        self.run_for(within, unless=lambda: not amiss())
+        if found := amiss():
+            raise BenchError(
+                f"the gateway did not come to rest in {spoken(within)}: "
+                f"{listed(found, 'and')}{advice}"
+            )
+
+    def _closed_blocks(self) -> list[str]:
+        rail = self.settings.rail
+        return [
+            f"block {block} is {'closed' if state is not None else f'not told to {detector}'}"
+            for detector, blocks in (rail.detectors.items() if rail else ())
+            for block in blocks
+            if (state := self.block_state(detector, block)) is None or BlockState.TDB in state
+        ]
+
+    def _points_astray(self) -> list[str]:
+        return [
+            f"{name} lies normal but reports {self.position(name) or 'nothing'}"
+            for name, each in self.settings.elements.items()
+            if isinstance(each.design, PointDesign) and self.position(name) != "normal"
+        ]
+
+    def _prove_lamps(self, within: int) -> None:
+        """The gateway holds a lamp for failed until it burns again, and would fall back past it."""
+        rounds = {
+            name: [aspect.name for aspect in each.design.aspects]
+            for name, each in self.settings.elements.items()
+            if isinstance(each.design, SignalDesign)
+        }
+        stops = {name: aspects[0] for name, aspects in rounds.items()}
+        self._show_all(stops, within)
+        for place in range(1, max(map(len, rounds.values()), default=0)):
+            self._show_all({n: x[place] for n, x in rounds.items() if place < len(x)}, within)
+        self._show_all(stops, within)
+
+    def _show_all(self, aspects: dict[str, str], within: int) -> None:
+        def amiss() -> list[str]:
+            return [
+                f"{name} reports {self.aspect(name) or 'nothing'} for {aspect}"
+                for name, aspect in aspects.items()
+                if self.aspect(name) != aspect
+            ]
+
+        for name, aspect in aspects.items():
+            if self.established(name):
+                self.show(name, aspect)
+        self._await(amiss, within, _CHECK)
+
+    def _meet_first_station(self, within: int) -> None:
+        """A gateway that has just started finds the first; one that runs on may find either."""
+        first, second = self.bus.players
+        self.bus.kill(second)
+        self._await(
+            lambda: [f"the cab bus does not connect to {first}"] * (self.bus.peer != first),
+            within,
+            "; are A and B of the pair the right way round?",
+        )
+        self.bus.revive(second)
