@@ -6,7 +6,7 @@ Levels are logical: True is a coil energised or a contact made, whatever the vol
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Protocol, Self, runtime_checkable
 
 
 class DeviceError(Exception):
@@ -80,5 +80,9 @@ class Gpio(Protocol):
 class Fieldbus(Protocol):
     """A driver of one module among several on a bus. A module starts with its outputs low."""
 
-    def check_neighbour(self, other: Driver) -> None:
-        """Raise `DeviceError` if the two devices cannot both be used. Touches no hardware."""
+    @property
+    def bus(self) -> Hashable:
+        """The same for all the modules on one bus."""
+
+    def check_neighbour(self, other: Self) -> None:
+        """Raise `DeviceError` if two modules cannot share their bus. Touches no hardware."""

@@ -8,13 +8,14 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from select import select
+from typing import Self
 
 from drivers.canopen import frames, setup, station
 from drivers.canopen.frames import Abort, Command, Request
 from drivers.canopen.module import unanswered
 from drivers.canopen.plan import MS, Bank, Plan, number
 from drivers.canopen.port import SLCAN, SOCKETCAN, Address, Port, PortError
-from drivers.device import Device, DeviceError, Driver, Line, Listener
+from drivers.device import Device, DeviceError, Line, Listener
 
 _MILLISECOND = timedelta(milliseconds=1)
 _BITRATES = (10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 1_000_000)
@@ -48,9 +49,11 @@ class Canopen:
     def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
         """Only the module can say how many lines it has."""
 
-    def check_neighbour(self, other: Driver) -> None:
-        if not isinstance(other, Canopen) or other._address().bus != self._address().bus:
-            return
+    @property
+    def bus(self) -> Hashable:
+        return self._address().bus
+
+    def check_neighbour(self, other: Self) -> None:
         if self.node == other.node:
             raise DeviceError(f"both are node {self.node} on {self.channel}")
         if clash := {self.node, other.node} & {self.gateway_node, other.gateway_node}:

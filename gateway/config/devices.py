@@ -118,17 +118,19 @@ class Terminals:
                 )
 
     def _check_fieldbus(self, devices: Mapping[str, DeviceSettings]) -> None:
-        earlier: list[DeviceSettings] = []
+        buses: dict[Hashable, dict[str, Fieldbus]] = {}
         for name, settings in devices.items():
             if not isinstance(settings.driver, Fieldbus):
                 continue
             node = self._io.entries()[name]
+            module: Fieldbus = settings.driver
+            earlier = buses.setdefault((type(module), module.bus), {})
             try:
                 for other in earlier:
-                    settings.driver.check_neighbour(other.driver)
+                    module.check_neighbour(earlier[other])
             except DeviceError as error:
-                node.report(f"{other.name} and {name}: {error}")
-            earlier.append(settings)
+                node.report(f"{other} and {name}: {error}")
+            earlier[name] = module
             if low := [line.name for line in settings.outputs if line.active_low]:
                 node.warn(
                     f"{name} starts with its outputs low, which would pick the active-low relays "

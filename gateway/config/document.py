@@ -4,6 +4,7 @@ The tree is built from the parser's events, because `yaml.compose` recurses and 
 before any limit can be applied.
 """
 
+import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -17,6 +18,8 @@ from gateway.config.text import UNREADABLE, read_text
 VERSION = 1
 MAX_DEPTH = 16
 MAX_NODES = 50_000
+MAX_LENGTH = 4096
+"""Of a key or value: room for any path. One name can stand in many messages."""
 
 _Loader = yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader
 
@@ -85,6 +88,10 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
 
 class _Tree:
     def __init__(self, text: str, file: str, problems: list[Problem]) -> None:
+        # The parser would spend minutes on many of these, before it gave the first event.
+        if directive := re.search("^%TAG", text, re.MULTILINE):
+            line = text.count("\n", 0, directive.start()) + 1
+            raise _Unreadable(line, "%TAG defines a YAML tag; remove it")
         self._events: Iterator[yaml.Event] = yaml.parse(text, Loader=_Loader)
         self._file = file
         self._problems = problems
@@ -147,7 +154,9 @@ class _Tree:
 def _fill(node: Node, typed: str) -> None:
     # Any other leading blank stays, to be refused: it looks like indentation and is not.
     text = typed.rstrip().lstrip(" ")
-    if UNREADABLE in text:
+    if len(text) > MAX_LENGTH:
+        node.refuse(f"{node.name} is longer than the limit of {MAX_LENGTH} characters")
+    elif UNREADABLE in text:
         node.refuse(f"{node.name} holds bytes that are not text; save the file as UTF-8")
     elif not text.isprintable():
         hidden = next(each for each in text if not each.isprintable())

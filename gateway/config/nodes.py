@@ -1,7 +1,7 @@
 """Reading a YAML tree by a schema.
 
-Nothing here raises. A fault is recorded once, at its line, and whatever is then asked of the
-faulty node comes back empty and silent, so that one mistake makes one message.
+A fault is recorded once, at its line, and whatever is then asked of the faulty node comes back
+empty and silent, so that one mistake makes one message. Only `MAX_FAULTS` of them raise.
 """
 
 from __future__ import annotations
@@ -10,12 +10,13 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from gateway.config.problems import Problem, listed, nearest, quoted
+from gateway.config.problems import ConfigError, Problem, listed, nearest, quoted
 
 T = TypeVar("T")
 Convert = Callable[[str], T]
 """Turns the text that was typed into a value, or raises `ValueError` with the cause."""
 
+MAX_FAULTS = 1000
 _MAX_SUGGESTIONS = 100  # they are slow, and a file with more faults than this is some other file
 
 
@@ -35,6 +36,9 @@ class Node:
 
     def report(self, cause: str) -> None:
         self.problems.append(Problem(self.file, self.line, cause))
+        if len(self.problems) >= MAX_FAULTS:
+            stop = f"reading stops here, at the limit of {MAX_FAULTS} faults"
+            raise ConfigError([*self.problems, Problem(self.file, self.line, stop)])
 
     def warn(self, cause: str) -> None:
         self.problems.append(Problem(self.file, self.line, cause, warning=True))

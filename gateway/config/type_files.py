@@ -1,6 +1,6 @@
 """Finds the type that an element names, and reads each type file once."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Hashable
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -18,7 +18,7 @@ class TypeFiles(Generic[T]):
     ) -> None:
         self._kind, self._keys, self._read, self._folder = kind, keys, read, folder
         self._shipped = {path.stem: path for path in sorted((ETC / f"{kind}s").glob("*.yaml"))}
-        self._types: dict[Path, T | None] = {}
+        self._types: dict[Hashable, T | None] = {}
 
     def find(self, node: Node) -> tuple[str, T] | None:
         """The type's name and content. A type file with any fault gives None."""
@@ -33,9 +33,9 @@ class TypeFiles(Generic[T]):
             path = node.lookup(f"{self._kind} type", name, self._shipped)
         if path is None:
             return None
-        if path not in self._types:
-            self._types[path] = self._load(path, node)
-        found = self._types[path]
+        if (file := _identity(path)) not in self._types:
+            self._types[file] = self._load(path, node)
+        found = self._types[file]
         return None if found is None else (name, found)
 
     def _load(self, path: Path, node: Node) -> T | None:
@@ -47,3 +47,12 @@ class TypeFiles(Generic[T]):
         before = len(node.problems)
         found = self._read(read_document(text, str(path), self._keys, node.problems))
         return found if len(node.problems) == before else None
+
+
+def _identity(path: Path) -> Hashable:
+    """The same for every way of spelling the path of one file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return path
+    return status.st_dev, status.st_ino
