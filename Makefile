@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow soak test-vm mutants lint clean
+.PHONY: demo test test-slow soak test-vm mutants fuzz lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -25,6 +25,11 @@ test-vm:
 mutants: $(VENV)/.run
 	$(BIN)/python -m tests.mutants.run $(if $(ONLY),"$(ONLY)")
 
+# Each parser under atheris for FUZZ_SECONDS. ONLY=names picks some.
+FUZZ_SECONDS ?= 300
+fuzz: $(VENV)/.fuzz
+	$(BIN)/python -m tests.fuzz.run --seconds $(FUZZ_SECONDS) $(ONLY)
+
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -41,4 +46,8 @@ $(VENV)/.run: pyproject.toml constraints.txt
 
 $(VENV)/.test: $(VENV)/.run
 	$(INSTALL) '.[test]'
+	touch $@
+
+$(VENV)/.fuzz: $(VENV)/.run
+	$(INSTALL) '.[fuzz]'
 	touch $@
