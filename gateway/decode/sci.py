@@ -60,13 +60,14 @@ def read_telegram(data: bytes, dialects: Iterable[Dialect] = DIALECTS.values()) 
         # Dialects that accept the same bytes agree on what they mean.
         message = next(iter(telegrams.values())).message
         fields = {**_header(data), **_payload(message, len(data) - codec.HEADER_SIZE)}
-        return Reading(Protocol.SCI, data, _name(type(message)), fields, dialects=tuple(telegrams))
+        told = _name(type(message).__name__)
+        return Reading(Protocol.SCI, data, told, fields, dialects=tuple(telegrams))
     # The dialect that got furthest names the cause best.
     kind, refusal = max(
         refusals, key=lambda each: (each[1].error_class is m.ErrorClass.CONTENT, bool(each[0]))
     )
     fields = {**_header(data), "payload": data[codec.HEADER_SIZE :].hex()}
-    name = _name(kind) if kind else None
+    name = _name(kind.__name__) if kind else None
     return Reading(Protocol.SCI, data, name, fields, problems=(refusal.cause,))
 
 
@@ -103,5 +104,5 @@ def _plain(value: object) -> object:
 
 
 @cache
-def _name(message: type[m.Message]) -> str:
-    return re.sub("(?<=.)(?=[A-Z])", "_", message.__name__).lower()
+def _name(class_name: str) -> str:
+    return re.sub("(?<=.)(?=[A-Z])", "_", class_name).lower()

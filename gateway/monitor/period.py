@@ -19,7 +19,10 @@ def period(since: str | None, until: str | None, now: datetime) -> tuple[int | N
     end = None if until is None else _moment(until, now, start, end=True)
     if start and end and end < start:
         raise ValueError(f"--until {until} is before --since {since}")
-    return start and _nanoseconds(start), end and _nanoseconds(end) + 999
+    return (
+        None if start is None else _nanoseconds(start),
+        None if end is None else _nanoseconds(end) + 999,
+    )
 
 
 def _moment(typed: str, now: datetime, after: datetime | None, *, end: bool) -> datetime:
