@@ -1,13 +1,13 @@
 """The `fieldgate` command's arguments. What each command does is in `commands/`."""
 
-import os
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from gateway.commands.exits import BAD_INPUT, FAILED
+from gateway.commands.exits import BAD_INPUT
+from gateway.commands.output import printing
 from gateway.config.problems import ConfigError
 from gateway.config.values import integer
 
@@ -16,16 +16,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = vars(_parser().parse_args(argv))
     command = import_module(f"gateway.commands.{arguments.pop('command').replace('-', '_')}")
     try:
-        status: int = command.main(**arguments)
-        sys.stdout.flush()
+        return printing(lambda: command.main(**arguments))
     except ConfigError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would flush once more at its exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
-    return status
 
 
 def _parser() -> ArgumentParser:

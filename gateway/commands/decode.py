@@ -8,7 +8,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
-from io import BufferedIOBase, TextIOWrapper
+from io import BufferedIOBase
 from pathlib import Path
 from typing import cast
 
@@ -32,8 +32,6 @@ class _Refused(Exception):
 
 
 def main(given: list[str], *, json: bool, md4_words: str | None) -> int:
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # names are Latin-1, unlike some locales
     show = output.as_json if json else output.as_text
     verdicts: Counter[Verdict] = Counter()
     try:

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Collection
 from datetime import UTC, datetime
-from io import TextIOWrapper
 from itertools import chain
 from pathlib import Path
 
@@ -11,9 +10,11 @@ from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.config.problems import listed, quoted
 from gateway.config.state import state_folder
 from gateway.monitor.exports import write_csv, write_pcapng, write_text
+from gateway.monitor.lock import is_written
 from gateway.monitor.period import period
 from gateway.monitor.recording import Recording
 from gateway.monitor.schema import RecordingError
+from gateway.monitor.words import local_time
 from gateway.text import printable
 
 
@@ -44,19 +45,22 @@ def main(
         if csv or pcapng:
             (write_csv if csv else write_pcapng)(events, sys.stdout.buffer)
         else:
-            if isinstance(sys.stdout, TextIOWrapper):
-                sys.stdout.reconfigure(errors="backslashreplace")
             write_text(events, sys.stdout)
         sys.stdout.flush()
+        _warn_of_the_end(recording, times[1])
     except (ValueError, RecordingError) as error:
         print(printable(str(error)), file=sys.stderr)
         return FAILED if isinstance(error, RecordingError) else BAD_INPUT
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        print(f"cannot write the log: {error.strerror}", file=sys.stderr)
-        return FAILED
     return 0
+
+
+def _warn_of_the_end(recording: Recording, until: int | None) -> None:
+    """A log that simply stops would be read as a cabinet in which nothing more happened."""
+    if is_written(recording.path.parent) is False:
+        for last in recording.latest(1):
+            if until is None or until > last.wall:
+                known = f"nothing is known after {local_time(last.wall)}"
+                print(f"no monitor is running, so {known}", file=sys.stderr)
 
 
 def _subject(typed: str, known: Collection[str]) -> str:

@@ -4,7 +4,8 @@ import sys
 from pathlib import Path
 
 from gateway.commands.exits import BAD_INPUT, FAILED
-from gateway.monitor.process import MonitorError, run
+from gateway.monitor.lock import MonitorError
+from gateway.monitor.process import run
 from gateway.monitor.schema import TooNew
 
 

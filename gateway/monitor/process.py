@@ -1,12 +1,10 @@
 """The monitor process: it follows the daemon, records, and serves the page."""
 
-import fcntl
-import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from queue import Empty
@@ -15,6 +13,7 @@ from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from gateway.config.settings import CabinetSettings
 from gateway.monitor.follower import Follower, Sighting
+from gateway.monitor.lock import MonitorError, sole_writer
 from gateway.monitor.recorder import Health, Recorder
 from gateway.monitor.schema import recording_path
 from gateway.monitor.sources import Sources
@@ -25,11 +24,6 @@ COMMIT_EVERY = 2.0
 LINGER = 1.0
 """In seconds. At a shutdown the daemon is stopping too, and its last words are still to come."""
 POLL = 0.1
-FOLDER_MODE = 0o750
-
-
-class MonitorError(Exception):
-    """The monitor cannot start or go on. The text says why."""
 
 
 def run(config: Path) -> None:
@@ -39,7 +33,7 @@ def run(config: Path) -> None:
         signal.signal(number, lambda number, _: stops.append(number))
     settings = load(config)
     with ExitStack() as stack:
-        stack.enter_context(_sole_writer(recording_path(settings.state).parent))
+        stack.enter_context(sole_writer(recording_path(settings.state).parent))
         recorder = stack.enter_context(closing(Recorder(_rereading(config, settings), _say)))
         follower = Follower(settings.state)
 
@@ -99,24 +93,6 @@ def _rereading(config: Path, settings: CabinetSettings) -> Callable[[], CabinetS
         return settings
 
     return reread
-
-
-@contextmanager
-def _sole_writer(folder: Path) -> Iterator[None]:
-    try:
-        for each in folder.parent, folder:
-            each.mkdir(FOLDER_MODE, exist_ok=True)
-        lock = os.open(folder, os.O_RDONLY)
-    except OSError as error:
-        raise MonitorError(f"cannot record in {folder}: {error.strerror}") from error
-    try:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise MonitorError(f"another monitor is already recording in {folder}") from None
-        yield
-    finally:
-        os.close(lock)
 
 
 def _say(text: str) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gateway.commands.output import printing
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from hil_rig import demo, up
@@ -110,7 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments = vars(_parser().parse_args(argv))  # it reads a bench file
-        status: int = arguments.pop("action")(**arguments)
+        status = printing(lambda: arguments.pop("action")(**arguments))
     except ConfigError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from gateway.config.problems import ConfigError
+from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Unable
 from hil_rig.scenario.benches import bench_named
 from hil_rig.scenario.files import cabinet_file
@@ -35,6 +36,7 @@ def hil_rig(request: pytest.FixtureRequest) -> Iterator[Callable[[str | Path], S
             bench = stack.enter_context(kind.open(config))
         except Unable as error:
             pytest.skip(str(error))
+        benches.append(bench)
         bench.connect()
         session = Session(bench, kind.slack)
         stack.callback(lambda: _judge(session.finish()))
@@ -46,8 +48,12 @@ def hil_rig(request: pytest.FixtureRequest) -> Iterator[Callable[[str | Path], S
 
         return do
 
+    benches: list[Bench] = []
     with ExitStack() as stack:
         yield start
+    for bench in benches:
+        if crash := bench.crash():
+            pytest.fail(crash)
 
 
 def _judge(results: Sequence[StepResult]) -> None:

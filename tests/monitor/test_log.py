@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from gateway.cli import main
+from gateway.monitor.lock import sole_writer
 from gateway.monitor.period import period
 from gateway.times import SECOND
 from hil_rig.plant.faults import Obstruction
@@ -84,6 +85,19 @@ def test_times_as_people_type_them(since, until, start, end):
     found = period(since, until, datetime.fromisoformat("2026-10-26 00:10+01"))
     expected = [datetime.fromisoformat(each).timestamp() for each in (start, end)]
     assert [each // SECOND for each in found] == expected
+
+
+def test_a_log_that_ends_for_want_of_a_monitor_says_so(site, capsys):
+    def remarks(*flags):
+        assert main(["log", str(site.config), *flags]) == 0
+        return capsys.readouterr().err
+
+    site.notes(0, 3)
+    ends = "no monitor is running, so nothing is known after 2026-03-01 13:00:00.002+01:00\n"
+    assert remarks() == remarks("--until", "now") == ends
+    assert remarks("--until", "2026-03-01 13:00:00.001") == ""
+    with sole_writer(site.path.parent):
+        assert remarks() == ""
 
 
 def test_mistakes_are_named(site, log):

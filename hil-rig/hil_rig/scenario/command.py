@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from gateway.config import values
+from gateway.text import printable
 from gateway.times import spoken
 from hil_rig.exits import BAD_INPUT, FAILED, INCOMPLETE
 from hil_rig.report.html import write_html
@@ -113,7 +114,8 @@ def _run(scenarios: Sequence[Scenario], bench: BenchKind) -> list[Result]:
         for result in running:
             results.append(result)
             word = result.verdict if result.verdict is Verdict.PASSED else result.verdict.upper()
-            print(f"{len(results):{len(str(total))}}/{total}  {word:7}  {result.title}", flush=True)
+            title = printable(result.title)
+            print(f"{len(results):{len(str(total))}}/{total}  {word:7}  {title}", flush=True)
             if result.message:
                 print(textwrap.indent(result.message, "    "), flush=True)
     counts = Counter(result.verdict for result in results)

@@ -100,3 +100,38 @@ def test_the_fixture_passes_and_fails_tests_as_their_steps_do(tmp_path):
         told = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True).stdout
         assert "1 failed, 2 passed, 1 error" in told, told
         assert ("of slack" in told) is (arguments is command)
+
+
+def test_the_fixture_fails_a_test_whose_daemon_ends_badly_after_the_last_step(tmp_path):
+    (tmp_path / "test_mine.py").write_text(
+        "from hil_rig.bench.core import Bench\n"
+        "def test_it(hil_rig):\n"
+        '    hil_rig("ktcs")("expect aspect S1 stop")\n'
+        '    Bench.crash = lambda bench: "the daemon ended with status 1"\n'
+    )
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "hil_rig.plugin"]
+    told = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "1 passed, 1 error" in told, told
+
+
+@pytest.mark.parametrize("command", ["hil_rig run case.yaml", "gateway decode 02010007"])
+def test_a_full_or_closed_output_gives_no_traceback(tmp_path, command):
+    write(tmp_path, "expect aspect S1 stop")
+    unread, closed = os.pipe()
+    os.close(unread)
+    full = os.open("/dev/full", os.O_WRONLY)
+    for output, told in (full, "cannot write the output: No space left on device\n"), (closed, ""):
+        arguments = [sys.executable, "-m", *command.split()]
+        ran = subprocess.run(arguments, cwd=tmp_path, stdout=output, stderr=subprocess.PIPE)
+        os.close(output)
+        assert (ran.returncode, ran.stderr.decode()) == (1, told)
+
+
+def test_any_title_can_be_printed_in_any_locale(tmp_path):
+    path = write(tmp_path, "expect aspect S1 stop", name="Herzst\u00fcck\x1b[2J")
+    ran = subprocess.run(
+        [sys.executable, "-m", "hil_rig", "run", path],
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+        capture_output=True,
+    )
+    assert (ran.returncode, rb"Herzst\xfcck\x1b[2J" in ran.stdout) == (0, True)
