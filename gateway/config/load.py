@@ -22,13 +22,13 @@ from gateway.config.state import state_folder
 from gateway.config.train_detection import read_train_detection
 
 ELEMENT_SECTIONS = ("points", "signals", "generic_io", "train_detection")
-_KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
+KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
 
 
 def load(path: Path) -> CabinetSettings:
     """Reads and checks a cabinet, touching no hardware. Raises `ConfigError` with every fault."""
     problems: list[Problem] = []
-    top = open_document(path, _KEYS, problems)
+    top = open_document(path, KEYS, problems)
     name = top["cabinet"].read(str)
     folder = path.absolute().parent
     terminals = Terminals(top.optional("io"), folder)

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from gateway.elements.signal import Signal
 from gateway.times import SECOND
 from hil_rig.bench.harness import Need
 from hil_rig.bench.scratch import relocate
@@ -79,6 +80,28 @@ def test_a_cabinet_that_now_behaves_otherwise_is_told(site, capfd):
     site.config.write_text(site.config.read_text().replace("normal_is: right", slower))
     assert replay(site, 0) == 1
     assert "the outcome differs" in capfd.readouterr().err
+
+
+def test_a_coil_that_comes_on_only_in_the_replay_is_a_difference(tmp_path, capfd, monkeypatch):
+    site = Site(tmp_path, W21=element("mj81-parallel"), S1=element("three-aspect"))
+    with closing(site.recorder), site.simulated() as bench, monkeypatch.context() as deaf:
+        deaf.setattr(Signal, "show", lambda *given, **keys: None)
+        for step in "wait 10s", "show S1 proceed", "move W21 reverse", "wait 10s":
+            Session(bench).do(step)
+        bench.record()
+    assert replay(site, 5) == 1
+    assert "coil green of S1 is on" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("until", [0.001, 0.03, 0.1, 1])
+def test_a_span_may_end_in_the_middle_of_a_change(tmp_path, until):
+    site = Site(tmp_path, W21=element("mj81-parallel"), S1=element("five-aspect"))
+    with closing(site.recorder), site.simulated() as bench:
+        bench.run_for(10 * SECOND - bench.now)
+        for step in "show S1 reduce", "move W21 reverse", "wait 10s":
+            Session(bench).do(step)
+        bench.record()
+    assert replay(site, 5, "--until", at(10 + until)) == 0
 
 
 def test_a_replay_ends_at_a_restart(site, capfd):

@@ -47,6 +47,8 @@ class Script:
         for name in self._elements:
             if name not in failed and self._ends_at_rest(name):
                 yield f"never movement-failed {written(name)}"
+        idle = list(self._idle_coils())
+        yield from (f"never coil {written(name)} {written(coil)} on" for name, coil in idle)
         fleeting = _fleeting(facts)
         for fact in facts:
             if fact.role not in _OUTCOMES:
@@ -55,6 +57,22 @@ class Script:
                 yield from self._expect(fact)
         yield 'note "How it ended"'
         yield from (f"expect {state} within {timed(MARGIN)}" for state in self._states.values())
+        # A change of aspect that the span cuts off must not go on while the `never`s run out.
+        for name in dict.fromkeys(name for name, _ in idle):
+            if self._connected[name] and not self._is_point(name):
+                yield f"disconnect {written(name)}"
+
+    def _idle_coils(self) -> Iterator[tuple[str, str]]:
+        """Those that were off throughout. A throw that the span cuts off may yet need its own."""
+        span = self._span
+        worked = {(fact.subject, fact.topic) for fact in span.facts if fact.role is Role.COIL}
+        for name in self._elements:
+            if not self._is_point(name) or self._ends_at_rest(name):
+                coils = ((name, coil) for coil in self._settings.elements[name].outputs)
+                yield from (x for x in coils if x not in worked and not span.before.coils.get(x))
+
+    def _is_point(self, name: str) -> bool:
+        return isinstance(self._settings.elements[name].design, PointDesign)
 
     def _ends_at_rest(self, name: str) -> bool:
         """A throw that the span cuts off must fail afterwards, for want of further contacts."""

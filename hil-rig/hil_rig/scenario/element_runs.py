@@ -17,8 +17,8 @@ RELAYS = 500 * MS
 def element_run(element: ElementSettings, settings: CabinetSettings) -> Iterator[str]:
     # No test of one element may work another, as crossed wires would.
     for other in settings.elements.values():
-        if other is not element and isinstance(other.design, PointDesign):
-            yield f"never motion {written(other.name)} moving"
+        if other is not element:
+            yield from _undisturbed(other)
     match design := element.design:
         case PointDesign():
             yield from _point(element, design)
@@ -45,6 +45,15 @@ def proof_time(element: ElementSettings) -> int:
         case PointDesign():
             own = design.prove_time + design.changeover
     return own + element.debounce + element.break_delay + RELAYS
+
+
+def _undisturbed(element: ElementSettings) -> Iterator[str]:
+    name, design = written(element.name), element.design
+    if isinstance(design, PointDesign):
+        yield f"never motion {name} moving"
+    elif isinstance(design, SignalDesign):
+        clearing = (lamp for lamp in design.lamps if lamp not in design.stop.lamps)
+        yield from (f"never lamp {name} {written(lamp.name)} lit" for lamp in clearing)
 
 
 def _point(element: ElementSettings, design: PointDesign) -> Iterator[str]:
@@ -91,18 +100,14 @@ def _signal(element: ElementSettings, design: SignalDesign) -> Iterator[str]:
     soon, stop = f"within {timed(time)}", design.stop
 
     def shows(aspect: Aspect, within: str = soon) -> Iterator[str]:
-        lamps = " ".join(written(lamp.name) for lamp in aspect.lamps)
         yield f"expect aspect {name} {written(aspect.name)} {within}"
-        yield f"expect lamps {name} {lamps} {within} for 200ms"
+        yield f"expect lamps {name} {_lamps(aspect)} {within} for 200ms"
 
     def command(aspect: Aspect) -> Iterator[str]:
         yield f"show {name} {written(aspect.name)}"
         yield from shows(aspect)
 
     yield from shows(stop)
-    for aspect in design.aspects[1:]:
-        yield from command(aspect)
-        yield from command(stop)
     for aspect in design.aspects[1:]:
         yield from command(aspect)
         for lamp in aspect.lamps:
@@ -134,6 +139,18 @@ def _signal(element: ElementSettings, design: SignalDesign) -> Iterator[str]:
     yield from command(design.aspects[-1])
     yield f"disconnect {name}"
     yield f"expect coils {name} none {soon} for 200ms"
+    yield f"connect {name}"
+    yield f"expect connection {name} up {soon}"
+    yield from shows(stop)
+    # Last, and downwards, since a `never` stands to the end: no aspect may pass through a higher.
+    for aspect in reversed(design.aspects[1:]):
+        yield from command(aspect)
+        yield from command(stop)
+        yield f"never lamps {name} {_lamps(aspect)}"
+
+
+def _lamps(aspect: Aspect) -> str:
+    return " ".join(written(lamp.name) for lamp in aspect.lamps)
 
 
 def _output(

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from gateway.config.document import open_document
+from gateway.config.load import KEYS as CABINET_KEYS
 from gateway.config.load import load
 from gateway.config.nodes import Node
 from gateway.config.problems import ConfigError, Problem, listed, nearest, quoted
@@ -77,8 +78,11 @@ def _is_scenario(path: Path) -> bool:
     """A file in doubt is one, so that its faults are told and it is not passed over."""
     keys: set[str] = set()
     with suppress(ConfigError):
-        keys = set(open_document(path, (), []).node.entries()) - {"version", "cabinet"}
-    return not keys or any(nearest(key, ("title", "steps")) for key in keys)
+        keys = set(open_document(path, (), []).node.entries()) - {"version"}
+    others = keys - {"cabinet"}
+    if not others or any(nearest(key, ("title", "steps")) for key in others):
+        return True
+    return "cabinet" in keys and not any(nearest(key, CABINET_KEYS) for key in others)
 
 
 def _read(path: Path, loader: Loader) -> Scenario:

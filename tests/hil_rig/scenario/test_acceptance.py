@@ -5,10 +5,11 @@ import pytest
 
 from gateway.config.load import load
 from gateway.config.shipped import ETC
+from gateway.elements.signal import Signal
 from hil_rig import cli
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant.faults import DeadRelay, OpenContact, ShortedContact
+from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact
 from hil_rig.scenario.benches import SIMULATED
 from hil_rig.scenario.files import SHIPPED, read_scenarios
 from hil_rig.scenario.runner import run_scenario
@@ -68,6 +69,37 @@ def test_any_broken_wire_fails_the_run_of_its_element(name):
                 missed.append(fault)
     # Nothing monitors that relay, and only its coil is watched.
     assert missed in ([], [DeadRelay("warning")])
+
+
+def test_a_signal_that_clears_with_another_elements_coil_fails_that_elements_run():
+    def crossed(config):
+        bench, feeds = SimulatedBench(config), [FalseFeed("green")]
+        bench.observers.append(
+            lambda: feeds and bench.coils("W11") and bench.inject("S1", feeds.pop())
+        )
+        return bench
+
+    run = read_scenarios([ETC / "north-throat.yaml"])[0]
+    assert "green lamp of S1 is lit" in run_scenario(run, replace(SIMULATED, open=crossed)).message
+
+
+def test_a_signal_that_shows_proceed_on_its_way_to_caution_is_not_accepted(monkeypatch):
+    show, tick = Signal.show, Signal.tick
+
+    def overshoot(signal, aspect, now, **keys):
+        signal.owed = aspect if aspect.name == "caution" else None
+        show(signal, signal.design.aspects[-1] if signal.owed else aspect, now, **keys)
+
+    def come_back(signal, now):
+        tick(signal, now)
+        if getattr(signal, "owed", None) and signal.picture.aspect is signal.target:
+            signal.target, signal.owed = signal.owed, None
+            tick(signal, now)
+
+    monkeypatch.setattr(Signal, "show", overshoot)
+    monkeypatch.setattr(Signal, "tick", come_back)
+    (failure,) = failures(ETC / "ktcs.yaml")
+    assert "S1 really shows green" in failure
 
 
 def test_a_copy_on_wires_keeps_each_lines_polarity(tmp_path):

@@ -98,6 +98,12 @@ def test_a_folder_gives_its_scenarios_and_must_have_some(tmp_path):
     assert [each.title for each in read_scenarios([tmp_path])] == ["case"]
 
 
+def test_a_scenario_with_keys_of_its_own_is_not_passed_over_as_a_cabinet(tmp_path):
+    write(tmp_path, CHECK)
+    (tmp_path / "mine.yaml").write_text(f"version: 1\ncabinet: ktcs\nscript: [{CHECK}]\n")
+    assert any("script" in cause for _, cause in problems(tmp_path))
+
+
 def test_a_file_reads_as_people_save_and_type_it(tmp_path):
     path = write(tmp_path, "Show S1 proceed", "EXPECT Aspect S1 proceed WITHIN 0.5 s")
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
