@@ -1,5 +1,6 @@
 """The cabinet's station on the cab bus: what it sends there, and what it has heard."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from typing import assert_never
 
@@ -43,11 +44,17 @@ class Cab:
         self._press = press
         self._stale_at: dict[State, int] = {}  # soonest first
         self._buttons = Buttons(settings.buttons)
+        self._news: deque[line.News] = deque()
 
     @property
     def wake(self) -> int | None:
         stale_at = next(iter(self._stale_at.values()), None)
         return earliest(self.station.wake, self.debouncer.wake, stale_at)
+
+    @property
+    def next_frame(self) -> int | None:
+        """Only while connected: any other station must hear what has come before it speaks."""
+        return self.station.wake if self.station.peer else None
 
     def port_opened(self, now: int) -> None:
         self._outbox.clear(CAB_BUS, "port")
@@ -67,12 +74,16 @@ class Cab:
         self.settle(now)
         self.station.tick(now)
 
+    def speak(self, now: int) -> None:
+        """Send what is due, and touch no element. All else waits for `update`."""
+        self.station.tick(now)
+        self._pass_frames()
+
     def update(self, now: int) -> None:
         """Act on what the station has to say."""
-        for event in self.station.drain():
-            match event:
-                case line.Write(data):
-                    self._outbox.put(BusWrite(data))
+        self._pass_frames()
+        while self._news:
+            match event := self._news.popleft():
                 case line.Received(received):
                     for record in received:
                         self._receive(record, now)
@@ -99,6 +110,13 @@ class Cab:
             unknown = next(iter(self._stale_at))
             del self._stale_at[unknown]
             self._read(unknown, Reading(unknown, stale=True), now)
+
+    def _pass_frames(self) -> None:
+        for event in self.station.drain():
+            if isinstance(event, line.Write):
+                self._outbox.put(BusWrite(event.data))
+            else:
+                self._news.append(event)
 
     def _take_duty(self, *, active: bool) -> None:
         role = self.settings.bus.role

@@ -9,7 +9,7 @@ from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect, Sensed
 from gateway.cabinet.link_types import link_for
-from gateway.cabinet.outbox import Outbox
+from gateway.cabinet.outbox import Courier, Outbox
 from gateway.cabinet.rail.guard import RailGuard
 from gateway.cabinet.uplink import Uplink
 from gateway.config.closures import Closures
@@ -22,14 +22,24 @@ Part = Controller | Uplink | Cab | DeadMan | RailGuard
 
 
 class Cabinet:
-    """Devices may report before `start`, so that the first status sent is already the true one."""
+    """Devices may report before `start`, so that the first status sent is already the true one.
 
-    def __init__(self, settings: CabinetSettings, random32: Callable[[], int]) -> None:
+    A `courier` is given effects as they arise, in order, and a call returns only the rest. It is
+    called after each element's share of the work, and may call nothing here but `speak`.
+    """
+
+    def __init__(
+        self,
+        settings: CabinetSettings,
+        random32: Callable[[], int],
+        courier: Courier | None = None,
+    ) -> None:
         self.settings = settings
-        self._outbox = outbox = Outbox()
+        self._outbox = outbox = Outbox(courier)
         self.alarms = outbox.alarms
         self._agenda: Agenda[Part] = Agenda()
         self._stirred: dict[Part, None] = {}
+        self._updated: dict[Controller, None] = {}
         self.working: set[str] = set()
         self._on_device: dict[str, dict[Controller, None]] = defaultdict(dict)
         self._on_line: dict[str, dict[str, tuple[Controller | Cab, str]]] = defaultdict(dict)
@@ -147,6 +157,12 @@ class Cabinet:
         self.cab.port_lost(cause)
         return self._finish(now, self.cab)
 
+    def speak(self, now: int) -> list[Effect]:
+        """The cab bus's frame, if `cab.next_frame` has come while other work is under way."""
+        assert self.cab
+        self.cab.speak(now)
+        return self._outbox.take()
+
     def recall(self, stored: Closures | str) -> None:
         """Before `start`: what the file of closed blocks holds, or why that is not known."""
         assert self.rail
@@ -211,6 +227,7 @@ class Cabinet:
         for part in touched:
             # More edges may be waiting behind these, so only `tick` counts a contact as made.
             part.settle(now, makes=False)
+            self._outbox.hand_over()
 
     def _device_changed(self, device: str, now: int) -> None:
         for controller in self._on_device[device]:
@@ -224,9 +241,11 @@ class Cabinet:
         part.update(now)
         self._agenda.arm(part, part.wake)
         if isinstance(part, Controller):
+            self._updated[part] = None
             self._stirred[self.uplinks[part.settings.link]] = None
             if self.rail and self.rail.element_changed(now):
                 self._agenda.arm(self.rail, self.rail.wake)
+            self._outbox.hand_over()
 
     def _finish(self, now: int, *parts: Part) -> list[Effect]:
         stirred: Iterable[Part] = (*parts, *self._stirred)
@@ -235,4 +254,9 @@ class Cabinet:
             for part in stirred:
                 self._update(part, now)
             stirred = self._stirred
+        # Last, since putting a fault into words takes longer than reporting it.
+        updated, self._updated = self._updated, {}
+        for controller in updated:
+            controller.explain()
+            self._outbox.hand_over()
         return self._outbox.take()

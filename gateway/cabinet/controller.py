@@ -27,7 +27,7 @@ from gateway.times import earliest
 
 
 class Controller:
-    """Each event is given to the PDI or to the contacts; `update` then acts on it."""
+    """Each event is given to the PDI or to the contacts. `update` acts on it; `explain` follows."""
 
     def __init__(
         self,
@@ -57,6 +57,7 @@ class Controller:
         self._fed = True
         self._status = self._interpreter.status()
         self._alarms: Mapping[str, str] = {}
+        self._unexplained: list[Said] = []
 
     @property
     def wake(self) -> int | None:
@@ -82,17 +83,32 @@ class Controller:
             self._show_element(now)
 
     def update(self, now: int) -> None:
-        """Act on what the PDI has to say, then bring coils, reports and alarms up to date."""
+        """Act on what the PDI has to say, then bring coils and reports up to date."""
+        if self._unexplained:
+            self.explain()
         self._serve_pdi(now)
         self._drive()
-        self._raise_alarms()
         status = self._interpreter.status()
         changed = [new for new, old in zip(status, self._status, strict=True) if new != old]
         self._status = status
-        for message in self._interpreter.answers() + changed:
+        self._unexplained = self._interpreter.answers() + changed
+        for message in self._unexplained:
             self.pdi.report(message)
-            self._note(self._interpreter.words(message))
         self._serve_pdi(now)
+
+    def explain(self) -> None:
+        """Bring the alarms up to date, and then put the last reports into words."""
+        name, alarms = self.settings.name, self.element.alarms
+        for kind in self._alarms:
+            if kind not in alarms:
+                self._outbox.clear(name, kind)
+        for kind, text in alarms.items():
+            if text != self._alarms.get(kind):
+                self._outbox.alarm(name, kind, text, self._channels_in(text))
+        self._alarms = alarms
+        for message in self._unexplained:
+            self._note(self._interpreter.words(message))
+        self._unexplained = []
 
     def _show_element(self, now: int) -> None:
         dead = self._dead_coils if self._fed else frozenset(self.settings.outputs)
@@ -137,16 +153,7 @@ class Controller:
             for coil in sorted(coils):
                 self._outbox.put(Drive(wires[coil], on))
         self.driven = wanted
-
-    def _raise_alarms(self) -> None:
-        name, alarms = self.settings.name, self.element.alarms
-        for kind in self._alarms:
-            if kind not in alarms:
-                self._outbox.clear(name, kind)
-        for kind, text in alarms.items():
-            if text != self._alarms.get(kind):
-                self._outbox.alarm(name, kind, text, self._channels_in(text))
-        self._alarms = alarms
+        self._outbox.hand_over()
 
     def _channels_in(self, text: str) -> list[Channel]:
         wires = self.settings.outputs if CANNOT_DRIVE in text else self.settings.inputs

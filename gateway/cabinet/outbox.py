@@ -1,14 +1,17 @@
 """Where the parts of a cabinet leave their effects, and where its alarms stand."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from gateway.cabinet.effects import Alarm, Effect, Note
 from gateway.config.settings import Channel
 
+Courier = Callable[[list[Effect]], None]
+
 
 class Outbox:
-    def __init__(self) -> None:
+    def __init__(self, courier: Courier | None = None) -> None:
+        self._courier = courier
         self.alarms: dict[tuple[str, str], Alarm] = {}
         self._effects: list[Effect] = []
         self._muted = True
@@ -19,6 +22,11 @@ class Outbox:
     def take(self) -> list[Effect]:
         effects, self._effects = self._effects, []
         return effects
+
+    def hand_over(self) -> None:
+        """Give the courier, if there is one, what need not wait for the end of the call."""
+        if self._courier:
+            self._courier(self.take())
 
     def note(self, subject: str, text: str) -> None:
         self._effects.append(Note(subject, text))

@@ -50,6 +50,7 @@ class Uplink:
                         self._deliver(telegram, now)
                     case Transmit(channel, data):
                         self._outbox.put(Send(name, channel, data))
+                        self._outbox.hand_over()
                     case Close(channel):
                         self._outbox.put(HangUp(name, channel))
                     case Up():

@@ -1,10 +1,12 @@
 """A cabinet joined to its sockets, devices and clock. Every way out turns the outputs off."""
 
 import asyncio
-import secrets
+import gc
+import os
 import signal
 import sys
 import traceback
+from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
@@ -39,7 +41,7 @@ from gateway.daemon.notify import Notifier
 from gateway.daemon.rail_port import RailPort
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.transports import Transports
-from gateway.times import MS, SECOND
+from gateway.times import MS, SECOND, due
 
 BOOT_TIME = 150 * MS
 """How long the links wait for every contact to be known."""
@@ -58,7 +60,7 @@ class Daemon:
     def __init__(self, settings: CabinetSettings, loop: asyncio.AbstractEventLoop) -> None:
         self._settings = settings
         self._loop = loop
-        self.cabinet = Cabinet(settings, lambda: secrets.randbits(32))
+        self.cabinet = Cabinet(settings, lambda: int.from_bytes(os.urandom(4)), self._act)
         self._log = Log(sink_for(sys.stderr.fileno()), loop)
         self._feed = Feed(self.cabinet, loop)
         self._systemd = Notifier()
@@ -71,6 +73,7 @@ class Daemon:
         self._timer_at: int | None = None
         self._ending = asyncio.Event()
         self._crashed = False
+        self._untold: deque[Event] = deque()
 
     async def serve(self) -> int:
         self._loop.set_exception_handler(self._crash)
@@ -92,6 +95,9 @@ class Daemon:
             if self.cabinet.rail:
                 stack.callback(self._rail_port.close)
                 self._rail_port.open()
+            # What exists by now lasts, and a collection that went through it would take 10 ms.
+            gc.freeze()
+            gc.enable()
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
             self._ports.start()
@@ -109,17 +115,10 @@ class Daemon:
     def apply(self, effects: list[Effect]) -> None:
         if self._crashed:
             return
-        for effect in effects:
-            if isinstance(effect, Drive):
-                self._devices[effect.channel.device].write(effect.channel.line, effect.on)
-            elif isinstance(effect, Send):
-                self._ports.send(effect.link, effect.channel, effect.data)
-            elif not isinstance(effect, Event):
-                self._carry_out(effect)
-        # A second pass, so that neither the record nor the log comes before a relay.
-        for effect in effects:
-            if isinstance(effect, Event):
-                self._tell(effect)
+        self._act(effects)
+        while self._untold:
+            self._tell(self._untold.popleft())
+            self._keep_slot()
         wake = self.cabinet.wake
         if wake is not None and (self._timer_at is None or wake < self._timer_at):
             if self._timer:
@@ -135,8 +134,28 @@ class Daemon:
     def closed(self, name: str, channel: int, cause: str) -> None:
         self.apply(self.cabinet.closed(name, channel, cause, monotonic_ns()))
 
-    def _carry_out(self, effect: HangUp | Store | Cleared | BusWrite | BusNews) -> None:
-        if isinstance(effect, HangUp):
+    def _act(self, effects: list[Effect]) -> None:
+        """Events are kept back, so that neither the record nor the log comes before a relay."""
+        if self._crashed:
+            return
+        for effect in effects:
+            if isinstance(effect, Drive):
+                self._devices[effect.channel.device].write(effect.channel.line, effect.on)
+            if isinstance(effect, Event):
+                self._untold.append(effect)
+            else:
+                self._carry_out(effect)
+        self._keep_slot()
+
+    def _keep_slot(self) -> None:
+        """A burst of work can last many milliseconds, and a frame of the cab bus cannot wait."""
+        if (cab := self.cabinet.cab) and due(cab.next_frame, now := monotonic_ns()):
+            self._act(self.cabinet.speak(now))
+
+    def _carry_out(self, effect: Send | HangUp | Store | Cleared | BusWrite | BusNews) -> None:
+        if isinstance(effect, Send):
+            self._ports.send(effect.link, effect.channel, effect.data)
+        elif isinstance(effect, HangUp):
             self._ports.hang_up(effect.link, effect.channel)
         elif isinstance(effect, Store | Cleared):
             self._rail_port.carry_out(effect)
@@ -199,6 +218,8 @@ class Daemon:
         self._crashed = True
         self._close_devices()
         self._ending.set()
+        while self._untold:  # coils that were written before the error belong in the record
+            self._tell(self._untold.popleft())
         error = context.get("exception")
         cause = f"internal error: {error!r}" if error else context["message"]
         self._tell(Alarm(self._settings.name, "crash", cause))

@@ -6,7 +6,7 @@
 A reader is served a little at a time, and only as fast as it reads.
 """
 
-import secrets
+import os
 from asyncio import AbstractEventLoop, TimerHandle
 from collections.abc import Iterator
 from time import monotonic_ns
@@ -28,7 +28,7 @@ class Feed:
         self._cabinet = cabinet
         self._loop = loop
         self._history = History(cabinet.settings)
-        self._run = secrets.token_hex(8)
+        self._run = os.urandom(8).hex()
         self._began = monotonic_ns()
         self._socket: LocalSocket | None = None
         self._nudge: TimerHandle | None = None

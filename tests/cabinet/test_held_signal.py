@@ -14,6 +14,7 @@ def hold(bench, cause):
     controller = bench.cabinet.controllers["S"]
     controller.element.hold(cause, bench.now)
     controller.update(bench.now)
+    controller.explain()
 
 
 def told(bench, since):

@@ -27,6 +27,7 @@ def hold(bench, section, cause):
     controller = bench.cabinet.controllers["TDS"]
     controller.element.sections[section].hold(cause, bench.now)
     controller.update(bench.now)
+    controller.explain()
 
 
 def test_start_up_has_one_status_from_each_section_inside_the_handshake_of_their_element(bench):

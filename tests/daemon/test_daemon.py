@@ -2,6 +2,7 @@ import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -167,3 +168,10 @@ def test_a_faulty_file_exits_2_with_its_line(tmp_path, command):
     result = fieldgate(command, path)
     assert (result.returncode, result.stdout) == (2, "")
     assert result.stderr.startswith(f"{path}:3: unknown key 'pionts'")
+
+
+def test_a_cabinet_without_tls_does_not_load_openssl(running):
+    maps = Path(f"/proc/{running(W=element('ns')).process.pid}/maps").read_text()
+    assert "libc" in maps
+    assert "libssl" not in maps
+    assert "libcrypto" not in maps

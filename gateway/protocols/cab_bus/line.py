@@ -54,7 +54,8 @@ class Double:
     """Another station sends under this one's address."""
 
 
-BusEvent = Write | Connected | Disconnected | Received | Missed | Duty | Double
+News = Connected | Disconnected | Received | Missed | Duty | Double
+BusEvent = Write | News
 
 
 class Line:
