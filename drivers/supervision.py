@@ -31,19 +31,22 @@ class Connection(Protocol):
 
 
 class Supervisor:
-    """The `Device` of every driver. `connect` raises `DeviceError` only if waiting cannot help."""
+    """The `Device` of every driver. `connect` raises `DeviceError` only if waiting cannot help.
+
+    `poll` is None for a device whose descriptor tells of every change, and of its loss.
+    """
 
     def __init__(
         self,
         name: str,
         connect: Callable[[], Connection],
-        poll: timedelta,
+        poll: timedelta | None,
         loop: AbstractEventLoop,
         listener: Listener,
     ) -> None:
         self._name = name
         self._connect = connect
-        self._poll_period = poll.total_seconds()
+        self._poll_period = poll
         self._loop = loop
         self._listener = listener
         self._connection: Connection | None = None
@@ -91,7 +94,8 @@ class Supervisor:
             self._lose(fault)
 
     def _poll(self) -> None:
-        self._next = self._loop.call_later(self._poll_period, self._poll)
+        if self._poll_period:
+            self._next = self._loop.call_later(self._poll_period.total_seconds(), self._poll)
         self._read()
 
     def _read(self) -> None:
@@ -111,7 +115,8 @@ class Supervisor:
         first = self._reported is None
         known = self._reported or {}
         changes = {name: level for name, level in levels.items() if known.get(name) != level}
-        self._reported = known | changes
+        known |= changes
+        self._reported = known
         self._outage_reported = False
         if changes or first:
             self._listener.sensed(changes)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from drivers import wire_format
 from drivers.device import Device, Line, Listener
-from drivers.supervision import RETRY, Supervisor
+from drivers.supervision import Supervisor
 
 _READ_SIZE = 4096  # for one turn of the loop, so that a flood cannot starve it
 _SEND_BUFFER = 1 << 20  # the kernel may grant less, and charges some 700 bytes for each line
@@ -35,7 +35,7 @@ class Wire:
         listener: Listener,
     ) -> Device:
         connect = partial(_Plant, self.socket, outputs, inputs)
-        return Supervisor(f"plant at {self.socket}", connect, RETRY, loop, listener)
+        return Supervisor(f"plant at {self.socket}", connect, None, loop, listener)
 
     def make_safe(self, outputs: Sequence[Line]) -> None:
         """Nothing to do: the plant takes every output as off while the socket is closed."""

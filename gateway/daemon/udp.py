@@ -12,6 +12,8 @@ from gateway.daemon.strangers import Strangers
 MAX_DATAGRAM = 65535
 BURST = 32
 """Datagrams read from one socket before the loop gets its turn again."""
+BUFFER = 1 << 20
+"""Asked of the kernel, so that a flood crowds out no PDU while the loop is busy elsewhere."""
 
 Receiver = Callable[[str, int, bytes], None]
 
@@ -77,6 +79,7 @@ class UdpPorts:
 def _bound(link: str, local: Address) -> socket.socket:
     family = socket.AF_INET6 if ":" in local.host else socket.AF_INET
     port = socket.socket(family, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK)
+    port.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BUFFER)
     try:
         port.bind(local)
     except OSError as error:

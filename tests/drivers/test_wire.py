@@ -86,3 +86,10 @@ def test_a_path_too_long_for_a_socket_address_works(tmp_path, bench, cabinet, na
     bench.apply("WLR", True)
     cabinet.open(driver=Wire(bench.driver.socket.rename(folder / name)))
     assert cabinet.levels == {"WLR": True}
+
+
+def test_a_plant_that_is_connected_is_not_polled(bench, cabinet):
+    bench.apply("WLR", True)
+    cabinet.open()
+    assert cabinet.levels == {"WLR": True}
+    assert [timer for timer in cabinet.loop._scheduled if not timer.cancelled()] == []
