@@ -46,6 +46,8 @@ def released(circuit: Circuit, contacts: Contacts) -> bool:
 
     A series circuit opens with its first contact, which would hide a welded second one.
     """
+    if isinstance(circuit, str):
+        return contacts[circuit] is False
     return all(contacts[name] is (not closes) for name, closes in _senses(circuit, True))
 
 

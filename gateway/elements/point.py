@@ -31,8 +31,8 @@ class Phase(Enum):
     RELEASING = auto()  # the coils are off, and every relay must prove down
 
 
-UNLOCKED = frozenset({Phase.REVERSING, Phase.UNLOCKING, Phase.SETTING, Phase.MOVING})
-THROWING = UNLOCKED | {Phase.POLARISING}
+UNLOCKED = (Phase.REVERSING, Phase.UNLOCKING, Phase.SETTING, Phase.MOVING)
+THROWING = (*UNLOCKED, Phase.POLARISING)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ class Point:
         self._io_fault = io_fault(self._contacts, ())
         self._next: End | None = None  # commanded, and not yet begun
         self._polarity_on = False
-        self._cut_off: frozenset[Relay] = frozenset()
+        self._cut_off: frozenset[str] = frozenset()  # the coils of machines that have arrived
         self._step_ends: int | None = None
         self._throw_ends: int | None = None
         self._failed: str | None = None  # why the last throw failed, until one succeeds
@@ -243,7 +243,7 @@ class Point:
             self._release(now)
         elif self.design.cut_off is CutOff.INDIVIDUAL:
             self._cut_off |= {
-                machine.contactor
+                machine.contactor.coil
                 for machine in self.design.machines
                 if machine.contactor and detected(machine.detection, self._contacts) is self.target
             }
@@ -289,7 +289,7 @@ class Point:
     def _fed(self) -> list[Relay]:
         if self.phase not in UNLOCKED:
             return []
-        return [relay for relay in self.design.unlock if relay not in self._cut_off]
+        return [relay for relay in self.design.unlock if relay.coil not in self._cut_off]
 
     def _not_up(self) -> list[Relay]:
         return [relay for relay in self._fed() if not made(relay.up, self._contacts)]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from gateway.elements.logic import Circuit, inputs_of
 from gateway.times import MS, SECOND
@@ -68,7 +69,7 @@ class Polarity:
     coil: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class PointDesign:
     drive: TwoCoils | Polarity
     control: Detection
@@ -84,7 +85,7 @@ class PointDesign:
     changeover: int = 50 * MS
     """The time left for a direction relay to settle before the next output is raised."""
 
-    @property
+    @cached_property
     def unlock(self) -> tuple[Relay, ...]:
         """The relays that are all up while the point moves, and all down at rest."""
         return (self.lock, *(each.contactor for each in self.machines if each.contactor))

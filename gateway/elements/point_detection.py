@@ -48,7 +48,7 @@ def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
     """
     for machine in design.machines:
         ends = machine.detection.normal, machine.detection.reverse
-        if all(made(each, contacts) for each in ends):
+        if made(ends[0], contacts) and made(ends[1], contacts):
             return f"{machine.name} detects both ends ({describe(contacts, *ends)})"
     return None
 
