@@ -1,10 +1,14 @@
 """The figures that `hil-rig measure` knows."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
-from hil_rig.measure import cab_bus
+from hil_rig.measure import cab_bus, flood, latency, rest, scale, start
+from hil_rig.measure.children import python
 from hil_rig.measure.report import Report
 
 FEWEST_CYCLES, MOST_CYCLES = 15, 1_000_000
@@ -18,6 +22,33 @@ class Run:
     cycles: int
 
 
-FIGURES: dict[str, Callable[[Run], Report]] = {
-    "cab-bus": lambda run: cab_bus.measure(run.folder, run.cycles, run.progress),
+def _figure(measure: Callable[[Run], Report]) -> Callable[[Run], Report]:
+    def take(run: Run) -> Report:
+        with _compiled(run.folder):
+            return measure(run)
+
+    return take
+
+
+@contextmanager
+def _compiled(folder: Path) -> Iterator[None]:
+    """An installed daemon has its byte code. Compiling it anew would cost time and memory."""
+    with patch.dict(os.environ):
+        if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+            os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
+        with python(
+            "-c",
+            "import gateway.cli, gateway.commands.run, gateway.config.load, gateway.daemon.daemon",
+        ) as compiler:
+            compiler.wait()
+        yield
+
+
+FIGURES = {
+    "latency": _figure(lambda run: latency.measure(run.folder, run.progress)),
+    "rest": _figure(lambda run: rest.measure(run.folder, run.progress)),
+    "start": _figure(lambda run: start.measure(run.folder, run.progress)),
+    "scale": _figure(lambda run: scale.measure(run.folder, run.progress)),
+    "flood": _figure(lambda run: flood.measure(run.folder, run.progress)),
+    "cab-bus": _figure(lambda run: cab_bus.measure(run.folder, run.progress, run.cycles)),
 }

@@ -1,63 +1,77 @@
 """Work for the daemon while it is measured."""
 
 from collections.abc import Sequence
-from typing import Any
+from pathlib import Path
+from threading import Event, Thread
 
+from gateway.client.status import look
 from gateway.protocols.cab_bus.records import LOCAL_TAGS
-from gateway.protocols.sci.messages import MovementFailed
 from gateway.times import MS
 from hil_rig.bench.core import Bench
+from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.cab_bus.local_program import LocalProgram
+from hil_rig.plant.point import Point
+from hil_rig.plant.relays import Position
 
 RECORD = bytes(range(0x40, 0x68))
 RECORD_EVERY = 8 * MS
 """A little more than a slot carries at 115200 baud, so that every slot is full."""
 MOST_AT_ONCE = 25
 
-_OUTPUTS = ("WR_N", "WR_R", "WLR", "pMCR", "fMCR")
-_INPUTS = (*_OUTPUTS, "pNKR", "pRKR", "fNKR", "fRKR")
-
-
-def busy_cabinet(points: Sequence[str]) -> dict[str, Any]:
-    """The sections of a cabinet whose high-speed points take under a second a throw."""
-    channel = {"local": "127.0.0.1:8888", "remote": "127.0.0.1:9998"}
-    link = {"type": "rasta", "interlocking": "IXL", "local_id": 0x61, "remote_id": 0x60}
-    return {
-        "io": {"plant": {"driver": "wire", "socket": "plant.sock"}},
-        "links": {"ixl": {**link, "channels": [channel]}},
-        "points": {
-            name: {
-                "type": "mj81-parallel",
-                "link": "ixl",
-                "normal_is": "right",
-                "move_timeout": "2s",
-                "outputs": {each: f"plant/{name}.{each}" for each in _OUTPUTS},
-                "inputs": {each: f"plant/{name}.{each}" for each in _INPUTS},
-            }
-            for name in points
-        },
-    }
-
 
 class Throws:
-    """Throws each point back as soon as it has arrived."""
+    """Commands every point at once, and counts those that arrive."""
 
-    def __init__(self, bench: Bench, points: Sequence[str]) -> None:
-        self.completed = 0
+    def __init__(self, bench: Bench) -> None:
+        self.completed = self.lost = 0
         self._bench = bench
-        self._bound_for: dict[str, str | None] = dict.fromkeys(points)
+        self._under_way: list[tuple[str, str]] = []
+        self._deadline = 0
 
-    def keep_up(self) -> None:
+    def command(self) -> None:
         bench = self._bench
-        for name, end in self._bound_for.items():
-            if not bench.established(name) or bench.latest(name, MovementFailed):
-                cause = f"{name} failed, so the load is not the one to be measured; the log ends:"
-                raise BenchError("\n  ".join([cause, *list(bench.log)[-10:]]))
-            if end is None or (bench.position(name) == end and not bench.coils(name)):
-                self.completed += end is not None
-                self._bound_for[name] = back = "normal" if end == "reverse" else "reverse"
-                bench.move(name, back)
+        self._deadline = bench.now + PATIENCE
+        for name in bench.settings.elements:
+            end = "normal" if bench.position(name) == "reverse" else "reverse"
+            self._under_way.append((name, end))
+            if bench.established(name):
+                bench.move(name, end)
+
+    def done(self) -> bool:
+        """A throw is complete once the point lies there, is reported so, and has its coils off."""
+        bench = self._bench
+        while self._under_way:
+            name, end = self._under_way[-1]
+            point = bench.plant[name]
+            lies_there = isinstance(point, Point) and point.position is Position[end.upper()]
+            if lies_there and bench.position(name) == end and not bench.coils(name):
+                self.completed += 1
+            elif bench.now > self._deadline:
+                self.lost += 1
+            else:
+                return False
+            self._under_way.pop()
+        return True
+
+
+class StatusRequests:
+    """Asks for the whole status once a second, from a thread, since the answer is waited for."""
+
+    def __init__(self, config: Path) -> None:
+        self.answered = 0
+        self._config = config
+        self._ending = Event()
+        self._thread = Thread(target=self._ask, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        self._ending.set()
+        self._thread.join()
+
+    def _ask(self) -> None:
+        while not self._ending.wait(1):
+            self.answered += "elements" in look(self._config)
 
 
 class Records:

@@ -21,7 +21,7 @@ class Row:
         return (self.most is not None and size > self.most) or size < (self.least or 0)
 
     def cells(self, columns: int) -> list[str]:
-        shown = [f"{each:.3f} {self.unit}" if self.unit else str(each) for each in self.values]
+        shown = [self._shown(each) for each in self.values]
         target = ""
         if self.most is not None:
             target = f"<= {self.most:g} {self.unit}".strip() if self.most else "none"
@@ -29,6 +29,9 @@ class Row:
             target = f">= {self.least:g}"
         verdict = target and ("MISSED" if self.missed else "met")
         return [self.label, *shown, *[""] * (columns - len(shown)), target, verdict]
+
+    def _shown(self, value: float) -> str:
+        return f"{value:.{3 if abs(value) < 10 else 1}f} {self.unit}" if self.unit else str(value)
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,6 +22,7 @@ def start(scratch, cycles):
     )
 
 
+@pytest.mark.slow
 def test_a_short_run_prints_every_figure_and_its_status_follows_the_verdicts(tmp_path):
     with start(tmp_path, 15) as run:
         table, progress = run.communicate()
@@ -40,6 +41,7 @@ def test_a_short_run_prints_every_figure_and_its_status_follows_the_verdicts(tmp
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
     with start(tmp_path, 3000) as run:
         assert "cycle 0 of 3000" in run.stderr.readline()
@@ -59,7 +61,7 @@ def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["speed"], "there is no figure 'speed', only cab-bus"),
+        (["speed"], "there is no figure 'speed', only latency, rest, "),
         (["--cycles", "14"], "give a number from 15 to 1000000"),
         (["--cycles", "many"], "give a number from 15 to 1000000"),
     ],

@@ -1,0 +1,68 @@
+"""The far ends of a link and of a wire device as plain sockets, with nothing before the clock."""
+
+import select
+import socket
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from time import monotonic_ns
+
+from drivers.wire import Wire
+from drivers.wire_format import address
+from gateway.config.link_settings import UdpChannel
+from gateway.config.load import load
+from gateway.config.settings import CabinetSettings
+from gateway.times import SECOND, spoken
+from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.harness import BenchError
+from hil_rig.measure import bare_relay, cabinets
+from hil_rig.measure.children import python
+
+
+class Ends:
+    """Of a cabinet that has one channel and one device. `plant` is there after `accept`."""
+
+    plant: socket.socket
+
+    def __init__(self, settings: CabinetSettings) -> None:
+        (channel,), (device,) = settings.channels[cabinets.LINK], settings.devices.values()
+        assert isinstance(channel, UdpChannel)
+        assert isinstance(device.driver, Wire)
+        self.channel, self.path = channel, device.driver.socket
+        self.link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        self._listener = socket.socket(socket.AF_UNIX)
+        self._sockets = [self.link, self._listener]
+        self.link.bind(channel.remote)
+        self.link.connect(channel.local)
+        with address(self.path) as name:
+            self._listener.bind(name)
+        self._listener.listen()
+
+    def accept(self) -> None:
+        await_input(self._listener.fileno())
+        self.plant, _ = self._listener.accept()
+        self._sockets.append(self.plant)
+
+    def close(self) -> None:
+        for each in self._sockets:
+            each.close()
+        self.path.unlink()
+
+
+def await_input(descriptor: int) -> int:
+    """Sleep until there is something to read, and tell the time."""
+    ready = select.select([descriptor], [], [], PATIENCE / SECOND)[0]
+    now = monotonic_ns()
+    if not ready:
+        raise BenchError(f"the process that is measured gave no answer in {spoken(PATIENCE)}")
+    return now
+
+
+@contextmanager
+def relay(folder: Path) -> Iterator[tuple[Ends, int]]:
+    """The bare relay on sockets such as a daemon gets, and its process id."""
+    with closing(Ends(load(cabinets.write(folder, "relay", cabinets.points(1))))) as ends:
+        ports = ends.channel.local.port, ends.channel.remote.port
+        with python("-m", bare_relay.__name__, *ports, ends.path) as child:
+            ends.accept()
+            yield ends, child.pid
