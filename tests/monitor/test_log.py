@@ -53,9 +53,9 @@ def test_the_log_of_a_jammed_frog_tells_the_story_in_words(jammed, log):
         "W21: coil WLR ON (plant/W21.WLR)",
         "W21: contact fNKR open",
         "W21: ALARM frog did not reach reverse in 12 s (fRKR open",
-        "W21: sent on ixl: SCI-P movement failed",
     ):
         assert any(words in line for line in lines), words
+    assert "W21: sent on ixl: SCI-P movement failed" in text.partition("coil WLR off")[2]
     assert "link up" not in text
     assert b"ixl: link up" in log("--element", "W21", "--element", "ixl")
 
