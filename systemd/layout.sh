@@ -43,12 +43,12 @@ units_of() {
 
 # Stop the current release, whose safe-state then runs, and take its files out of the system.
 withdraw() {
-    local unit file
+    local unit file present=()
     for unit in $(units_of "$CURRENT"); do
-        if [[ -e $UNITS/$unit ]]; then
-            systemctl stop "$unit"
-        fi
+        [[ ! -e $UNITS/$unit ]] || present+=("$unit")
     done
+    # All at once, so that the monitor still records the daemon's end.
+    ((${#present[@]} == 0)) || systemctl stop "${present[@]}"
     for unit in $(units_of "$CURRENT"); do
         rm -f "$UNITS/$unit"
     done
