@@ -183,6 +183,11 @@ class Cabinet:
         self._outbox.alarm(subject, kind, text)
         return self._outbox.take()
 
+    def withdraw(self, subject: str, kind: str) -> list[Effect]:
+        """The end of such a fault, if it stood."""
+        self._outbox.clear(subject, kind)
+        return self._outbox.take()
+
     def tick(self, now: int) -> list[Effect]:
         if self.cab and due(self.cab.wake, now):
             # Alone, so that no frame waits for other work. The rest stays due for the next call.

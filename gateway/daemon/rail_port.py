@@ -42,8 +42,11 @@ class RailPort:
             self._socket.close()
 
     def _stored(self, error: str | None) -> None:
-        if error is None and (cause := self._listen()):
-            self._apply(self._cabinet.alarm(BROKEN_RAIL, "socket", cause))
+        if error is None:
+            if cause := self._listen():
+                self._apply(self._cabinet.alarm(BROKEN_RAIL, "socket", cause))
+            else:
+                self._apply(self._cabinet.withdraw(BROKEN_RAIL, "socket"))
         self._apply(self._cabinet.stored(error, monotonic_ns()))
 
     def _listen(self) -> str | None:

@@ -7,6 +7,7 @@ import stat
 import pytest
 
 from gateway.cli import main
+from gateway.client.status import fetch_status
 from gateway.config.closures import CLOSURES, Closure, closures_record, recorded_closures
 from gateway.config.state import CLEAR_SOCKET, state_folder
 from gateway.protocols.broken_rail import BlockState
@@ -103,6 +104,23 @@ def test_a_state_folder_that_cannot_be_made_leaves_the_points_working(path):
         assert closed(bench) == {1, 2, 3}
         bench.move("W1", "reverse")
         bench.run_until(lambda: "WR_R" in bench.coils("W1"))
+
+
+def test_the_alarm_for_a_socket_that_cannot_be_opened_ends_when_it_opens(path):
+    obstacle = state_folder(path) / CLEAR_SOCKET
+    obstacle.mkdir(parents=True)
+
+    def alarmed():
+        return "socket" in {each["kind"] for each in fetch_status(path)["alarms"]}
+
+    with DaemonBench(path) as bench:
+        bench.connect()
+        bench.run_until(lambda: bench.logged("so no block can be cleared"))
+        assert alarmed()
+        obstacle.rmdir()
+        bench.detect("down", BREAK)
+        bench.run_until(obstacle.is_socket)
+        assert not alarmed()
 
 
 def test_clear_says_when_there_is_no_daemon_or_no_permission(path, capsys, monkeypatch):
