@@ -12,6 +12,7 @@ from gateway.times import SECOND, spoken
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.core import SETTLING, Bench
 from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.interlocking_pdi import State
 from hil_rig.physical.bench_file import BenchFile
 from hil_rig.physical.harness import PhysicalHarness
 from hil_rig.physical.likeness import difference
@@ -29,12 +30,17 @@ def bench_for(wired: BenchFile, config: Path) -> "PhysicalBench":
 class PhysicalBench(Bench):
     def __init__(self, wired: BenchFile) -> None:
         self._rig = PhysicalHarness(wired)
+        self._trusted: set[str] = set()
+        """The links that are up, and that the rig has done nothing to take down."""
+        self._left: str | None = None
         self._has_adapter = wired.adapter is not None
         super().__init__(wired.cabinet, self._rig, 0, {})
         if cab := wired.cabinet.cab:
             self._bus = Bus(cab.bus, self._rig, 0, copper=True)
+        self.observers.append(self._watch_links)
 
     def __exit__(self, *exception: object) -> None:
+        self._trusted.clear()
         try:
             # Told so, the gateway is safe at once, and need not time out before the next run.
             for interlocking in self.interlockings.values():
@@ -60,6 +66,33 @@ class PhysicalBench(Bench):
         if self._has_adapter:
             self._meet_first_station(within)
         self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
+        self._trusted = {each.link for each in elements.values()}
+
+    def crash(self) -> str | None:
+        """A gateway that has ended feeds no coil, and so would pass any `never`."""
+        self._watch_links()
+        return self._left and f"the gateway left link {self._left} unasked, as if it had ended"
+
+    def cut(self, link: str, channel: int | None = None) -> None:
+        self._trusted.discard(link)
+        super().cut(link, channel)
+
+    def hang_up(self, link: str, channel: int | None = None) -> None:
+        self._trusted.discard(link)
+        super().hang_up(link, channel)
+
+    def delay(self, link: str, by: int, channel: int | None = None) -> None:
+        self._trusted.discard(link)
+        super().delay(link, by, channel)
+
+    def _watch_links(self) -> None:
+        for link in sorted(self._trusted):
+            served = (name for name, each in self.settings.elements.items() if each.link == link)
+            states = set(map(self.interlockings[link].state, served))
+            if states & {State.DISCONNECTED, State.DISCONNECTED_NO_SCP}:
+                self._trusted.discard(link)  # before Baseline 4, `disconnect` closes the link
+            elif State.REQUESTED_NO_SCP in states:
+                self._left = self._left or link
 
     def _await(self, amiss: Callable[[], list[str]], within: int, advice: str) -> None:
         self.run_for(within, unless=lambda: not amiss())
