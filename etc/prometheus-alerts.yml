@@ -33,6 +33,12 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "{{ $labels.cabinet }}: link {{ $labels.link }} is down"}
 
+      - alert: LinkOnOneChannel
+        expr: fieldgate_link_lost_channels > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.cabinet }}: link {{ $labels.link }} hangs on one channel"}
+
       - alert: LineCutOff
         expr: count(max by (cabinet) (fieldgate_link_up) == 0) > 1
         for: 30s

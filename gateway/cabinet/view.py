@@ -20,7 +20,9 @@ _UNSERVED = ("off", atp.State.SEARCHING.value, mmi.State.WAITING.value)
 def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
     """One thing at a time, with the list that it belongs to. The cabinet may run on in between."""
     for name, uplink in cabinet.uplinks.items():
-        link = {"interlocking": uplink.settings.interlocking, "counters": uplink.link.counters()}
+        link: View = {"interlocking": uplink.settings.interlocking}
+        link["counters"] = uplink.link.counters()
+        link["lost_channels"] = uplink.link.lost_channels() if uplink.up else []
         yield "links", {"name": name, "ok": uplink.up, "age": age(name), **link}
     for name in cabinet.settings.devices:
         yield "devices", {"name": name, "ok": name in cabinet.working}

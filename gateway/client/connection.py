@@ -3,7 +3,7 @@
 import json
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +32,14 @@ def _exchange(connection: socket.socket, path: Path, request: Message) -> Iterat
     try:
         with address(path) as name:
             connection.connect(name)
-        connection.sendall(json.dumps(request).encode() + b"\n")
+        with suppress(BrokenPipeError):  # It may have refused already, and said why.
+            connection.sendall(json.dumps(request).encode() + b"\n")
         with connection.makefile("rb") as lines:
             # A daemon that is killed may leave its last line unfinished.
             yield from (json.loads(line) for line in lines if line.endswith(b"\n"))
     except (FileNotFoundError, NotADirectoryError, ConnectionRefusedError):
         raise NotRunning(f"no daemon is listening on {path}") from None
-    except (ConnectionResetError, BrokenPipeError):
+    except ConnectionResetError:
         pass
     except (TimeoutError, BlockingIOError):
         raise Unreachable(f"the daemon does not answer on {path}") from None

@@ -38,9 +38,9 @@ def _alarms(alarms: list[View]) -> Iterator[str]:
 
 def _link(link: View) -> str:
     since = "since the start" if link["age"] is None else f"for {span(link['age'])}"
-    return (
-        f"Link {link['name']} to {link['interlocking']}: {'up' if link['ok'] else 'DOWN'} {since}"
-    )
+    state = f"{'up' if link['ok'] else 'DOWN'} {since}"
+    lost = "".join(f", channel {number} LOST" for number in link["lost_channels"])
+    return f"Link {link['name']} to {link['interlocking']}: {state}{lost}"
 
 
 def _device(device: View) -> str:

@@ -21,6 +21,7 @@ METRICS = {
     "daemon_uptime_seconds": "How long the daemon has run.",
     "healthy": "Whether fieldgate status calls the cabinet healthy.",
     "link_up": "Whether the link to the interlocking is up.",
+    "link_lost_channels": "The channels that have failed while another carries the link.",
     "link_events_total": "The link's own counters.",
     "device_up": "Whether the I/O device works.",
     "element_established": "Whether the element's PDI connection is established.",
@@ -110,6 +111,7 @@ def _peers(status: Status) -> Iterator[Sample]:
         for each in status[f"{part}s"]:
             yield f"{part}_up", {part: each["name"]}, each["ok"]
     for link in status["links"]:
+        yield "link_lost_channels", {"link": link["name"]}, len(link["lost_channels"])
         for event, count in link["counters"].items():
             yield "link_events_total", {"link": link["name"], "event": event}, count
     if bus := status["cab_bus"]:

@@ -126,6 +126,9 @@ class FramedLink:
         self._caller_knows_up = self._up
         return events
 
+    def lost_channels(self) -> list[int]:
+        return []
+
     def counters(self) -> dict[str, int]:
         return self._totals.copy()
 

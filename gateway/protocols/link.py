@@ -108,5 +108,8 @@ class Link(Ends, Protocol):
     def drain(self) -> list[LinkEvent]:
         """What has happened since the last call, in order."""
 
+    def lost_channels(self) -> list[int]:
+        """Those that have failed while another carries the link."""
+
     def counters(self) -> dict[str, int]:
         """Diagnostic totals since `start`, by name."""

@@ -1,19 +1,24 @@
 """`fieldgate status` and the feed behind it, against the real daemon."""
 
 import json
+import select
 import signal
+import socket
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from itertools import chain, pairwise
 
 import pytest
 
 from gateway.cli import main
 from gateway.client.connection import NotRunning, asking
-from gateway.client.status import fetch_status
+from gateway.client.status import fetch_status, look
+from gateway.config.shipped import ETC
 from gateway.config.state import FEED_SOCKET, state_folder
+from gateway.daemon.local_socket import MAX_CLIENTS
 from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.scratch import relocate
 from hil_rig.plant.faults import Obstruction
 from tests.rail_site import BREAK, line
 from tests.sites import element
@@ -143,3 +148,38 @@ def test_nothing_on_the_socket_commands(bench, path):
         with asking(state_folder(path) / FEED_SOCKET, request, 10) as messages:
             next(messages)
             assert "error" in next(messages)
+
+
+def test_a_daemon_that_refuses_before_it_is_asked_is_not_taken_for_dead(bench, path, monkeypatch):
+    sendall = socket.socket.sendall
+
+    def after_the_refusal(connection, data):
+        hang_up = select.poll()
+        hang_up.register(connection, select.POLLHUP)
+        assert hang_up.poll(10_000)
+        sendall(connection, data)
+
+    with ExitStack() as readers:
+        for _ in range(MAX_CLIENTS):
+            next(readers.enter_context(follow(path)))
+        monkeypatch.setattr(socket.socket, "sendall", after_the_refusal)
+        status = look(path)
+        monkeypatch.undo()
+    assert status["health"] == "not known"
+    assert status["cause"] == f"the daemon refuses: there are already {MAX_CLIENTS} clients"
+
+
+@pytest.mark.parametrize("example", ["north-throat", "ktcs"])
+def test_a_link_that_hangs_on_one_of_its_two_channels_is_not_healthy(tmp_path, capsys, example):
+    path = relocate(ETC / f"{example}.yaml", tmp_path, onto_wires=True)
+    with DaemonBench(path) as bench:
+        bench.connect()
+        bench.cut("ixl", 1)
+        if example == "ktcs":
+            bench.hang_up("ixl", 1)
+        bench.run_until(lambda: bench.logged("the link hangs on channel 0 alone"))
+        assert main(["status", str(path)]) == 1
+        assert "channel 1 LOST" in capsys.readouterr().out
+        bench.restore("ixl", 1)
+        bench.run_until(lambda: bench.logged("channel 1 is back"))
+        assert fetch_status(path)["links"][0]["lost_channels"] == []

@@ -108,6 +108,9 @@ class KtcsLink:
         self._caller_knows_up = self._up
         return events
 
+    def lost_channels(self) -> list[int]:
+        return sorted(self._lost)
+
     def counters(self) -> dict[str, int]:
         return self._totals.copy()
 

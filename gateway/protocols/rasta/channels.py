@@ -37,6 +37,9 @@ class ChannelWatch:
         # By seq: when its first copy came, and the channel that owes the second.
         self._awaited: OrderedDict[int, tuple[int, int]] = OrderedDict()
 
+    def silent(self) -> list[int]:
+        return [number for number, health in enumerate(self._channels) if health.silent]
+
     def counters(self) -> dict[str, int]:
         totals = {}
         for number, health in enumerate(self._channels):

@@ -127,6 +127,9 @@ class RastaLink:
         self._down_undrained = False
         return events
 
+    def lost_channels(self) -> list[int]:
+        return self._watch.silent()
+
     def counters(self) -> dict[str, int]:
         return self._diagnostics.totals | self._watch.counters()
 

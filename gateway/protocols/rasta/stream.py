@@ -123,6 +123,9 @@ class RastaStreams:
         self._events.clear()
         return events
 
+    def lost_channels(self) -> list[int]:
+        return self._link.lost_channels()
+
     def counters(self) -> dict[str, int]:
         return self._link.counters()
 

@@ -14,7 +14,7 @@ from gateway.times import MS, SECOND
 from hil_rig.plant.faults import DeadLamp, Obstruction
 from tests.monitor.web.watched import watched
 from tests.rail_site import BREAK, line
-from tests.sites import element, generic_io, train_detection
+from tests.sites import element, generic_io, rasta, train_detection
 
 PHONE = {"width": 360, "height": 740}
 
@@ -127,6 +127,16 @@ def test_a_tab_that_has_slept_shows_nothing_old_for_even_one_frame(cleared, page
         assert "NOT LIVE" in shown
         assert "proceed" not in shown
         assert_proceed(page)
+
+
+def test_a_lost_channel_is_shown_while_it_is_known(tmp_path, page):
+    with watched(tmp_path, links={"ixl": rasta(channels=2)}, S1=element("three-aspect")) as cabinet:
+        page.goto(cabinet.url)
+        cabinet.do("cut", "ixl", 1)
+        expect(card(page, "Links")).to_contain_text("channel 1 lost")
+        expect(page).to_have_title("test: faulty")
+        cabinet.do("kill")
+        assert_stale(page, "daemon")
 
 
 def test_a_name_with_markup_is_text_everywhere(tmp_path, page):

@@ -1,7 +1,7 @@
 // Links, I/O devices, and the broken-rail detectors with their blocks.
 
 import { h } from "./dom.js";
-import { historyOf, since, verdict } from "./words.js";
+import { badge, historyOf, since, verdict } from "./words.js";
 
 export function equipment({ links, devices, detectors, blocks }) {
   const cards = [
@@ -35,9 +35,10 @@ function card(heading, rows) {
 
 function link(each) {
   const state = verdict(each.ok, `up${since(each.age)}`, `down${since(each.age)}`);
+  const lost = each.lost_channels?.map((number) => badge("bad", `channel ${number} lost`));
   return row(
     [named(each), ` to ${each.interlocking}`],
-    state,
+    [state, lost],
     each.ok !== null && counters(each.counters),
   );
 }

@@ -9,7 +9,7 @@ export function withoutValues(status) {
   return {
     ...status,
     health: null,
-    links: forget(status.links, "ok", "age"),
+    links: forget(status.links, "ok", "age", "lost_channels"),
     devices: forget(status.devices, "ok"),
     detectors: forget(status.detectors, "ok"),
     blocks: forget(status.blocks, "ok", "cause"),
