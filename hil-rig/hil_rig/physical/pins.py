@@ -15,7 +15,7 @@ from gateway.daemon.daemon import STOP_SIGNALS
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.harness import BenchError
 
-OPENING = 5 * SECOND
+OPENING = 10 * SECOND
 
 
 class Pins:

@@ -8,6 +8,7 @@ import time
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import can
 import gpiod
 import pytest
 import yaml
@@ -26,7 +27,7 @@ from hil_rig.scenario.benches import bench_named
 from hil_rig.scenario.files import SHIPPED, read_scenarios
 from hil_rig.scenario.results import Outcome, Verdict
 from hil_rig.scenario.runner import run_scenario
-from tests.drivers import fake_gpiod
+from tests.drivers import fake_can, fake_gpiod
 from tests.hil_rig.physical.cabinets import cabinet
 from tests.hil_rig.physical.loom import Loom, bench_file
 
@@ -203,6 +204,33 @@ def test_gpio_lines_follow_the_plant_and_go_off_at_an_exception(tmp_path, monkey
     with pytest.raises(ZeroDivisionError):
         light_green_and_fail()
     assert (low(), chip.holders) == (set(), {})
+
+
+def test_a_canopen_module_follows_the_plant_and_ends_off(tmp_path, monkeypatch):
+    cable, lines = fake_can.Cable(), iter(["DI1", "DI2", "DO1", "DO2", "DO3"])
+    module = cable.add(10)
+    began = time.monotonic()
+
+    def step():
+        """The module lives on the rig's loop, as a cable in memory bears no second thread."""
+        cable.step(time.monotonic() - began - cable.now)
+        bench._rig._loop.call_later(0.05, step)
+
+    monkeypatch.setattr(can, "Bus", cable.open)
+    rig = {"driver": "canopen", "channel": "can0", "node": 10, "heartbeat": "1s"}
+    wired = read_bench(bench_file(cabinet(tmp_path), rig, lambda _: next(lines)))
+
+    def on():
+        return {line for line, high in module.outputs.items() if high}
+
+    bench = PhysicalBench(wired)
+    step()
+    with bench:
+        bench.run_until(lambda: on() == {"DO1"})
+        bench._rig.plant_connected = True
+        module.set_input("DI2", True)
+        bench.run_until(lambda: on() == {"DO3"})
+    assert on() == set()
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT])
