@@ -9,7 +9,7 @@ from gateway.commands.exits import FAILED
 
 
 def main(config: Path) -> int:
-    # Starting makes next to no garbage. The daemon turns the collector on when it has its outputs.
+    # Starting makes next to no garbage. The daemon begins to collect once it has its outputs.
     gc.disable()
     _import_asyncio_alone()
     from gateway.config.load import load

@@ -1,7 +1,6 @@
 """A cabinet joined to its sockets, devices and clock. Every way out turns the outputs off."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
@@ -30,6 +29,7 @@ from gateway.cabinet.effects import (
 from gateway.config.settings import CabinetSettings
 from gateway.config.state import OUTPUTS, STOPPED, outputs_record
 from gateway.daemon.cab_port import CabPort
+from gateway.daemon.collector import begin_collecting
 from gateway.daemon.errors import InUse, StartError
 from gateway.daemon.feed import Feed
 from gateway.daemon.files import FOLDER_MODE, store
@@ -95,9 +95,7 @@ class Daemon:
             if self.cabinet.rail:
                 stack.callback(self._rail_port.close)
                 self._rail_port.open()
-            # What exists by now lasts, and a collection that went through it would take 10 ms.
-            gc.freeze()
-            gc.enable()
+            begin_collecting(self._loop, cab)
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
             self.apply(self.cabinet.start(monotonic_ns()))
             self._ports.start()
