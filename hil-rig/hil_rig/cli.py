@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gateway.commands.exits import INTERRUPTED
 from gateway.commands.output import printing
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from hil_rig import demo, up
 from hil_rig.bench.harness import BenchError
-from hil_rig.exits import BAD_INPUT, FAILED, INTERRUPTED
+from hil_rig.exits import BAD_INPUT, FAILED
 from hil_rig.explore.cabinet import explore_cabinet
 from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
 from hil_rig.physical import wiring_check
@@ -37,7 +38,7 @@ def measure(figures: Sequence[str], cycles: int) -> int:
     for name in dict.fromkeys(figures or FIGURES):
         with TemporaryDirectory(prefix="hil-rig-") as folder:
             report = FIGURES[name](Run(Path(folder), _progress(name), cycles))
-        print(report, flush=True)
+        print(report, end="\n\n", flush=True)
         missed |= report.missed
     return FAILED if missed else 0
 

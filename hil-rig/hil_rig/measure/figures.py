@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from unittest.mock import patch
 
 from hil_rig.measure import cab_bus, flood, latency, rest, scale, start
 from hil_rig.measure.children import python
@@ -33,15 +32,18 @@ def _figure(measure: Callable[[Run], Report]) -> Callable[[Run], Report]:
 @contextmanager
 def _compiled(folder: Path) -> Iterator[None]:
     """An installed daemon has its byte code. Compiling it anew would cost time and memory."""
-    with patch.dict(os.environ):
-        if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
-            os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
+    before = os.environ.copy()
+    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
+    try:
         with python(
-            "-c",
-            "import gateway.cli, gateway.commands.run, gateway.config.load, gateway.daemon.daemon",
-        ) as compiler:
-            compiler.wait()
+            "-c", "import gateway.cli, gateway.config.load, gateway.daemon.daemon"
+        ) as first:
+            first.wait()
         yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
 
 
 FIGURES = {

@@ -27,7 +27,7 @@ def test_a_short_run_prints_every_figure_and_its_status_follows_the_verdicts(tmp
     with start(tmp_path, 15) as run:
         table, progress = run.communicate()
     assert progress == "cab-bus: cycle 0 of 15\n"
-    title, heading, *lines = table.splitlines()
+    title, heading, *lines = table.strip().splitlines()
     rows = {label: cells for label, *cells in (re.split(r"  +", line) for line in lines)}
     assert title.startswith("cab-bus: 15 cycles (3 s) at 115200 baud")
     assert re.split(r"  +", heading)[1:] == ["fieldgate", "plain asyncio", "bare sleep", "target"]
