@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from gateway.commands.exits import BAD_INPUT
+from gateway.commands.exits import BAD_INPUT, INTERRUPTED
 from gateway.commands.output import printing
 from gateway.config.problems import ConfigError
 from gateway.config.values import integer
@@ -20,6 +20,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ConfigError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
 
 
 def _parser() -> ArgumentParser:

@@ -1,9 +1,6 @@
 """The exit statuses of `hil-rig`."""
 
-import signal
-
 FAILED = 1
 BAD_INPUT = 2
 INCOMPLETE = 3
 """Nothing failed, but something was skipped."""
-INTERRUPTED = 128 + signal.SIGINT

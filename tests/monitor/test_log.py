@@ -7,6 +7,7 @@ import sys
 import time
 from datetime import datetime
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -98,6 +99,12 @@ def test_a_log_that_ends_for_want_of_a_monitor_says_so(site, capsys):
     assert remarks("--until", "2026-03-01 13:00:00.001") == ""
     with sole_writer(site.path.parent):
         assert remarks() == ""
+
+
+@pytest.mark.parametrize(("command", "slow"), [("log", "period"), ("status", "look")])
+def test_ctrl_c_gives_no_traceback(site, monkeypatch, command, slow):
+    monkeypatch.setattr(f"gateway.commands.{command}.{slow}", Mock(side_effect=KeyboardInterrupt))
+    assert main([command, str(site.config)]) == 130
 
 
 def test_mistakes_are_named(site, log):
