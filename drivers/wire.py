@@ -2,7 +2,7 @@
 
 import socket
 from asyncio import AbstractEventLoop
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -43,7 +43,12 @@ class Wire:
 
 class _Plant:
     def __init__(self, path: Path, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
-        self._outputs = {line.name: line for line in outputs}
+        self._words = {
+            (line.name, on): wire_format.encode(line.name, on != line.active_low)
+            for line in outputs
+            for on in (False, True)
+        }
+        self._all_off = b"".join(self._words[line.name, False] for line in outputs)
         self._inputs = {line.name: line for line in inputs}
         self._parser = wire_format.Parser()
         with ExitStack() as undo:
@@ -52,7 +57,7 @@ class _Plant:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
             with wire_format.address(path) as address:
                 self._socket.connect(address)
-            self._send(dict.fromkeys(self._outputs, False))
+            self._send(self._all_off)
             undo.pop_all()
 
     def fileno(self) -> int:
@@ -77,18 +82,14 @@ class _Plant:
         return readings
 
     def write(self, line: str, on: bool) -> None:
-        self._send({line: on})
+        self._send(self._words[line, on])
 
     def close(self) -> None:
         with closing(self._socket), suppress(OSError):
-            self._send(dict.fromkeys(self._outputs, False))
+            self._send(self._all_off)
 
-    def _send(self, levels: Mapping[str, bool]) -> None:
+    def _send(self, data: bytes) -> None:
         """The kernel's buffer is the only queue: a command that has to wait is already stale."""
-        data = b"".join(
-            wire_format.encode(name, on != self._outputs[name].active_low)
-            for name, on in levels.items()
-        )
         try:
             self._socket.sendall(data)
         except BlockingIOError:

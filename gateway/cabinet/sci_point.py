@@ -23,6 +23,7 @@ class SciPoint:
         right = End.NORMAL if design.normal_is is Side.RIGHT else End.REVERSE
         self._ends = {Position.RIGHT: right, Position.LEFT: right.opposite}
         self._positions = {end: position for position, end in self._ends.items()}
+        self._names = {at: f"{end.value} ({at.name.lower()})" for at, end in self._ends.items()}
         self._degraded = {right: Degraded.RIGHT, right.opposite: Degraded.LEFT}
         all_crucial = all(machine.crucial for machine in design.machines)
         self._not_degraded = Degraded.NOT_APPLICABLE if all_crucial else Degraded.NOT_DEGRADED
@@ -56,9 +57,9 @@ class SciPoint:
     def words(self, said: Said) -> str:
         match said:
             case MovePoint(position):
-                return f"commanded to {self._name(position)}"
+                return f"commanded to {self._names[position]}"
             case PointPosition(position) if position in self._ends:
-                return f"detected {self._name(position)}"
+                return f"detected {self._names[position]}"
             case PointPosition(Position.UNINTENDED):
                 return "unintended position"
             case PointPosition(_, Degraded.LEFT | Degraded.RIGHT as side):
@@ -69,9 +70,6 @@ class SciPoint:
                 return "able to move" if able else "unable to move"
             case _:
                 return "movement failed"
-
-    def _name(self, position: Position) -> str:
-        return f"{self._ends[position].value} ({position.name.lower()})"
 
     def _position(self) -> PointPosition:
         seen = self.element.indication

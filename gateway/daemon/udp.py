@@ -33,6 +33,7 @@ class UdpPorts:
         self._peers: dict[Address, dict[tuple[str, int], tuple[str, int]]] = {}
         self._channels = channels
         self._strangers = strangers
+        self._buffer = memoryview(bytearray(MAX_DATAGRAM))
 
     def bind(self) -> None:
         for name, transports in self._channels.items():
@@ -67,11 +68,11 @@ class UdpPorts:
     ) -> None:
         for _ in range(BURST):
             try:
-                data, sender = port.recvfrom(MAX_DATAGRAM)
+                size, sender = port.recvfrom_into(self._buffer)
             except OSError:
                 return
             if route := peers.get(sender[:2]):
-                receiver(*route, data)
+                receiver(*route, self._buffer[:size].tobytes())
             else:
                 self._strangers.turned_away(sender)
 

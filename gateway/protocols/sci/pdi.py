@@ -127,13 +127,13 @@ class Pdi:
         except TelegramError as error:
             self._error(error.error_class, error.cause)
             return
-        name = type(bare(message)).__name__
         if isinstance(message, m.StatusReportCompleted):
+            name = type(message).__name__
             self._events.append(Ignored(f"ignored {name}, which a field element has no use for"))
             return
         trigger, cause = self._meaning(message)
         if not self._fire(trigger, cause, message):
-            self._error(ErrorClass.PROTOCOL, f"{name} is out of sequence")
+            self._error(ErrorClass.PROTOCOL, f"{type(bare(message)).__name__} is out of sequence")
         elif trigger is Trigger.RELEASE:
             self._maintenance_ends = now + self._no_maintenance
         elif self._state is State.SENDING_STATUS:
