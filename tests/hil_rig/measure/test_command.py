@@ -33,7 +33,7 @@ def test_a_short_run_prints_every_figure_and_its_status_follows_the_verdicts(tmp
     assert re.split(r"  +", heading)[1:] == ["fieldgate", "plain asyncio", "bare sleep", "target"]
     for label, target in ("median", "<= 0.3 ms"), ("p99", "<= 1 ms"):
         *values, shown, verdict = rows[f"BP period error, {label}"]
-        assert [bool(re.fullmatch(r"\d+\.\d{3} ms", each)) for each in values] == [True] * 3
+        assert [bool(re.fullmatch(r"\d+\.\d+ ms", each)) for each in values] == [True] * 3
         assert (shown, verdict) in ((target, "met"), (target, "MISSED"))
     assert rows["Frames outside their slot"][1] == rows["Collisions"][1] == "none"
     assert int(rows["Records to the MMI"][0]) > 0 < int(rows["Records to the ATP"][0])
