@@ -15,9 +15,20 @@ from gateway.config.state import OUTPUTS, outputs_record, recorded_outputs
 from gateway.config.wiring import wiring_table
 from hil_rig.scenario.files import SHIPPED
 from tests.fuzz.documents import bare, mutator, scratch
-from tests.sites import element, site
+from tests.rail_site import line
+from tests.sites import element, rasta, site
 
 DOCS = Path(__file__).parents[2] / "docs"
+MONITOR = 'monitor: {listen: "[::1]:8080", hosts: [north.example], max_size: 1.5GB}\n'
+OWN_POINT = """\
+version: 1
+control: {coils: {polarity: WR}, normal: WR_N, reverse: WR_R}
+lock: {coil: WLR, up: WLR}
+machines:
+  toe: {normal: {all: [N, {not: R}]}, reverse: {all: [R, {not: N}]}}
+  heel: {normal: hN, reverse: hR, crucial: false}
+able: {any: [mains, battery]}
+"""
 
 
 def seeds():
@@ -27,6 +38,20 @@ def seeds():
         with scratch() as folder:
             cabinet = site(folder, X={**element(path.stem), "type": "own.yaml"}).read_text()
         yield f"{cabinet}\f{bare(path.read_text())}".encode()
+    yield from _rarer_keys()
+
+
+def _rarer_keys():
+    point = element("own.yaml", "WR WLR", "WR_N WR_R WLR N R hN hR mains battery")
+    dimmed = element("three-aspect", "yellow green night", "red yellow green night")
+    link = rasta(channels=2, md4_words=["0x1", "0x2", "0x3", "0x4"], t_h="200ms", check_code="b")
+    with scratch() as folder:
+        texts = [
+            f"{site(folder, W=point).read_text()}\f{OWN_POINT}",
+            site(folder, links={"ixl": link}, S=dimmed).read_text() + MONITOR,
+            site(folder, **line()).read_text(),
+        ]
+    return [text.encode() for text in texts]
 
 
 def _documented():

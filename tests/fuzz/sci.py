@@ -52,6 +52,9 @@ def seeds():
         for dialect in vector["dialects"]:
             telegram = Do.TELEGRAM, 0, bytes.fromhex(vector["hex"])
             yield bytes([NAMES.index(dialect)]) + steps.script(telegram, (Do.WAIT, 5))
+    for number, dialect in enumerate(DIALECTS.values()):
+        move = codec.Telegram(m.Interface.P, "STRANGER", POINT, m.MovePoint(m.Position.LEFT))
+        yield bytes([number]) + steps.script((Do.TELEGRAM, 0, codec.encode(move, dialect)))
 
 
 mutate = steps.mutator(seeds())
