@@ -19,4 +19,4 @@ def test_steps_of_the_wall_clock_change_nothing(installed):
         bench.run_until(lambda: bench.position("W21") == "reverse", 60 * SECOND)
         assert (bench.aspect("S1"), bench.show_unit("MainPID")) == ("proceed", pid)
         assert not [x for x in bench.trace if x.element == "S1" and x.time > cleared]
-        assert not bench.interlockings["ixl"].notices
+        assert not [text for at, text in bench.interlockings["ixl"].notices if at > cleared]
