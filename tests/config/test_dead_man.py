@@ -1,6 +1,7 @@
 import pytest
 
 from gateway.cli import main
+from gateway.config.shipped import ETC
 
 PI = "version: 1\ncabinet: pi\nio:\n  pi: {{{device}}}\n{rest}\n"
 SIGNAL = """links:
@@ -54,3 +55,9 @@ def test_a_power_on_pull_that_would_pick_the_relay(check, device, pin, low, pull
 def test_faults_come_without_warnings(check, keys, cause):
     status, said = check(GPIO[0], f"{SIGNAL}\ndead_man: {{{keys}}}")
     assert (status, cause in said, "warning" in said) == (2, True, False)
+
+
+def test_the_example_for_a_relay_board_has_nothing_to_warn_of(capsys):
+    assert main(["check", str(ETC / "pi-relay-board.yaml")]) == 0
+    out, err = capsys.readouterr()
+    assert ("Dead-man: pi/GPIO26" in out, err) == (True, "")
