@@ -1,6 +1,8 @@
 """Two real daemons on a cab bus, with an observer of the pair, and the ATP's cabinet on a bench."""
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from pathlib import Path
 from selectors import DefaultSelector
@@ -53,6 +55,7 @@ class Train:
             stack.enter_context(closing(LocalProgram(cab.socket))) for cab in cabs if cab.socket
         ]
         self.records = Records(programs, bench.now)
+        self._plant = stack.enter_context(ThreadPoolExecutor(1, initializer=_give_way))
         self.begin()
 
     @property
@@ -66,6 +69,9 @@ class Train:
         self._earlier_collisions = self._observer.collisions
 
     def step(self, *, commanding: bool = True) -> None:
+        self._plant.submit(self._step, commanding).result()
+
+    def _step(self, commanding: bool) -> None:
         if commanding and self.throws.done():
             self.throws.command()
         self.records.keep_up(self.bench.now)
@@ -96,6 +102,14 @@ class Train:
     def _failure(self, cause: str) -> BenchError:
         logs = *list(self.bench.log)[-5:], *list(self._mmi.log)[-5:]
         return BenchError("\n  ".join([f"{cause}; the logs of the ATP and the MMI end:", *logs]))
+
+
+def _give_way() -> None:
+    """The plant stands for relays, which take no core from the daemon or from the observer.
+
+    Only root could undo this, so it is done in a thread that ends with the measurement.
+    """
+    os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
 
 
 def _cabinet(

@@ -118,6 +118,7 @@ def test_flood_sees_a_daemon_that_logs_every_stranger(tmp_path, spoil):
     assert min(rows["Throws completed"].values) > 0
 
 
+@pytest.mark.slow
 def test_the_cab_bus_is_measured_under_its_load(tmp_path):
     rows = taken(cab_bus, tmp_path, 10, 5)
     for label in "Throws completed", "Status requests answered", "Records to the MMI":
