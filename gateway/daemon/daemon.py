@@ -52,7 +52,7 @@ STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT)
 
 def run(settings: CabinetSettings) -> int:
     """Serve until a signal, and return the exit status. Raises `StartError`."""
-    with closing(new_loop()) as loop:
+    with closing(new_loop(fine=settings.cab is not None)) as loop:
         return loop.run_until_complete(Daemon(settings, loop).serve())
 
 

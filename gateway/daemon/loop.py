@@ -16,5 +16,6 @@ class _FineSelector(selectors.EpollSelector):
         return super().select(timeout)
 
 
-def new_loop() -> asyncio.AbstractEventLoop:
-    return asyncio.SelectorEventLoop(_FineSelector())
+def new_loop(*, fine: bool = True) -> asyncio.AbstractEventLoop:
+    """Fine timers cost a second system call at each wake-up. The others are up to 1 ms late."""
+    return asyncio.SelectorEventLoop(_FineSelector() if fine else selectors.EpollSelector())
