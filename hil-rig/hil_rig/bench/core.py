@@ -34,8 +34,14 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
     """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
-        self, settings: CabinetSettings, harness: Harness, seed: int, rewired: Mapping[str, Wiring]
+        self,
+        settings: CabinetSettings,
+        harness: Harness,
+        seed: int,
+        rewired: Mapping[str, Wiring],
+        bounce: int = 0,
     ) -> None:
+        """`bounce` is for an exact clock: a stall in mid-bounce would fake a dropped relay."""
         self.settings = settings
         self.log = harness.log
         self.interlockings = {
@@ -46,7 +52,7 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         """Called after each event, so that even a state which no time passes in is seen."""
         for interlocking in self.interlockings.values():
             interlocking.on_telegram = self._observe
-        self._field = Field(settings, harness, seed, rewired, self._observe)
+        self._field = Field(settings, harness, seed, rewired, self._observe, bounce)
         self.trace = self._field.trace
         self.plant = {name: each.model for name, each in self._field.apparatus.items()}
         self._bus = Bus(settings.cab.bus, harness, seed) if settings.cab else None

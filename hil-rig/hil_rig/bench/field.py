@@ -22,9 +22,10 @@ class Field:
         seed: int,
         rewired: Mapping[str, Wiring],
         changed: Callable[[], None],
+        bounce: int,
     ) -> None:
         wirings = {**wiring.derive(settings), **rewired}
-        self.apparatus = {name: Apparatus(name, each, seed) for name, each in wirings.items()}
+        self.apparatus = {name: Apparatus(name, x, seed, bounce) for name, x in wirings.items()}
         self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
         self._settings = settings
         self._harness = harness

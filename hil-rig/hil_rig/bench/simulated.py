@@ -26,7 +26,7 @@ from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
 from hil_rig.bench.log import Log
-from hil_rig.plant.apparatus import Wiring
+from hil_rig.plant.apparatus import BOUNCE, Wiring
 
 LATENCY = 1 * MS
 """Of whatever is on its way to the cabinet, so that every exchange takes time."""
@@ -41,7 +41,7 @@ class SimulatedBench(Bench):
     ) -> None:
         settings = load(config)
         self._simulation = _Simulation(settings, Random(f"{seed} cabinet"))
-        super().__init__(settings, self._simulation, seed, wiring or {})
+        super().__init__(settings, self._simulation, seed, wiring or {}, BOUNCE)
 
     @property
     def cabinet(self) -> Cabinet:
