@@ -94,6 +94,10 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
     def now(self) -> int:
         return self._harness.now
 
+    @property
+    def held_up(self) -> int:
+        return self._harness.held_up
+
     def run_for(self, duration: int, unless: Callable[[], object] = lambda: False) -> None:
         self._run(unless, self.now + duration)
 

@@ -3,21 +3,18 @@
 import os
 import signal
 import subprocess
-import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from selectors import DefaultSelector
 
 from gateway.cabinet.effects import BusWrite
 from gateway.client.clear import ask_to_clear
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings
-from gateway.times import MS, SECOND, spoken
+from gateway.times import SECOND, spoken
 from hil_rig.bench.core import Bench
-from hil_rig.bench.harness import BenchError, Heard, Need
-from hil_rig.bench.link_ends import LinkEnds
-from hil_rig.bench.log import Log
+from hil_rig.bench.harness import BenchError, Need
 from hil_rig.bench.process import DaemonProcess
+from hil_rig.bench.real_time import POLL, RealTimeHarness
 from hil_rig.bench.tcp import check_loopback
 from hil_rig.bench.wire_server import WireServer
 from hil_rig.cab_bus.adapter import PtyAdapter
@@ -25,8 +22,6 @@ from hil_rig.plant.apparatus import Wiring
 
 PATIENCE = 20 * SECOND
 """For the daemon to start or to stop, on a busy machine."""
-POLL = 20 * MS
-"""The longest sleep, so that a condition which no socket announces is still noticed."""
 
 
 class DaemonBench(Bench):
@@ -44,28 +39,20 @@ class DaemonBench(Bench):
         return self._daemon.process.child
 
 
-class DaemonHarness:
+class DaemonHarness(RealTimeHarness):
     def __init__(self, config: Path, settings: CabinetSettings) -> None:
         check_loopback(settings.channels)
-        self.log = Log()
+        super().__init__(settings.links, settings.channels)
         self.process: DaemonProcess | None = None
         self._config = config
         self._asked_status: int | None = None
-        self._origin = time.monotonic_ns()
-        self._selector = selector = DefaultSelector()
-        self._heard: list[Heard] = []
-        hear = self._heard.append
+        selector, hear = self._selector, self._heard.append
         self._wires = {
             name: WireServer(each, selector, hear) for name, each in settings.devices.items()
         }
-        self._links = LinkEnds(settings.links, settings.channels, selector, hear)
         self._adapter = settings.cab and PtyAdapter(
             _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
         )
-
-    @property
-    def now(self) -> int:
-        return time.monotonic_ns() - self._origin
 
     def cannot(self, need: Need) -> str | None:
         return None
@@ -91,21 +78,6 @@ class DaemonHarness:
         self._serve_until(lambda: process.log_ended or process.ready, "start")
         if not process.ready:
             raise BenchError("\n  ".join(["the daemon ended before it was ready:", *self.log]))
-
-    def wait(self, until: int) -> list[Heard]:
-        self._serve(0 if self._heard else until - self.now)
-        heard = self._heard.copy()
-        self._heard.clear()
-        return heard
-
-    def send(self, link: str, channel: int, data: bytes) -> None:
-        self._links.send(link, channel, data)
-
-    def offer(self, link: str, channel: int) -> None:
-        self._links.streams.offer(link, channel)
-
-    def withdraw(self, link: str, channel: int) -> None:
-        self._links.streams.withdraw(link, channel)
 
     def send_bus(self, data: bytes) -> None:
         if self._adapter:
@@ -142,8 +114,7 @@ class DaemonHarness:
             self._adapter.unplug()
         for wire in self._wires.values():
             wire.close()
-        self._links.close()
-        self._selector.close()
+        super().close()
 
     def _end(self, number: int) -> None:
         if (process := self.process) is not None:
@@ -163,9 +134,8 @@ class DaemonHarness:
                 raise BenchError(cause) from error
 
     def _serve(self, longest: int) -> None:
-        for key, _ in self._selector.select(min(longest, POLL) / SECOND):
+        for key, _ in self._selector.select(longest / SECOND):
             key.data()
-        self._links.streams.serve()
 
     def _serve_until(self, done: Callable[[], bool], verb: str) -> None:
         deadline = self.now + PATIENCE
@@ -173,7 +143,7 @@ class DaemonHarness:
             if self.now > deadline:
                 cause = f"the daemon did not {verb} in {spoken(PATIENCE)}"
                 raise BenchError("\n  ".join([cause, *self.log]))
-            self._serve(POLL)
+            self._turn(POLL)
 
 
 def _vacant(port: Path) -> Path:

@@ -54,6 +54,8 @@ class Need(Enum):
 
 class Harness(Protocol):
     log: Log
+    held_up: int
+    """The longest that the rig was late in serving the gateway, as on a busy machine."""
 
     def cannot(self, need: Need) -> str | None:
         """Why this harness cannot meet a need, if it cannot."""

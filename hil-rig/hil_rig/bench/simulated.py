@@ -53,7 +53,7 @@ class _Simulation:
         self._new_cabinet = partial(Cabinet, settings, partial(random.getrandbits, 32))
         self.cabinet = self._new_cabinet()
         self.log = Log()
-        self.now = 0
+        self.now = self.held_up = 0
         self._devices = settings.devices
         self._inputs: dict[str, dict[str, bool]] = {name: {} for name in settings.devices}
         self._unplugged: set[str] = set()

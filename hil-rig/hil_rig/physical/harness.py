@@ -1,24 +1,19 @@
 """The rig's own lines, sockets and RS-485 adapter, as a bench's harness."""
 
-import time
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from selectors import EpollSelector
 from typing import NoReturn
 
 from drivers.rs485 import Port
 from gateway.cabinet.effects import BusWrite, Drive
 from gateway.config.settings import CAB_BUS, Channel
 from gateway.daemon.loop import new_loop
-from gateway.times import MS
-from hil_rig.bench.harness import BenchError, Heard, Need
-from hil_rig.bench.link_ends import LinkEnds
-from hil_rig.bench.log import Log
+from hil_rig.bench.harness import BenchError, Need
+from hil_rig.bench.real_time import RealTimeHarness
 from hil_rig.physical.bench_file import BenchFile, Wire
 from hil_rig.physical.pins import Pins
 
-POLL = 20 * MS
 _BEYOND_REACH = {
     Need.LOG: "the physical bench cannot read the gateway's log",
     Need.PROCESS: "the physical bench cannot kill, stop or start the gateway",
@@ -28,31 +23,23 @@ _BEYOND_REACH = {
 }
 
 
-class PhysicalHarness:
+class PhysicalHarness(RealTimeHarness):
     def __init__(self, bench: BenchFile) -> None:
-        self.log = Log()
+        links = {n: replace(x, channels=bench.channels[n]) for n, x in bench.cabinet.links.items()}
+        super().__init__(links, bench.channels, bench.tls)
         self.plant_connected = False
         """Until then the plant feels no coil, so that an earlier run cannot move it."""
         self._bench = bench
-        self._origin = time.monotonic_ns()
         self._reads = {wire.rig: wire for wire in bench.wires if wire.from_gateway}
         self._drives = {wire.gateway: wire.rig for wire in bench.wires if not wire.from_gateway}
         self._beat = bench.cabinet.dead_man and bench.cabinet.dead_man.output
-        self._heard: list[Heard] = []
         self._first_levels: dict[Channel, bool] | None = {}
         self._port: Port | None = None
         self._port_fault: str | None = None
         self._undo = ExitStack()
         self._loop = self._undo.enter_context(closing(new_loop()))
-        self._selector = self._undo.enter_context(EpollSelector())
-        links = {n: replace(x, channels=bench.channels[n]) for n, x in bench.cabinet.links.items()}
-        self._links = LinkEnds(links, bench.channels, self._selector, self._heard.append, bench.tls)
-        self._undo.callback(self._links.close)
+        self._undo.callback(super().close)
         self._pins = Pins("the rig", bench.devices, self._loop, self._changed)
-
-    @property
-    def now(self) -> int:
-        return time.monotonic_ns() - self._origin
 
     @property
     def energised(self) -> list[Wire]:
@@ -81,26 +68,6 @@ class PhysicalHarness:
         levels, self._first_levels = self._first_levels or {}, None
         for channel, made in levels.items():
             self._pins.write(channel, made)
-
-    def wait(self, until: int) -> list[Heard]:
-        self._pins.turn(0 if self._heard else min(until - self.now, POLL))
-        if self._port_fault:
-            raise BenchError(f"the rig's RS-485 adapter {self._port_fault}")
-        for key, _ in self._selector.select(0):
-            key.data()
-        self._links.streams.serve()
-        heard = self._heard.copy()
-        self._heard.clear()
-        return heard
-
-    def send(self, link: str, channel: int, data: bytes) -> None:
-        self._links.send(link, channel, data)
-
-    def offer(self, link: str, channel: int) -> None:
-        self._links.streams.offer(link, channel)
-
-    def withdraw(self, link: str, channel: int) -> None:
-        self._links.streams.withdraw(link, channel)
 
     def send_bus(self, data: bytes) -> None:
         if self._port:
@@ -144,6 +111,13 @@ class PhysicalHarness:
 
     def lost(self, cause: str) -> None:
         self._port_fault = cause
+
+    def _serve(self, longest: int) -> None:
+        self._pins.turn(longest)
+        if self._port_fault:
+            raise BenchError(f"the rig's RS-485 adapter {self._port_fault}")
+        for key, _ in self._selector.select(0):
+            key.data()
 
     def _changed(self, channel: Channel, on: bool) -> None:
         output = self._reads[channel].gateway
