@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from drivers.device import DeviceError
+from drivers.device import DeviceError, Gpio
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from gateway.config.settings import DeviceSettings
@@ -56,7 +56,8 @@ def outputs_of(
 
 def make_safe(devices: list[DeviceSettings]) -> Iterator[tuple[bool, str]]:
     """Try every device, whatever became of the others; tell of each whether it is safe."""
-    for device in devices:
+    # Pins first: nothing else turns them off, and each silent module takes a second.
+    for device in sorted(devices, key=lambda each: not isinstance(each.driver, Gpio)):
         try:
             device.driver.make_safe(device.outputs)
         except DeviceError as error:

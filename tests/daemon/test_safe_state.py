@@ -2,6 +2,7 @@ from dataclasses import dataclass
 
 import pytest
 
+from drivers.canopen.driver import Canopen
 from drivers.catalogue import DRIVERS
 from drivers.device import Line
 from drivers.rpi_gpio import RpiGpio
@@ -73,6 +74,14 @@ def test_a_line_that_an_edit_added_is_driven_as_well_as_the_one_it_removed(has_r
     has_run.write_text(CABINET.replace("GPIO4", "GPIO5"))
     assert main(["safe-state", str(has_run)]) == 0
     assert [line.name for line in driven] == ["GPIO4", "GPIO5"]
+
+
+def test_pins_do_not_wait_for_a_module_that_may_be_silent(tmp_path, driven, monkeypatch):
+    monkeypatch.setattr(Canopen, "make_safe", lambda _, outputs: driven.append("module"))
+    module = "module: {driver: canopen, channel: can0, node: 5}"
+    (config := tmp_path / "pi.yaml").write_text(CABINET.replace("io: {", f"io: {{{module}, "))
+    assert main(["safe-state", str(config)]) == 0
+    assert driven == [Line("GPIO4", active_low=True), "module"]
 
 
 def test_a_record_of_version_1_reads(has_run, driven):
