@@ -60,6 +60,8 @@ class Canopen:
             raise DeviceError(f"{clash.pop()} is both a node and a gateway_node on {self.channel}")
         if self.bitrate != other.bitrate:
             raise DeviceError(f"they share {self.channel}, but differ in their bitrate")
+        if self._address().baud != other._address().baud:
+            raise DeviceError(f"they share {self.bus}, but differ in the baud rate after @")
 
     def open(
         self,

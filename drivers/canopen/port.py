@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 SOCKETCAN, SLCAN = "socketcan", "slcan"
 
+_BAUD = 115200  # python-can's, for a channel without @BAUD
 _MOST_FRAMES = 64  # for one turn of the loop, so that a busy bus cannot starve it
 _BUS_OFF, _RESTARTED, _CONTROLLER = 0x40, 0x100, 0x04  # in an error frame's identifier
 _OVERFLOW = 0x03  # in its second byte
@@ -46,7 +47,13 @@ class Address:
     @property
     def bus(self) -> str:
         """The same for every name of one adapter."""
-        return os.path.realpath(self.channel) if self.interface == SLCAN else self.channel
+        name = self.channel.partition("@")[0]
+        return os.path.realpath(name) if self.interface == SLCAN else name
+
+    @property
+    def baud(self) -> int:
+        """Of a serial adapter's own line."""
+        return int(self.channel.partition("@")[2] or _BAUD)
 
 
 class Port:

@@ -56,6 +56,23 @@ def test_one_adapter_has_one_bitrate_under_any_name(check, tmp_path):
     assert (status, "differ in their bitrate" in said) == (2, True)
 
 
+@pytest.mark.parametrize(
+    ("tongue", "frog", "cause"),
+    [
+        ("tty@57600, node: 5", "link@57600, node: 5", "both are node 5"),
+        ("tty@57600, node: 5", "tty, node: 6", "differ in the baud rate"),
+        ("tty@115200, node: 5", "link, node: 6", None),
+    ],
+)
+def test_a_baud_rate_does_not_make_it_another_adapter(check, tmp_path, tongue, frog, cause):
+    (tmp_path / "link").symlink_to(tmp_path / "tty")
+    status, said = check(
+        (TONGUE, f"interface: slcan, channel: {tmp_path}/{tongue}"),
+        (FROG, f"interface: slcan, channel: {tmp_path}/{frog}"),
+    )
+    assert (status, cause in said) == (2, True) if cause else (status, said) == (0, "")
+
+
 def test_active_low_outputs_get_a_warning(check):
     assert check((FROG, f"{FROG}, active_low: inputs")) == (0, "")
     status, said = check((FROG, f"{FROG}, active_low: [DO5]"))
