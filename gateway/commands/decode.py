@@ -44,8 +44,6 @@ def main(given: list[str], *, json: bool, md4_words: str | None) -> int:
     except _Refused as error:
         print(printable(str(error)), file=sys.stderr)
         return BAD_INPUT
-    except KeyboardInterrupt:
-        return FAILED
     if not verdicts:
         print("the capture holds no data", file=sys.stderr)
     return FAILED if verdicts[Verdict.FAULTY] or set(verdicts) <= {Verdict.UNKNOWN} else 0

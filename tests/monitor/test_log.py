@@ -101,7 +101,9 @@ def test_a_log_that_ends_for_want_of_a_monitor_says_so(site, capsys):
         assert remarks() == ""
 
 
-@pytest.mark.parametrize(("command", "slow"), [("log", "period"), ("status", "look")])
+@pytest.mark.parametrize(
+    ("command", "slow"), [("log", "period"), ("status", "look"), ("decode", "_words")]
+)
 def test_ctrl_c_gives_no_traceback(site, monkeypatch, command, slow):
     monkeypatch.setattr(f"gateway.commands.{command}.{slow}", Mock(side_effect=KeyboardInterrupt))
     assert main([command, str(site.config)]) == 130
