@@ -57,7 +57,7 @@ _MAX_TOPICS = 32
 class Notices:
     """A peer that keeps trying must not fill the log with one complaint."""
 
-    def __init__(self, emit: Callable[[LinkEvent], None]) -> None:
+    def __init__(self, emit: Callable[[Notice], None]) -> None:
         self._emit = emit
         self._topics: set[Hashable] = set()
 

@@ -40,7 +40,8 @@ class RailGuard:
         self._controllers = controllers
         self._outbox = outbox
         self._update_controller = update_controller
-        self._guarded = _guarded(settings, controllers)
+        self._sections = status.sections_of(controllers)
+        self._guarded = _guarded(settings, controllers, self._sections)
         self._alarms: dict[int, str] = {}
         self._suspect: dict[int, str] = {}
         self._told: dict[str, Sequence[Status | Report]] = {}
@@ -82,7 +83,7 @@ class RailGuard:
         self._look_at = None
         if not (self.blocks.ledger.proven or closed):
             return
-        statuses = list(status.statuses(self.settings, self._controllers, closed))
+        statuses = list(status.statuses(self.settings, self._controllers, self._sections, closed))
         for name, lines in self.lines.items():
             self._tell(lines, self._reports(closed, faults) if name == RBC else statuses)
 
@@ -129,11 +130,10 @@ class RailGuard:
 
 
 def _guarded(
-    settings: RailSettings, controllers: Mapping[str, Controller]
+    settings: RailSettings, controllers: Mapping[str, Controller], sections: status.Sections
 ) -> dict[Signal | TrackSection, tuple[Controller, list[int]]]:
     """Each signal and section, with the blocks whose closure holds it."""
     guarded: dict[Signal | TrackSection, tuple[Controller, list[int]]] = {}
-    sections = status.sections_of(controllers)
     for number, block in settings.blocks.items():
         for name in block.signals:
             signal = controllers[name].element

@@ -9,7 +9,7 @@ from gateway.config.rail_settings import RailSettings
 from gateway.protocols import broken_rail
 from gateway.protocols.broken_rail import Finding, Report, Status
 from gateway.protocols.envelope import Frame, Framer
-from gateway.protocols.link import Notice, Notices
+from gateway.protocols.link import Notices
 from gateway.times import earliest, spoken
 
 
@@ -80,7 +80,7 @@ class DetectorLines(Lines):
         super().__init__(name, lans, settings, outbox)
         self._deliver = deliver
         self._framers: dict[int, Framer] = {}
-        self._notices = Notices(self._note)
+        self._notices = Notices(lambda notice: outbox.note(name, notice.text))
 
     def receive(self, channel: int, data: bytes, now: int) -> None:
         for found in self._framers[channel].feed(data):
@@ -116,10 +116,6 @@ class DetectorLines(Lines):
             # A dead connection must not keep the detector from making a new one.
             self._connected.remove(channel)
             self._outbox.put(HangUp(self.name, channel))
-
-    def _note(self, notice: object) -> None:
-        assert isinstance(notice, Notice)
-        self._outbox.note(self.name, notice.text)
 
 
 def _lan(channel: int) -> str:

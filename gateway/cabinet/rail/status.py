@@ -13,9 +13,10 @@ from gateway.protocols.broken_rail import BROKEN, BlockState, Finding, Status, S
 from gateway.protocols.cab_bus import records
 
 Controllers = Mapping[str, Controller]
+Sections = Mapping[str, tuple[Controller, TrackSection]]
 
 
-def sections_of(controllers: Controllers) -> dict[str, tuple[Controller, TrackSection]]:
+def sections_of(controllers: Controllers) -> Sections:
     return {
         name: (controller, section)
         for controller in controllers.values()
@@ -25,9 +26,8 @@ def sections_of(controllers: Controllers) -> dict[str, tuple[Controller, TrackSe
 
 
 def statuses(
-    settings: RailSettings, controllers: Controllers, closed: Collection[int]
+    settings: RailSettings, controllers: Controllers, sections: Sections, closed: Collection[int]
 ) -> Iterator[Status]:
-    sections = sections_of(controllers)
     blocks = {
         number: BlockState.TK * bool(block.section and sections[block.section][1].relay_up)
         | BlockState.RLK * _is_set(block.route_set, controllers)
