@@ -3,7 +3,6 @@
 import errno
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING
 from drivers import pi_header
 from drivers.device import Device, DeviceError, Line, Listener
 from drivers.library import needing
-from drivers.supervision import Supervisor, take_and_release
+from drivers.supervision import Supervisor, take_and_release, turn_off
 
 if TYPE_CHECKING:
     from gpiod import Chip, EdgeEvent, LineSettings
@@ -116,10 +115,10 @@ class _Request:
         self._request.set_value(self._outputs[line], self._values[on])
 
     def close(self) -> None:
-        with ExitStack() as steps:  # each runs, last first, even if another fails
-            steps.callback(self._request.release)
-            for name in self._outputs:
-                steps.callback(self.write, name, False)
+        try:
+            turn_off(self, self._outputs)
+        finally:
+            self._request.release()
 
 
 class _Unused:

@@ -2,7 +2,6 @@
 
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache, partial
@@ -12,7 +11,7 @@ from typing import Any
 from drivers import pi_header
 from drivers.device import Device, DeviceError, Line, Listener
 from drivers.library import needing
-from drivers.supervision import POLL, Supervisor, check_poll, take_and_release
+from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
 
 # Each factory's class and the package behind it. pigpio is left out: it blocks on a socket.
 _FACTORIES = {
@@ -104,6 +103,4 @@ class _Pins:
         pin.state = on != wiring.active_low
 
     def close(self) -> None:
-        with ExitStack() as steps:  # each runs even if another fails
-            for name in self._outputs:
-                steps.callback(self.write, name, False)
+        turn_off(self, self._outputs)

@@ -2,7 +2,6 @@
 
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
@@ -10,7 +9,7 @@ from functools import partial
 from drivers import pi_header
 from drivers.device import Device, DeviceError, Line, Listener
 from drivers.library import needing
-from drivers.supervision import POLL, Supervisor, check_poll, take_and_release
+from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +73,4 @@ class _Pins:
 
     def close(self) -> None:
         # No `cleanup`: it would let the outputs float, and a floating pin may pick its relay.
-        with ExitStack() as steps:  # each runs even if another fails
-            for name in self._outputs:
-                steps.callback(self.write, name, False)
+        turn_off(self, self._outputs)

@@ -5,7 +5,7 @@ A driver supplies only a `Connection`, which lasts from one taking of the device
 
 from asyncio import AbstractEventLoop, Handle
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from datetime import timedelta
 from typing import Protocol
 
@@ -130,6 +130,13 @@ class Supervisor:
         if not self._outage_reported:
             self._outage_reported = True
             self._listener.lost(cause)
+
+
+def turn_off(connection: Connection, outputs: Iterable[str]) -> None:
+    """Each of them, even if another fails."""
+    with ExitStack() as steps:
+        for line in outputs:
+            steps.callback(connection.write, line, False)
 
 
 def take_and_release(name: str, connections: Iterable[Callable[[], Connection]]) -> None:

@@ -12,13 +12,14 @@ from gateway.config.settings import Channel, ElementSettings
 from gateway.config.tuning import Tuning
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
-from gateway.protocols.sci.codec import identifier
+from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE, identifier
 from gateway.protocols.sci.messages import Message
 
 PDI_KEYS = ("link", "pdi_version", "checksum")
 KEYS = ("type", "outputs", "inputs", *PDI_KEYS)
-MAX_CHECKSUM = 82
-"""What is left of the longest telegram, 128 bytes, in a version check message."""
+VERSION_ANSWER = HEADER_SIZE + 3
+"""Its size without the checksum. No other telegram can outgrow a frame."""
+MAX_CHECKSUM = MAX_SIZE - VERSION_ANSWER
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """Whether an element's link can carry it."""
 
+from gateway.config.elements import VERSION_ANSWER
 from gateway.config.link_settings import LinkSettings
 from gateway.config.nodes import Node
 from gateway.config.settings import ElementSettings
@@ -7,14 +8,11 @@ from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
 
-_VERSION_ANSWER = 46
-"""Without its checksum. No other telegram can outgrow a frame."""
-
 
 def check_fit(node: Node, element: ElementSettings, link: LinkSettings | None) -> None:
     if link is None or isinstance(protocol := link.protocol, RastaSettings):
         return
-    if (length := _VERSION_ANSWER + len(element.checksum)) > protocol.max_telegram:
+    if (length := VERSION_ANSWER + len(element.checksum)) > protocol.max_telegram:
         node.report(
             f"{element.name}: its checksum makes a telegram of {length} bytes, "
             f"and link {link.name} carries {protocol.max_telegram}"

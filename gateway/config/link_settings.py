@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from socket import AF_INET, AF_INET6, AddressFamily
 from typing import NamedTuple
 
 from gateway.protocols.framed import FramedSettings
@@ -22,6 +23,10 @@ class Address(NamedTuple):
 
     host: str
     port: int
+
+    @property
+    def family(self) -> AddressFamily:
+        return AF_INET6 if ":" in self.host else AF_INET
 
     def __str__(self) -> str:
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"

@@ -83,9 +83,8 @@ class Stream:
 
 
 def tcp_socket(address: Address) -> socket.socket:
-    family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
-    end = socket.socket(family, socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
+    end = socket.socket(address.family, socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
     end.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    if family is socket.AF_INET6:
+    if address.family is socket.AF_INET6:
         end.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
     return end

@@ -78,8 +78,7 @@ class UdpPorts:
 
 
 def _bound(link: str, local: Address) -> socket.socket:
-    family = socket.AF_INET6 if ":" in local.host else socket.AF_INET
-    port = socket.socket(family, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK)
+    port = socket.socket(local.family, socket.SOCK_DGRAM | socket.SOCK_NONBLOCK)
     port.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BUFFER)
     try:
         port.bind(local)

@@ -10,6 +10,7 @@ from typing import Any
 
 from dpkt import ethernet, ip, ip6, sll, sll2, tcp, udp
 
+from gateway.config.link_settings import Address
 from gateway.decode.capture import Packet
 
 
@@ -112,5 +113,4 @@ def _other(layer: object, otherwise: str) -> str:
 
 
 def _address(host: bytes, port: int) -> str:
-    address = ip_address(host)
-    return f"{address}:{port}" if address.version == 4 else f"[{address}]:{port}"
+    return str(Address(str(ip_address(host)), port))

@@ -8,14 +8,13 @@ from typing import BinaryIO, TextIO
 
 from dpkt import pcapng
 
+from gateway.decode.capture import USER0
 from gateway.monitor.events import GAP, Event
 from gateway.monitor.words import in_words, local_time
 from gateway.text import printable
 from gateway.times import SECOND
 
 COLUMNS = ("time", "run", "monotonic", "kind", "subject", "name", "value", "text", "data")
-USER0 = 147
-"""The link type. No number is assigned to bare SCI telegrams."""
 _VALUES = ("level", "up", "active", "incoming", "missed")
 _FLAGS = 2  # the option epb_flags, for which dpkt has no name
 _INBOUND, _OUTBOUND = 1, 2

@@ -23,7 +23,7 @@ class BoundedServer(ThreadingTCPServer):
     request_queue_size = MAX_CONNECTIONS
 
     def __init__(self, listen: Address, handler: Callable[..., BaseRequestHandler]) -> None:
-        self.address_family = socket.AF_INET6 if ":" in listen.host else socket.AF_INET
+        self.address_family = listen.family
         self._lock = threading.Lock()
         self._deadlines: dict[socket.socket, float] = {}  # soonest first
         self._working: set[socket.socket] = set()
