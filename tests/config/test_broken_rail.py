@@ -6,7 +6,7 @@ import pytest
 from gateway.config.closures import Closure, closures_record, recorded_closures
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
-from gateway.config.wiring import wiring_table
+from gateway.config.wiring_table import wiring_table
 from tests.rail_site import BREAK, line
 from tests.sites import site
 

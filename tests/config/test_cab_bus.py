@@ -2,7 +2,7 @@ import pytest
 
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
-from gateway.config.wiring import wiring_table
+from gateway.config.wiring_table import wiring_table
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.settings import BusSettings
 from tests.sites import element, site

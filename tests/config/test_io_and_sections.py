@@ -2,7 +2,7 @@ import pytest
 
 from gateway.config.load import load
 from gateway.config.shipped import ETC
-from gateway.config.wiring import wiring_table
+from gateway.config.wiring_table import wiring_table
 from tests.config.files import edited, errors, loaded
 from tests.sites import generic_io, site, train_detection
 

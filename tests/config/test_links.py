@@ -4,7 +4,7 @@ from gateway.config.link_settings import Address, Dial
 from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from gateway.config.shipped import ETC
-from gateway.config.wiring import wiring_table
+from gateway.config.wiring_table import wiring_table
 from gateway.protocols.envelope import CRCS, Covers
 from gateway.times import MS
 from hil_rig.bench.simulated import SimulatedBench

@@ -11,7 +11,7 @@ from gateway.config.load import load
 from gateway.config.problems import ConfigError
 from gateway.config.settings import Channel
 from gateway.config.shipped import ETC
-from gateway.config.wiring import wiring_table
+from gateway.config.wiring_table import wiring_table
 from gateway.elements.point_design import CutOff, Polarity, Side, TwoCoils
 from gateway.elements.signal_design import Dimmer
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings
