@@ -238,9 +238,7 @@ def test_a_signal_turns_the_rigs_outputs_off(tmp_path, number):
     config = cabinet(tmp_path)
     path, steps = bench_file(config), scenario(config, "expect aspect S1 stop")
     command = [sys.executable, "-m", "hil_rig", "run", steps, "--bench", path]
-    # Under nohup, or in the background, the signal would be inherited as ignored.
-    heed = lambda: signal.signal(number, signal.SIG_DFL)  # noqa: E731
-    with Loom(path) as loom, subprocess.Popen(command, preexec_fn=heed) as rig:
+    with Loom(path) as loom, subprocess.Popen(command) as rig:
         while rig.poll() is None and not loom.still_on("rig"):
             time.sleep(0.02)
         rig.send_signal(number)
