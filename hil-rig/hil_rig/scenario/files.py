@@ -2,21 +2,20 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from gateway.config.document import open_document
 from gateway.config.load import KEYS as CABINET_KEYS
 from gateway.config.load import load
-from gateway.config.nodes import Node
+from gateway.config.nodes import Node, Section
 from gateway.config.problems import ConfigError, Problem, listed, nearest, quoted
 from gateway.config.settings import CabinetSettings
 from gateway.config.shipped import ETC
 from hil_rig.scenario.acceptance import acceptance_runs
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.model import Scenario
-from hil_rig.scenario.steps import Expect, Never, Step, faults_after, read_step
+from hil_rig.scenario.steps import Step, faults_after, read_step
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 SHIPPED = (_PACKAGE if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent) / "scenarios"
@@ -36,7 +35,7 @@ def read_scenarios(paths: Sequence[Path] = ()) -> list[Scenario]:
     files = (file for path in paths or [SHIPPED] for file in _files(path, problems))
     for file in dict.fromkeys(files):
         try:
-            scenarios += [_read(file, loader)] if _is_scenario(file) else acceptance_runs(file)
+            scenarios += _read(file, loader)
         except ConfigError as error:
             problems += error.problems
     if problems:
@@ -76,18 +75,25 @@ def _yaml_under(folder: Path) -> Iterator[Path]:
 
 def _is_scenario(path: Path) -> bool:
     """A file in doubt is one, so that its faults are told and it is not passed over."""
-    keys: set[str] = set()
-    with suppress(ConfigError):
-        keys = set(open_document(path, (), []).node.entries()) - {"version"}
-    others = keys - {"cabinet"}
+    try:
+        return _meant_as_scenario(open_document(path, _KEYS, []))
+    except ConfigError:
+        return True
+
+
+def _meant_as_scenario(top: Section) -> bool:
+    keys = top.node.entries().keys()
+    others = keys - {"version", "cabinet"}
     if not others or any(nearest(key, ("title", "steps")) for key in others):
         return True
     return "cabinet" in keys and not any(nearest(key, CABINET_KEYS) for key in others)
 
 
-def _read(path: Path, loader: Loader) -> Scenario:
+def _read(path: Path, loader: Loader) -> list[Scenario]:
     problems: list[Problem] = []
     top = open_document(path, _KEYS, problems)
+    if not _meant_as_scenario(top):
+        return acceptance_runs(path)
     title = top.get("title", str, path.stem)
     config = top["cabinet"].read(lambda name: cabinet_file(name, path.parent))
     listing = top["steps"]
@@ -99,11 +105,11 @@ def _read(path: Path, loader: Loader) -> Scenario:
     except ConfigError as error:
         raise ConfigError([*problems, *error.problems]) from error
     steps = _steps(nodes, settings)
-    if not problems and not any(isinstance(step.order, Expect | Never) for step in steps):
+    if not problems and not any(step.is_check for step in steps):
         listing.report("the scenario checks nothing; give it an expect or a never")
     if problems or title is None:
         raise ConfigError(problems)
-    return Scenario(title, str(path), config, settings.name, tuple(steps))
+    return [Scenario(title, str(path), config, settings.name, tuple(steps))]
 
 
 def _steps(nodes: Sequence[Node], settings: CabinetSettings) -> list[Step]:

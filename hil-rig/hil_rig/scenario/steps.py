@@ -54,6 +54,10 @@ class Step:
     order: Order
 
     @property
+    def is_check(self) -> bool:
+        return isinstance(self.order, Expect | Never)
+
+    @property
     def need(self) -> Need | None:
         if isinstance(self.order, Expect | Never):
             return self.order.condition.need
