@@ -26,7 +26,9 @@ class Role(Enum):
     COIL = auto()
     REPORT = auto()
     """A state, as the interlocking is told of it."""
-    EVENT = auto()
+    FAILURE = auto()
+    """Movement Failed, which is told once and is no state."""
+    ALARM = auto()
     FOREIGN = auto()
     """Something that bears on the element, and that no step can do."""
 
@@ -80,7 +82,7 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
             yield Fact(event, Role.FOREIGN, name, f"the hold on {name} for a broken rail")
         case "alarm", {"name": kind, "text": text, "active": active}:
             condition = f"alarm {written(name)} {written(text)}" if active else ""
-            yield Fact(event, Role.EVENT, name, condition, kind)
+            yield Fact(event, Role.ALARM, name, condition, kind)
 
 
 def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterator[Fact]:
@@ -96,7 +98,7 @@ def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterato
         case _ if telegram.interface is not terms.INTERFACES[type(element.design)]:
             pass
         case m.MovementFailed() if not event.detail["incoming"]:
-            yield Fact(event, Role.EVENT, name, f"movement-failed {written(name)}", event.id)
+            yield Fact(event, Role.FAILURE, name, f"movement-failed {written(name)}", event.id)
         case _ if event.detail["incoming"]:
             role = Role.THROW if isinstance(message, m.MovePoint) else Role.ORDER
             if text := _command(element, message):

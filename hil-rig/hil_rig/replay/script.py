@@ -16,7 +16,8 @@ FLEETING = 10 * MS
 """A state that lasted no longer depends on how the daemon happened to read its inputs."""
 TOGETHER = 1 * MS
 SET_UP = 3 * QUIET
-_OUTCOMES = (Role.COIL, Role.REPORT, Role.EVENT)
+_STATES = (Role.COIL, Role.REPORT)
+_OUTCOMES = (*_STATES, Role.FAILURE, Role.ALARM)
 
 
 class Script:
@@ -43,7 +44,7 @@ class Script:
         yield 'note "What was recorded"'
         yield from self._wait_until(SET_UP)
         facts = self._span.facts
-        failed = {fact.subject for fact in facts if fact.text.startswith("movement-failed")}
+        failed = {fact.subject for fact in facts if fact.role is Role.FAILURE}
         for name in self._elements:
             if name not in failed and self._ends_at_rest(name):
                 yield f"never movement-failed {written(name)}"
@@ -119,10 +120,10 @@ class Script:
         yield from steps
 
     def _expect(self, fact: Fact) -> Iterator[str]:
-        told = fact.role is Role.REPORT or fact.text.startswith("movement-failed")
+        told = fact.role in (Role.REPORT, Role.FAILURE)
         if told and not self._connected[fact.subject]:
             return
-        if fact.role is not Role.EVENT:
+        if fact.role in _STATES:
             self._states[fact.subject, fact.role, fact.topic] = fact.text
         due = fact.event.mono - self._origin - self._time
         yield f"expect {fact.text} within {timed(max(due, 0) + MARGIN)}"
