@@ -4,15 +4,17 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from gateway.cli import main
 from gateway.decode.sci import read_telegram
 from gateway.protocols.rasta.codec import Codec
-from tests.decode.wire import MOVE, TESTS, flipped, ipv4, pcap, rasta, udp, vectors
+from tests.decode.wire import MOVE, flipped, ipv4, pcap, rasta, udp
+from tests.vectors.files import CAPTURE, vectors
 
-CAPTURE = TESTS.parents[1] / "shared" / "vectors" / "rasta_from_standard.pcapng"
+MANUAL = Path(__file__).parents[2] / "docs" / "decode.md"
 FRAME = rasta(0, MOVE)
 
 
@@ -42,7 +44,7 @@ def test_the_heartbeats_from_the_standard(decode):
 
 def test_the_keys_are_the_documented_ones(decode):
     _, (pdu,) = decode(FRAME.hex())
-    manual = set(re.findall(r"`([\w-]+)`", (TESTS.parent / "docs" / "decode.md").read_text()))
+    manual = set(re.findall(r"`([\w-]+)`", MANUAL.read_text()))
     assert {*pdu, *pdu["fields"], *pdu["codes"], *pdu["codes"]["safety_code"]} <= manual
     # Types and fields are named after the codec's classes, so a renaming there must fail here.
     for vector in vectors("sci_telegrams")["vectors"]:

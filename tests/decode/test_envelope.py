@@ -6,7 +6,8 @@ from gateway.decode.cutter import Cutter
 from gateway.decode.rasta import PUBLISHED_WORDS
 from gateway.decode.reading import Proof
 from gateway.protocols.envelope import CRCS, Covers
-from tests.decode.wire import MOVE, cut, flipped, vectors, wrap
+from tests.decode.wire import MOVE, cut, flipped, wrap
+from tests.vectors.files import vectors
 
 BUS = bytes.fromhex("04 11 01  01 05 07 2800 5331  02 04 02 573231  80 01 ff")
 REPORT = bytes.fromhex("0500 81  b0040000 0c00 07  ffffffff ffff 01")

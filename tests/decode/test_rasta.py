@@ -3,7 +3,8 @@ import pytest
 from gateway.decode.reading import Proof, Verdict
 from gateway.protocols.rasta.codec import Codec
 from gateway.protocols.rasta.settings import CheckCode, SafetyCode
-from tests.decode.wire import MOVE, cut, flipped, rasta, vectors
+from tests.decode.wire import MOVE, cut, flipped, rasta
+from tests.vectors.files import vectors
 
 PDUS = vectors("rasta_pdus")
 

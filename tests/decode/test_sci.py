@@ -1,12 +1,10 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from gateway.decode.reading import Verdict
 from gateway.decode.sci import read_message, telegram_words
+from tests.vectors.files import vectors
 
-SCI = json.loads((Path(__file__).parents[1] / "vectors" / "sci_telegrams.json").read_text("utf-8"))
+SCI = vectors("sci_telegrams")
 BY_ID = {vector["id"]: bytes.fromhex(vector["hex"]) for vector in SCI["vectors"] + SCI["invalid"]}
 
 

@@ -1,9 +1,7 @@
 """Bytes for the decoder to read. Packets and files are laid out here by hand, and not by dpkt."""
 
-import json
 import struct
 from io import BytesIO
-from pathlib import Path
 
 from gateway.decode.capture import packets
 from gateway.decode.cutter import Cutter
@@ -16,12 +14,7 @@ from gateway.protocols.sci.codec import Telegram, encode
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.messages import Interface, MovePoint, Position
 
-TESTS = Path(__file__).resolve().parents[1]
 MOVE = encode(Telegram(Interface.P, "IXL", "W21", MovePoint(Position.LEFT)), DIALECTS["bl4"])
-
-
-def vectors(name):
-    return json.loads((TESTS / "vectors" / f"{name}.json").read_text("utf-8"))
 
 
 def rasta(seq=0, *messages, codec=Codec()):  # noqa: B008

@@ -17,9 +17,9 @@ from gateway.times import MS
 from tests.carriers import framed, ktcs
 from tests.fuzz import steps
 from tests.fuzz.cabinets import Running, settings_of
-from tests.protocols.rasta.bench import vectors
 from tests.rail_site import BREAK, line
 from tests.sites import element, generic_io
+from tests.vectors.files import vectors
 
 _LINK = {"interlocking": "IXL_NORTH"}
 
@@ -61,7 +61,7 @@ def _settings(behind, crc):
 
 def _bodies():
     """For each protocol, a peer that does as it should."""
-    known = vectors("sci_telegrams.json")["vectors"]
+    known = vectors("sci_telegrams")["vectors"]
     sci = [bytes.fromhex(each["hex"]) for each in known if each["header"]["receiver"] == "W12"][:4]
     yield Behind.FRAMED, [b"", *sci]
     yield Behind.KTCS, [bytes([Op.POLL]), *(bytes([Op.TELEGRAM]) + each for each in sci)]

@@ -19,7 +19,7 @@ from gateway.protocols.rasta.settings import STANDARD_WORDS, CheckCode, RastaSet
 from gateway.protocols.rasta.stream import RastaStreams, pdu_watches
 from gateway.times import MS
 from tests.fuzz import steps
-from tests.protocols.rasta.bench import vectors
+from tests.vectors.files import vectors
 
 CODES = list(product(CheckCode, SafetyCode))
 STREAM, CLIENT, TWO_CHANNELS, SMALL_WINDOW = 0x10, 0x20, 0x40, 0x80
@@ -47,12 +47,12 @@ def _say(kind, body=b"", errors=(0, 0, 0, 0, 0)):
 
 
 def seeds():
-    for vector in vectors("rasta_pdus.json")["vectors"]:
+    for vector in vectors("rasta_pdus")["vectors"]:
         config = vector["config"]
         codes = CODES.index((CheckCode(config["check_code"]), SafetyCode(config["safety_code"])))
         frame = bytes.fromhex(vector["hex"])
         yield bytes([codes]) + steps.script((Do.RAW, 0, frame), (Do.SEAL, 0, frame))
-    for dialogue in vectors("rasta_dialogues.json")["dialogues"]:
+    for dialogue in vectors("rasta_dialogues")["dialogues"]:
         sent = [each for each in dialogue["events"] if each.get("direction") == "client->server"]
         yield b"\1" + steps.script(*((Do.SEAL, 0, bytes.fromhex(x["hex"])) for x in sent[:12]))
     for flags in range(0, 0x100, 0x10):

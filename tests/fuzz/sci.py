@@ -15,8 +15,8 @@ from gateway.times import MS
 from tests.carriers import framed
 from tests.fuzz import steps
 from tests.fuzz.cabinets import Running, settings_of
-from tests.protocols.rasta.bench import vectors
 from tests.sites import element, generic_io, train_detection
+from tests.vectors.files import vectors
 
 NAMES = list(DIALECTS)
 INTERLOCKING, POINT = "IXL_NORTH", "W12"
@@ -47,7 +47,7 @@ def _settings(dialect):
 
 
 def seeds():
-    known = vectors("sci_telegrams.json")
+    known = vectors("sci_telegrams")
     for vector in known["vectors"] + known["invalid"]:
         for dialect in vector["dialects"]:
             telegram = Do.TELEGRAM, 0, bytes.fromhex(vector["hex"])

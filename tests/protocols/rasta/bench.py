@@ -2,10 +2,8 @@
 
 import heapq
 import itertools
-import json
 import random
 from dataclasses import replace
-from pathlib import Path
 
 from gateway.protocols.link import Delivered, Down, Notice, Transmit, Up
 from gateway.protocols.rasta.codec import Codec
@@ -16,11 +14,6 @@ from gateway.times import MS
 
 CLIENT = RastaSettings(0x60, 0x61)
 SERVER = RastaSettings(0x61, 0x60)
-TESTS = Path(__file__).parents[2]
-
-
-def vectors(name):
-    return json.loads((TESTS / "vectors" / name).read_text())
 
 
 def codes(config):

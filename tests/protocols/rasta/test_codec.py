@@ -9,10 +9,10 @@ from gateway.protocols.rasta import codec, md4, pdu
 from gateway.protocols.rasta.codec import Check, Codec, Rejected, split
 from gateway.protocols.rasta.pdu import Pdu, PduType
 from gateway.protocols.rasta.settings import STANDARD_WORDS, SafetyCode
-from tests.protocols.rasta.bench import TESTS, codes, vectors
+from tests.protocols.rasta.bench import codes
+from tests.vectors.files import CAPTURE, vectors
 
-PDUS = vectors("rasta_pdus.json")
-CAPTURE = TESTS.parents[1] / "shared" / "vectors" / "rasta_from_standard.pcapng"
+PDUS = vectors("rasta_pdus")
 ABC = "a448017aaf21d8525fc10ae87aa6729d"
 
 

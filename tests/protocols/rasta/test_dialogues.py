@@ -7,9 +7,10 @@ import pytest
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.rasta.states import State
 from gateway.times import MS
-from tests.protocols.rasta.bench import End, codes, vectors
+from tests.protocols.rasta.bench import End, codes
+from tests.vectors.files import vectors
 
-DIALOGUES = vectors("rasta_dialogues.json")["dialogues"]
+DIALOGUES = vectors("rasta_dialogues")["dialogues"]
 # In these, PDUs wait in the queue. We fill in CTS as a PDU leaves, and SBB as it is queued.
 CTS_MAY_DIFFER = {"loss_both_ways", "flow_control"}
 STATES = {"Down": State.DOWN, "Up": State.UP, "RetrReq": State.RETR_REQ, "RetrRun": State.RETR_RUN}

@@ -1,6 +1,4 @@
-import json
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -18,9 +16,10 @@ from gateway.protocols.sci.codec import (
 )
 from gateway.protocols.sci.dialects import DIALECTS, Side
 from gateway.protocols.sci.messages import Degraded, ErrorClass, Interface, Level, Position
+from tests.vectors.files import vectors
 
 BL4, BL3, SWAPPED = (DIALECTS[name] for name in ("bl4", "bl3", "swapped"))
-VECTORS = json.loads((Path(__file__).parents[2] / "vectors/sci_telegrams.json").read_bytes())
+VECTORS = vectors("sci_telegrams")
 INTERFACES = {f"SCI-{interface.name}": interface for interface in Interface}
 STOP = b"\x01" + b"\xff" * 5
 
