@@ -13,8 +13,6 @@ from gateway.protocols.sci.messages import Message, OfPart
 from gateway.times import earliest
 from hil_rig.interlocking_pdi import Element, InterlockingPdi, State, Trigger
 
-__all__ = ["Direction", "Element", "Interlocking", "Record", "State"]
-
 HISTORY_LENGTH = 10_000
 
 M = TypeVar("M", bound=Message)

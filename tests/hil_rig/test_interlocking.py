@@ -7,8 +7,9 @@ from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.messages import CloseReason, ErrorClass, Interface, Position
 from gateway.protocols.sci.pdi import Command, Outgoing, Pdi
 from gateway.times import SECOND
-from hil_rig.interlocking import Direction, Element, Interlocking
-from hil_rig.interlocking import State as S
+from hil_rig.interlocking import Direction, Interlocking
+from hil_rig.interlocking_pdi import Element
+from hil_rig.interlocking_pdi import State as S
 
 CHECK, MATCH, MISMATCH = m.VersionCheck(1), m.VersionAnswer(True, 1), m.VersionAnswer(False, 9)
 START, COMPLETED = m.StartInitialisation(), m.InitialisationCompleted()

@@ -13,10 +13,10 @@ from gateway.times import MS, SECOND
 from hil_rig.bench import simulated
 from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact, Welded
 from hil_rig.plant.relays import Position
+from tests.carriers import framed
 from tests.single_faults.truth import NAME, PointWatch, SignalWatch
 from tests.sites import CHANNELS, element, site
 
-LINK = {"type": "framed", "interlocking": "IXL", "listen": "127.0.0.1:5000", "allow": ["127.0.0.1"]}
 POLARITY = "WR"
 FAULTS = {
     ("output", "stuck on"): FalseFeed,
@@ -88,7 +88,7 @@ def _cabinet(subject):
         subject.kind, outputs.replace("WR_N WR_R", POLARITY) if subject.polarity else outputs
     )
     with tempfile.TemporaryDirectory() as folder:
-        return load(site(folder, {"ixl": LINK}, **{NAME: keys}))
+        return load(site(folder, {"ixl": framed()}, **{NAME: keys}))
 
 
 class Campaign:

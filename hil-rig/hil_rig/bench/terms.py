@@ -9,10 +9,11 @@ from gateway.elements.point_design import PointDesign, Side
 from gateway.elements.signal_design import SignalDesign
 from gateway.elements.track_design import TrainDetectionDesign
 from gateway.protocols.sci.messages import Interface, Position, SignalAspect
-from hil_rig.interlocking import Element
+from hil_rig.interlocking_pdi import Element
 
 T = TypeVar("T")
 
+NO_END_POSITION = "no end position"
 NO_ASPECT = "no aspect"
 
 INTERFACES = {
@@ -52,7 +53,7 @@ def ends(point: ElementSettings) -> dict[str, Position]:
 
 
 def position_name(point: ElementSettings, position: Position) -> str:
-    names = {Position.NO_END: "no end position", Position.UNINTENDED: "unintended"}
+    names = {Position.NO_END: NO_END_POSITION, Position.UNINTENDED: "unintended"}
     return (names | {side: end for end, side in ends(point).items()})[position]
 
 

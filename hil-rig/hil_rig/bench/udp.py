@@ -23,8 +23,7 @@ class UdpEnd:
 
     def open(self) -> None:
         for index, channel in enumerate(self._channels):
-            family = socket.AF_INET6 if ":" in channel.remote.host else socket.AF_INET
-            end = socket.socket(family, socket.SOCK_DGRAM)
+            end = socket.socket(channel.remote.family, socket.SOCK_DGRAM)
             end.setblocking(False)
             self._sockets.append(end)
             try:

@@ -5,6 +5,7 @@ from enum import Enum
 
 Levels = Mapping[str, bool | None]
 """Inputs by name: made, open, or None for unknown."""
+LEVEL_WORDS = {True: "made", False: "open", None: "unknown"}
 JUST = 1
 """A nanosecond, so that what happens exactly at a limit is in time."""
 

@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 from gateway.elements.logic import Circuit, Not
 from gateway.elements.point_design import End, PointDesign, Polarity
-from hil_rig.explore.outcomes import Levels
+from hil_rig.explore.outcomes import LEVEL_WORDS, Levels
 from hil_rig.explore.situations import Situation
 
 _PUBLISHED = {"NKR": End.NORMAL, "WR_N": End.NORMAL, "RKR": End.REVERSE, "WR_R": End.REVERSE}
-_LEVELS = {True: "made", False: "open", None: "unknown"}
 
 Needs = tuple[tuple[str, bool], ...]
 """Contacts, each with the level that it must have."""
@@ -112,7 +111,7 @@ def _needs(circuit: Circuit, level: bool = True) -> Iterator[tuple[str, bool]]:
 def _short(needs: Needs, levels: Levels) -> str | None:
     for name, level in needs:
         if levels[name] is not level:
-            return f"{name} is {_LEVELS[levels[name]]}"
+            return f"{name} is {LEVEL_WORDS[levels[name]]}"
     return None
 
 

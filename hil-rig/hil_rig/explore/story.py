@@ -4,13 +4,11 @@ from collections.abc import Iterator
 
 from gateway.times import spoken
 from hil_rig.explore.moves import CRASHED
-from hil_rig.explore.outcomes import Breach
+from hil_rig.explore.outcomes import LEVEL_WORDS, Breach
 from hil_rig.explore.runs import Runs
 from hil_rig.explore.search import Visit
 from hil_rig.explore.situations import Situation, Situations
 from hil_rig.explore.subject import PATIENCE, SENSE, TICK, TIMER
-
-_LEVELS = {True: "made", False: "open", None: "unknown"}
 
 
 def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:
@@ -94,7 +92,7 @@ def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[object, object]:
 
 def _changes(before: Situation, after: Situation) -> str:
     parts = []
-    for level, word in _LEVELS.items():
+    for level, word in LEVEL_WORDS.items():
         if names := [
             name
             for name, now in after.levels.items()

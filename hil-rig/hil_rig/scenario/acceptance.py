@@ -1,6 +1,6 @@
 """An acceptance run for each part of a cabinet, written as steps from its settings alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gateway.config.document import open_document
@@ -8,7 +8,7 @@ from gateway.config.link_settings import DEAD_CABLE, LinkSettings
 from gateway.config.load import ELEMENT_SECTIONS, load
 from gateway.config.problems import ConfigError, Problem
 from gateway.config.rail_settings import BROKEN_RAIL, RBC, RailSettings
-from gateway.config.settings import CAB_BUS, CabinetSettings, CabSettings
+from gateway.config.settings import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
 from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
@@ -51,15 +51,12 @@ def acceptance_runs(config: Path) -> list[Scenario]:
 
 def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
     elements = [each for each in settings.elements.values() if each.link == link.name]
-    signals = [(x, x.design) for x in elements if isinstance(x.design, SignalDesign)]
+    signals = _signals(elements)
     if not elements:
         return
     name, first = written(link.name), written(elements[0].name)
     patience = _patience(link) + SECOND
-    for signal, design in signals:
-        both = f"{written(signal.name)} {written(design.aspects[-1].name)}"
-        yield f"show {both}"
-        yield f"expect aspect {both} within {timed(proof_time(signal))}"
+    yield from _clear(signals)
     if len(link.channels) > 1:
         for channel in range(len(link.channels)):
             yield f"inject link-cut {name} {channel}"
@@ -76,6 +73,18 @@ def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
         yield f"expect connection {written(element.name)} up within {timed(10 * patience)}"
     for signal, design in signals:
         yield f"expect aspect {written(signal.name)} {written(design.stop.name)} for 500ms"
+
+
+def _signals(elements: Iterable[ElementSettings]) -> list[tuple[ElementSettings, SignalDesign]]:
+    return [(x, x.design) for x in elements if isinstance(x.design, SignalDesign)]
+
+
+def _clear(signals: Iterable[tuple[ElementSettings, SignalDesign]]) -> Iterator[str]:
+    """Each to its least restrictive aspect."""
+    for signal, design in signals:
+        both = f"{written(signal.name)} {written(design.aspects[-1].name)}"
+        yield f"show {both}"
+        yield f"expect aspect {both} within {timed(proof_time(signal))}"
 
 
 def _patience(link: LinkSettings) -> int:
@@ -113,17 +122,13 @@ def _cab_bus(cab: CabSettings, settings: CabinetSettings) -> Iterator[str]:
 
 def _rail(rail: RailSettings, settings: CabinetSettings) -> Iterator[str]:
     for number, block in rail.blocks.items():
-        signals = [settings.elements[name] for name in block.signals]
-        designs = [(x, x.design) for x in signals if isinstance(x.design, SignalDesign)]
+        signals = _signals(settings.elements[name] for name in block.signals)
         for detector in map(written, sorted(rail.covering(number))):
             yield f"expect block {number} open within 2s"
-            for signal, design in designs:
-                both = f"{written(signal.name)} {written(design.aspects[-1].name)}"
-                yield f"show {both}"
-                yield f"expect aspect {both} within {timed(proof_time(signal))}"
+            yield from _clear(signals)
             yield f"inject broken-rail {detector} {number}"
             yield f"expect block {number} closed"
-            for signal, _ in designs:
+            for signal, _ in signals:
                 yield f"expect coils {written(signal.name)} none within {timed(proof_time(signal))}"
             if block.section:
                 yield f"expect occupancy {written(block.section)} disturbed"

@@ -26,7 +26,7 @@ UNKNOWN = "unknown"
 POSITIONS = {
     "normal": "normal",
     "reverse": "reverse",
-    NONE: "no end position",
+    NONE: terms.NO_END_POSITION,
     "unintended": "unintended",
 }
 
