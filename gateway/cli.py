@@ -1,41 +1,22 @@
 """The `fieldgate` command's arguments. What each command does is in `commands/`."""
 
-import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
-from importlib import import_module
-from pathlib import Path
 
-from gateway.commands.exits import BAD_INPUT, INTERRUPTED
-from gateway.commands.output import printing
-from gateway.config.problems import ConfigError
+from gateway.commands.dispatch import Commands, typed
 from gateway.config.values import integer
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = vars(_parser().parse_args(argv))
-    command = import_module(f"gateway.commands.{arguments.pop('command').replace('-', '_')}")
-    try:
-        return printing(lambda: command.main(**arguments))
-    except ConfigError as error:
-        print(error, file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        return INTERRUPTED
+    return _commands().run(argv)
 
 
-def _parser() -> ArgumentParser:
-    parser = ArgumentParser(
-        prog="fieldgate", description="Work the relays of a trackside cabinet for an interlocking."
+def _commands() -> Commands:
+    commands = Commands(
+        "fieldgate",
+        "Work the relays of a trackside cabinet for an interlocking.",
+        "gateway.commands",
     )
-    commands = parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
-
-    def command(name: str, does: str, *, config: bool = True) -> ArgumentParser:
-        added = commands.add_parser(name, help=does, description=does)
-        if config:
-            added.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
-        return added
-
+    command = commands.add
     command("run", "Serve the cabinet until SIGTERM or SIGINT.")
     command("check", "Check the configuration without touching hardware; print the wiring table.")
     command("safe-state", "Drive every output off, for use after a crash.")
@@ -63,5 +44,5 @@ def _parser() -> ArgumentParser:
     decode.add_argument("--json", action="store_true", help="one object on one line for each PDU")
     decode.add_argument("--md4-words", metavar="A,B,C,D", help="the RaSTA network's md4_words")
     clear = command("clear", "Open a block whose rail is sound again. It clears no signal.")
-    clear.add_argument("block", type=integer, metavar="BLOCK", help="the block's id")
-    return parser
+    clear.add_argument("block", type=typed(integer), metavar="BLOCK", help="the block's id")
+    return commands

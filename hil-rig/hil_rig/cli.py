@@ -1,127 +1,153 @@
-"""The `hil-rig` command."""
+"""The `hil-rig` command's arguments. What each command does is in `commands/`."""
 
-import argparse
+import shlex
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from gateway.commands.exits import INTERRUPTED
-from gateway.commands.output import printing
-from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from hil_rig import demo, up
+from gateway.commands.dispatch import Commands, typed
+from gateway.commands.exits import FAILED, INTERRUPTED
+from gateway.config import values
+from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
-from hil_rig.exits import BAD_INPUT, FAILED
-from hil_rig.explore.cabinet import explore_cabinet
-from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
-from hil_rig.physical import wiring_check
-from hil_rig.physical.gateway_end import gateway_end
-from hil_rig.replay import command as replay
-from hil_rig.scenario import command as run
-
-
-def explore(config: Path) -> int:
-    """Search every order of events in a cabinet's points and signals for a wrong-side outcome."""
-    tally = explore_cabinet(
-        load(config), lambda text: print(text, flush=True), _progress("explore")
-    )
-    if tally.violated:
-        return FAILED
-    return BAD_INPUT if tally.refused or not tally.safe else 0
-
-
-def measure(figures: Sequence[str], cycles: int) -> int:
-    """Measure the real daemon on this machine, beside a baseline, and hold it to its targets."""
-    missed = False
-    for name in dict.fromkeys(figures or FIGURES):
-        with TemporaryDirectory(prefix="hil-rig-") as folder:
-            report = FIGURES[name](Run(Path(folder), _progress(name), cycles))
-        print(report, end="\n\n", flush=True)
-        missed |= report.missed
-    return FAILED if missed else 0
-
-
-def _progress(figure: str) -> Callable[[str], None]:
-    last = None
-
-    def tell(text: str) -> None:
-        nonlocal last
-        if text != last:
-            print(f"{figure}: {text}", file=sys.stderr, flush=True)
-        last = text
-
-    return tell
-
-
-def _figure(text: str) -> str:
-    if text not in FIGURES:
-        raise argparse.ArgumentTypeError(f"there is no figure {text!r}, only {', '.join(FIGURES)}")
-    return text
-
-
-def _cycles(text: str) -> int:
-    if not (text.isdecimal() and FEWEST_CYCLES <= int(text) <= MOST_CYCLES):
-        raise argparse.ArgumentTypeError(f"give a number from {FEWEST_CYCLES} to {MOST_CYCLES}")
-    return int(text)
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="hil-rig", description="The test bench of fieldgate.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, action in (
-        ("demo", demo.demo),
-        ("up", up.up),
-        ("run", run.run),
-        ("replay", replay.replay),
-        ("check-wiring", wiring_check.check_wiring),
-        ("gateway-end", gateway_end),
-    ):
-        command = commands.add_parser(name, help=action.__doc__, description=action.__doc__)
-        command.set_defaults(action=action)
-    run.add_arguments(commands.choices["run"])
-    up.add_arguments(commands.choices["up"])
-    replay.add_arguments(commands.choices["replay"])
-    wiring_check.add_arguments(commands.choices["check-wiring"])
-    commands.choices["gateway-end"].add_argument("config", type=Path, metavar="CONFIG")
-    command = commands.add_parser("explore", help=explore.__doc__, description=explore.__doc__)
-    command.set_defaults(action=explore)
-    command.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
-    command = commands.add_parser("measure", help=measure.__doc__, description=measure.__doc__)
-    command.set_defaults(action=measure)
-    command.add_argument(
-        "figures",
-        nargs="*",
-        type=_figure,
-        metavar="FIGURE",
-        help=f"{', '.join(FIGURES)}; all of them if none is named",
-    )
-    command.add_argument(
-        "--cycles",
-        type=_cycles,
-        default=3000,
-        metavar="N",
-        help="cycles of the cab bus, at 200 ms each (default: %(default)s)",
-    )
-    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     # SIGTERM must unwind as Ctrl-C does, or the daemon would outlive its bench.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        arguments = vars(_parser().parse_args(argv))  # it reads a bench file
-        status = printing(lambda: arguments.pop("action")(**arguments))
-    except ConfigError as error:
-        print(error, file=sys.stderr)
-        return BAD_INPUT
+        status = _commands().run(argv)
     except BenchError as error:
         print(f"\nFAILED: {error}", file=sys.stderr)
         return FAILED
-    except KeyboardInterrupt:
-        print("\nInterrupted.", file=sys.stderr)
-        return INTERRUPTED
     finally:
         signal.signal(signal.SIGTERM, before)
+    if status == INTERRUPTED:
+        print("\nInterrupted.", file=sys.stderr)
     return status
+
+
+def _commands() -> Commands:
+    commands = Commands("hil-rig", "The test bench of fieldgate.", "hil_rig.commands")
+    commands.add(
+        "demo",
+        "Run the real daemon against a simulated plant and interlocking, and check what it does.",
+        config=False,
+    )
+
+    add = commands.add(
+        "up",
+        "Keep a simulated cabinet running with its page, and take a scenario's steps as typed.",
+        config=False,
+    ).add_argument
+    add(
+        "cabinet",
+        nargs="?",
+        default="north-throat",
+        metavar="CONFIG",
+        help="a cabinet's file, or the name of an example (default: %(default)s)",
+    )
+
+    add = commands.add(
+        "run", "Run scenarios, or an acceptance run for each element of a cabinet.", config=False
+    ).add_argument
+    add(
+        "paths",
+        nargs="*",
+        type=Path,
+        metavar="SCENARIO",
+        help="a scenario, a folder of them, or a cabinet's file to accept; "
+        "the shipped scenarios if none is given",
+    )
+    add(
+        "--bench",
+        default="simulated",
+        help="simulated (default), daemon, or the path of a physical bench's file",
+    )
+    add("--junit", type=Path, metavar="FILE", help="write the results as JUnit XML")
+    add("--html", type=Path, metavar="FILE", help="write a report with timing diagrams")
+    add(
+        "--vcd",
+        type=Path,
+        metavar="DIR",
+        help="write each scenario's trace for PulseView or GTKWave",
+    )
+    add(
+        "--jobs",
+        type=typed(values.between(values.integer, 1, 32)),
+        metavar="N",
+        help="how many daemons run at once (default: two for each core, at most 8)",
+    )
+    add(
+        "--slack",
+        type=typed(values.duration),
+        metavar="TIME",
+        help="added to every `within` (default: none when simulated, 500ms in real time)",
+    )
+
+    add = commands.add(
+        "replay",
+        "Print a recorded span as a scenario, and say whether it runs to the same outcome.",
+    ).add_argument
+    add("--since", required=True, metavar="TIME", help="as for fieldgate log")
+    add("--until", metavar="TIME", help="the end of the recording by default")
+    add("--element", action="append", default=[], metavar="NAME", help="only this; may be repeated")
+
+    check_wiring = commands.add(
+        "check-wiring",
+        "Find open, swapped and shorted wires between the rig and a gateway that is stopped.",
+        config=False,
+    )
+    add = check_wiring.add_mutually_exclusive_group(required=True).add_argument
+    add("--local", action="store_true", help="the gateway's devices are on this host too")
+    add(
+        "--via",
+        type=typed(_words),
+        metavar="COMMAND",
+        help="starts the gateway's end, as in 'ssh HOST hil-rig gateway-end CONFIG'",
+    )
+    add = check_wiring.add_argument
+    add("path", type=Path, metavar="BENCHFILE")
+    add("--yes", action="store_true", help="confirm that no point machine or lamp is connected")
+    add(
+        "--within",
+        type=typed(values.between(values.duration, 100 * MS, 60 * SECOND, "100ms and 60s")),
+        default=2 * SECOND,
+        metavar="TIME",
+        help="how long a wire may take before it counts as open (default: 2s)",
+    )
+
+    commands.add(
+        "gateway-end",
+        "Lend the gateway's lines to `check-wiring --via`, while its daemon is stopped.",
+    )
+    commands.add(
+        "explore",
+        "Search every order of events in a cabinet's points and signals for a wrong-side outcome.",
+    )
+
+    add = commands.add(
+        "measure",
+        "Measure the real daemon on this machine, beside a baseline, and hold it to its targets.",
+        config=False,
+    ).add_argument
+    add(
+        "figures",
+        nargs="*",
+        metavar="FIGURE",
+        help="latency, rest, start, scale, flood, cab-bus; all of them if none is named",
+    )
+    add(
+        "--cycles",
+        default="3000",
+        metavar="N",
+        help="cycles of the cab bus, at 200 ms each (default: %(default)s)",
+    )
+    return commands
+
+
+def _words(command: str) -> list[str]:
+    if not (words := shlex.split(command)):
+        raise ValueError("the command is empty")
+    return words

@@ -54,8 +54,8 @@ def test_a_wrong_outcome_fails_the_command_and_stops_the_daemon(monkeypatch, cap
         benches.append(DaemonBench(config, wiring=wiring))
         return benches[0]
 
-    monkeypatch.setattr("hil_rig.scenario.benches.DaemonBench", lying_reverse)
-    monkeypatch.setattr("hil_rig.demo.PATIENCE", 0)
+    monkeypatch.setattr("hil_rig.bench.daemon.DaemonBench", lying_reverse)
+    monkeypatch.setattr("hil_rig.commands.demo.PATIENCE", 0)
     assert cli.main(["demo"]) == 1
     assert "expected: W21 reports normal" in capsys.readouterr().err
     assert benches[0].process.returncode == 0

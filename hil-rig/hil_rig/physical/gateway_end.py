@@ -13,12 +13,10 @@ import sys
 import time
 from asyncio import AbstractEventLoop
 from contextlib import ExitStack, closing, suppress
-from pathlib import Path
 from select import select
 
 from gateway.client.connection import Message
 from gateway.config.link_settings import Dial, UdpChannel
-from gateway.config.load import load
 from gateway.config.problems import quoted
 from gateway.config.settings import CabinetSettings, Channel
 from gateway.config.state import FEED_SOCKET
@@ -27,7 +25,6 @@ from gateway.daemon.local_socket import LocalSocket
 from gateway.daemon.loop import new_loop
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.harness import BenchError
-from hil_rig.exits import BAD_INPUT, FAILED
 from hil_rig.physical.bench_file import lines_of
 from hil_rig.physical.pins import Pins
 
@@ -38,12 +35,8 @@ MAX_LINE = 1 << 20
 _STOP_IT = "only the interlocking may command it, so stop it for the check"
 
 
-def gateway_end(config: Path) -> int:
-    """Lend the gateway's lines to `check-wiring --via`, while its daemon is stopped."""
-    if sys.stdin.isatty():
-        print("this is for `hil-rig check-wiring --via` to start, with no tty", file=sys.stderr)
-        return BAD_INPUT
-    cabinet = load(config)
+def lend_lines(cabinet: CabinetSettings) -> bool:
+    """Serve the rig until stdin ends. False if that broke off, and the rig was told why."""
     try:
         with closing(new_loop()) as loop, ExitStack() as held:
             _keep_daemon_out(cabinet, loop, held)
@@ -53,8 +46,8 @@ def gateway_end(config: Path) -> int:
                 _serve(cabinet, pins)
     except BenchError as error:
         _say({"error": str(error)})
-        return FAILED
-    return 0
+        return False
+    return True
 
 
 def greeting(cabinet: CabinetSettings) -> Message:
@@ -146,12 +139,11 @@ def _keep_daemon_out(cabinet: CabinetSettings, loop: AbstractEventLoop, held: Ex
         for each in channels
         if not isinstance(each, Dial)
     }:
-        family = socket.AF_INET6 if ":" in local.host else socket.AF_INET
         try:
             if datagrams:
-                held.enter_context(socket.socket(family, socket.SOCK_DGRAM)).bind(local)
+                held.enter_context(socket.socket(local.family, socket.SOCK_DGRAM)).bind(local)
             else:
-                held.enter_context(socket.create_server(local, family=family))
+                held.enter_context(socket.create_server(local, family=local.family))
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
                 raise BenchError(f"{local} is in use, as by a daemon; {_STOP_IT}") from error

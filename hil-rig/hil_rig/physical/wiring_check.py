@@ -1,94 +1,32 @@
-"""`hil-rig check-wiring`: energise each wire alone, and watch every input at both ends."""
+"""The rig's end of a wiring check: energise each wire alone, and watch every input at both ends."""
 
-import shlex
 import sys
 import time
-from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, closing, suppress
-from pathlib import Path
+from contextlib import ExitStack, closing
 
-from gateway.config import values
 from gateway.config.settings import Channel
 from gateway.daemon.loop import new_loop
-from gateway.times import MS, SECOND
-from hil_rig.exits import BAD_INPUT, FAILED
-from hil_rig.physical.bench_file import BenchFile, Wire, read_bench
+from gateway.times import MS
+from hil_rig.physical.bench_file import BenchFile, Wire
 from hil_rig.physical.diagnosis import Ends, Trial, diagnose
 from hil_rig.physical.far_pins import FarPins
 from hil_rig.physical.pins import Pins
-from hil_rig.scenario.command import typed
 
 STEADY = 200 * MS
 """For relays to stop bouncing, and for a second input to follow the first."""
 POLL = 10 * MS
-WARNING = """\
-This energises each of the {count} wires to {cabinet} in turn, with no interlocking.
-DISCONNECT EVERY REAL POINT MACHINE AND LAMP FIRST: a point could move, and a signal could clear."""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("path", type=Path, metavar="BENCHFILE")
-    place = parser.add_mutually_exclusive_group(required=True)
-    place.add_argument(
-        "--local", action="store_true", help="the gateway's devices are on this host too"
-    )
-    place.add_argument(
-        "--via",
-        type=typed(_words),
-        metavar="COMMAND",
-        help="starts the gateway's end, as in 'ssh HOST hil-rig gateway-end CONFIG'",
-    )
-    parser.add_argument(
-        "--yes", action="store_true", help="confirm that no point machine or lamp is connected"
-    )
-    parser.add_argument(
-        "--within",
-        type=typed(values.between(values.duration, 100 * MS, 60 * SECOND, "100ms and 60s")),
-        default=2 * SECOND,
-        metavar="TIME",
-        help="how long a wire may take before it counts as open (default: 2s)",
-    )
-
-
-def check_wiring(path: Path, local: bool, via: Sequence[str], yes: bool, within: int) -> int:
-    """Find open, swapped and shorted wires between the rig and a gateway that is stopped."""
-    bench = read_bench(path)
-    if not bench.wires:
-        print(f"{bench.cabinet.name} has no inputs or outputs to check", file=sys.stderr)
-        return BAD_INPUT
-    print(WARNING.format(count=len(bench.wires), cabinet=bench.cabinet.name), file=sys.stderr)
-    if not (yes or _confirmed()):
-        return BAD_INPUT
-    here = [sys.executable, "-m", "hil_rig", "gateway-end", str(bench.config.absolute())]
+def find_faults(bench: BenchFile, gateway_end: Sequence[str], within: int) -> list[str]:
+    """`gateway_end` is the command that starts the other end. Raises `BenchError`."""
     with closing(new_loop()) as loop, ExitStack() as ends:
-        far = ends.enter_context(closing(FarPins(here if local else via)))
+        far = ends.enter_context(closing(FarPins(gateway_end)))
         far.meet(bench.cabinet)
         pins = ends.enter_context(closing(Pins("the rig", bench.devices, loop)))
         pins.open()
         pins.wake_on(far.answers.descriptor)
-        found = diagnose(_Tester(bench, pins, far, within).try_all())
-    tally = f"{len(found)} fault{'s' * (len(found) > 1)}" if found else "no fault"
-    print("\n".join(["", *found, f"{tally} in {len(bench.wires)} wires"]))
-    return FAILED if found else 0
-
-
-def _words(command: str) -> list[str]:
-    if not (words := shlex.split(command)):
-        raise ValueError("the command is empty")
-    return words
-
-
-def _confirmed() -> bool:
-    if not (sys.stdin and sys.stdin.isatty()):
-        print("Nothing was energised: there is no terminal to ask; give --yes.", file=sys.stderr)
-        return False
-    print("Type yes if they are disconnected: ", end="", file=sys.stderr, flush=True)
-    with suppress(UnicodeError):
-        if sys.stdin.readline().strip().lower() == "yes":
-            return True
-    print("Nothing was energised.", file=sys.stderr)
-    return False
+        return diagnose(_Tester(bench, pins, far, within).try_all())
 
 
 class _Tester:

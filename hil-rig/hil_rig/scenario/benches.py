@@ -1,4 +1,4 @@
-"""The benches that scenarios run on."""
+"""The benches that scenarios run on. Each is imported when it is first used."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -12,11 +12,6 @@ from threading import Semaphore
 from gateway.config.problems import quoted
 from gateway.times import MS
 from hil_rig.bench.core import Bench
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.physical.bench import bench_for
-from hil_rig.physical.bench_file import read_bench
 
 _CORES = os.cpu_count() or 1
 _starting = Semaphore(max(1, _CORES // 2))
@@ -34,8 +29,17 @@ class BenchKind:
     most_jobs: int = 1
 
 
+def _simulated_bench(config: Path) -> Bench:
+    from hil_rig.bench.simulated import SimulatedBench
+
+    return SimulatedBench(config)
+
+
 @contextmanager
 def _daemon_bench(config: Path) -> Iterator[Bench]:
+    from hil_rig.bench.daemon import DaemonBench
+    from hil_rig.bench.scratch import relocate
+
     with TemporaryDirectory(prefix="hil-rig-") as folder, ExitStack() as stack:
         with _starting:
             bench = stack.enter_context(
@@ -44,13 +48,16 @@ def _daemon_bench(config: Path) -> Iterator[Bench]:
         yield bench
 
 
-SIMULATED = BenchKind("simulated", SimulatedBench)
+SIMULATED = BenchKind("simulated", _simulated_bench)
 DAEMON = BenchKind("daemon", _daemon_bench, 500 * MS, jobs=min(2 * _CORES, 8), most_jobs=32)
 
 
 def bench_named(text: str) -> BenchKind:
     """A name, or the path of a bench file. Raises `ValueError` with the cause, or `ConfigError`."""
     if "/" in text or "." in text:
+        from hil_rig.physical.bench import bench_for
+        from hil_rig.physical.bench_file import read_bench
+
         return BenchKind("physical", partial(bench_for, read_bench(Path(text))), DAEMON.slack)
     kinds = {kind.name: kind for kind in (SIMULATED, DAEMON)}
     if text.lower() not in kinds:

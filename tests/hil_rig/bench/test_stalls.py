@@ -8,9 +8,9 @@ from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.report.html import write_html
+from hil_rig.report.junit import write_junit
 from hil_rig.scenario.benches import DAEMON, SIMULATED
 from hil_rig.scenario.files import read_scenarios
-from hil_rig.scenario.junit import write_junit
 from hil_rig.scenario.runner import run_all
 from tests.hil_rig.scenario.writing import write
 from tests.sites import element, site

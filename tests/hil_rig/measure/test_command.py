@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from hil_rig import cli
+from hil_rig.measure.figures import FIGURES
 
 
 def start(scratch, cycles):
@@ -70,3 +71,10 @@ def test_a_wrong_argument_is_refused(capsys, arguments, cause):
     with pytest.raises(SystemExit, match="2"):
         cli.main(["measure", *arguments])
     assert cause in capsys.readouterr().err
+
+
+def test_the_help_names_every_figure(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    with pytest.raises(SystemExit, match="0"):
+        cli.main(["measure", "--help"])
+    assert f" {', '.join(FIGURES)}; all" in capsys.readouterr().out

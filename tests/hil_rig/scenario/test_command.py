@@ -59,6 +59,40 @@ def test_nothing_runs_or_is_lost_if_a_report_has_no_place(tmp_path, capsys, repo
     assert told.err.startswith("cannot write ")
 
 
+@pytest.mark.parametrize(
+    "mistake", [["absent.yaml"], ["--bench", "absent.yaml"], ["--vcd", "case.yaml"]]
+)
+def test_old_reports_do_not_outlive_a_run_that_is_refused(tmp_path, monkeypatch, mistake):
+    monkeypatch.chdir(tmp_path)
+    reports = "--junit", "junit.xml", "--html", "report.html"
+    assert run(path := write(tmp_path, GOOD), *reports) == 0
+    assert run(path, *mistake, *reports) == 2
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_refused_run_keeps_a_link_and_a_file_that_is_no_report(tmp_path):
+    link, notes = tmp_path / "latest.html", tmp_path / "notes.txt"
+    link.symlink_to("report.html")
+    notes.write_text("mine")
+    assert run(write(tmp_path, GOOD), "--html", link) == 0
+    assert run(tmp_path / "absent.yaml", "--html", link, "--junit", notes) == 2
+    assert (link.is_symlink(), link.read_text(), notes.read_text()) == (True, "", "mine")
+
+
+def test_an_unknown_bench_is_refused(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        run("--bench", "deamon")
+    assert "there is no bench 'deamon'" in capsys.readouterr().err
+
+
+def test_a_file_is_refused_before_any_bench_or_report_is_imported(tmp_path):
+    code = "import sys, hil_rig.cli as cli; cli.main(['run', 'absent.yaml']); print(*sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    imported = set(ran.stdout.split())
+    assert "hil_rig.scenario.files" in imported
+    assert not imported & {"gateway.cabinet.cabinet", "gateway.daemon", "hil_rig.report.html"}
+
+
 def test_a_skipped_scenario_has_a_status_of_its_own(tmp_path, capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "trustme", None)
     assert run(write(tmp_path, GOOD, cabinet="rasta-tls"), "--bench", "daemon") == 3

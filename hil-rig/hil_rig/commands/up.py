@@ -3,7 +3,6 @@
 import shlex
 import subprocess
 import sys
-from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -11,12 +10,12 @@ from queue import Empty, SimpleQueue
 from tempfile import TemporaryDirectory
 from threading import Thread
 
+from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.text import printable
 from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import PATIENCE, DaemonBench
 from hil_rig.bench.scratch import relocate
-from hil_rig.exits import BAD_INPUT, FAILED
 from hil_rig.scenario.actions import ACTIONS
 from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.faults import FAULTS
@@ -28,18 +27,7 @@ TURN = 50 * MS
 QUIT = "quit"
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "cabinet",
-        nargs="?",
-        default="north-throat",
-        metavar="CONFIG",
-        help="a cabinet's file, or the name of an example (default: %(default)s)",
-    )
-
-
-def up(cabinet: str) -> int:
-    """Keep a simulated cabinet running with its page, and take a scenario's steps as typed."""
+def main(cabinet: str) -> int:
     try:
         original = cabinet_file(cabinet, Path())
     except ValueError as error:

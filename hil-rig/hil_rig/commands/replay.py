@@ -1,12 +1,12 @@
 """`hil-rig replay`."""
 
 import sys
-from argparse import ArgumentParser
 from datetime import UTC, datetime
 from pathlib import Path
 
 import yaml
 
+from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.config.document import VERSION
 from gateway.config.load import load
 from gateway.config.settings import CabinetSettings
@@ -16,29 +16,18 @@ from gateway.monitor.schema import RecordingError
 from gateway.monitor.words import local_time
 from gateway.text import printable
 from hil_rig.bench import terms
-from hil_rig.exits import BAD_INPUT, FAILED
 from hil_rig.replay.facts import Role
 from hil_rig.replay.script import Script
 from hil_rig.replay.span import read_span
 from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.results import Verdict
 from hil_rig.scenario.runner import run_scenario
-from hil_rig.scenario.steps import Expect, Never, Step, read_step
+from hil_rig.scenario.steps import Step, read_step
 
 _FIRST_STEP_LINE = 5
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
-    parser.add_argument("--since", required=True, metavar="TIME", help="as for fieldgate log")
-    parser.add_argument("--until", metavar="TIME", help="the end of the recording by default")
-    parser.add_argument(
-        "--element", action="append", default=[], metavar="NAME", help="only this; may be repeated"
-    )
-
-
-def replay(config: Path, since: str, until: str | None, element: list[str]) -> int:
-    """Print a recorded span as a scenario, and say whether it runs to the same outcome."""
+def main(config: Path, since: str, until: str | None, element: list[str]) -> int:
     settings = load(config)
     try:
         start, end = period(since, until, datetime.now(UTC))
@@ -76,7 +65,7 @@ def _steps(texts: list[str], settings: CabinetSettings) -> tuple[Step, ...]:
         steps = tuple(read_step(x, settings, n) for n, x in enumerate(texts, _FIRST_STEP_LINE))
     except ValueError as error:
         raise ValueError(f"the recording does not fit the file as it is now: {error}") from error
-    if not any(isinstance(step.order, Expect | Never) for step in steps):
+    if not any(step.is_check for step in steps):
         raise ValueError("the cabinet did nothing in that time")
     return steps
 

@@ -1,4 +1,4 @@
-"""A short tour of the example cabinet: one scenario, told as it runs against the real daemon."""
+"""`hil-rig demo`: one scenario on the example cabinet, told as it runs against the real daemon."""
 
 from dataclasses import replace
 
@@ -16,17 +16,14 @@ PATIENCE = 10 * SECOND
 """A first impression must not depend on an idle machine."""
 
 
-def demo() -> int:
-    """Run the real daemon against a simulated plant and interlocking, and check what it does."""
+def main() -> int:
     (tour,) = read_scenarios([TOUR])
     print(f"fieldgate runs {tour.config.name}. The plant, interlocking and cab bus are simulated.")
     print("'>' is a step that the bench takes; 'ok' is an outcome that was checked.", flush=True)
     result = run_scenario(tour, replace(DAEMON, slack=PATIENCE), _tell)
     if result.verdict is not Verdict.PASSED:
         raise BenchError(result.message)
-    print(
-        f"\nAll {sum(isinstance(step.order, Expect | Never) for step in tour.steps)} checks held."
-    )
+    print(f"\nAll {sum(step.is_check for step in tour.steps)} checks held.")
     print(f"This was the scenario {TOUR}; `hil-rig run` runs all the shipped ones.")
     return 0
 

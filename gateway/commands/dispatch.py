@@ -1,0 +1,59 @@
+"""A command line whose commands are modules, each imported only when it is run."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import TypeVar
+
+from gateway.commands.exits import BAD_INPUT, INTERRUPTED
+from gateway.commands.output import printing
+from gateway.config.problems import ConfigError
+
+T = TypeVar("T")
+
+
+class Commands:
+    """`safe-state` is the function `main` of `safe_state.py` in `package`.
+
+    It takes the arguments by name and returns the exit status. It may raise `ConfigError`, or
+    `ArgumentTypeError` for an argument that only it can check.
+    """
+
+    def __init__(self, program: str, description: str, package: str) -> None:
+        self._package = package
+        self._parser = ArgumentParser(prog=program, description=description)
+        self._each = self._parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
+
+    def add(self, name: str, does: str, *, config: bool = True) -> ArgumentParser:
+        added = self._each.add_parser(name, help=does, description=does)
+        if config:
+            added.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
+        return added
+
+    def run(self, argv: Sequence[str] | None) -> int:
+        arguments = vars(self._parser.parse_args(argv))
+        name = arguments.pop("command")
+        try:
+            command = import_module(f"{self._package}.{name.replace('-', '_')}")
+            return printing(lambda: command.main(**arguments))
+        except ArgumentTypeError as error:
+            self._each.choices[name].error(str(error))
+        except ConfigError as error:
+            print(error, file=sys.stderr)
+            return BAD_INPUT
+        except KeyboardInterrupt:
+            return INTERRUPTED
+
+
+def typed(convert: Callable[[str], T]) -> Callable[[str], T]:
+    """As an argument's `type`. Left to itself, argparse hides the cause of a `ValueError`."""
+
+    def read(text: str) -> T:
+        try:
+            return convert(text)
+        except ValueError as error:
+            raise ArgumentTypeError(error) from error
+
+    return read
