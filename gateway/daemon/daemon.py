@@ -86,6 +86,8 @@ class Daemon:
             stack.callback(self._close_devices)
             # Sockets first: a second daemon must fail before it touches the first one's relays.
             self._ports.bind()
+            with suppress(OSError):
+                self._settings.state.mkdir(FOLDER_MODE)
             if cab := self.cabinet.cab:
                 self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply)
                 stack.callback(self._cab_port.close)
@@ -181,8 +183,6 @@ class Daemon:
 
     def _open_feed(self) -> None:
         try:
-            with suppress(OSError):
-                self._settings.state.mkdir(FOLDER_MODE)
             self._feed.listen()
         except StartError as error:
             if isinstance(error, InUse):

@@ -16,6 +16,7 @@ from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.protocols.cab_bus.station import MAX_QUEUE
 from gateway.protocols.envelope import Frame, Framer
 from gateway.times import MS, SECOND
+from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.process import DaemonProcess
 from hil_rig.cab_bus.local_program import LocalProgram
 from hil_rig.cab_bus.pair import Pair
@@ -219,6 +220,15 @@ def test_a_full_queue_is_refused_and_what_was_taken_arrives(running, program):
     assert {"error": "the queue is full, with 256 records"} in sender.replies
     bench.run_until(lambda: taken[-1] in mmi.records)
     assert list(mmi.records) == taken
+
+
+def test_the_socket_may_lie_in_a_state_folder_that_this_start_makes(config, program):
+    path = config(cab_bus={"role": "mmi1", "socket": "cab.sock"})
+    path.write_text(path.read_text().replace("cab.sock", "cabinet.state/cab.sock"))
+    with DaemonBench(path) as bench:
+        assert bench.settings.cab.socket.parent == bench.settings.state
+        display = program(bench)
+        bench.run_until(lambda: display.events("hello"))
 
 
 def test_as_mmi_data_goes_stale_visibly_and_comes_back(running, program):
