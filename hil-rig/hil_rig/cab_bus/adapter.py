@@ -3,53 +3,70 @@
 import os
 import tty
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
+from functools import partial
 from pathlib import Path
 from selectors import EVENT_READ, BaseSelector
 
+from hil_rig.cab_bus.write_watch import WriteWatch
+
 
 class PtyAdapter:
-    """`hear` is given what the program at `path` writes."""
+    """`hear` is given what the program at `path` writes.
 
-    def __init__(self, path: Path, selector: BaseSelector, hear: Callable[[bytes], None]) -> None:
+    If `timed`, `selector` wakes at the write itself, and not when the bytes have crossed.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        selector: BaseSelector,
+        hear: Callable[[bytes], None],
+        *,
+        timed: bool = False,
+    ) -> None:
         self.path = path
+        self._timed = timed
         self._selector = selector
         self._hear = hear
-        self._ends: tuple[int, int] | None = None
+        self._master: int | None = None
+        self._undo = ExitStack()
 
     def plug(self) -> None:
         """Raises `OSError` if anything is at the path already."""
-        if self._ends is not None:
+        if self._master is not None:
             return
-        # The slave is held open too, or the master would be readable whenever no program has it.
-        master, slave = os.openpty()
-        try:
+        with ExitStack() as undo:
+            # The slave is held open too, or the pty would hang up whenever no program has it.
+            master, slave = os.openpty()
+            undo.callback(os.close, master)
+            undo.callback(os.close, slave)
             tty.setraw(slave)
             os.set_blocking(master, False)
+            watch = None
+            if self._timed:
+                watch = undo.enter_context(closing(WriteWatch(os.ttyname(slave))))
+            self._selector.register(watch or master, EVENT_READ, partial(self._read, watch))
+            undo.callback(self._selector.unregister, watch or master)
             self.path.symlink_to(os.ttyname(slave))
-        except BaseException:
-            os.close(master)
-            os.close(slave)
-            raise
-        self._ends = master, slave
-        self._selector.register(master, EVENT_READ, self._read)
+            # The link goes first: once the pty is closed, its number may go to someone's terminal.
+            undo.callback(self.path.unlink, missing_ok=True)
+            self._master, self._undo = master, undo.pop_all()
 
     def unplug(self) -> None:
-        if self._ends is not None:
-            # The link first: once the pty is closed, its number may go to someone's terminal.
-            self.path.unlink(missing_ok=True)
-            self._selector.unregister(self._ends[0])
-            for end in self._ends:
-                os.close(end)
-            self._ends = None
+        self._master = None
+        self._undo.close()
 
     def send(self, data: bytes) -> None:
         """What finds no room is lost, as in an adapter that nobody reads."""
-        if self._ends is not None:
+        if self._master is not None:
             with suppress(BlockingIOError):
-                os.write(self._ends[0], data)
+                os.write(self._master, data)
 
-    def _read(self) -> None:
-        if self._ends is not None:
+    def _read(self, watch: WriteWatch | None) -> None:
+        if self._master is not None:
             with suppress(BlockingIOError):
-                self._hear(os.read(self._ends[0], 65536))
+                if watch:
+                    watch.clear()
+                while True:
+                    self._hear(os.read(self._master, 65536))

@@ -24,7 +24,7 @@ class PtyPair:
     def plug(
         self, name: str, path: Path, latency: tuple[int, int] = (0, MS), echo: bool = False
     ) -> None:
-        adapter = PtyAdapter(path, self.selector, partial(self._write, name))
+        adapter = PtyAdapter(path, self.selector, partial(self._write, name), timed=True)
         self.pair.attach(name, latency, echo)
         try:
             adapter.plug()

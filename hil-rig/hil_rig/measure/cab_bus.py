@@ -8,6 +8,7 @@ from gateway.protocols.cab_bus.settings import CYCLE
 from gateway.times import MS, SECOND
 from hil_rig.measure import cabinets
 from hil_rig.measure.beat import beat_of
+from hil_rig.measure.cores import cores_apart, stopwatch_first
 from hil_rig.measure.load import StatusRequests
 from hil_rig.measure.report import Report, Row
 from hil_rig.measure.train import BUS, Train
@@ -17,7 +18,10 @@ def measure(
     folder: Path, progress: Callable[[str], None], cycles: int, points: int = cabinets.LARGE
 ) -> Report:
     with ExitStack() as stack:
+        set_apart = stack.enter_context(cores_apart())
         train = Train(folder, cabinets.points(points), stack)
+        set_apart(train.bench.pid)
+        manner = stack.enter_context(stopwatch_first(train.observer.pid))
         status = stack.enter_context(closing(StatusRequests(train.config)))
         while (done := len(train.slots.beats) - 1) < cycles:
             progress(f"cycle {max(done, 0) // 50 * 50} of {cycles}")
@@ -27,7 +31,7 @@ def measure(
             train.step(commanding=False)
     return Report(
         f"cab-bus: {cycles} cycles ({cycles * CYCLE / SECOND:g} s) at {BUS.baud} baud over ptys, "
-        f"with full slots and {points} points thrown at once, over and over",
+        f"with full slots and {points} points thrown at once, over and over; {manner}",
         ["fieldgate", *train.bare],
         [
             Row("BP period error, median", [each.median / MS for each in beats], "ms", most=0.3),

@@ -21,6 +21,7 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.bench.process import DaemonProcess
 from hil_rig.bench.real_time import POLL
 from hil_rig.measure import cabinets
+from hil_rig.measure.cores import cores_apart, stopwatch_first
 from hil_rig.measure.ends import Ends, await_input, relay
 from hil_rig.measure.report import Report, Row, percentile
 
@@ -37,15 +38,19 @@ def measure(folder: Path, progress: Callable[[str], None], samples: int = SAMPLE
     config = cabinets.write(folder, "latency", cabinets.points(cabinets.USUAL))
     taken: dict[str, list[tuple[int, int]]] = defaultdict(list)
     with ExitStack() as stack:
-        bare, _ = stack.enter_context(relay(folder))
+        set_apart = stack.enter_context(cores_apart())
+        bare, relay_pid = stack.enter_context(relay(folder))
         yard = _Yard(config, stack)
+        set_apart(relay_pid)
+        set_apart(yard.pid)
+        manner = stack.enter_context(stopwatch_first())
         for number, point in enumerate(islice(cycle(yard.points), samples)):
             progress(f"sample {number // 100 * 100} of {samples}")
             taken[WAYS[0]].append(yard.throw(point, bare))
             taken[WAYS[1]].append(yard.break_detection(point, bare))
     return Report(
         f"latency: {samples} samples each way in a cabinet of {cabinets.USUAL} points, "
-        f"each after {PAUSE // MS} ms of sleep",
+        f"each after {PAUSE // MS} ms of sleep; {manner}",
         ["fieldgate", "bare relay"],
         [row for way in WAYS for row in rows(way, *zip(*taken[way], strict=True))],
     )
@@ -88,6 +93,7 @@ class _Yard:
         self._ends = ends = stack.enter_context(closing(Ends(settings)))
         self._selector = stack.enter_context(DefaultSelector())
         self._daemon = stack.enter_context(closing(DaemonProcess(config, self._selector)))
+        self.pid = self._daemon.child.pid
         self._interlocking = interlocking_for(settings.links[cabinets.LINK], settings, Random(0))
         self._parser = wire_format.Parser()
         self._coils: set[str] = set()

@@ -11,6 +11,7 @@ from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.cab_bus.local_program import LocalProgram
+from hil_rig.measure.cores import give_way
 from hil_rig.plant.point import Point
 from hil_rig.plant.relays import Position
 
@@ -70,6 +71,7 @@ class StatusRequests:
         self._thread.join()
 
     def _ask(self) -> None:
+        give_way()
         while not self._ending.wait(1):
             self.answered += "elements" in look(self._config)
 

@@ -26,6 +26,8 @@ class Observer:
         self._process = context.Process(target=_observe, args=(baud, ports, apart, theirs))
         with theirs:
             self._process.start()
+        assert self._process.pid
+        self.pid = self._process.pid
         try:
             if not self._pipe.poll(PATIENCE / SECOND):
                 raise BenchError("the observer of the cab bus did not start")

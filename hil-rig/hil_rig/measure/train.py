@@ -1,6 +1,5 @@
 """Two real daemons on a cab bus, with an observer of the pair, and the ATP's cabinet on a bench."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
@@ -17,6 +16,7 @@ from hil_rig.bench.process import DaemonProcess
 from hil_rig.cab_bus.local_program import LocalProgram
 from hil_rig.measure import bare_timers, cabinets
 from hil_rig.measure.children import python
+from hil_rig.measure.cores import give_way
 from hil_rig.measure.load import Records, Throws
 from hil_rig.measure.observer import Observer
 from hil_rig.measure.slots import Slots
@@ -38,7 +38,7 @@ class Train:
         cabs = [cab for config in (self.config, mmi) if (cab := load(config).cab)]
         ports = {str(cab.bus.role): cab.port for cab in cabs}
         ports |= {name: folder / f"bare{index}.tty" for index, name in enumerate(PHASES)}
-        self._observer = stack.enter_context(closing(Observer(BUS.baud, ports, set(PHASES))))
+        self.observer = stack.enter_context(closing(Observer(BUS.baud, ports, set(PHASES))))
         self._selector = stack.enter_context(DefaultSelector())
         self._mmi = stack.enter_context(closing(DaemonProcess(mmi, self._selector)))
         self.bench = bench = stack.enter_context(cabinets.QuickBench(self.config))
@@ -55,18 +55,19 @@ class Train:
             stack.enter_context(closing(LocalProgram(cab.socket))) for cab in cabs if cab.socket
         ]
         self.records = Records(programs, bench.now)
-        self._plant = stack.enter_context(ThreadPoolExecutor(1, initializer=_give_way))
+        # The plant stands for relays, which take no core from a daemon or from the observer.
+        self._plant = stack.enter_context(ThreadPoolExecutor(1, initializer=give_way))
         self.begin()
 
     @property
     def collisions(self) -> int:
-        return self._observer.collisions - self._earlier_collisions
+        return self.observer.collisions - self._earlier_collisions
 
     def begin(self) -> None:
         """Forget what was seen on the pair so far."""
         self.slots = Slots(BUS)
         self.bare: dict[str, list[int]] = {name: [] for name in PHASES}
-        self._earlier_collisions = self._observer.collisions
+        self._earlier_collisions = self.observer.collisions
 
     def step(self, *, commanding: bool = True) -> None:
         self._plant.submit(self._step, commanding).result()
@@ -82,7 +83,7 @@ class Train:
         for key, _ in self._selector.select(0):
             key.data()
         beats = len(self.slots.beats)
-        for seen in self._observer.collect():
+        for seen in self.observer.collect():
             if seen.name in self.bare:
                 self.bare[seen.name].append(seen.start)
             else:
@@ -102,14 +103,6 @@ class Train:
     def _failure(self, cause: str) -> BenchError:
         logs = *list(self.bench.log)[-5:], *list(self._mmi.log)[-5:]
         return BenchError("\n  ".join([f"{cause}; the logs of the ATP and the MMI end:", *logs]))
-
-
-def _give_way() -> None:
-    """The plant stands for relays, which take no core from the daemon or from the observer.
-
-    Only root could undo this, so it is done in a thread that ends with the measurement.
-    """
-    os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
 
 
 def _cabinet(

@@ -55,7 +55,8 @@ def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
         run.send_signal(signal.SIGTERM)
         told = run.communicate()
     assert (run.returncode, told) == (130, ("", "\nInterrupted.\n"))
-    assert [each.exists() for each in ours] == [False] * 5  # two daemons, two loops, the observer
+    # Two daemons, two bare loops, the observer, and an idle loop on each core.
+    assert [each.exists() for each in ours] == [False] * (5 + len(os.sched_getaffinity(0)))
     assert not list(tmp_path.iterdir())
 
 
