@@ -124,12 +124,13 @@ def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
 
 def test_the_fixture_passes_and_fails_tests_as_their_steps_do(tmp_path):
     manual = (Path(__file__).parents[3] / "docs/scenarios.md").read_text()
+    (tmp_path / "conftest.py").write_text(re.search("`(pytest_plugins.*?)`", manual)[1])
     (tmp_path / "test_mine.py").write_text(
         re.search("```python\n(.*?)```", manual, re.S)[1]
         + 'def test_wrong(hil_rig): hil_rig("ktcs")("expect aspect S1 proceed")\n'
         + 'def test_late(hil_rig): hil_rig("ktcs")("never lamps S1 green", "show S1 proceed")\n'
     )
-    command = [sys.executable, "-m", "pytest", "-q", "--hil-bench=daemon", "-p", "hil_rig.plugin"]
+    command = [sys.executable, "-m", "pytest", "-q", "--hil-bench", "daemon"]
     for arguments in command[:4], command:
         told = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True).stdout
         assert "1 failed, 2 passed, 1 error" in told, told
