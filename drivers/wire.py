@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from drivers import wire_format
+from drivers import unix_address, wire_format
 from drivers.device import Device, Line, Listener
 from drivers.supervision import Supervisor
 
@@ -55,7 +55,7 @@ class _Plant:
             self._socket = undo.enter_context(socket.socket(socket.AF_UNIX))
             self._socket.setblocking(False)
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
-            with wire_format.address(path) as address:
+            with unix_address.address(path) as address:
                 self._socket.connect(address)
             self._send(self._all_off)
             undo.pop_all()

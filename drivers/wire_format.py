@@ -1,14 +1,7 @@
 """The wire driver's own format, for both ends of the socket: lines of `name=0` or `name=1`."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-
 LONGEST_LINE = 256
 LONGEST_NAME = 200
-_LONGEST_ADDRESS = 107  # sun_path has 108 bytes, and the last is for a terminator
-_LONGEST_FILE_NAME = 80  # what fits after /proc/self/fd/N/
 _LEVELS = {"0": False, "1": True}
 
 
@@ -41,20 +34,3 @@ class Parser:
         self._unfinished = lines.pop()
         fields = (line.decode(errors="replace").partition("=") for line in lines if line.strip())
         return [(name.strip(), _LEVELS.get(level.strip())) for name, _, level in fields]
-
-
-@contextmanager
-def address(path: Path) -> Iterator[str]:
-    """An address for `connect` or `bind`, valid inside the block, however long the path is.
-
-    A socket with a very long file name can be connected to, but not bound.
-    """
-    if len(os.fsencode(path)) <= _LONGEST_ADDRESS:
-        yield str(path)
-        return
-    anchor = path.parent if len(os.fsencode(path.name)) <= _LONGEST_FILE_NAME else path
-    descriptor = os.open(anchor, os.O_PATH)
-    try:
-        yield str(f"/proc/self/fd/{descriptor}" / path.relative_to(anchor))
-    finally:
-        os.close(descriptor)

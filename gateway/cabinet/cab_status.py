@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from gateway.cabinet.controller import Controller
 from gateway.elements.point import Point
-from gateway.elements.point_design import End, Side
 from gateway.elements.signal import Signal
 from gateway.protocols.cab_bus.records import PointState, SignalState
 
@@ -27,5 +26,4 @@ def point_state(controller: Controller) -> PointState:
         return PointState(name)
     if seen.end is None:
         return PointState(name, "unintended" if seen.unintended else "no end position")
-    right = (seen.end is End.NORMAL) == (point.design.normal_is is Side.RIGHT)
-    return PointState(name, "right" if right else "left")
+    return PointState(name, "right" if seen.end is point.design.right else "left")

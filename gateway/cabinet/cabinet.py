@@ -15,7 +15,10 @@ from gateway.cabinet.uplink import Uplink
 from gateway.config.closures import Closures
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.protocols.link import Ends
-from gateway.times import due
+from gateway.times import SECOND, due
+
+STOP_TIME = 1 * SECOND
+"""How long the elements get to drop their outputs in the safe order."""
 
 Part = Controller | Uplink | Cab | DeadMan | RailGuard
 """Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""

@@ -1,7 +1,7 @@
 """A point in the words of SCI-P, which knows left and right but not normal and reverse."""
 
 from gateway.elements.point import Point
-from gateway.elements.point_design import End, PointDesign, Side
+from gateway.elements.point_design import PointDesign
 from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import (
     AbilityToMove,
@@ -20,7 +20,7 @@ class SciPoint:
 
     def __init__(self, design: PointDesign, dialect: Dialect) -> None:
         self.element = Point(design)
-        right = End.NORMAL if design.normal_is is Side.RIGHT else End.REVERSE
+        right = design.right
         self._ends = {Position.RIGHT: right, Position.LEFT: right.opposite}
         self._positions = {end: position for position, end in self._ends.items()}
         self._names = {at: f"{end.value} ({at.name.lower()})" for at, end in self._ends.items()}

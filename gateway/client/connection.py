@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from drivers.wire_format import address
+from drivers.unix_address import address
 
 Message = dict[str, Any]
 

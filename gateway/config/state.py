@@ -12,6 +12,7 @@ from gateway.config.document import VERSION, open_document
 from gateway.config.problems import ConfigError, Problem, faults
 from gateway.config.settings import Channel, DeviceSettings
 
+FOLDER_MODE = 0o750
 OUTPUTS = "outputs.json"
 CLEAR_SOCKET = "clear.sock"
 FEED_SOCKET = "status.sock"

@@ -13,7 +13,7 @@ from time import monotonic_ns
 from typing import Any
 
 from drivers.device import Device, DeviceError
-from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
     BusNews,
@@ -27,26 +27,25 @@ from gateway.cabinet.effects import (
     Store,
 )
 from gateway.config.settings import CabinetSettings
-from gateway.config.state import OUTPUTS, STOPPED, outputs_record
+from gateway.config.state import FOLDER_MODE, OUTPUTS, STOPPED, outputs_record
 from gateway.daemon.cab_port import CabPort
 from gateway.daemon.collector import begin_collecting
 from gateway.daemon.errors import InUse, StartError
 from gateway.daemon.feed import Feed
-from gateway.daemon.files import FOLDER_MODE, store
+from gateway.daemon.files import store
 from gateway.daemon.history import Event
 from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import new_loop
 from gateway.daemon.notify import Notifier
 from gateway.daemon.rail_port import RailPort
+from gateway.daemon.safe_state import pins_first
 from gateway.daemon.strangers import Strangers
 from gateway.daemon.transports import Transports
 from gateway.times import MS, SECOND, due
 
 BOOT_TIME = 150 * MS
 """How long the links wait for every contact to be known."""
-STOP_TIME = 1 * SECOND
-"""How long the elements get to drop their outputs in the safe order."""
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT)
 
 
@@ -199,7 +198,8 @@ class Daemon:
             self.apply(self.cabinet.alarm(self._settings.name, "state", cause))
 
     def _open_devices(self) -> None:
-        for name, device in self._settings.devices.items():
+        for device in pins_first(self._settings.devices.values()):  # and so they are closed
+            name = device.name
             try:
                 self._devices[name] = device.driver.open(
                     device.outputs, device.inputs, self._loop, _DeviceListener(self, name)

@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-FOLDER_MODE = 0o750
+from gateway.config.state import FOLDER_MODE
 
 
 def store(path: Path, text: str, *, always: bool = False) -> None:

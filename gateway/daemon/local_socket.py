@@ -10,7 +10,7 @@ from pathlib import Path
 from struct import Struct
 from typing import Any
 
-from drivers.wire_format import address
+from drivers.unix_address import address
 from gateway.daemon.errors import InUse, StartError
 
 MAX_CLIENTS = 16

@@ -1,6 +1,6 @@
 """Every output off, from outside a daemon that may have died with some of them on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -54,10 +54,14 @@ def outputs_of(
     return taken
 
 
+def pins_first(devices: Iterable[DeviceSettings]) -> list[DeviceSettings]:
+    """Nothing else turns a pin off, so it must not wait for a module or an adapter that hangs."""
+    return sorted(devices, key=lambda each: not isinstance(each.driver, Gpio))
+
+
 def make_safe(devices: list[DeviceSettings]) -> Iterator[tuple[bool, str]]:
     """Try every device, whatever became of the others; tell of each whether it is safe."""
-    # Pins first: nothing else turns them off, and each silent module takes a second.
-    for device in sorted(devices, key=lambda each: not isinstance(each.driver, Gpio)):
+    for device in pins_first(devices):
         try:
             device.driver.make_safe(device.outputs)
         except DeviceError as error:

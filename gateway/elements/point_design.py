@@ -91,6 +91,11 @@ class PointDesign:
         return (self.lock, *(each.contactor for each in self.machines if each.contactor))
 
     @property
+    def right(self) -> End:
+        """The end that the interlocking and the cab call right."""
+        return End.NORMAL if self.normal_is is Side.RIGHT else End.REVERSE
+
+    @property
     def outputs(self) -> tuple[str, ...]:
         drive = self.drive
         coils = (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-FOLDER_MODE = 0o750
+from gateway.config.state import FOLDER_MODE
+
 GLANCE = 0.2
 """In seconds. `is_written` holds the lock for a moment, which must not keep a monitor out."""
 

@@ -1,4 +1,7 @@
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,7 +12,9 @@ from drivers.rpi_gpio import RpiGpio
 from gateway.cli import main
 from gateway.config.load import load
 from gateway.config.state import OUTPUTS, outputs_record
+from gateway.daemon.daemon import Daemon
 from gateway.daemon.files import store
+from gateway.daemon.loop import new_loop
 from hil_rig.bench.daemon import DaemonBench
 from tests.sites import element
 
@@ -18,6 +23,7 @@ cabinet: pi
 io: {pi: {driver: RPi.GPIO, poll: 5ms, active_low: [GPIO4]}}
 dead_man: {output: pi/GPIO4}
 """
+MODULE_FIRST = CABINET.replace("io: {", "io: {module: {driver: canopen, channel: can0, node: 5}, ")
 RECORD_1 = """{"version": 1, "outputs": ["pi/GPIO4"],
  "io": {"pi": {"driver": "RPi.GPIO", "poll": "5ms", "active_low": ["GPIO4"]}}}"""
 
@@ -78,10 +84,22 @@ def test_a_line_that_an_edit_added_is_driven_as_well_as_the_one_it_removed(has_r
 
 def test_pins_do_not_wait_for_a_module_that_may_be_silent(tmp_path, driven, monkeypatch):
     monkeypatch.setattr(Canopen, "make_safe", lambda _, outputs: driven.append("module"))
-    module = "module: {driver: canopen, channel: can0, node: 5}"
-    (config := tmp_path / "pi.yaml").write_text(CABINET.replace("io: {", f"io: {{{module}, "))
+    (config := tmp_path / "pi.yaml").write_text(MODULE_FIRST)
     assert main(["safe-state", str(config)]) == 0
     assert driven == [Line("GPIO4", active_low=True), "module"]
+
+
+def test_nor_do_they_wait_for_one_as_the_daemon_ends(tmp_path, monkeypatch):
+    closed = []
+    for kind in Canopen, RpiGpio:
+        device = SimpleNamespace(close=partial(closed.append, kind))
+        monkeypatch.setattr(kind, "open", lambda *_, device=device: device)
+    (config := tmp_path / "pi.yaml").write_text(MODULE_FIRST)
+    with closing(new_loop()) as loop:
+        daemon = Daemon(load(config), loop)
+        daemon._open_devices()
+        daemon._close_devices()
+    assert closed == [RpiGpio, Canopen]
 
 
 def test_a_record_of_version_1_reads(has_run, driven):

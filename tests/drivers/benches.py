@@ -24,7 +24,7 @@ import gpiod
 from gpiozero.pins.local import LocalPiFactory
 from gpiozero.pins.mock import MockPin
 
-from drivers import wire_format
+from drivers import unix_address, wire_format
 from drivers.canopen.driver import Canopen
 from drivers.gpiod import Gpiod
 from drivers.gpiozero import Gpiozero, pin_factory
@@ -63,7 +63,7 @@ class WireBench:
 
     def mend(self):
         self.server = socket.socket(socket.AF_UNIX)
-        with wire_format.address(self.driver.socket) as address:
+        with unix_address.address(self.driver.socket) as address:
             self.server.bind(address)
         self.server.listen()
         self.server.setblocking(False)

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 
+from gateway.protocols.rasta.pdu import U32
 from gateway.times import MS, SECOND, spoken
 
 Md4Words = tuple[int, int, int, int]
 STANDARD_WORDS: Md4Words = (0x67452301, 0xEFCDAB89, 0x98BADCFE, 0x10325476)
 
-_U32 = 0xFFFFFFFF
 _RANGES = {
-    "local_id": (0, _U32),
-    "remote_id": (0, _U32),
-    "initial_sn": (0, _U32),
+    "local_id": (0, U32),
+    "remote_id": (0, U32),
+    "initial_sn": (0, U32),
     "n_sendmax": (3, 1000),
     # With MWA 1 every heartbeat is confirmed by another, and two such ends flood the line.
     "mwa": (2, 999),
@@ -87,7 +87,7 @@ class RastaSettings:
             value = getattr(self, name)
             if not is_version(value):
                 yield name, f"{name} is {value!r}; give four digits, such as 0303"
-        if len(self.md4_words) != 4 or not all(0 <= word <= _U32 for word in self.md4_words):
+        if len(self.md4_words) != 4 or not all(0 <= word <= U32 for word in self.md4_words):
             yield "md4_words", "md4_words must be the four 32-bit words A, B, C and D"
 
     def _at_odds(self) -> Iterator[tuple[str, str]]:

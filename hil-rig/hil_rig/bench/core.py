@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from random import Random
-from typing import Self, TypeVar
+from typing import Self
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
 from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
@@ -19,6 +19,7 @@ from hil_rig.bench.network import Network
 from hil_rig.bench.rail_verbs import RailVerbs
 from hil_rig.bench.terms import pick
 from hil_rig.bench.track_verbs import TrackVerbs
+from hil_rig.bench.verbs import M
 from hil_rig.interlocking import Direction, Interlocking
 from hil_rig.plant.apparatus import Apparatus, Wiring
 from hil_rig.plant.faults import Fault
@@ -26,8 +27,6 @@ from hil_rig.plant.point import Point
 from hil_rig.plant.signal import Signal
 
 SETTLING = 100 * MS
-
-M = TypeVar("M", bound=m.Message)
 
 
 class Bench(IoVerbs, TrackVerbs, RailVerbs):
@@ -116,7 +115,7 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
             lambda: all(map(self.established, elements)), within, "every element to be established"
         )
         self.run_until(self._detectors_served, within, "every detector to be sent a status")
-        self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
+        self._settle()
 
     def stop(self) -> None:
         """Stop the gateway as SIGTERM does. The plant and the interlockings run on."""
@@ -255,6 +254,10 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
             self.bus.replug()
         else:
             self._harness.replug(pick("device", device, self.settings.devices).name)
+
+    def _settle(self) -> None:
+        debounces = (each.debounce for each in self.settings.elements.values())
+        self.run_for(max(debounces, default=0) + SETTLING)
 
     def _element(self, name: str) -> ElementSettings:
         return terms.owner(name, self.settings)

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
     BusWrite,
@@ -47,6 +47,13 @@ class SimulatedBench(Bench):
     def cabinet(self) -> Cabinet:
         return self._simulation.cabinet
 
+    def restart(self) -> None:
+        """A stop that is under way ends first, as the daemon's would."""
+        self.run_for(STOP_TIME, unless=lambda: not self._simulation.ending)
+        if self._simulation.ending:
+            self.kill()
+        super().restart()
+
 
 class _Simulation:
     def __init__(self, settings: CabinetSettings, random: Random) -> None:
@@ -71,6 +78,10 @@ class _Simulation:
         self._ticks = 0
         self._closures: Closures = {}
         self._cleared: deque[Cleared] = deque()
+
+    @property
+    def ending(self) -> bool:
+        return self._running and self._stopping
 
     def cannot(self, need: Need) -> str | None:
         return None
@@ -216,5 +227,5 @@ class _Simulation:
                     self._cleared.append(effect)
                 case Note() | Alarm():
                     self.log.append(str(effect), alarm=isinstance(effect, Alarm) and effect.active)
-        if self._running and self._stopping and self.cabinet.safe:
+        if self.ending and self.cabinet.safe:
             self.kill()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from selectors import EVENT_READ, BaseSelector
 
-from drivers import wire_format
+from drivers import unix_address, wire_format
 from drivers.wire import Wire
 from gateway.cabinet.effects import Drive
 from gateway.config.settings import Channel, DeviceSettings
@@ -38,7 +38,7 @@ class WireServer:
             return
         listener = socket.socket(socket.AF_UNIX)
         try:
-            with wire_format.address(self._path) as address:
+            with unix_address.address(self._path) as address:
                 listener.bind(address)
         except OSError as error:
             listener.close()

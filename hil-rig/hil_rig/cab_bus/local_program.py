@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from drivers.wire_format import address
+from drivers.unix_address import address
 
 
 class LocalProgram:

@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from time import monotonic_ns
 
+from drivers.unix_address import address
 from drivers.wire import Wire
-from drivers.wire_format import address
 from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CabinetSettings

@@ -10,7 +10,7 @@ from gateway.elements.signal_design import SignalDesign
 from gateway.protocols.broken_rail import BlockState
 from gateway.times import SECOND, spoken
 from hil_rig.bench.bus import Bus
-from hil_rig.bench.core import SETTLING, Bench
+from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
 from hil_rig.interlocking_pdi import State
 from hil_rig.physical.bench_file import BenchFile
@@ -65,7 +65,7 @@ class PhysicalBench(Bench):
         self._prove_lamps(within)
         if self._has_adapter:
             self._meet_first_station(within)
-        self.run_for(max((each.debounce for each in elements.values()), default=0) + SETTLING)
+        self._settle()
         self._trusted = {each.link for each in elements.values()}
 
     def crash(self) -> str | None:

@@ -14,6 +14,7 @@ from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.faults import DeadLamp, Obstruction
 from hil_rig.plant.relays import Position
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
+from tests.sites import element, site
 
 
 @pytest.fixture(params=[SimulatedBench, DaemonBench])
@@ -149,3 +150,17 @@ def test_active_low_lines_read_the_same_at_the_plant(tmp_path):
         bench.show("S1", "proceed")
         bench.run_until(lambda: bench.aspect("S1") == "proceed")
         assert bench.plant["S1"].lit == {"green"}
+
+
+@pytest.mark.parametrize("kind", [SimulatedBench, DaemonBench])
+def test_a_restart_waits_for_a_stop_that_takes_time(tmp_path, kind):
+    config = site(tmp_path, S=element("four-aspect"))
+    with kind(relocate(config, tmp_path / "run")) as bench:
+        bench.connect()
+        bench.show("S", "reduce")
+        bench.run_until(lambda: bench.aspect("S") == "reduce")
+        bench.stop()
+        bench.restart()
+        bench.run_until(lambda: bench.aspect("S") == "stop")
+        with pytest.raises(BenchError, match="running already"):
+            bench.restart()

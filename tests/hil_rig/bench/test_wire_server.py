@@ -1,7 +1,7 @@
 import socket
 from selectors import DefaultSelector
 
-from drivers import wire_format
+from drivers import unix_address
 from gateway.config.load import load
 from hil_rig.bench.wire_server import WireServer
 from tests.sites import element, site
@@ -17,7 +17,7 @@ def test_the_last_words_of_a_daemon_are_heard_though_a_contact_moves_as_it_goes(
 
         server = WireServer(device, selector, heard.append)
         server.open()
-        with wire_format.address(device.driver.socket) as address:
+        with unix_address.address(device.driver.socket) as address:
             daemon.connect(address)
         serve()
         daemon.send(b"S.green=1\n")

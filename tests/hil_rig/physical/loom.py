@@ -9,7 +9,7 @@ from selectors import EVENT_READ, DefaultSelector
 
 import yaml
 
-from drivers import wire_format
+from drivers import unix_address, wire_format
 from gateway.config.load import load
 from hil_rig.cab_bus.adapter import PtyAdapter
 from hil_rig.physical.bench_file import lines_of, read_bench
@@ -83,7 +83,7 @@ class Loom:
         self._selector = self._open.enter_context(DefaultSelector())
         for name, device in self._devices.items():
             listener = self._open.enter_context(socket.socket(socket.AF_UNIX))
-            with wire_format.address(device.driver.socket) as address:
+            with unix_address.address(device.driver.socket) as address:
                 listener.bind(address)
             listener.listen()
             self._selector.register(listener, EVENT_READ, partial(self._accept, name, listener))
