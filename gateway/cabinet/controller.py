@@ -53,6 +53,12 @@ class Controller:
             parts=settings.parts,
         )
         self.driven: frozenset[str] = frozenset()
+        # Off before on, so that opposed coils never overlap.
+        self._drives = [
+            (coil, Drive(settings.outputs[coil], on))
+            for on in (False, True)
+            for coil in sorted(settings.outputs)
+        ]
         self._dead_coils = frozenset(settings.outputs)
         self._fed = True
         self._status = self._interpreter.status()
@@ -145,13 +151,12 @@ class Controller:
             self._note(self._interpreter.words(command))
 
     def _drive(self) -> None:
-        wanted, wires = self.element.outputs, self.settings.outputs
+        wanted = self.element.outputs
         if wanted == self.driven:
             return
-        # Off before on, so that opposed coils never overlap.
-        for on, coils in ((False, self.driven - wanted), (True, wanted - self.driven)):
-            for coil in sorted(coils):
-                self._outbox.put(Drive(wires[coil], on))
+        for coil, drive in self._drives:
+            if drive.on is (coil in wanted) and drive.on is not (coil in self.driven):
+                self._outbox.put(drive)
         self.driven = wanted
         self._outbox.hand_over()
 

@@ -146,7 +146,8 @@ class Point:
 
     def _consider(self, end: End, now: int) -> None:
         """A command may wait for the last throw to release, but never for a fault to clear."""
-        if self.indication.end is end:
+        # WR is asked first, which is quicker and mostly settles it.
+        if detected(self.design.control, self._contacts) is end and self.indication.end is end:
             self._next = None
         elif inability := self.inability:
             self._next = None
@@ -185,12 +186,9 @@ class Point:
 
     def _supervise(self, now: int) -> None:
         """End a throw, in whichever phase, when something that it rests on has gone."""
-        if self._io_fault:
-            self._fail(f"throw stopped: {self._io_fault}", now)
-        elif both := contradiction(self.design, self._contacts):
-            self._fail(f"throw stopped: {both}", now)
-        elif inability := self.inability:
-            self._fail(f"throw stopped: {inability}", now, unable=True)
+        if inability := self.inability:
+            fault = self._io_fault or contradiction(self.design, self._contacts)
+            self._fail(f"throw stopped: {fault or inability}", now, unable=not fault)
         elif self.phase in (Phase.SETTING, Phase.MOVING) and (dropped := self._not_up()):
             self._fail(self._name(dropped, "dropped during the throw"), now)
         elif self.phase is Phase.MOVING and not self._wr_proven():

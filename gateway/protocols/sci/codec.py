@@ -23,6 +23,7 @@ from gateway.protocols.sci.payloads import Payload
 IDENTIFIER_SIZE = 20
 HEADER_SIZE = 43
 MAX_SIZE = 128
+_REMEMBERED = 8
 _KIND, _SENDER, _RECEIVER = slice(0, 3), slice(3, 23), slice(23, HEADER_SIZE)
 
 
@@ -142,12 +143,15 @@ class Endpoint:
         self._peer = _name(identifier(peer))
         self._dialect = dialect
         self._parts = {_name(identifier(part)): part for part in parts}
+        # An element says and hears the same few telegrams over and over.
+        self.write = lru_cache(_REMEMBERED)(self._write)
+        self.read = lru_cache(_REMEMBERED)(self._read)
 
-    def write(self, said: Said) -> bytes:
+    def _write(self, said: Said) -> bytes:
         sender, receiver = self._names(said.part if isinstance(said, OfPart) else None)
         return encode(Telegram(self._interface, sender, receiver, bare(said)), self._dialect)
 
-    def read(self, data: bytes) -> Said:
+    def _read(self, data: bytes) -> Said:
         telegram = decode(data, self._dialect)
         message = telegram.message
         element = telegram.receiver if self._side is Side.ELEMENT else telegram.sender

@@ -5,14 +5,14 @@ active state, and everything else changes nothing.
 """
 
 from collections.abc import Mapping
-from enum import Enum, auto
+from enum import IntEnum, StrEnum, auto
 from functools import cache
 
 from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import ResetPdi
 
 
-class State(Enum):
+class State(StrEnum):
     NOT_READY_NO_SCP = "not ready, no link"
     READY_NO_SCP = "ready, no link"
     NOT_READY = "not ready"
@@ -24,7 +24,7 @@ class State(Enum):
     SUSPENDED = "suspended"
 
 
-class Trigger(Enum):
+class Trigger(IntEnum):
     READY = auto()
     NOT_READY = auto()
     SCP_UP = auto()
@@ -39,7 +39,7 @@ class Trigger(Enum):
     ERROR = auto()
 
 
-class Action(Enum):
+class Action(IntEnum):
     SEND_MATCH = auto()
     SEND_MISMATCH = auto()
     SEND_START = auto()
