@@ -142,6 +142,8 @@ class Point:
                 self._supervise(now)
             elif self._next is not None:
                 self._consider(self._next, now)
+                if self.phase in THROWING:
+                    return  # just begun, from a proven rest: no relay can have answered yet
             self._step(now)
 
     def _consider(self, end: End, now: int) -> None:
