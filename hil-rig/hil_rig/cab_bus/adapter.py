@@ -10,6 +10,9 @@ from selectors import EVENT_READ, BaseSelector
 
 from hil_rig.cab_bus.write_watch import WriteWatch
 
+_MOST_READS = 32
+"""More than empty a full pty. A watch tells of a write only once."""
+
 
 class PtyAdapter:
     """`hear` is given what the program at `path` writes.
@@ -68,5 +71,5 @@ class PtyAdapter:
             with suppress(BlockingIOError):
                 if watch:
                     watch.clear()
-                while True:
+                for _ in range(_MOST_READS if watch else 1):
                     self._hear(os.read(self._master, 65536))

@@ -20,6 +20,7 @@ class PtyPair:
         """Others may register here, with a function to call as the data."""
         self._adapters: dict[str, PtyAdapter] = {}
         self._woke = 0
+        self._stamped: set[str] = set()
 
     def plug(
         self, name: str, path: Path, latency: tuple[int, int] = (0, MS), echo: bool = False
@@ -42,7 +43,7 @@ class PtyPair:
         if (wake := self.pair.wake) is not None:
             longest = min(longest, wake - monotonic_ns())
         ready = self.selector.select(longest / SECOND)
-        self._woke = monotonic_ns()
+        self._woke, self._stamped = monotonic_ns(), set()
         for key, _ in ready:
             key.data()
         for name, data in self.pair.advance(self._woke):
@@ -54,4 +55,6 @@ class PtyPair:
         self.selector.close()
 
     def _write(self, name: str, data: bytes) -> None:
-        self.pair.write(name, data, self._woke)
+        # Only the first piece is known to have been written before this wake.
+        self.pair.write(name, data, monotonic_ns() if name in self._stamped else self._woke)
+        self._stamped.add(name)

@@ -67,8 +67,8 @@ def _run(scenarios: Sequence[Scenario], bench: BenchKind) -> list[Result]:
             word = result.verdict if result.verdict is Verdict.PASSED else result.verdict.upper()
             title = printable(result.title)
             print(f"{len(results):{len(str(total))}}/{total}  {word:7}  {title}", flush=True)
-            for text in filter(None, (*result.earlier_runs, result.message)):
-                print(textwrap.indent(text, "    "), flush=True)
+            if result.message:
+                print(textwrap.indent(result.message, "    "), flush=True)
     counts = Counter(result.verdict for result in results)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     print(f"\n{tally} in {time.monotonic() - began:.1f} s", flush=True)

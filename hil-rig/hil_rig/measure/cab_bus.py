@@ -8,7 +8,7 @@ from gateway.protocols.cab_bus.settings import CYCLE
 from gateway.times import MS, SECOND
 from hil_rig.measure import cabinets
 from hil_rig.measure.beat import beat_of
-from hil_rig.measure.cores import cores_apart, stopwatch_first
+from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
 from hil_rig.measure.load import StatusRequests
 from hil_rig.measure.report import Report, Row
 from hil_rig.measure.train import BUS, Train
@@ -31,7 +31,8 @@ def measure(
             train.step(commanding=False)
     return Report(
         f"cab-bus: {cycles} cycles ({cycles * CYCLE / SECOND:g} s) at {BUS.baud} baud over ptys, "
-        f"with full slots and {points} points thrown at once, over and over; {manner}",
+        f"with full slots and {points} points thrown at once, over and over; "
+        f"{APART}; {manner}",
         ["fieldgate", *train.bare],
         [
             Row("BP period error, median", [each.median / MS for each in beats], "ms", most=0.3),

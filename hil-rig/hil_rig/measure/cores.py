@@ -6,6 +6,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from hil_rig.measure.children import python
 
+APART = "cores kept awake, and the last for the daemon alone if there are several"
 _IDLE_LOOP = """
 import os, select
 while not select.select([0], [], [], 0)[0]:
@@ -38,6 +39,7 @@ def cores_apart() -> Iterator[Callable[[int], None]]:
 @contextmanager
 def stopwatch_first(pid: int = 0) -> Iterator[str]:
     """Real-time priority, if it is allowed, for what reads the clock. Gives words for a report."""
+    before = os.sched_getscheduler(pid), os.sched_getparam(pid)
     try:
         os.sched_setscheduler(pid, os.SCHED_FIFO, os.sched_param(1))
     except PermissionError:
@@ -47,7 +49,7 @@ def stopwatch_first(pid: int = 0) -> Iterator[str]:
         yield "timed at real-time priority"
     finally:
         with suppress(ProcessLookupError):
-            os.sched_setscheduler(pid, os.SCHED_OTHER, os.sched_param(0))
+            os.sched_setscheduler(pid, *before)
 
 
 def give_way(pid: int = 0) -> None:

@@ -21,7 +21,7 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.bench.process import DaemonProcess
 from hil_rig.bench.real_time import POLL
 from hil_rig.measure import cabinets
-from hil_rig.measure.cores import cores_apart, stopwatch_first
+from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
 from hil_rig.measure.ends import Ends, await_input, relay
 from hil_rig.measure.report import Report, Row, percentile
 
@@ -50,7 +50,7 @@ def measure(folder: Path, progress: Callable[[str], None], samples: int = SAMPLE
             taken[WAYS[1]].append(yard.break_detection(point, bare))
     return Report(
         f"latency: {samples} samples each way in a cabinet of {cabinets.USUAL} points, "
-        f"each after {PAUSE // MS} ms of sleep; {manner}",
+        f"each after {PAUSE // MS} ms of sleep; {APART}; {manner}",
         ["fieldgate", "bare relay"],
         [row for way in WAYS for row in rows(way, *zip(*taken[way], strict=True))],
     )

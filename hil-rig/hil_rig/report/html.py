@@ -102,7 +102,6 @@ def _scenario(number: int, result: Result) -> Iterator[str]:
     if result.verdict is not Verdict.PASSED:
         lead = "<strong>First failure.</strong> " * (result.first_failure is not None)
         yield f'<p class="finding {result.verdict}">{lead}{_cause(result)}</p>'
-    yield from (f'<p class="finding skipped">{_text(run)}</p>' for run in result.earlier_runs)
     yield "</div>"
     if result.trace.initial or result.trace.telegrams:
         yield f'<figure tabindex="0">{diagram_of(result)}</figure>'

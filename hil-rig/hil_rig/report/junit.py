@@ -39,7 +39,7 @@ def write_junit(results: Sequence[Result], path: Path) -> None:
             message = _text(result.message)
             SubElement(case, _TAGS[result.verdict], message=message).text = message
         steps = (f"{x.line}: {x.outcome}: {x.text}  {x.message}".rstrip() for x in result.steps)
-        SubElement(case, "system-out").text = _text("\n".join([*result.earlier_runs, *steps]))
+        SubElement(case, "system-out").text = _text("\n".join(steps))
         SubElement(case, "system-err").text = _text("\n".join(result.log))
     indent(root)
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)

@@ -68,10 +68,6 @@ class Result:
     log: tuple[str, ...] = ()
     elapsed: int = 0
     """By the wall clock, whichever clock the bench has."""
-    doubtful: bool = False
-    """It failed in a way that a rig which was held up, as this one was, can cause."""
-    earlier_runs: tuple[str, ...] = ()
-    """How each doubtful run before this one failed."""
 
     @property
     def first_failure(self) -> StepResult | None:

@@ -5,7 +5,6 @@ import time
 import traceback
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from threading import Event
 
 from gateway.times import MS, spoken
@@ -16,14 +15,13 @@ from hil_rig.scenario.benches import SIMULATED, BenchKind
 from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.results import Outcome, Result, StepResult, Trace, Verdict
 from hil_rig.scenario.session import Session
-from hil_rig.scenario.steps import Never, Step
+from hil_rig.scenario.steps import Step
 from hil_rig.scenario.trace import trace_of
 
 Listener = Callable[[Step, StepResult], None]
 
 MOST_HELD_UP = 100 * MS
 """One slot of the cab bus. A rig that is later than this no longer plays its part."""
-MOST_RUNS = 3
 
 
 class _Abandoned(BaseException):
@@ -33,7 +31,7 @@ class _Abandoned(BaseException):
 def run_all(scenarios: Sequence[Scenario], kind: BenchKind) -> Generator[Result, None, None]:
     """In the order given, `kind.jobs` at once. Closing the iterator stops every bench."""
     if kind.jobs == 1:
-        yield from (_run_fairly(each, kind) for each in scenarios)
+        yield from (run_scenario(each, kind) for each in scenarios)
         return
     abandon = Event()
     pool = ThreadPoolExecutor(kind.jobs)
@@ -41,20 +39,11 @@ def run_all(scenarios: Sequence[Scenario], kind: BenchKind) -> Generator[Result,
     interval = sys.getswitchinterval()
     sys.setswitchinterval(0.0005)
     try:
-        yield from pool.map(lambda each: _run_fairly(each, kind, abandon), scenarios)
+        yield from pool.map(lambda each: run_scenario(each, kind, abandon=abandon), scenarios)
     finally:
         abandon.set()
         pool.shutdown(cancel_futures=True)
         sys.setswitchinterval(interval)
-
-
-def _run_fairly(scenario: Scenario, kind: BenchKind, abandon: Event | None = None) -> Result:
-    earlier: list[str] = []
-    while True:
-        result, number = run_scenario(scenario, kind, abandon=abandon), len(earlier) + 1
-        if not result.doubtful or number == MOST_RUNS:
-            return replace(result, earlier_runs=tuple(earlier))
-        earlier.append(f"Run {number} does not count: {result.message}")
 
 
 def run_scenario(
@@ -94,10 +83,10 @@ def run_scenario(
         *(StepResult(x.line, x.text, Outcome.NOT_RUN) for x in scenario.steps[len(done) :]),
     )
     verdict, message = _judge(scenario, steps, mishap)
-    doubtful = False
     if bench and verdict is Verdict.FAILED and bench.held_up > MOST_HELD_UP:
-        message += f"\n  The rig itself was held up for {spoken(bench.held_up // MS * MS)}"
-        doubtful = not mishap and not _broke_a_never(scenario, steps)
+        # Only a hint: a second run that passed could hide a wrong-side fault that is rare.
+        late = spoken(bench.held_up // MS * MS)
+        message += f"\n  At some time in this run the rig itself was held up for {late}"
     return Result(
         title=scenario.title,
         file=scenario.file,
@@ -109,7 +98,6 @@ def run_scenario(
         trace=trace,
         log=tuple(bench.log.after(0)) if bench else (),
         elapsed=time.monotonic_ns() - began,
-        doubtful=doubtful,
     )
 
 
@@ -126,14 +114,6 @@ def _play(steps: Sequence[Step], session: Session, listener: Listener) -> None:
         whole = True
     finally:
         session.finish(early=not whole)
-
-
-def _broke_a_never(scenario: Scenario, results: Sequence[StepResult]) -> bool:
-    """It may be a wrong-side fault that needs a stall to show, so no second run may excuse it."""
-    return any(
-        isinstance(step.order, Never) and result.outcome is Outcome.FAILED
-        for step, result in zip(scenario.steps, results, strict=True)
-    )
 
 
 def _judge(

@@ -7,12 +7,8 @@ from dataclasses import replace
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.report.html import write_html
-from hil_rig.report.junit import write_junit
-from hil_rig.scenario.benches import DAEMON, SIMULATED
-from hil_rig.scenario.files import read_scenarios
-from hil_rig.scenario.runner import run_all
-from tests.hil_rig.scenario.writing import write
+from hil_rig.scenario.benches import DAEMON
+from tests.hil_rig.scenario.writing import play
 from tests.sites import element, site
 
 
@@ -33,51 +29,19 @@ def test_contacts_bounce_on_the_simulated_clock_and_a_stalled_rig_fakes_no_dropp
         assert not bench.logged("ALARM")
 
 
-def stalling(runs):
-    """The daemon bench. In its first `runs`, the rig stops for longer than WLR has to prove."""
-    opened = []
-
-    @contextmanager
-    def open_bench(config):
-        with DAEMON.open(config) as bench:
-            opened.append(bench)
-            stalls = [0.7] * (len(opened) <= runs)
-            bench.observers.append(
-                lambda: stalls and bench.coils("W11") and time.sleep(stalls.pop())
-            )
-            yield bench
-
-    return replace(DAEMON, open=open_bench)
+@contextmanager
+def stalling(config):
+    """The daemon bench, with a rig that stops once for longer than WLR has to prove."""
+    stalls = [0.7]
+    with DAEMON.open(config) as bench:
+        bench.observers.append(lambda: stalls and bench.coils("W11") and time.sleep(stalls.pop()))
+        yield bench
 
 
-def run(folder, kind, *steps):
-    (result,) = run_all(read_scenarios([write(folder, *steps)]), kind)
-    return result
-
-
-THROW = "move W11 reverse", "expect motion W11 moving within 500ms"
-
-
-def test_a_failure_while_the_rig_was_held_up_is_run_again_and_both_are_told(tmp_path):
-    result = run(tmp_path, stalling(1), *THROW)
-    assert result.verdict == "passed", result.message
-    assert result.earlier_runs[0].startswith("Run 1 does not count: ")
-    for write_report in write_html, write_junit:
-        write_report([result], tmp_path / "report")
-        assert "The rig itself was held up for " in (tmp_path / "report").read_text()
-
-
-def test_a_rig_that_is_always_held_up_gives_no_pass(tmp_path):
-    result = run(tmp_path, stalling(3), *THROW)
-    assert (result.verdict, len(result.earlier_runs)) == ("failed", 2)
-    assert "The rig itself was held up for " in result.message
-
-
-def test_a_violated_never_is_final_however_late_the_rig_was(tmp_path):
-    result = run(tmp_path, stalling(1), "never movement-failed W11", *THROW)
-    assert (result.verdict, result.earlier_runs) == ("failed", ())
-
-
-def test_a_failure_on_a_punctual_rig_is_final(tmp_path):
-    result = run(tmp_path, SIMULATED, "expect position W11 reverse")
-    assert (result.verdict, result.earlier_runs) == ("failed", ())
+def test_a_failure_says_whether_the_rig_was_held_up(tmp_path):
+    steps = "move W11 reverse", "expect position W11 reverse within 500ms"
+    late = play(tmp_path, *steps, kind=replace(DAEMON, open=stalling))
+    punctual = play(tmp_path, *steps)
+    assert late.verdict == punctual.verdict == "failed"
+    assert "the rig itself was held up for " in late.message
+    assert "held up" not in punctual.message

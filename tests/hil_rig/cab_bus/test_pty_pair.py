@@ -1,6 +1,6 @@
 import os
 from contextlib import ExitStack, closing, suppress
-from time import monotonic_ns
+from time import monotonic_ns, sleep
 
 import pytest
 
@@ -46,6 +46,23 @@ def test_every_byte_value_passes_unchanged_and_no_faster_than_the_wire(ptys, plu
     assert monotonic_ns() - began >= 256 * ptys.pair.byte_time
     assert read(ptys, writer, 256) == data
     assert {each.name for each in ptys.pair.transmissions} == {"writer"}
+
+
+def test_a_write_that_comes_while_another_is_read_is_not_backdated(ptys, plug, monkeypatch):
+    writer, write, written = plug("writer"), ptys.pair.write, []
+
+    def dawdle(name, data, now):
+        write(name, data, now)
+        if not written:
+            sleep(0.005)
+            written.append(monotonic_ns())
+            os.write(writer, b"b")
+
+    monkeypatch.setattr(ptys.pair, "write", dawdle)
+    os.write(writer, b"a")
+    while len(ptys.pair.transmissions) < 2:
+        ptys.serve(SECOND)
+    assert ptys.pair.transmissions[1].start >= written[0]
 
 
 def test_an_unplugged_adapter_hangs_up_and_may_come_back(ptys, plug, tmp_path):
