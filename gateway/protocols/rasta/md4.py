@@ -45,7 +45,7 @@ def libmd_md4(words: Md4Words) -> Digest | None:
         update, final = library.MD4Update, library.MD4Final
     except (ImportError, OSError, AttributeError):
         return None
-    # No argtypes, which would take as long as the digest. The self-test proves the call.
+    # No argtypes, whose conversions slow every call. The self-test proves the call.
     update.restype = final.restype = None
     head = _CONTEXT_HEAD.pack(*words, 0)
     context = ctypes.create_string_buffer(_CONTEXT_SIZE)

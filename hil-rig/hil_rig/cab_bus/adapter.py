@@ -11,7 +11,7 @@ from selectors import EVENT_READ, BaseSelector
 from hil_rig.cab_bus.write_watch import WriteWatch
 
 _MOST_READS = 32
-"""More than empty a full pty. A watch tells of a write only once."""
+"""Enough to empty a full pty, since a watch tells of a write only once."""
 
 
 class PtyAdapter:
