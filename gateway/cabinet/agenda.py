@@ -9,21 +9,22 @@ Sleeper = TypeVar("Sleeper", bound=Hashable)
 
 
 class Agenda(Generic[Sleeper]):
-    """A sleeper may be woken early, never late.
+    """A sleeper may be woken early, never late: a deadline that moves later keeps its old entry.
 
-    A deadline that moves later keeps its old entry, so busy links do not fill the heap.
+    One that is called off or moves earlier leaves a dead entry in the heap. Those are cleared out
+    when they outnumber the living, so that memory does not follow the rate of commands.
     """
 
     def __init__(self) -> None:
         self._heap: list[tuple[int, int, Sleeper]] = []
-        self._armed: dict[Sleeper, int] = {}
+        self._armed: dict[Sleeper, tuple[int, int, Sleeper]] = {}
         self._order = count()
 
     @property
     def wake(self) -> int | None:
         while self._heap:
-            at, _, sleeper = self._heap[0]
-            if self._armed.get(sleeper) == at:
+            at, _, sleeper = entry = self._heap[0]
+            if self._armed.get(sleeper) is entry:
                 return at
             heappop(self._heap)
         return None
@@ -31,9 +32,11 @@ class Agenda(Generic[Sleeper]):
     def arm(self, sleeper: Sleeper, at: int | None) -> None:
         if at is None:
             self._armed.pop(sleeper, None)
-        elif at < self._armed.get(sleeper, at + 1):
-            self._armed[sleeper] = at
-            heappush(self._heap, (at, next(self._order), sleeper))
+        elif sleeper not in self._armed or at < self._armed[sleeper][0]:
+            self._armed[sleeper] = entry = at, next(self._order), sleeper
+            heappush(self._heap, entry)
+            if len(self._heap) > 2 * len(self._armed):
+                self._heap = sorted(self._armed.values())
 
     def take_due(self, now: int) -> list[Sleeper]:
         due = []

@@ -1,29 +1,14 @@
 """Weeks on the simulated clock, past the wrap of RaSTA's 32-bit milliseconds."""
 
-import gc
-import sys
-from types import FunctionType, ModuleType
-
 import pytest
 
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from tests.sites import element, rasta, site
+from tests.weight import weight
 
 HOUR = 3600 * SECOND
 WRAP = 2**32 * MS
-
-
-def weight(root):
-    """The bytes of all that an object keeps alive, apart from code."""
-    seen, waiting, total = set(), [root], 0
-    while waiting:
-        each = waiting.pop()
-        if id(each) not in seen and not isinstance(each, type | ModuleType | FunctionType):
-            seen.add(id(each))
-            total += sys.getsizeof(each)
-            waiting += gc.get_referents(each)
-    return total
 
 
 def cabinet(folder, **times):
