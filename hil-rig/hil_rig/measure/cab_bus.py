@@ -11,6 +11,7 @@ from hil_rig.measure.beat import beat_of
 from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
 from hil_rig.measure.load import StatusRequests
 from hil_rig.measure.report import Report, Row
+from hil_rig.measure.steal import Steal
 from hil_rig.measure.train import BUS, Train
 
 
@@ -23,9 +24,11 @@ def measure(
         set_apart(train.bench.pid)
         manner = stack.enter_context(stopwatch_first(train.observer.pid))
         status = stack.enter_context(closing(StatusRequests(train.config)))
+        steal = Steal()
         while (done := len(train.slots.beats) - 1) < cycles:
             progress(f"cycle {max(done, 0) // 50 * 50} of {cycles}")
             train.step()
+            steal.look()
         beats = [beat_of(times) for times in (train.slots.beats, *train.bare.values())]
         while not train.throws.done():
             train.step(commanding=False)
@@ -49,5 +52,7 @@ def measure(
             Row("Status requests answered", [status.answered], least=1),
             Row("Records to the MMI", [train.records.delivered[1]], least=1),
             Row("Records to the ATP", [train.records.delivered[0]], least=1),
+            Row("Withheld by a hypervisor", [steal.total / MS], "ms"),
+            Row("The most of that at once", [steal.longest / MS], "ms"),
         ],
     )
