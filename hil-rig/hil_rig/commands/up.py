@@ -16,6 +16,7 @@ from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import PATIENCE, DaemonBench
 from hil_rig.bench.scratch import relocate
+from hil_rig.interrupts import interrupts_held
 from hil_rig.scenario.actions import ACTIONS
 from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.faults import FAULTS
@@ -58,7 +59,8 @@ class _Console:
 
     def run(self) -> int:
         typed: SimpleQueue[str] = SimpleQueue()
-        Thread(target=_read, args=(typed,), daemon=True).start()
+        with interrupts_held():
+            Thread(target=_read, args=(typed,), daemon=True).start()
         while True:
             try:
                 line = typed.get_nowait()

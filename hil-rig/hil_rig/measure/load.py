@@ -11,6 +11,7 @@ from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.cab_bus.local_program import LocalProgram
+from hil_rig.interrupts import interrupts_held
 from hil_rig.measure.cores import give_way
 from hil_rig.plant.point import Point
 from hil_rig.plant.relays import Position
@@ -64,7 +65,8 @@ class StatusRequests:
         self._config = config
         self._ending = Event()
         self._thread = Thread(target=self._ask, daemon=True)
-        self._thread.start()
+        with interrupts_held():
+            self._thread.start()
 
     def close(self) -> None:
         self._ending.set()

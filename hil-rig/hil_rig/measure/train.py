@@ -14,6 +14,7 @@ from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.process import DaemonProcess
 from hil_rig.cab_bus.local_program import LocalProgram
+from hil_rig.interrupts import interrupts_held
 from hil_rig.measure import bare_timers, cabinets
 from hil_rig.measure.children import python
 from hil_rig.measure.cores import give_way
@@ -70,7 +71,8 @@ class Train:
         self._earlier_collisions = self.observer.collisions
 
     def step(self, *, commanding: bool = True) -> None:
-        self._plant.submit(self._step, commanding).result()
+        with interrupts_held():
+            self._plant.submit(self._step, commanding).result()
 
     def _step(self, commanding: bool) -> None:
         if commanding and self.throws.done():

@@ -10,6 +10,7 @@ from threading import Event
 from gateway.times import MS, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.interrupts import interrupts_held
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.benches import SIMULATED, BenchKind
 from hil_rig.scenario.model import Scenario
@@ -33,29 +34,33 @@ def run_all(scenarios: Sequence[Scenario], kind: BenchKind) -> Generator[Result,
     if kind.jobs == 1:
         yield from (run_scenario(each, kind) for each in scenarios)
         return
-    abandon = Event()
+    closed = Event()
     pool = ThreadPoolExecutor(kind.jobs)
-    # Python's 5 ms for each thread would make the others' stations late on the cab bus.
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(0.0005)
-    try:
-        yield from pool.map(lambda each: run_scenario(each, kind, abandon=abandon), scenarios)
-    finally:
-        abandon.set()
-        pool.shutdown(cancel_futures=True)
-        sys.setswitchinterval(interval)
+    with interrupts_held() as interrupts:
+
+        def heed() -> None:
+            if interrupts or closed.is_set():
+                raise _Abandoned
+
+        # Python's 5 ms for each thread would make the others' stations late on the cab bus.
+        interval = sys.getswitchinterval()
+        sys.setswitchinterval(0.0005)
+        try:
+            yield from pool.map(lambda each: run_scenario(each, kind, heed=heed), scenarios)
+        finally:
+            closed.set()
+            pool.shutdown(cancel_futures=True)
+            sys.setswitchinterval(interval)
 
 
 def run_scenario(
     scenario: Scenario,
     kind: BenchKind = SIMULATED,
     listener: Listener = lambda step, result: None,
-    abandon: Event | None = None,
+    heed: Callable[[], None] = lambda: None,
 ) -> Result:
-    def heed() -> None:
-        if abandon and abandon.is_set():
-            raise _Abandoned
-
+    """`heed` is called before the start and at each turn of the bench, and may raise to end it."""
+    heed()
     began = time.monotonic_ns()
     bench: Bench | None = None
     session: Session | None = None
