@@ -255,6 +255,8 @@ class Connection:
 
     def _enqueue(self, kind: PduType) -> None:
         if kind is PduType.RETR_REQ:
+            if (kind, b"") in self._queue.waiting:
+                return  # it takes its CS as it leaves, and so asks for this gap too
             self._diagnostics.count("retransmissions_requested")
             # Until it is answered we accept no confirmation, so the Data might never move.
             self._queue.put_before_data(kind)

@@ -253,3 +253,20 @@ def test_a_connection_request_within_a_connection_ends_it():
     server = Scripted().connect()
     assert reason_of(server.say(PduType.CONN_REQ, b"0303\x14" + bytes(9))) == 2
     assert not server.up
+
+
+def test_a_peer_that_keeps_the_window_shut_and_skips_numbers_leaves_one_request_waiting():
+    server = Scripted().connect()
+    confirmed = server.send(*numbered(20))[0].sn - 1
+    for _ in range(50):
+        server.ms += 100
+        server.sn += 1
+        if answers := server.say(PduType.RETR_REQ, cs=confirmed):
+            confirmed = answers[0].sn - 1
+        server.say(PduType.RETR_RESP, cs=confirmed)
+        server.say(PduType.HB, cs=confirmed)
+    assert server.up
+    before = len(server.sent)
+    for _ in range(5):
+        server.say(PduType.HB)
+    assert types(server.sent[before:]).count("RETR_REQ") == 1
