@@ -132,7 +132,11 @@ class Cab:
             self._outbox.put(BusNews(record))
         elif state := records.decode(record):
             unknown = type(state)(state.name)
-            if unknown in self.readings or len(self.readings) < MAX_HEARD:
+            known = unknown in self.readings
+            if not known and len(self.readings) == MAX_HEARD - 1:
+                full = f"{MAX_HEARD} names have been heard: new ones are ignored until a restart"
+                self._outbox.note(CAB_BUS, full)
+            if known or len(self.readings) < MAX_HEARD:
                 self._stale_at.pop(unknown, None)
                 self._stale_at[unknown] = now + FRESH
                 self._read(unknown, Reading(state), now)

@@ -311,3 +311,4 @@ def test_a_peer_that_invents_names_does_not_displace_the_known_ones(mmi):
     mmi.run_for(SECOND)
     assert len(readings(mmi)) == MAX_HEARD
     assert readings(mmi)[:2] == TOLD
+    assert len(mmi.logged("1024 names have been heard")) == 1
