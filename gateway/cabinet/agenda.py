@@ -11,8 +11,8 @@ Sleeper = TypeVar("Sleeper", bound=Hashable)
 class Agenda(Generic[Sleeper]):
     """A sleeper may be woken early, never late: a deadline that moves later keeps its old entry.
 
-    One that is called off or moves earlier leaves a dead entry in the heap. Those are cleared out
-    when they outnumber the living, so that memory does not follow the rate of commands.
+    One that is called off or moves earlier leaves a dead entry in the heap. A push that finds more
+    dead than living clears them out, so that memory does not follow the rate of commands.
     """
 
     def __init__(self) -> None:

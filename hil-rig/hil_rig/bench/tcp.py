@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from ipaddress import ip_address
 from selectors import EVENT_READ, BaseSelector, EpollSelector
+from socket import AF_INET6
 
 from gateway.cabinet.effects import Send
 from gateway.config.link_settings import Address, Dial, Listen, Tls, Transport, UdpChannel
@@ -86,7 +87,8 @@ class TcpEnds:
 def _mirrored(near: Listen | Dial, tls: Tls | None) -> Listen | Dial:
     if isinstance(near, Listen):
         return Dial(near.local, Address(near.allow[0], 0), tls, redial=100 * MS)
-    caller = near.local.host if near.local else "::1" if ":" in near.remote.host else "127.0.0.1"
+    loopback = "::1" if near.remote.family is AF_INET6 else "127.0.0.1"
+    caller = near.local.host if near.local else loopback
     return Listen(near.remote, (caller,), lambda: bool, tls)
 
 
