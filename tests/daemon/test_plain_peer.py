@@ -11,6 +11,8 @@ from threading import Thread
 
 import pytest
 
+from hil_rig.bench.ports import free_port
+
 CONFIG = """\
 version: 1
 cabinet: north-throat
@@ -147,8 +149,7 @@ class Ktcs(Framed):
 class Site:
     def __init__(self, kind, folder):
         self.kind, self.coils = kind, {}
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         path, log = folder / "north.yaml", folder / "log"
         path.write_text(CONFIG.replace("KIND", kind).replace("PORT", str(self.port)))
         with socket.socket(socket.AF_UNIX) as plant, log.open("w") as errors:

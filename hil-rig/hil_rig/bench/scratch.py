@@ -1,9 +1,7 @@
 """A copy of a cabinet's file that collides with no other run of it."""
 
-import socket
-from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import quote
@@ -17,9 +15,7 @@ from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, DeviceSettings
 from gateway.config.text import read_text
 from hil_rig.bench.certificates import make_certificates
-
-_given: deque[int] = deque(maxlen=1000)
-"""Recent ports. The kernel takes one for free until the daemon that got it has started."""
+from hil_rig.bench.ports import free_port
 
 
 def relocate(config: Path, folder: Path, *, onto_wires: bool = False, page: bool = False) -> Path:
@@ -88,34 +84,16 @@ def _move_channels(root: yaml.Node, channels: Mapping[str, Sequence[Transport]])
     callers = dict.fromkeys(host for x in every if isinstance(x, Listen) for host in x.allow)
     hosts = {host: f"127.0.0.{1 + number}" for number, host in enumerate(callers)}
     moved: dict[Address, str] = {}
-    # The probes stay bound until all are chosen, or the kernel could give one port twice.
-    with ExitStack() as probes:
-        for key, node in _scalars(root):
-            with suppress(ValueError):
-                if key == "allow":
-                    node.value = hosts.get(str(ip_address(node.value)), "127.0.0.1")
-                else:
-                    old = values.address(node.value)
-                    if old not in moved:
-                        host = hosts.get(old.host, "127.0.0.1") if key == "remote" else "127.0.0.1"
-                        moved[old] = f"{host}:{_free_port(host, probes)}"
-                    node.value = moved[old]
-
-
-def _free_port(host: str, probes: ExitStack) -> int:
-    """Free for TCP and for UDP."""
-    while True:
-        stream, datagrams = (
-            probes.enter_context(socket.socket(socket.AF_INET, kind))
-            for kind in (socket.SOCK_STREAM, socket.SOCK_DGRAM)
-        )
-        stream.bind((host, 0))
-        port: int = stream.getsockname()[1]
-        with suppress(OSError):
-            datagrams.bind((host, port))
-            if port not in _given:
-                _given.append(port)
-                return port
+    for key, node in _scalars(root):
+        with suppress(ValueError):
+            if key == "allow":
+                node.value = hosts.get(str(ip_address(node.value)), "127.0.0.1")
+            else:
+                old = values.address(node.value)
+                if old not in moved:
+                    host = hosts.get(old.host, "127.0.0.1") if key == "remote" else "127.0.0.1"
+                    moved[old] = f"{host}:{free_port(host)}"
+                node.value = moved[old]
 
 
 def _scalars(node: yaml.Node, key: str = "") -> Iterator[tuple[str, yaml.Node]]:

@@ -13,7 +13,11 @@ def gateway():
         command = [sys.executable, "-m", "gateway", "run", config]
         daemon = stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
         stack.callback(daemon.kill)
-        assert any(line.endswith(": ready\n") for line in daemon.stderr)
+        log = ""
+        while not log.endswith(": ready\n"):
+            line = daemon.stderr.readline()
+            assert line, f"the daemon ended before it was ready:\n{log}"
+            log += line
         return daemon
 
     with ExitStack() as stack:

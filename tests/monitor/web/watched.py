@@ -1,6 +1,5 @@
 """The real daemon on its bench, with the real monitor beside it."""
 
-import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -8,13 +7,9 @@ from contextlib import contextmanager
 
 from gateway.times import MS
 from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.ports import free_port
 from hil_rig.bench.scratch import relocate
 from tests.sites import site
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def with_monitor(path, keys=""):
