@@ -10,7 +10,6 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
-from pathlib import Path
 from threading import Event
 
 import pytest
@@ -24,6 +23,7 @@ from gateway.monitor.throws import Outcome
 from gateway.times import SECOND
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
+from hil_rig.measure.usage import usage_of
 from hil_rig.plant.faults import Obstruction
 from tests.sites import element, generic_io, site
 
@@ -140,10 +140,6 @@ def test_what_stops_a_start_is_named(cabinet):
     assert cabinet.monitor("is a recording of version 2").wait() == 2
 
 
-def resident(process):
-    return int(Path(f"/proc/{process.pid}/statm").read_text().split()[1]) * resource.getpagesize()
-
-
 @pytest.mark.slow
 def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cabinet):
     bench, monitor = cabinet.daemon(), cabinet.monitor()
@@ -163,8 +159,8 @@ def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cab
             bench.show("S1", aspect)
             bench.run_until(lambda aspect=aspect: bench.aspect("S1") == aspect)
         bench.run_for(SECOND // 2)
-        print(f"the daemon has {resident(bench.process) // 1024} KiB")
-        assert resident(bench.process) - memory < 500_000
+        print(f"the daemon has {usage_of(bench.process.pid).resident // 1024} KiB")
+        assert usage_of(bench.process.pid).resident - memory < 500_000
         return [line[line.index("W21: ") :] for line in bench.logged("W21: ")]
 
     def client():
@@ -176,7 +172,7 @@ def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cab
     memory = float("inf")
     usual = work()
     assert len(usual) >= 6
-    memory = resident(bench.process)
+    memory = usage_of(bench.process.pid).resident
     gaps = cabinet.metric("recorder_gaps_total")
 
     monitor.send_signal(signal.SIGSTOP)
