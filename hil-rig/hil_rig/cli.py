@@ -12,6 +12,9 @@ from gateway.config import values
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
 
+_JOBS = typed(values.between(values.integer, 1, 32))
+_PROCESSES = "how many processes share the work (default: one for each core)"
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     # SIGTERM must unwind as Ctrl-C does, or the daemon would outlive its bench.
@@ -75,7 +78,7 @@ def _commands() -> Commands:
     )
     add(
         "--jobs",
-        type=typed(values.between(values.integer, 1, 32)),
+        type=_JOBS,
         metavar="N",
         help="how many daemons run at once (default: two for each core, at most 8)",
     )
@@ -126,6 +129,30 @@ def _commands() -> Commands:
         "explore",
         "Search every order of events in a cabinet's points and signals for a wrong-side outcome.",
     )
+
+    add = commands.add(
+        "faults", "Try every single fault of a cabinet's plant, and say what comes of each."
+    ).add_argument
+    add("--element", action="append", default=[], metavar="NAME", help="only this; may be repeated")
+    add("--html", type=Path, metavar="FILE", help="write the table as a page that prints")
+    add("--jobs", type=_JOBS, metavar="N", help=_PROCESSES)
+
+    add = commands.add(
+        "storm", "Run the whole cabinet through seeded random commands, faults and stalls."
+    ).add_argument
+    add(
+        "--seeds",
+        type=typed(values.between(values.integer, 1, 10_000_000)),
+        metavar="N",
+        help="how many runs (default: 100, or one with --seed)",
+    )
+    add(
+        "--seed",
+        type=typed(values.between(values.integer, 0, 2**63)),
+        metavar="S",
+        help="the first seed (default: 0)",
+    )
+    add("--jobs", type=_JOBS, metavar="N", help=_PROCESSES)
 
     add = commands.add(
         "measure",

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hil_rig.explore.outcomes import Rule
+from hil_rig.safety.rules import Rule
 from tests.sites import element
 
 ELEMENTS = {

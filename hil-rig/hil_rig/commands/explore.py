@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.config.load import load
-from hil_rig.explore.cabinet import explore_cabinet
+from hil_rig.safety.explore.cabinet import explore_cabinet
 
 
 def main(config: Path) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from gateway.elements.element import Element
-from hil_rig.explore.situations import Situation
+from hil_rig.safety.explore.situations import Situation
 
 
 class Watch(Protocol):

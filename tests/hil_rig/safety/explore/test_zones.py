@@ -1,5 +1,5 @@
-from hil_rig.explore import zones
-from hil_rig.explore.zones import IDLE, Origin
+from hil_rig.safety.explore import zones
+from hil_rig.safety.explore.zones import IDLE, Origin
 
 
 def started(zone, *timers):

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from hil_rig.explore import zones
-from hil_rig.explore.moves import Move, Moves
-from hil_rig.explore.outcomes import Breach, Refused
-from hil_rig.explore.runs import Runs
-from hil_rig.explore.situations import Situations
-from hil_rig.explore.stand_ins import Consulted
-from hil_rig.explore.subject import Subject
-from hil_rig.explore.zones import Zone
+from hil_rig.safety.explore import zones
+from hil_rig.safety.explore.moves import Move, Moves
+from hil_rig.safety.explore.outcomes import Breach, Refused
+from hil_rig.safety.explore.runs import Runs
+from hil_rig.safety.explore.situations import Situations
+from hil_rig.safety.explore.stand_ins import Consulted
+from hil_rig.safety.explore.subject import Subject
+from hil_rig.safety.explore.zones import Zone
 
 MOST_STATES = 10_000_000
 MOST_INNER_STATES = 100_000

@@ -9,12 +9,18 @@ from gateway.elements.point_design import End, PointDesign
 from gateway.elements.signal import Picture, Signal
 from gateway.elements.signal_design import Aspect, Luminosity, SignalDesign
 from gateway.times import spoken
-from hil_rig.explore.point_proofs import PointProofs
-from hil_rig.explore.point_watch import PointView, PointWatch
-from hil_rig.explore.readings import Readings
-from hil_rig.explore.signal_watch import FLASH, SignalReport, SignalView, SignalWatch, signal_facts
-from hil_rig.explore.stand_ins import Forgotten
-from hil_rig.explore.subject import HALT, LINK_LOST, Event, Subject
+from hil_rig.safety.explore.point_proofs import PointProofs
+from hil_rig.safety.explore.point_watch import PointView, PointWatch
+from hil_rig.safety.explore.signal_watch import (
+    FLASH,
+    SignalReport,
+    SignalView,
+    SignalWatch,
+    signal_facts,
+)
+from hil_rig.safety.explore.stand_ins import Forgotten
+from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
+from hil_rig.safety.readings import Readings
 
 _TAKEN = cast(Picture, Forgotten("Signal.picture"))
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from gateway.config.problems import listed
 from gateway.config.settings import CabinetSettings, ElementSettings
 from gateway.elements.point_design import PointDesign, Side
-from hil_rig.explore.kinds import subject_of
-from hil_rig.explore.outcomes import Refused
-from hil_rig.explore.search import Verdict, search
-from hil_rig.explore.situations import Situations, Wiring
-from hil_rig.explore.stand_ins import ForgottenText
-from hil_rig.explore.story import tell
-from hil_rig.explore.subject import Subject
+from hil_rig.safety.explore.kinds import subject_of
+from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.search import Verdict, search
+from hil_rig.safety.explore.situations import Situations, Wiring
+from hil_rig.safety.explore.stand_ins import ForgottenText
+from hil_rig.safety.explore.story import tell
+from hil_rig.safety.explore.subject import Subject
 
 ABSTRACTIONS = (
     "Each element is searched alone, from its debounced contacts to its coils and reports."

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
 from gateway.times import MS, spoken
-from hil_rig.explore.outcomes import JUST, Breach, Rule
-from hil_rig.explore.readings import Readings
-from hil_rig.explore.situations import Situation
+from hil_rig.safety.explore.outcomes import JUST, Breach
+from hil_rig.safety.explore.situations import Situation
+from hil_rig.safety.readings import Readings
+from hil_rig.safety.rules import Rule, drop_time, report_time
 
 FLASH = 100 * MS
 """How long a lamp may yet light whose coil fell before it had proven."""
@@ -62,7 +63,7 @@ class SignalWatch:
 
     def sensed(self, now: int) -> None:
         if self._report_by is None:
-            self._report_by = now + (2 * self._design.prove_time + JUST)
+            self._report_by = now + (report_time(self._design) + JUST)
 
     def dimmed(self) -> None:
         self._linked = True
@@ -128,9 +129,7 @@ class SignalWatch:
     def _check_obeys(self, outputs: frozenset[str], proving: Lamps, now: int) -> None:
         over = [each for each in self._fed_pictures(proving) if self._exceeds(each, self._order)]
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
-        # Each lamp but the last is given its time to go out.
-        lamps = max(len(aspect.lamps) for aspect in self._design.aspects)
-        allowed = (lamps - 1) * self._design.prove_time
+        allowed = drop_time(self._design)
         if not over and (self._dark or not unasked):
             self._obey_by = None
         elif self._obey_by is None:

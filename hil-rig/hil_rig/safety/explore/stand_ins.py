@@ -7,7 +7,7 @@ abstraction is checked on every step, and cannot be outgrown in silence.
 from collections.abc import Callable, Iterator, Mapping, Set
 from typing import NoReturn, TypeVar
 
-from hil_rig.explore.outcomes import Refused
+from hil_rig.safety.explore.outcomes import Refused
 
 Result = TypeVar("Result")
 

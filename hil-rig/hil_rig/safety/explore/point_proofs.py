@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from gateway.elements.logic import Circuit, Not
 from gateway.elements.point_design import End, PointDesign, Polarity
-from hil_rig.explore.outcomes import LEVEL_WORDS, Levels
-from hil_rig.explore.situations import Situation
+from hil_rig.safety.explore.outcomes import LEVEL_WORDS, Levels
+from hil_rig.safety.explore.situations import Situation
 
 _PUBLISHED = {"NKR": End.NORMAL, "WR_N": End.NORMAL, "RKR": End.REVERSE, "WR_R": End.REVERSE}
 

@@ -1,25 +1,14 @@
-"""The invariants by name, and the two ways in which a search ends early."""
+"""The two ways in which a search ends early."""
 
 from collections.abc import Callable, Mapping
-from enum import Enum
+
+from hil_rig.safety.rules import Rule
 
 Levels = Mapping[str, bool | None]
 """Inputs by name: made, open, or None for unknown."""
 LEVEL_WORDS = {True: "made", False: "open", None: "unknown"}
 JUST = 1
 """A nanosecond, so that what happens exactly at a limit is in time."""
-
-
-class Rule(Enum):
-    POSITION = "no unproven end position"
-    COILS = "never both WR coils"
-    UNLOCK = "no WR drive without proven unlock"
-    COMMAND = "no drive without a command"
-    TIME_OUT = "no drive past the time-out"
-    ASPECT = "no aspect less restrictive than commanded"
-    REPORT = "no unproven aspect reported"
-    LINK = "outputs off once the link is down and a running throw has ended"
-    RUNS = "the element neither crashes nor spins"
 
 
 class Breach(Exception):

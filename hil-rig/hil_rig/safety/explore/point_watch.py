@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from gateway.elements.point_design import End, PointDesign
 from gateway.times import spoken
-from hil_rig.explore.outcomes import JUST, Breach, Rule
-from hil_rig.explore.point_proofs import PointFacts, PointProofs
+from hil_rig.safety.explore.outcomes import JUST, Breach
+from hil_rig.safety.explore.point_proofs import PointFacts, PointProofs
+from hil_rig.safety.rules import Rule
 
 
 class PointView(NamedTuple):

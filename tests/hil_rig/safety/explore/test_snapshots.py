@@ -5,10 +5,10 @@ import pytest
 
 from gateway.elements.signal import Signal
 from gateway.elements.signal_design import Luminosity
-from hil_rig.explore.outcomes import Refused
-from hil_rig.explore.snapshots import Snapshots
-from hil_rig.explore.stand_ins import NOW
-from hil_rig.explore.zones import Origin
+from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.snapshots import Snapshots
+from hil_rig.safety.explore.stand_ins import NOW
+from hil_rig.safety.explore.zones import Origin
 from tests.sites import design
 
 

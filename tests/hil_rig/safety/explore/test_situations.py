@@ -1,4 +1,4 @@
-from hil_rig.explore.situations import Metered, Situations, Wiring
+from hil_rig.safety.explore.situations import Metered, Situations, Wiring
 
 DEVICES = frozenset({(frozenset("ab"), frozenset("x")), (frozenset("c"), frozenset("y"))})
 SITUATIONS = Situations(Wiring(("a", "b", "c"), frozenset("xy"), DEVICES))

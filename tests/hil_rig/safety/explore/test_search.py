@@ -11,15 +11,16 @@ from gateway.elements.point import Point
 from gateway.elements.point_design import End
 from gateway.elements.signal import Signal
 from gateway.times import MS, earliest
-from hil_rig import explore
-from hil_rig.explore.kinds import subject_of
-from hil_rig.explore.moves import Moves
-from hil_rig.explore.outcomes import Refused, Rule
-from hil_rig.explore.readings import Readings
-from hil_rig.explore.runs import Runs
-from hil_rig.explore.search import search, search_exactly, search_wide
-from hil_rig.explore.situations import Situations, Wiring
-from hil_rig.explore.story import tell
+from hil_rig import safety
+from hil_rig.safety.explore.kinds import subject_of
+from hil_rig.safety.explore.moves import Moves
+from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.runs import Runs
+from hil_rig.safety.explore.search import search, search_exactly, search_wide
+from hil_rig.safety.explore.situations import Situations, Wiring
+from hil_rig.safety.explore.story import tell
+from hil_rig.safety.readings import Readings
+from hil_rig.safety.rules import Rule
 from tests.sites import design
 
 NS, THREE = design("ns"), design("three-aspect")
@@ -150,7 +151,7 @@ def test_an_element_that_outgrows_an_abstraction_gets_no_verdict(element, words)
 
 def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatch):
     monkeypatch.setattr(Readings, "_only_leads_double_yellow", lambda *_: False)
-    monkeypatch.setattr("hil_rig.explore.search.search_wide", lambda *_: None)
+    monkeypatch.setattr("hil_rig.safety.explore.search.search_wide", lambda *_: None)
     assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
 
 
@@ -202,9 +203,12 @@ def shape(element, now=0):
     )
 
 
-@pytest.mark.parametrize("name", ["point_proofs", "point_watch", "readings", "signal_watch"])
+@pytest.mark.parametrize(
+    "name",
+    ["explore/point_proofs", "explore/point_watch", "explore/signal_watch", "readings", "rules"],
+)
 def test_the_invariants_take_only_data_from_the_elements(name):
-    tree = ast.parse((Path(explore.__file__).parent / f"{name}.py").read_text())
+    tree = ast.parse((Path(safety.__file__).parent / f"{name}.py").read_text())
     taken = {
         f"{node.module}.{each.name}"
         for node in ast.walk(tree)

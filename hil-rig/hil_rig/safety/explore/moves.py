@@ -5,13 +5,14 @@ from collections.abc import Hashable, Sequence
 from functools import cache
 from typing import NamedTuple, cast
 
-from hil_rig.explore.outcomes import Breach, Rule
-from hil_rig.explore.runs import After, Runs, Sight
-from hil_rig.explore.situations import Situations
-from hil_rig.explore.snapshots import Snapshots
-from hil_rig.explore.stand_ins import NOW
-from hil_rig.explore.subject import PATIENCE, SENSE, TICK, TIMER, Event, Subject
-from hil_rig.explore.zones import Origin
+from hil_rig.safety.explore.outcomes import Breach
+from hil_rig.safety.explore.runs import After, Runs, Sight
+from hil_rig.safety.explore.situations import Situations
+from hil_rig.safety.explore.snapshots import Snapshots
+from hil_rig.safety.explore.stand_ins import NOW
+from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER, Event, Subject
+from hil_rig.safety.explore.zones import Origin
+from hil_rig.safety.rules import Rule
 
 Timers = tuple[Origin, ...]
 CRASHED = -1

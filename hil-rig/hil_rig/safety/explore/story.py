@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from gateway.times import spoken
-from hil_rig.explore.moves import CRASHED
-from hil_rig.explore.outcomes import LEVEL_WORDS, Breach
-from hil_rig.explore.runs import Runs
-from hil_rig.explore.search import Visit
-from hil_rig.explore.situations import Situation, Situations
-from hil_rig.explore.subject import PATIENCE, SENSE, TICK, TIMER
+from hil_rig.safety.explore.moves import CRASHED
+from hil_rig.safety.explore.outcomes import LEVEL_WORDS, Breach
+from hil_rig.safety.explore.runs import Runs
+from hil_rig.safety.explore.search import Visit
+from hil_rig.safety.explore.situations import Situation, Situations
+from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER
 
 
 def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:

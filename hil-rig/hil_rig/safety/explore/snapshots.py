@@ -9,9 +9,16 @@ from dataclasses import fields, is_dataclass
 from enum import Enum
 from typing import Any
 
-from hil_rig.explore.outcomes import Refused
-from hil_rig.explore.stand_ins import NOW, PASSED, Deadline, Forgotten, ForgottenSet, Replaced
-from hil_rig.explore.zones import Origin
+from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.stand_ins import (
+    NOW,
+    PASSED,
+    Deadline,
+    Forgotten,
+    ForgottenSet,
+    Replaced,
+)
+from hil_rig.safety.explore.zones import Origin
 
 Form = int | tuple[Any, ...]
 """The number of a value that cannot change, or a kind and its parts."""

@@ -124,7 +124,7 @@ def test_too_many_inputs_are_refused_at_once(explore, tmp_path):
 
 @pytest.mark.parametrize("limit", ["MOST_STATES", "MOST_INNER_STATES"])
 def test_a_search_past_its_limit_gives_no_verdict(explore, monkeypatch, limit):
-    monkeypatch.setattr(f"hil_rig.explore.search.{limit}", 50)
+    monkeypatch.setattr(f"hil_rig.safety.explore.search.{limit}", 50)
     status, text = explore(W1=element("ns"))
     assert status == 2
     assert "NOT EXPLORED: it passes the limit of 50 states" in text

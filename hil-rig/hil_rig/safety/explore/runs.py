@@ -4,12 +4,20 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
-from hil_rig.explore.outcomes import Breach, Rule
-from hil_rig.explore.situations import Metered, Situation, Situations
-from hil_rig.explore.snapshots import Snapshots
-from hil_rig.explore.stand_ins import NOW, Forgotten, ForgottenSet, ForgottenText, Guesses, Replaced
-from hil_rig.explore.subject import SENSE, Event, Subject
-from hil_rig.explore.zones import Origin
+from hil_rig.safety.explore.outcomes import Breach
+from hil_rig.safety.explore.situations import Metered, Situation, Situations
+from hil_rig.safety.explore.snapshots import Snapshots
+from hil_rig.safety.explore.stand_ins import (
+    NOW,
+    Forgotten,
+    ForgottenSet,
+    ForgottenText,
+    Guesses,
+    Replaced,
+)
+from hil_rig.safety.explore.subject import SENSE, Event, Subject
+from hil_rig.safety.explore.zones import Origin
+from hil_rig.safety.rules import Rule
 
 Result = TypeVar("Result")
 _REPLACED = Replaced()

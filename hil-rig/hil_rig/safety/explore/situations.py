@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, Va
 from itertools import product
 from typing import NamedTuple, TypeVar
 
-from hil_rig.explore.outcomes import Levels, Refused
+from hil_rig.safety.explore.outcomes import Levels, Refused
 
 MOST_INPUTS = 14
 Key = TypeVar("Key", bound=Hashable)

@@ -1,0 +1,56 @@
+"""What is wrong-side. `explore`, `faults` and `storm` all judge by these rules and times.
+
+`explore` holds an element's code to them at its terminals. The other two hold the whole cabinet to
+them by the plant's truth and the telegrams. How a driver reads the lamps is in `readings`.
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from gateway.elements.signal_design import SignalDesign
+
+
+class Rule(Enum):
+    # Points
+    POSITION = "no unproven end position"
+    COILS = "never both WR coils"
+    UNLOCK = "no WR drive without proven unlock"
+    COMMAND = "no drive without a command"
+    TIME_OUT = "no drive past the time-out"
+    BOTH_ENDS = "a machine that detects both ends is not run"
+    WELDED = "a relay that has not dropped stops the next throw"
+    # Signals
+    ASPECT = "no aspect less restrictive than commanded"
+    STRAY = "a stray lamp forces the most restrictive picture"
+    REPORT = "no unproven aspect reported"
+    # Track sections and generic I/O
+    VACANT = "no section reported vacant under a train"
+    OUTPUT = "no generic output on without a command"
+    INPUT = "no generic input reported other than it is"
+    # Every element
+    LINK = "outputs off once the link is down and a running throw has ended"
+    FRESH = "no report older than its link allows"
+    RUNS = "the element neither crashes nor spins"
+
+
+@dataclass(frozen=True, slots=True)
+class Spell:
+    """A time during which a rule was broken, on the bench's clock."""
+
+    rule: Rule
+    element: str
+    text: str
+    """What was wrong, as a signalling engineer would say it."""
+    start: int
+    end: int | None = None
+    """None while it lasts."""
+
+
+def report_time(design: SignalDesign) -> int:
+    """For a signal's report to follow its lamps."""
+    return 2 * design.prove_time
+
+
+def drop_time(design: SignalDesign) -> int:
+    """For a signal to drop the last coil of an aspect: each relay before it gets its time."""
+    return (max(len(aspect.lamps) for aspect in design.aspects) - 1) * design.prove_time
