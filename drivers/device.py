@@ -6,6 +6,7 @@ Levels are logical: True is a coil energised or a contact made, whatever the vol
 from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Protocol, Self, runtime_checkable
 
 
@@ -74,6 +75,14 @@ class Gpio(Protocol):
 
     def on_at_power_on(self, output: Line) -> bool:
         """Whether the pin is known to be pulled to its active level until it is first driven."""
+
+
+@runtime_checkable
+class Polled(Protocol):
+    """A driver that keeps no edges, and so knows nothing of the time between two readings."""
+
+    @property
+    def poll(self) -> timedelta: ...
 
 
 @runtime_checkable

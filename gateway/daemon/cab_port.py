@@ -24,7 +24,9 @@ class CabPort:
         cab: Cab,
         loop: AbstractEventLoop,
         apply: Callable[[list[Effect]], None],
+        now: Callable[[], int],
     ) -> None:
+        self._now = now
         self._cabinet = cabinet
         self._loop = loop
         self._apply = apply
@@ -53,15 +55,15 @@ class CabPort:
             self._socket.close()
 
     def opened(self) -> None:
-        self._apply(self._cabinet.bus_opened(monotonic_ns()))
+        self._apply(self._cabinet.bus_opened(self._now()))
         if (timer := self._port.latency_timer()) is not None:
             self._apply([Note(CAB_BUS, f"the adapter's latency timer is {timer} ms")])
 
     def received(self, data: bytes) -> None:
-        self._apply(self._cabinet.bus_received(data, monotonic_ns()))
+        self._apply(self._cabinet.bus_received(data, self._now()))
 
     def lost(self, cause: str) -> None:
-        self._apply(self._cabinet.bus_lost(cause, monotonic_ns()))
+        self._apply(self._cabinet.bus_lost(cause, self._now()))
 
     def _show_life(self) -> None:
         if self._socket:

@@ -13,6 +13,7 @@ from time import monotonic_ns
 from typing import Any
 
 from drivers.device import Device, DeviceError
+from gateway.cabinet.attendant import Attendant
 from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
@@ -36,7 +37,7 @@ from gateway.daemon.files import store
 from gateway.daemon.history import Event
 from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
-from gateway.daemon.loop import new_loop
+from gateway.daemon.loop import Loop, new_loop
 from gateway.daemon.notify import Notifier
 from gateway.daemon.rail_port import RailPort
 from gateway.daemon.safe_state import pins_first
@@ -56,10 +57,11 @@ def run(settings: CabinetSettings) -> int:
 
 
 class Daemon:
-    def __init__(self, settings: CabinetSettings, loop: asyncio.AbstractEventLoop) -> None:
+    def __init__(self, settings: CabinetSettings, loop: Loop) -> None:
         self._settings = settings
         self._loop = loop
         self.cabinet = Cabinet(settings, lambda: int.from_bytes(os.urandom(4)), self._act)
+        self._attendant = Attendant(self.cabinet, self, monotonic_ns())
         self._log = Log(sink_for(sys.stderr.fileno()), loop)
         self._feed = Feed(self.cabinet, loop)
         self._systemd = Notifier()
@@ -67,7 +69,7 @@ class Daemon:
         self._ports = Transports(settings.channels, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
-        self._rail_port = RailPort(self.cabinet, loop, self.apply)
+        self._rail_port = RailPort(self.cabinet, loop, self.apply, self.now)
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at: int | None = None
         self._ending = asyncio.Event()
@@ -88,7 +90,7 @@ class Daemon:
             with suppress(OSError):
                 self._settings.state.mkdir(FOLDER_MODE)
             if cab := self.cabinet.cab:
-                self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply)
+                self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply, self.now)
                 stack.callback(self._cab_port.close)
             self._open_feed()
             self._record_outputs()
@@ -98,7 +100,7 @@ class Daemon:
                 self._rail_port.open()
             begin_collecting(self._loop, cab)
             await self._until(lambda: self.cabinet.settled, BOOT_TIME)
-            self.apply(self.cabinet.start(monotonic_ns()))
+            self.apply(self._attendant.start(monotonic_ns()))
             self._ports.start()
             for text in *self._settings.warnings, "ready":
                 self._tell(Note(self._settings.name, str(text)))
@@ -106,7 +108,7 @@ class Daemon:
             await self._ending.wait()
             self._systemd.tell("STOPPING=1")
             if not self._crashed:
-                self.apply(self.cabinet.stop(monotonic_ns()))
+                self.apply(self.cabinet.stop(self.now()))
                 await self._until(lambda: self.cabinet.safe, STOP_TIME)
             self._tell(Note(self._settings.name, STOPPED))
         return 1 if self._crashed else 0
@@ -118,20 +120,29 @@ class Daemon:
         while self._untold:
             self._tell(self._untold.popleft())
             self._keep_slot()
-        wake = self.cabinet.wake
+        wake = self._attendant.wake
         if wake is not None and (self._timer_at is None or wake < self._timer_at):
             if self._timer:
                 self._timer.cancel()
             self._timer, self._timer_at = self._loop.call_at(wake / SECOND, self._tick), wake
 
+    def now(self) -> int:
+        return self._attendant.look(monotonic_ns())
+
+    def unread(self) -> bool:
+        return self._loop.has_input() or self._ports.admitting
+
+    def closing(self, link: str, channel: int) -> bool:
+        return self._ports.closing(link, channel)
+
     def opened(self, name: str, channel: int) -> None:
-        self.apply(self.cabinet.opened(name, channel, monotonic_ns()))
+        self.apply(self.cabinet.opened(name, channel, self.now()))
 
     def received(self, name: str, channel: int, data: bytes) -> None:
-        self.apply(self.cabinet.received(name, channel, data, monotonic_ns()))
+        self.apply(self._attendant.received(name, channel, data, monotonic_ns()))
 
     def closed(self, name: str, channel: int, cause: str) -> None:
-        self.apply(self.cabinet.closed(name, channel, cause, monotonic_ns()))
+        self.apply(self.cabinet.closed(name, channel, cause, self.now()))
 
     def _act(self, effects: list[Effect]) -> None:
         """Events are kept back, so that neither the record nor the log comes before a relay."""
@@ -168,11 +179,11 @@ class Daemon:
 
     def _tick(self) -> None:
         self._timer = self._timer_at = None
-        self.apply(self.cabinet.tick(monotonic_ns()))
+        self.apply(self._attendant.tick(monotonic_ns()))
 
     def _show_life(self) -> None:
         """Only after a whole pass, so that a loop which turns but cannot work is restarted too."""
-        self.apply(self.cabinet.tick(monotonic_ns()))
+        self.apply(self._attendant.tick(monotonic_ns()))
         if self._crashed:
             return
         status = f"STATUS=active alarms: {len(self.cabinet.alarms)}"
@@ -236,7 +247,7 @@ class _DeviceListener:
     device: str
 
     def sensed(self, levels: Mapping[str, bool]) -> None:
-        self.daemon.apply(self.daemon.cabinet.sensed(self.device, levels, monotonic_ns()))
+        self.daemon.apply(self.daemon.cabinet.sensed(self.device, levels, self.daemon.now()))
 
     def lost(self, cause: str) -> None:
-        self.daemon.apply(self.daemon.cabinet.device_lost(self.device, cause, monotonic_ns()))
+        self.daemon.apply(self.daemon.cabinet.device_lost(self.device, cause, self.daemon.now()))

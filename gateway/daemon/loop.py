@@ -16,6 +16,17 @@ class _FineSelector(selectors.EpollSelector):
         return super().select(timeout)
 
 
-def new_loop(*, fine: bool = True) -> asyncio.AbstractEventLoop:
+class Loop(asyncio.SelectorEventLoop):
+    def __init__(self, selector: selectors.EpollSelector) -> None:
+        super().__init__(selector)
+        self._watched = select.poll()
+        self._watched.register(selector, select.POLLIN)
+
+    def has_input(self) -> bool:
+        """Whether the next pass has a descriptor to serve."""
+        return bool(self._watched.poll(0))
+
+
+def new_loop(*, fine: bool = True) -> Loop:
     """Fine timers cost a second system call at each wake-up. The others are up to 1 ms late."""
-    return asyncio.SelectorEventLoop(_FineSelector() if fine else selectors.EpollSelector())
+    return Loop(_FineSelector() if fine else selectors.EpollSelector())

@@ -2,7 +2,6 @@
 
 from asyncio import AbstractEventLoop
 from collections.abc import Callable
-from time import monotonic_ns
 
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Cleared, Effect, Store
@@ -19,8 +18,13 @@ MAX_NAME = 32
 
 class RailPort:
     def __init__(
-        self, cabinet: Cabinet, loop: AbstractEventLoop, apply: Callable[[list[Effect]], None]
+        self,
+        cabinet: Cabinet,
+        loop: AbstractEventLoop,
+        apply: Callable[[list[Effect]], None],
+        now: Callable[[], int],
     ) -> None:
+        self._now = now
         self._cabinet = cabinet
         self._folder = cabinet.settings.state
         self._loop = loop
@@ -47,7 +51,7 @@ class RailPort:
                 self._apply(self._cabinet.alarm(BROKEN_RAIL, "socket", cause))
             else:
                 self._apply(self._cabinet.withdraw(BROKEN_RAIL, "socket"))
-        self._apply(self._cabinet.stored(error, monotonic_ns()))
+        self._apply(self._cabinet.stored(error, self._now()))
 
     def _listen(self) -> str | None:
         """A folder that cannot be written is no reason to leave the rest of the cabinet dead."""
@@ -65,5 +69,5 @@ class RailPort:
             return {"error": "this socket is for fieldgate clear"}
         # The kernel vouches for the uid. The name only tells apart those who share it by sudo.
         who = f"uid {client.uid}, as {name[:MAX_NAME]!r}"
-        self._apply(self._cabinet.clear(block, who, monotonic_ns()))
+        self._apply(self._cabinet.clear(block, who, self._now()))
         return None

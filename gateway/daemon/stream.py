@@ -57,6 +57,10 @@ class Stream:
                 name, settings.tls, dials=isinstance(settings, Dial)
             )
 
+    @property
+    def closing(self) -> bool:
+        return self._carrier is not None and self._carrier.peer_has_gone
+
     def send(self, data: bytes) -> None:
         if self._carrier:
             self._carrier.send(data)

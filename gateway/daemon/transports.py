@@ -27,6 +27,15 @@ class Transports:
         self._streams: dict[tuple[str, int], Answerer | Dialler] = {}
         self._listeners: list[Listener] = []
 
+    @property
+    def admitting(self) -> bool:
+        """Whether a caller waits for its turn, which no descriptor shows."""
+        return self._around.turns.waiting
+
+    def closing(self, name: str, channel: int) -> bool:
+        stream = self._streams.get((name, channel))
+        return stream is not None and stream.closing
+
     def bind(self) -> None:
         """Take the addresses, but hear nothing yet. Raises `StartError`."""
         self._udp.bind()

@@ -16,6 +16,10 @@ class Turns:
         self._waiting: dict[Callable[[], None], bool] = {}
         self._busy = False
 
+    @property
+    def waiting(self) -> bool:
+        return bool(self._waiting)
+
     def ask(self, step: Callable[[], None], *, heavy: bool = False) -> None:
         self._waiting[step] = heavy
         if not self._busy:

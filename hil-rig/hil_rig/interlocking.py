@@ -41,6 +41,10 @@ class Interlocking:
         """How many telegrams `history` has ever had."""
         self.on_telegram: Callable[[], None] = lambda: None
         """Called when one has been received and acted on."""
+        self.taps: list[Callable[[Direction, bytes], None]] = []
+        """Each is shown every telegram, before it is decoded."""
+        self.link_up = False
+        self.link_losses = 0
         self._link = link
         self._dialect = dialect
         self._pdis: dict[bytes, InterlockingPdi] = {}
@@ -151,8 +155,10 @@ class Interlocking:
                         self._deliver(data, now)
                         self.on_telegram()
                     case Up():
+                        self.link_up = True
                         self._fire_all(Trigger.SCP_UP, now)
                     case Down(cause):
+                        self.link_up, self.link_losses = False, self.link_losses + 1
                         self.notices.append((now, f"link down: {cause}"))
                         self._fire_all(Trigger.SCP_DOWN, now)
                     case Notice(text):
@@ -184,6 +190,8 @@ class Interlocking:
             self.notices.append((now, f"{error.cause}: {data.hex()}"))
 
     def _record(self, direction: Direction, data: bytes, now: int) -> None:
+        for tap in self.taps:
+            tap(direction, data)
         with suppress(TelegramError):
             self.history.append(Record(now, direction, decode(data, self._dialect)))
             self.recorded += 1

@@ -8,7 +8,7 @@ from gateway.cabinet.effects import BusWrite, Drive, Send
 from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.sci import messages as m
-from gateway.times import MS, SECOND, earliest, spoken
+from gateway.times import MS, SECOND, due, earliest, spoken
 from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.far_end import interlocking_for
@@ -16,6 +16,7 @@ from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Closed, Harness, Need, Opened
 from hil_rig.bench.io_verbs import IoVerbs
 from hil_rig.bench.network import Network
+from hil_rig.bench.process_verbs import ProcessVerbs
 from hil_rig.bench.rail_verbs import RailVerbs
 from hil_rig.bench.terms import pick
 from hil_rig.bench.track_verbs import TrackVerbs
@@ -29,7 +30,7 @@ from hil_rig.plant.signal import Signal
 SETTLING = 100 * MS
 
 
-class Bench(IoVerbs, TrackVerbs, RailVerbs):
+class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
     """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
@@ -52,11 +53,12 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         for interlocking in self.interlockings.values():
             interlocking.on_telegram = self._observe
         self._field = Field(settings, harness, seed, rewired, self._observe, bounce)
+        self.apparatus = self._field.apparatus
         self.trace = self._field.trace
         self.plant = {name: each.model for name, each in self._field.apparatus.items()}
         self._bus = Bus(settings.cab.bus, harness, seed) if settings.cab else None
         self._harness = harness
-        self.network = Network(settings.channels, harness)
+        self.network = Network(settings, harness, seed)
         for name, interlocking in self.interlockings.items():
             self.network.attach(name, interlocking)
         self._attach_rail_peers()
@@ -75,6 +77,7 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
 
     def __exit__(self, *exception: object) -> None:
         try:
+            self._thaw()
             self._harness.stop()
         finally:
             self._harness.close()
@@ -117,20 +120,6 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         self.run_until(self._detectors_served, within, "every detector to be sent a status")
         self._settle()
 
-    def stop(self) -> None:
-        """Stop the gateway as SIGTERM does. The plant and the interlockings run on."""
-        self._harness.stop()
-        self._step(self.now)
-
-    def kill(self) -> None:
-        """End the gateway as SIGKILL does."""
-        self._harness.kill()
-        self._step(self.now)
-
-    def restart(self) -> None:
-        """Start the gateway again, after `stop` or `kill`."""
-        self._harness.open()
-
     # The interlocking
 
     def interlocking(self, element: str) -> Interlocking:
@@ -149,6 +138,12 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
     def show(self, signal: str, aspect: str, *, dark: bool = False) -> None:
         code = pick("aspect", aspect, terms.aspect_codes(self._element(signal)))
         self.command(signal, m.IndicateAspect(m.SignalAspect(code, dark=dark)))
+
+    def release_for_maintenance(self, element: str) -> None:
+        if not self.established(element):
+            raise ValueError(f"cannot release {element}: its PDI connection is not established")
+        self.interlocking(element).release_for_maintenance(element, self.now)
+        self.network.transmit()
 
     def latest(self, element: str, kind: type[M]) -> M | None:
         """The last such report, or None while the element is not established."""
@@ -174,6 +169,10 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         return terms.aspect_name(self._element(signal), report.aspect) if report else None
 
     # The plant and the log
+
+    @property
+    def fed(self) -> bool:
+        return self._field.fed
 
     def point(self, name: str) -> Point:
         return pick("point", name, {n: p for n, p in self.plant.items() if isinstance(p, Point)})
@@ -238,6 +237,10 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         """Hold what is sent from now on, each way and in order. 0 ends it."""
         self.network.delay(link, channel, by)
 
+    def lose(self, link: str, share: float, channel: int | None = None) -> None:
+        """Lose so much of what is sent from now on, each way. 0 ends it."""
+        self.network.lose(link, channel, share)
+
     def chop(self, link: str, size: int | None, channel: int | None = None) -> None:
         """Write streams to the gateway in pieces of so many bytes. None ends it."""
         self.network.chop(link, channel, size)
@@ -273,8 +276,10 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         return True
 
     def _step(self, deadline: int) -> None:
+        self._observe()
         self.network.transmit()
-        wake = earliest(self._field.wake, self._bus.wake if self._bus else None, self.network.wake)
+        bus = self._bus.wake if self._bus else None
+        wake = earliest(self._field.wake, bus, self.network.wake, self._stall_ends)
         heard = self._harness.wait(deadline if wake is None else min(wake, deadline))
         now = self.now
         for event in heard:
@@ -287,6 +292,8 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs):
         if self._bus:
             self._bus.advance(now)
         self.network.advance()
+        if due(self._stall_ends, now):
+            self._thaw()
         self._observe()
 
     def _observe(self) -> None:

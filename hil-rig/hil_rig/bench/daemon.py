@@ -54,6 +54,10 @@ class DaemonHarness(RealTimeHarness):
             _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
         )
 
+    @property
+    def running(self) -> bool:
+        return self.process is not None and not self.process.log_ended
+
     def cannot(self, need: Need) -> str | None:
         return None
 
@@ -100,6 +104,17 @@ class DaemonHarness(RealTimeHarness):
 
     def clear(self, block: int) -> str | None:
         return ask_to_clear(self._config, block)
+
+    def freeze(self) -> None:
+        assert self.process
+        child = self.process.child
+        child.send_signal(signal.SIGSTOP)
+        if child.returncode is None:  # the next step must find it stopped already
+            os.waitid(os.P_PID, child.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+
+    def thaw(self) -> None:
+        assert self.process
+        self.process.child.send_signal(signal.SIGCONT)
 
     def kill(self) -> None:
         self._end(signal.SIGKILL)

@@ -42,6 +42,7 @@ class Need(Enum):
     LOG = auto()
     PROCESS = auto()
     """To kill, stop and start the gateway."""
+    STALL = auto()
     UNPLUG_DEVICE = auto()
     UNPLUG_ADAPTER = auto()
     LINK_FAULTS = auto()
@@ -56,6 +57,10 @@ class Harness(Protocol):
     log: Log
     held_up: int
     """The longest that the rig was late in serving the gateway, as on a busy machine."""
+
+    @property
+    def running(self) -> bool:
+        """Whether the gateway's process is there, stalled or not."""
 
     def cannot(self, need: Need) -> str | None:
         """Why this harness cannot meet a need, if it cannot."""
@@ -94,6 +99,11 @@ class Harness(Protocol):
 
     def clear(self, block: int) -> str | None:
         """Ask as a maintainer does. Returns why the block was not cleared."""
+
+    def freeze(self) -> None:
+        """Stall the gateway as SIGSTOP does."""
+
+    def thaw(self) -> None: ...
 
     def kill(self) -> None:
         """End the gateway as SIGKILL does. `open` starts it again."""

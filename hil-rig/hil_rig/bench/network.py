@@ -1,16 +1,22 @@
 """What lies between the gateway and its peers: a path for each channel, with its faults."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from random import Random
 from typing import Protocol
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import DEAD_CABLE, REDIAL, Transport, UdpChannel
+from gateway.config.link_settings import DEAD_CABLE, REDIAL, UdpChannel
+from gateway.config.settings import CabinetSettings
+from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Close, Ends, Transmit
-from gateway.times import due, earliest
+from gateway.times import MS, due, earliest
 from hil_rig.bench.harness import Closed, Harness, Opened
 from hil_rig.bench.terms import pick
+
+RETRANSMISSION = 200 * MS
+"""After which TCP first repeats a lost segment. Each further repeat takes twice as long."""
 
 
 class Peer(Ends, Protocol):
@@ -42,8 +48,10 @@ class _Path:
     """As the peer sees it."""
     cut_at: int | None = None
     delay: int = 0
+    loss: float = 0
     piece: int | None = None
-    under_way: deque[tuple[int, Passing]] = field(default_factory=deque)
+    under_way: deque[tuple[int, Passing | None]] = field(default_factory=deque)
+    """With None, TCP gives the connection up."""
 
     @property
     def wake(self) -> int | None:
@@ -55,19 +63,23 @@ class _Path:
 class Network:
     """A cut loses datagrams. A stream it holds up, as TCP does, until TCP would give up."""
 
-    def __init__(self, channels: dict[str, tuple[Transport, ...]], harness: Harness) -> None:
+    def __init__(self, settings: CabinetSettings, harness: Harness, seed: int) -> None:
         self.tap: Callable[[str, Transmit | Send], bytes] = lambda _, passing: passing.data
         """Sees all that is sent either way, and gives what is to arrive in its place."""
-        self._channels = channels
+        self._channels = settings.channels
+        self._repeating = {
+            name for name, x in settings.links.items() if isinstance(x.protocol, KtcsSettings)
+        }
+        self._random = Random(f"{seed} network")
         self._harness = harness
         self._peers: dict[str, Peer] = {}
         self._paths: dict[str, list[_Path]] = {}
+        self._all: list[_Path] = []
         self._started = False
 
     @property
     def wake(self) -> int | None:
-        peers = (peer.wake for peer in self._peers.values())
-        return earliest(*peers, *(path.wake for path in self._all()))
+        return earliest(*[x.wake for x in self._peers.values()], *[x.wake for x in self._all])
 
     def attach(self, name: str, peer: Peer) -> None:
         streams = [not isinstance(x, UdpChannel) for x in pick("link", name, self._channels)]
@@ -78,6 +90,7 @@ class Network:
             _Path(name, number, peer, stream, 0 if stream else None)
             for number, stream in enumerate(streams)
         ]
+        self._all += self._paths[name]
         if self._started:
             peer.start(self._harness.now)
 
@@ -110,11 +123,23 @@ class Network:
         for path in self._chosen(name, channel):
             path.delay = delay
 
+    def lose(self, name: str, channel: int | None, share: float) -> None:
+        for path in self._chosen(name, channel):
+            path.loss = share
+
     def chop(self, name: str, channel: int | None, piece: int | None) -> None:
         for path in self._chosen(name, channel):
             if not path.stream:
                 raise ValueError(f"link {name} carries datagrams, which cannot be chopped")
             path.piece = piece
+
+    def lag(self, name: str) -> int | None:
+        """The longest delay on a link, with what is under way. None while it is cut or lossy."""
+        paths, now = self._paths[name], self._harness.now
+        if any(path.cut_at is not None or path.loss for path in paths):
+            return None
+        under_way = (at - now for path in paths for at, _ in path.under_way)
+        return max([*under_way, *(path.delay for path in paths)])
 
     def hear(self, event: Send | Opened | Closed) -> None:
         path = self._paths[event.link][event.channel]
@@ -127,8 +152,9 @@ class Network:
 
     def advance(self) -> None:
         now = self._harness.now
-        for path in self._all():
-            self._carry(path)
+        for path in self._all:
+            if path.under_way or path.offer_at is not None or path.cut_at is not None:
+                self._carry(path)
         for peer in self._peers.values():
             if due(peer.wake, now):
                 peer.tick(now)
@@ -143,9 +169,6 @@ class Network:
                     self._put(path, event)
                     self._carry(path)
 
-    def _all(self) -> Iterator[_Path]:
-        return (path for paths in self._paths.values() for path in paths)
-
     def _chosen(self, name: str, channel: int | None) -> list[_Path]:
         paths = pick("link", name, self._paths)
         if channel is not None and channel not in range(len(paths)):
@@ -156,9 +179,28 @@ class Network:
         if isinstance(event, Transmit | Send):
             if not (data := self.tap(path.name, event)):
                 return
-            event = replace(event, data=data)
+            if data is not event.data:
+                event = replace(event, data=data)
         if path.offer_at is None and (path.stream or path.cut_at is None):
-            path.under_way.append((self._harness.now + path.delay, event))
+            self._launch(path, event)
+
+    def _launch(self, path: _Path, event: Passing) -> None:
+        """A datagram can be lost, and so can a ktcs frame, as in a converter to a serial line."""
+        now, delay, pause = self._harness.now, path.delay, RETRANSMISSION
+        while (
+            path.loss
+            and (delay <= DEAD_CABLE or not path.stream)
+            and self._random.random() < path.loss
+        ):
+            if not path.stream or (
+                path.name in self._repeating and isinstance(event, Transmit | Send)
+            ):
+                return
+            delay, pause = delay + pause, 2 * pause
+        if path.stream and delay > DEAD_CABLE:
+            path.under_way.append((now + DEAD_CABLE, None))
+        else:
+            path.under_way.append((now + delay, event))
 
     def _carry(self, path: _Path) -> None:
         now = self._harness.now
@@ -179,6 +221,8 @@ class Network:
                     path.peer.receive(number, data, now)
                 case Close() | Closed():
                     self._disconnect(path, "the gateway closed the connection")
+                case None:
+                    self._disconnect(path, "TCP has timed out")
 
     def _disconnect(self, path: _Path, cause: str) -> None:
         self._withdraw(path)

@@ -11,6 +11,7 @@ from hil_rig.rail import Detector, Rbc
 
 class RailVerbs(Verbs):
     network: Network
+    stalled_since: int | None
     _harness: Harness
     _rail_peers: dict[str, Rbc]
 
@@ -48,4 +49,6 @@ class RailVerbs(Verbs):
         """As `fieldgate clear`. Returns why the block was not cleared, or None if it was."""
         if self.settings.rail is None:
             raise ValueError(f"{self.settings.name} has no {BROKEN_RAIL}")
+        if self.stalled_since is not None:
+            return "the daemon is stalled, and was not asked"
         return self._harness.clear(block)

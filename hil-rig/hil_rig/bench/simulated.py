@@ -1,11 +1,13 @@
 """The cabinet's logic in this process, on a clock that jumps from event to event."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from random import Random
 
+from drivers.device import Polled
+from gateway.cabinet.attendant import Attendant
 from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
@@ -19,69 +21,74 @@ from gateway.cabinet.effects import (
     Store,
 )
 from gateway.config.closures import Closures
-from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
-from gateway.times import MS
+from gateway.times import due, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
+from hil_rig.bench.kernel import LATENCY, Kernel, Traffic
 from hil_rig.bench.log import Log
 from hil_rig.plant.apparatus import BOUNCE, Wiring
 
-LATENCY = 1 * MS
-"""Of whatever is on its way to the cabinet, so that every exchange takes time."""
 MAX_TICKS_AT_ONE_INSTANT = 1000
-
-_UnderWay = Send | Opened | Closed | Store
 
 
 class SimulatedBench(Bench):
     def __init__(
-        self, config: Path, *, seed: int = 0, wiring: Mapping[str, Wiring] | None = None
+        self,
+        config: Path | CabinetSettings,
+        *,
+        seed: int = 0,
+        wiring: Mapping[str, Wiring] | None = None,
+        bounce: int = BOUNCE,
     ) -> None:
-        settings = load(config)
-        self._simulation = _Simulation(settings, Random(f"{seed} cabinet"))
-        super().__init__(settings, self._simulation, seed, wiring or {}, BOUNCE)
+        settings = config if isinstance(config, CabinetSettings) else load(config)
+        self._simulation = _Simulation(settings, seed)
+        super().__init__(settings, self._simulation, seed, wiring or {}, bounce)
+        self.taps = self._simulation.taps
+        """Each is shown every effect of the cabinet, in order."""
+        self.unplugged = self._simulation.unplugged
 
     @property
     def cabinet(self) -> Cabinet:
         return self._simulation.cabinet
 
+    @property
+    def stopping(self) -> bool:
+        return self._simulation.stop_ends is not None
+
     def restart(self) -> None:
         """A stop that is under way ends first, as the daemon's would."""
-        self.run_for(STOP_TIME, unless=lambda: not self._simulation.ending)
-        if self._simulation.ending:
-            self.kill()
+        if self.stopping:
+            self._thaw()
+        self.run_for(STOP_TIME, unless=lambda: not self.stopping)
         super().restart()
 
 
 class _Simulation:
-    def __init__(self, settings: CabinetSettings, random: Random) -> None:
-        self._new_cabinet = partial(Cabinet, settings, partial(random.getrandbits, 32))
-        self.cabinet = self._new_cabinet()
+    def __init__(self, settings: CabinetSettings, seed: int) -> None:
         self.log = Log()
         self.now = self.held_up = 0
+        self.running = False
+        self.taps: list[Callable[[Effect], None]] = []
+        self.stop_ends: int | None = None
+        self._heard: list[Heard] = []
+        self._kernel = Kernel(
+            settings.channels, self._serve, self._heard.append, Random(f"{seed} kernel")
+        )
+        random32 = partial(Random(f"{seed} cabinet").getrandbits, 32)
+        self._new_cabinet = partial(Cabinet, settings, random32)
+        self.cabinet = self._new_cabinet()
+        self._attendant = Attendant(self.cabinet, self._kernel, 0)
+        self._used = False
         self._devices = settings.devices
         self._inputs: dict[str, dict[str, bool]] = {name: {} for name in settings.devices}
-        self._unplugged: set[str] = set()
-        self._running = self._stopping = False
-        self._heard: list[Heard] = []
-        self._in_flight: deque[tuple[int, _UnderWay]] = deque()
-        self._streams = {
-            (name, number): False
-            for name, channels in settings.channels.items()
-            for number, each in enumerate(channels)
-            if not isinstance(each, UdpChannel)
-        }
-        """Whether the cabinet has a connection on each."""
+        self.unplugged: set[str] = set()
         self._offered: set[tuple[str, int]] = set()
+        self._frozen = False
         self._ticks = 0
         self._closures: Closures = {}
         self._cleared: deque[Cleared] = deque()
-
-    @property
-    def ending(self) -> bool:
-        return self._running and self._stopping
 
     def cannot(self, need: Need) -> str | None:
         return None
@@ -91,27 +98,31 @@ class _Simulation:
         return None
 
     def open(self) -> None:
-        if self._running:
+        if self.running:
             raise BenchError("the gateway is running already")
-        self.cabinet, self._running, self._stopping = self._new_cabinet(), True, False
+        if self._used:
+            self.cabinet = self._new_cabinet()
+        self._attendant = Attendant(self.cabinet, self._kernel, self.now)
+        self.running = self._used = True
         for device, levels in self._inputs.items():
             self.sense(device, levels)
         while self.cabinet.wake is not None and not self.cabinet.settled:
             self._jump(self.cabinet.wake)
-        for device in sorted(self._unplugged & self._devices.keys()):
+        for device in sorted(self.unplugged & self._devices.keys()):
             self.unplug(device)
         if self.cabinet.rail:
             self.cabinet.recall(self._closures)
-        self._take(self.cabinet.start(self.now))
+        self._take(self._attendant.start(self.now))
         if self.cabinet.cab:
-            (self.unplug if CAB_BUS in self._unplugged else self.replug)(CAB_BUS)
+            (self.unplug if CAB_BUS in self.unplugged else self.replug)(CAB_BUS)
         for channel in sorted(self._offered):
             self.offer(*channel)
 
     def wait(self, until: int) -> list[Heard]:
         if not self._heard:
             self._jump(until)
-        heard, self._heard = self._heard, []
+        heard = self._heard.copy()
+        self._heard.clear()
         return heard
 
     def send(self, link: str, channel: int, data: bytes) -> None:
@@ -126,106 +137,131 @@ class _Simulation:
         self._post(Closed(link, channel))
 
     def send_bus(self, data: bytes) -> None:
-        if self._running:
-            self._take(self.cabinet.bus_received(data, self.now))
+        self._tell(CAB_BUS, partial(self.cabinet.bus_received, data))
 
     def sense(self, device: str, levels: Mapping[str, bool]) -> None:
         self._inputs[device].update(levels)
-        if self._running and device not in self._unplugged:
-            self._take(self.cabinet.sensed(device, dict(levels), self.now))
+        if device not in self.unplugged:
+            # A polled device keeps no edges: it is read as it is when the gateway next looks.
+            polled = self._frozen and isinstance(self._devices[device].driver, Polled)
+            reading = self._inputs[device] if polled else dict(levels)
+            self._tell(device, partial(self.cabinet.sensed, device, reading))
 
     def unplug(self, device: str) -> None:
-        self._unplugged.add(device)
+        self.unplugged.add(device)
         if device == CAB_BUS:
-            if self._running:
-                self._take(self.cabinet.bus_lost("unplugged", self.now))
-            return
-        outputs = self._devices[device].outputs
-        self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
-        if self._running:
-            self._take(self.cabinet.device_lost(device, "unplugged", self.now))
+            self._tell(device, partial(self.cabinet.bus_lost, "unplugged"))
+        else:
+            self._drop_outputs(device)
+            self._tell(device, partial(self.cabinet.device_lost, device, "unplugged"))
 
     def replug(self, device: str) -> None:
-        self._unplugged.discard(device)
+        self.unplugged.discard(device)
         if device != CAB_BUS:
             self.sense(device, self._inputs[device])
-        elif self._running and not self._stopping:
-            self._take(self.cabinet.bus_opened(self.now))
+        elif self.stop_ends is None:
+            self._tell(device, self.cabinet.bus_opened)
 
     def clear(self, block: int) -> str | None:
-        if self._running:
-            self._take(self.cabinet.clear(block, "the bench", self.now))
-        while self._running and not self._cleared:
+        self._tell(None, partial(self.cabinet.clear, block, "the bench"))
+        while self.running and not self._cleared:
             self._jump(self.now + LATENCY)
         return self._cleared.popleft().refusal if self._cleared else "no daemon is running"
 
+    def freeze(self) -> None:
+        self._frozen = True
+
+    def thaw(self) -> None:
+        self._frozen = False
+        self._turn(woken=True)
+
     def kill(self) -> None:
-        self._running = False
-        self._in_flight.clear()
-        for name, device in self._devices.items():
-            self._heard += (Drive(Channel(name, line.name), False) for line in device.outputs)
-        self._heard += (Closed(*channel) for channel, up in self._streams.items() if up)
-        self._streams = dict.fromkeys(self._streams, False)
+        self.running, self._frozen, self.stop_ends = False, False, None
+        for device in self._devices:
+            self._drop_outputs(device)
+        self._kernel.reset()
 
     def stop(self) -> None:
-        if self._running and not self._stopping:
-            self._stopping = True
-            self._take(self.cabinet.stop(self.now))
+        if self.running and self.stop_ends is None:
+            self.stop_ends = self.now + STOP_TIME
+            self._tell(None, self.cabinet.stop)
 
     def close(self) -> None:
         """A simulation holds nothing."""
 
     def _jump(self, until: int) -> None:
-        wake = self.cabinet.wake if self._running else None
-        arrival = self._in_flight[0][0] if self._in_flight else None
-        due = min(instant for instant in (until, wake, arrival) if instant is not None)
-        if due > self.now:
-            self.now, self._ticks = due, 0
-        if wake is not None and wake <= self.now:
+        awake = self.running and not self._frozen
+        goal = earliest(until, self._kernel.wake, self.stop_ends if awake else None)
+        assert goal is not None
+        while awake and (wake := self._attendant.wake) is not None and wake < goal:
+            if due(self.cabinet.wake, wake) or self._heard or wake <= self.now:
+                goal = wake
+            else:  # it is nothing that the rest of the bench need be woken for
+                self.now, self._ticks = wake, 0
+                self._take(self._attendant.tick(wake))
+        if goal > self.now:
+            self.now, self._ticks = goal, 0
+        self._kernel.advance(self.now)
+        if awake:
+            self._turn()
+
+    def _turn(self, *, woken: bool = False) -> None:
+        """The timer is offered first, as the daemon's event loop does when a stall ends."""
+        if self.running and due(wake := self._attendant.wake, self.now):
             self._ticks += 1
             if self._ticks > MAX_TICKS_AT_ONE_INSTANT:
                 raise BenchError(f"the cabinet keeps asking to be woken at {wake} ns")
-            self._take(self.cabinet.tick(self.now))
-        while self._in_flight and self._in_flight[0][0] <= self.now:
-            self._arrive(self._in_flight.popleft()[1])
+            self._take(self._attendant.tick(self.now))
+        self._kernel.read(shuffled=woken)
+        if due(self.stop_ends, self.now):
+            self.kill()
 
-    def _post(self, event: _UnderWay) -> None:
-        if self._running:
-            self._in_flight.append((self.now + LATENCY, event))
+    def _tell(self, source: str | None, call: Callable[[int], list[Effect]]) -> None:
+        if self._frozen:
+            self._kernel.keep(source, partial(self._tell, source, call))
+        elif self.running:
+            self._take(call(self._attendant.look(self.now)))
 
-    def _arrive(self, event: _UnderWay) -> None:
-        if isinstance(event, Store):
-            self._closures = event.closures
-            self._take(self.cabinet.stored(None, self.now))
-            return
-        channel = event.link, event.channel
+    def _post(self, event: Traffic) -> None:
+        if self.running:
+            self._kernel.post(event, self.now)
+
+    def _serve(self, event: Traffic) -> None:
+        link, channel = event.link, event.channel
         if isinstance(event, Opened):
-            self._streams[channel] = True
-            self._heard.append(event)
-            self._take(self.cabinet.opened(*channel, self.now))
-        elif not self._streams.get(channel, True):
-            return
-        elif isinstance(event, Send):
-            self._take(self.cabinet.received(*channel, event.data, self.now))
-        else:
-            self._streams[channel] = False
-            self._take(self.cabinet.closed(*channel, "the peer closed the connection", self.now))
+            self._tell(link, partial(self.cabinet.opened, link, channel))
+        elif isinstance(event, Closed):
+            cause = "the peer closed the connection"
+            self._tell(link, partial(self.cabinet.closed, link, channel, cause))
+        elif self.running:
+            self._take(self._attendant.received(link, channel, event.data, self.now))
+
+    def _store(self, closures: Closures) -> None:
+        self._closures = closures
+        self._tell(None, partial(self.cabinet.stored, None))
+
+    def _drop_outputs(self, device: str) -> None:
+        outputs = self._devices[device].outputs
+        self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
 
     def _take(self, effects: Iterable[Effect]) -> None:
         for effect in effects:
+            for tap in self.taps:
+                tap(effect)
             match effect:
-                case Drive(channel) if channel.device in self._unplugged:
+                case Send():
+                    self._kernel.send(effect)
+                case Drive(channel) if channel.device in self.unplugged:
                     pass
-                case HangUp(link, number):
-                    self._streams[link, number] = False
-                    self._heard.append(Closed(link, number))
-                case Drive() | Send() | BusWrite():
+                case Drive() | BusWrite():
                     self._heard.append(effect)
-                case Store():
-                    self._post(effect)
-                case Cleared():
-                    self._cleared.append(effect)
                 case Note() | Alarm():
                     self.log.append(str(effect), alarm=isinstance(effect, Alarm) and effect.active)
-        if self.ending and self.cabinet.safe:
+                case HangUp(link, number):
+                    self._kernel.hang_up(link, number)
+                case Store(closures):
+                    self._kernel.post(partial(self._store, closures), self.now)
+                case Cleared():
+                    self._cleared.append(effect)
+        if self.stop_ends is not None and self.cabinet.safe:
             self.kill()

@@ -17,6 +17,7 @@ from hil_rig.physical.pins import Pins
 _BEYOND_REACH = {
     Need.LOG: "the physical bench cannot read the gateway's log",
     Need.PROCESS: "the physical bench cannot kill, stop or start the gateway",
+    Need.STALL: "the physical bench cannot stall the gateway",
     Need.UNPLUG_DEVICE: "the physical bench cannot unplug a device of the gateway",
     Need.UNPLUG_ADAPTER: "the physical bench cannot unplug the gateway's adapter",
     Need.CLEAR: "the physical bench cannot clear a block, and so closes none",
@@ -24,6 +25,8 @@ _BEYOND_REACH = {
 
 
 class PhysicalHarness(RealTimeHarness):
+    running = True
+
     def __init__(self, bench: BenchFile) -> None:
         links = {n: replace(x, channels=bench.channels[n]) for n, x in bench.cabinet.links.items()}
         super().__init__(links, bench.channels, bench.tls)
@@ -89,6 +92,12 @@ class PhysicalHarness(RealTimeHarness):
 
     def clear(self, block: int) -> NoReturn:
         self._refuse(Need.CLEAR)
+
+    def freeze(self) -> NoReturn:
+        self._refuse(Need.STALL)
+
+    def thaw(self) -> None:
+        """It was never frozen."""
 
     def kill(self) -> NoReturn:
         self._refuse(Need.PROCESS)

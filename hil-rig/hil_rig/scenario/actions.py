@@ -6,7 +6,7 @@ from functools import partial
 
 from gateway.config.link_settings import UdpChannel
 from gateway.config.settings import CAB_BUS
-from gateway.protocols.sci.messages import Level, SetLuminosity
+from gateway.protocols.sci.messages import Level, ReleaseForMaintenance, SetLuminosity
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
 from hil_rig.bench.io_verbs import COMMANDS
@@ -67,6 +67,14 @@ def _disconnect(phrase: Phrase) -> Action:
     return Action(lambda bench: bench.interlocking(name).close(name, bench.now))
 
 
+def _maintenance(phrase: Phrase) -> Action:
+    element = phrase.element()
+    dialect = phrase.settings.links[element.link].dialect
+    if not dialect.carries(ReleaseForMaintenance):
+        raise ValueError(f"link {element.link} speaks {dialect.name}, which has no such release")
+    return Action(lambda bench: bench.release_for_maintenance(element.name))
+
+
 def _hang_up(phrase: Phrase) -> Action:
     link = phrase.link()
     channel = phrase.channel(link)
@@ -125,6 +133,11 @@ def _daemon(phrase: Phrase) -> Action:
     return phrase.choice("order", actions)
 
 
+def _stall(phrase: Phrase) -> Action:
+    duration = phrase.duration()
+    return Action(lambda bench: bench.stall(duration), Need.STALL)
+
+
 ACTIONS: dict[str, Callable[[Phrase], Action]] = {
     "move": _move,
     "show": _show,
@@ -132,6 +145,7 @@ ACTIONS: dict[str, Callable[[Phrase], Action]] = {
     "set": _set,
     "connect": _connect,
     "disconnect": _disconnect,
+    "maintenance": _maintenance,
     "hang-up": _hang_up,
     "switch": _switch,
     "occupy": partial(_train, enters=True),
@@ -141,4 +155,5 @@ ACTIONS: dict[str, Callable[[Phrase], Action]] = {
     "force": _force,
     "clear": _clear,
     "daemon": _daemon,
+    "stall": _stall,
 }

@@ -107,6 +107,14 @@ def _delay(phrase: Phrase) -> _Fault:
     )
 
 
+def _loss(phrase: Phrase) -> _Fault:
+    link, share = phrase.link(), phrase.read("share that is lost", _percentage)
+    channel = phrase.channel(link)
+    return _Fault(
+        (link, channel), lambda bench, on: bench.lose(link, share * on, channel), Need.LINK_FAULTS
+    )
+
+
 def _bus_cut(phrase: Phrase) -> _Fault:
     stations = [str(phrase.cab.bus.role), *phrase.stations]
     station = phrase.fixed("station", stations) if phrase.more else None
@@ -171,6 +179,7 @@ FAULTS: dict[str, Callable[[Phrase], _Fault]] = {
     "dead-device": _dead_device,
     "link-cut": _cut,
     "link-delay": _delay,
+    "link-loss": _loss,
     "bus-cut": _bus_cut,
     "bus-noise": _bus_noise,
     "dead-station": _dead_station,

@@ -1,0 +1,132 @@
+"""What lies between a simulated gateway and its peers and devices, and keeps what is unread."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from random import Random
+
+from gateway.cabinet.effects import Send
+from gateway.config.link_settings import Listen, Transport, UdpChannel
+from gateway.times import MS
+from hil_rig.bench.harness import Closed, Heard, Opened
+
+LATENCY = 1 * MS
+"""Of whatever is on its way to the cabinet, so that every exchange takes time."""
+
+Traffic = Send | Opened | Closed
+Read = Callable[[], None]
+
+
+@dataclass(eq=False, slots=True)
+class _Connection:
+    announced: bool = False
+    """Whether the peer knows that it has been made."""
+    closed: bool = False
+    """By the peer."""
+
+
+class Kernel:
+    """A `Backlog`. It works on while the gateway is stalled, as an operating system does."""
+
+    def __init__(
+        self,
+        channels: Mapping[str, tuple[Transport, ...]],
+        serve: Callable[[Traffic], None],
+        hear: Callable[[Heard], None],
+        random: Random,
+    ) -> None:
+        self._streams = {
+            (name, number): each
+            for name, transports in channels.items()
+            for number, each in enumerate(transports)
+            if not isinstance(each, UdpChannel)
+        }
+        self._serve = serve
+        self._hear = hear
+        self._random = random
+        self._in_flight: deque[tuple[int, Traffic | Read]] = deque()
+        self._waiting: dict[object, deque[Read]] = {}
+        # After a stall the gateway may still be reading a connection that the peer has replaced.
+        self._peers: dict[tuple[str, int], _Connection] = {}
+        self._carriers: dict[tuple[str, int], _Connection] = {}
+
+    @property
+    def wake(self) -> int | None:
+        return self._in_flight[0][0] if self._in_flight else None
+
+    def unread(self) -> bool:
+        return bool(self._waiting)
+
+    def closing(self, link: str, channel: int) -> bool:
+        carrier = self._carriers.get((link, channel))
+        return carrier is not None and carrier.closed
+
+    def post(self, event: Traffic | Read, now: int) -> None:
+        self._in_flight.append((now + LATENCY, event))
+
+    def keep(self, source: object, read: Read) -> None:
+        self._waiting.setdefault(source, deque()).append(read)
+
+    def advance(self, now: int) -> None:
+        while self._in_flight and self._in_flight[0][0] <= now:
+            event = self._in_flight.popleft()[1]
+            if isinstance(event, Send | Opened | Closed):
+                self._arrive(event)
+            else:
+                self.keep(None, event)
+
+    def read(self, *, shuffled: bool) -> None:
+        """One pass of the event loop. Each source keeps its order, but any may come first."""
+        sources = list(self._waiting)
+        if shuffled:
+            self._random.shuffle(sources)
+        for source in sources:
+            for read in self._waiting.pop(source, ()):
+                read()
+
+    def send(self, effect: Send) -> None:
+        channel = effect.link, effect.channel
+        if self._carriers.get(channel) is self._peers.get(channel):
+            self._hear(effect)
+
+    def hang_up(self, link: str, number: int) -> None:
+        carrier = self._carriers.pop((link, number), None)
+        if carrier and carrier is self._peers[link, number]:
+            self._hear(Closed(link, number))
+
+    def reset(self) -> None:
+        """The gateway's process has ended."""
+        for channel, connection in self._peers.items():
+            if connection.announced and not connection.closed:
+                self._hear(Closed(*channel))
+        for each in self._in_flight, self._waiting, self._peers, self._carriers:
+            each.clear()
+
+    def _arrive(self, event: Traffic) -> None:
+        channel = event.link, event.channel
+        if (transport := self._streams.get(channel)) is None:
+            self.keep(channel, lambda: self._serve(event))
+            return
+        if isinstance(event, Opened):
+            self._peers[channel] = _Connection()
+            # To dial, or to shake hands, takes the gateway itself.
+            if isinstance(transport, Listen) and not transport.tls:
+                self._announce(self._peers[channel], event)
+        if connection := self._peers.get(channel):
+            connection.closed |= isinstance(event, Closed)
+            self.keep(channel, lambda: self._read_stream(connection, event))
+
+    def _read_stream(self, connection: _Connection, event: Traffic) -> None:
+        channel = event.link, event.channel
+        if isinstance(event, Opened) and (connection.announced or not connection.closed):
+            self._announce(connection, event)
+            self._carriers[channel] = connection
+        if self._carriers.get(channel) is connection:
+            if isinstance(event, Closed):
+                del self._carriers[channel]
+            self._serve(event)
+
+    def _announce(self, connection: _Connection, event: Opened) -> None:
+        if not connection.announced:
+            connection.announced = True
+            self._hear(event)
