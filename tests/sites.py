@@ -7,6 +7,16 @@ import yaml
 
 from gateway.config.load import load
 
+
+def _paired(fronts):
+    return " ".join(f"{name} {name}_back" for name in fronts.split())
+
+
+def _checked(lamps):
+    relays = " ".join(f"{name}_relay" for name in lamps.split())
+    return f"{lamps} ISR", f"{_paired(f'red {lamps}')} {relays} ISR"
+
+
 CONVENTIONAL = "WR_N WR_R WLR", "WR_N WR_R WLR NKR RKR"
 CHANNELS = {
     "ns": CONVENTIONAL,
@@ -16,12 +26,20 @@ CHANNELS = {
     "three-aspect": ("yellow green", "red yellow green"),
     "four-aspect": ("yellow green", "red yellow green"),
     "five-aspect": ("yellow yellow2 green", "red yellow yellow2 green"),
+    "ns-checked": ("WR_N WR_R WLR ISR", f"WR_N WR_R WLR ISR {_paired('NKR RKR')}"),
+    "mj81-checked": (
+        "WR_N WR_R WLR ISR pMCR fMCR",
+        f"WR_N WR_R WLR ISR pMCR fMCR {_paired('pNKR pRKR fNKR fRKR')}",
+    ),
+    "three-aspect-checked": _checked("yellow green"),
+    "four-aspect-checked": _checked("yellow green"),
+    "five-aspect-checked": _checked("yellow yellow2 green"),
 }
 
 
 def element(kind, outputs=None, inputs=None, **keys):
     """The keys of a point or signal. Channels are those of the shipped type unless given."""
-    point = not kind.endswith("aspect")
+    point = not kind.removesuffix("-checked").endswith("aspect")
     return {
         "type": kind,
         "link": "ixl",

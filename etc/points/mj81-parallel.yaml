@@ -25,4 +25,5 @@ report_ability: true
 # Example times: take the real ones from the machine's and the relays' data sheets.
 prove_time: 500ms
 move_timeout: 12s
+min_travel: 1s              # no machine gets there sooner: an earlier arrival is a shorted contact
 debounce: 20ms

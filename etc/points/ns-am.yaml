@@ -19,4 +19,5 @@ report_ability: true        # tell the interlocking when a stuck relay stops the
 # Example times: take the real ones from the machine's and the relays' data sheets.
 prove_time: 500ms           # for a relay to pick or drop
 move_timeout: 12s           # for the machine to reach the other end
+min_travel: 1s              # no machine gets there sooner: an earlier arrival is a shorted contact
 debounce: 20ms              # for a contact to count as made

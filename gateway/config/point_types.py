@@ -8,26 +8,26 @@ from gateway.config import values
 from gateway.config.circuits import read_circuit, read_proof, shape
 from gateway.config.nodes import Convert, Node, Section
 from gateway.config.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
-from gateway.elements.logic import Circuit
+from gateway.elements.logic import Circuit, Relay
 from gateway.elements.point_design import (
     CutOff,
     Detection,
     Machine,
     PointDesign,
     Polarity,
-    Relay,
     TwoCoils,
 )
 
 TUNING: Mapping[str, Convert[Any]] = {
     "prove_time": values.duration,
     "move_timeout": values.duration,
+    "min_travel": values.duration,
     "changeover": values.duration,
     **CONTACT_TIMES,
     "cut_off": values.member_of(CutOff),
     "report_ability": values.boolean,
 }
-KEYS = ("control", "lock", "machines", "able", *TUNING)
+KEYS = ("control", "lock", "isolator", "machines", "able", *TUNING)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,7 @@ class PointType:
     """The ways in which WR may be wired. A point takes one."""
     control: Detection
     lock: Relay
+    isolator: Relay | None
     machines: tuple[Machine, ...]
     able: Circuit | None
     tuning: Tuning
@@ -47,13 +48,14 @@ def read_point_type(top: Section) -> PointType | None:
     drives = _drives(control["coils"], jobs)
     contacts = jobs.detection(control)
     lock = jobs.relay(top["lock"], "lock")
+    isolator = jobs.relay(top["isolator"], "isolator") if "isolator" in top else None
     machines = _machines(top["machines"], jobs)
     able = read_circuit(top["able"]) if "able" in top else None
     tuning = read_tuning(top, TUNING, default_tuning(PointDesign, TUNING))
     if contacts is None or lock is None or machines is None:
         return None
     check_cut_off(top, tuning, machines)
-    return PointType(drives, contacts, lock, machines, able, tuning)
+    return PointType(drives, contacts, lock, isolator, machines, able, tuning)
 
 
 def check_cut_off(section: Section, tuning: Tuning, machines: Sequence[Machine]) -> None:

@@ -7,6 +7,7 @@ from gateway.config import elements, point_types, values
 from gateway.config.elements import Plan, Site
 from gateway.config.nodes import Node, Section
 from gateway.config.point_types import TUNING, PointType
+from gateway.config.problems import listed
 from gateway.config.settings import ElementSettings
 from gateway.config.tuning import of_design, read_tuning
 from gateway.config.type_files import TypeFiles
@@ -20,6 +21,7 @@ def read_points(node: Node, site: Site, folder: Path) -> Iterator[ElementSetting
     for entry in node.entries().values():
         section = entry.section(_KEYS)
         if point := elements.read_element(section, _plan(section, types), site):
+            _warn_of_runaway(entry, point)
             yield point
 
 
@@ -43,9 +45,31 @@ def _plan(section: Section, types: TypeFiles[PointType]) -> Plan | None:
         # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
         normal_is=side or Side.LEFT,
         able=kind.able,
+        isolator=kind.isolator,
         **of_design(tuning),
     )
     return Plan(name, design, tuning)
+
+
+def _warn_of_runaway(node: Node, point: ElementSettings) -> None:
+    """With one polarity output, off means normal: a point runs there whenever it is unlocked."""
+    design = point.design
+    if not isinstance(design, PointDesign) or not isinstance(design.drive, Polarity):
+        return
+    wr, lock = design.drive.coil, design.lock.coil
+    start = f"{point.name} can run away: {wr} is a polarity output"
+    bare = [each.name for each in design.machines if not each.contactor]
+    if bare and not design.isolator:
+        node.warn(
+            f"{start} and there is no contactor for {listed(bare, 'and')}, so one false feed to "
+            f"{lock} throws it from reverse to normal; wire two coils, or use a checked type"
+        )
+    devices = {point.outputs[coil].device for coil in (wr, lock) if coil in point.outputs}
+    if len(devices) > 1:
+        node.warn(
+            f"{start} on another device than {lock}, so a throw to reverse runs to normal if that "
+            "device fails, until the failure is noticed; wire two coils, or put both on one device"
+        )
 
 
 def _drive(section: Section, kind: PointType) -> TwoCoils | Polarity | None:

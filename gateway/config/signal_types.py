@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from gateway.config import values
+from gateway.config.circuits import read_proof
 from gateway.config.nodes import Node, Section
 from gateway.config.problems import listed
 from gateway.config.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
+from gateway.elements.logic import Relay, inputs_of
 from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
 
 TUNING = {"prove_time": values.duration, **CONTACT_TIMES}
-KEYS = ("lamps", "aspects", *TUNING)
+KEYS = ("lamps", "isolator", "aspects", *TUNING)
 DARK = "dark"
 MAX_ASPECTS = 64
 
@@ -22,30 +24,56 @@ _UNUSED = b"\xff"
 @dataclass(frozen=True, slots=True)
 class SignalType:
     lamps: tuple[Lamp, ...]
+    isolator: Relay | None
     aspects: tuple[Aspect, ...]
     tuning: Tuning
 
 
 def read_signal_type(top: Section) -> SignalType:
-    lamps = _lamps(top["lamps"])
+    jobs = _Jobs()
+    lamps = _lamps(top["lamps"], jobs)
+    isolator = _isolator(top["isolator"], jobs) if "isolator" in top else None
     aspects = _aspects(top["aspects"], lamps)
     tuning = read_tuning(top, TUNING, default_tuning(SignalDesign, TUNING))
-    return SignalType(tuple(filter(None, (lamps or {}).values())), aspects, tuning)
+    return SignalType(tuple(filter(None, (lamps or {}).values())), isolator, aspects, tuning)
 
 
-def _lamps(node: Node) -> dict[str, Lamp | None] | None:
+class _Jobs:
+    """Sees that each output and each input has one job."""
+
+    def __init__(self) -> None:
+        self._owners: dict[tuple[bool, str], str] = {}
+
+    def give(self, node: Node, channel: str | None, job: str) -> None:
+        key = node.name == "coil", channel or ""
+        if channel in _RESERVED:
+            node.report(f"{channel} is kept for the optional channel of that name")
+        elif channel and key in self._owners:
+            node.report(f"{node.name} {channel} has two jobs: {self._owners[key]} and {job}")
+        self._owners.setdefault(key, job)
+
+
+def _isolator(node: Node, jobs: _Jobs) -> Relay | None:
+    section = node.section(("coil", "up"))
+    coil, up = section["coil"].read(str), read_proof(section["up"])
+    jobs.give(section.at("coil"), coil, "isolator")
+    for contact in inputs_of(up) if up else ():
+        jobs.give(section["up"], contact, "isolator")
+    return Relay(coil, up) if coil and up else None
+
+
+def _lamps(node: Node, jobs: _Jobs) -> dict[str, Lamp | None] | None:
     lamps: dict[str, Lamp | None] = {}
-    owners: dict[tuple[str, str], str] = {}
     for name, entry in node.entries().items():
         before = len(node.problems)
-        section = entry.section(("coil", "proof"))
-        coil, proof = section.get("coil", str), section["proof"].read(str)
-        for key, channel in (("coil", coil), ("proof", proof)):
-            if channel in _RESERVED:
-                section[key].report(f"{channel} is kept for the optional channel of that name")
-            elif channel and (owner := owners.setdefault((key, channel), name)) != name:
-                section[key].report(f"{key} {channel} has two jobs: {owner} and {name}")
-        lamps[name] = Lamp(name, proof, coil) if proof and len(node.problems) == before else None
+        section = entry.section(("coil", "proof", "back", "up"))
+        proof = section["proof"].read(str)
+        wires = section.given(dict.fromkeys(("coil", "back", "up"), str))
+        for key, channel in {**wires, "proof": proof}.items():
+            jobs.give(section.at(key), channel, name)
+        if "up" in section and "coil" not in section:
+            section["up"].report(f"{name} has no coil, and so no relay that up could read back")
+        lamps[name] = Lamp(name, proof, **wires) if proof and len(node.problems) == before else None
     if not lamps:
         node.refuse("lamps is empty")
     return lamps or None

@@ -44,6 +44,7 @@ def _plan(section: Section, types: TypeFiles[SignalType]) -> Plan | None:
     design = SignalDesign(
         lamps=kind.lamps,
         aspects=kind.aspects,
+        isolator=kind.isolator,
         luminosity=luminosity,
         dimmer=dimmer,
         dark_coil=DARK if DARK in outputs else None,

@@ -6,7 +6,7 @@ from typing import Any
 from gateway.config import values
 from gateway.config.nodes import Convert, Section
 from gateway.config.settings import ElementSettings
-from gateway.times import spoken
+from gateway.times import MS, spoken
 
 Tuning = Mapping[str, Any]
 
@@ -18,6 +18,7 @@ _SHORTER_THAN = (
     ("debounce", "switching_period", "every changeover would be a disturbance"),
     ("break_delay", "switching_period", "every changeover would be a disturbance"),
     ("prove_time", "move_timeout", "no time would be left to move"),
+    ("min_travel", "move_timeout", "no throw could arrive in time"),
     ("changeover", "move_timeout", "no time would be left to move"),
 )
 
@@ -30,6 +31,10 @@ def default_tuning(design: type, schema: Mapping[str, Convert[Any]]) -> Tuning:
 def read_tuning(section: Section, schema: Mapping[str, Convert[Any]], base: Tuning) -> Tuning:
     """`base`, with what the section overrides. A faulty value is None."""
     tuning = {**base, **section.given(schema)}
+    if base.get("min_travel") and "min_travel" not in section and tuning["move_timeout"]:
+        # A shorter time-out speaks of a quicker machine than the type's.
+        share = min(tuning["move_timeout"], base["move_timeout"]) / base["move_timeout"]
+        tuning["min_travel"] = int(base["min_travel"] * share) // MS * MS
     for short, long, otherwise in _SHORTER_THAN:
         low, high = tuning.get(short), tuning.get(long)
         if low is not None and high is not None and low >= high:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
+from gateway.elements.distrust import Suspects
 from gateway.elements.logic import Contacts
 
 CANNOT_DRIVE = "cannot drive"
@@ -20,6 +21,13 @@ class Element(Protocol):
     @property
     def wake(self) -> int | None:
         """When `tick` is next due."""
+
+    @property
+    def suspects(self) -> Suspects:
+        """The contacts that it has caught lying, which a restart must not forget."""
+
+    def distrust(self, suspects: Suspects) -> None:
+        """Take over those of an earlier run, before the first `sense`."""
 
     def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
         """Take every debounced input, and the outputs whose device is lost."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gateway.elements.channel_design import GenericIoDesign
+from gateway.elements.distrust import Suspects, distrust_in_words
 from gateway.elements.input_channel import InputChannel
 from gateway.elements.logic import Contacts
 from gateway.elements.output_channel import Demand, OutputChannel
@@ -29,13 +30,24 @@ class GenericIo:
     def alarms(self) -> dict[str, str]:
         faults = {
             **{f"output {name}": each.fault for name, each in self.output_channels.items()},
-            **{f"input {name}": each.fault for name, each in self.input_channels.items()},
+            **{
+                f"input {name}": each.fault or (each.suspects and distrust_in_words(each.suspects))
+                for name, each in self.input_channels.items()
+            },
         }
         return {channel: f"{channel}: {fault}" for channel, fault in faults.items() if fault}
 
     @property
     def wake(self) -> int | None:
         return earliest(*(each.wake for each in self._channels()))
+
+    @property
+    def suspects(self) -> Suspects:
+        return frozenset(x for channel in self.input_channels.values() for x in channel.suspects)
+
+    def distrust(self, suspects: Suspects) -> None:
+        for channel in self.input_channels.values():
+            channel.distrust(suspects)
 
     def switch(self, demands: Sequence[Demand], now: int) -> None:
         """Take one demand for each output."""

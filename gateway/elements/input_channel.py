@@ -1,6 +1,7 @@
 """One input of generic I/O: from one or two contacts to on, off or disturbed."""
 
 from gateway.elements.channel_design import InputDesign
+from gateway.elements.distrust import Suspects, as_they_stand, still_suspect
 from gateway.elements.element import io_fault
 from gateway.elements.logic import Contacts, describe
 from gateway.times import due
@@ -11,6 +12,8 @@ class InputChannel:
         self.design = design
         self.value: bool | None = None
         """None while the channel is disturbed."""
+        self.suspects: Suspects = frozenset()
+        """The wires of a pair that formed no value, until each has been seen to change."""
         self._switching_period = switching_period
         self._contacts: Contacts = dict.fromkeys(design.contacts)
         self._counts_at: int | None = None  # when the other value will have held long enough
@@ -33,26 +36,35 @@ class InputChannel:
         levels = tuple(self._contacts.values())
         return next((on for on in (False, True) if levels == self.design.pairing.levels(on)), None)
 
+    def distrust(self, suspects: Suspects) -> None:
+        self.suspects |= {each for each in suspects if each.circuit in self.design.contacts}
+
     def sense(self, contacts: Contacts, now: int) -> None:
         self._contacts = {name: contacts[name] for name in self.design.contacts}
+        self.suspects = still_suspect(self.suspects, self._contacts)
         self.tick(now)
 
     def tick(self, now: int) -> None:
         seen = self.seen
-        if self.value is None or seen is self.value or None in self._contacts.values():
+        if None in self._contacts.values() or (seen is not None and self.value in (None, seen)):
             self._count(seen)
         elif seen is None:
-            # Only a value that counts ends the doubt, or chatter could keep a stale one for ever.
-            self._counts_at = None
-            if self._doubt_ends is None:
-                self._doubt_ends = now + self._switching_period
-            if due(self._doubt_ends, now):
-                self._count(None)
+            self._doubt(now)
         else:
             if self._counts_at is None:
                 self._counts_at = now + (self.design.on_delay if seen else self.design.off_delay)
             if due(self._counts_at, now):
                 self._count(seen)
+
+    def _doubt(self, now: int) -> None:
+        # Only a value that counts ends the doubt, or chatter could keep a stale one for ever.
+        self._counts_at = None
+        pair = as_they_stand(self.design.contacts, self._contacts)
+        if self._doubt_ends is None and (self.value is not None or not pair <= self.suspects):
+            self._doubt_ends = now + self._switching_period
+        if due(self._doubt_ends, now):
+            self.suspects |= pair
+            self._count(None)
 
     def _count(self, value: bool | None) -> None:
         self.value, self._counts_at, self._doubt_ends = value, None, None

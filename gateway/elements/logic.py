@@ -28,6 +28,14 @@ Circuit = str | AllOf | AnyOf | Not
 """The name of one input, or a combination of circuits."""
 
 
+@dataclass(frozen=True, slots=True)
+class Relay:
+    """An output, and the circuit that proves the relay up."""
+
+    coil: str
+    up: Circuit
+
+
 def made(circuit: Circuit, contacts: Contacts) -> bool | None:
     """Whether the circuit conducts; None if any contact in it cannot be read."""
     if isinstance(circuit, str):
@@ -48,12 +56,12 @@ def released(circuit: Circuit, contacts: Contacts) -> bool:
     """
     if isinstance(circuit, str):
         return contacts[circuit] is False
-    return all(contacts[name] is (not closes) for name, closes in _senses(circuit, True))
+    return all(contacts[name] is (not closes) for name, closes in senses(circuit))
 
 
 def inputs_of(*circuits: Circuit) -> tuple[str, ...]:
     """The names of the contacts in some circuits, each once, in order."""
-    return tuple(dict.fromkeys(name for each in circuits for name, _ in _senses(each, True)))
+    return tuple(dict.fromkeys(name for each in circuits for name, _ in senses(each)))
 
 
 def describe(contacts: Contacts, *circuits: Circuit) -> str:
@@ -62,12 +70,23 @@ def describe(contacts: Contacts, *circuits: Circuit) -> str:
     return ", ".join(f"{name} {words[contacts[name]]}" for name in inputs_of(*circuits))
 
 
-def _senses(circuit: Circuit, closes: bool) -> Iterator[tuple[str, bool]]:
+def written(circuit: Circuit, *, nested: bool = False) -> str:
+    """A circuit in words: "RKR and not RKR_back"."""
+    if isinstance(circuit, str):
+        return circuit
+    if isinstance(circuit, Not):
+        return f"not {written(circuit.term, nested=True)}"
+    terms = (written(term, nested=True) for term in circuit.terms)
+    text = (" and " if isinstance(circuit, AllOf) else " or ").join(terms)
+    return f"({text})" if nested else text
+
+
+def senses(circuit: Circuit, closes: bool = True) -> Iterator[tuple[str, bool]]:
     """Each contact, with the level at which it helps the circuit to conduct."""
     if isinstance(circuit, str):
         yield circuit, closes
     elif isinstance(circuit, Not):
-        yield from _senses(circuit.term, not closes)
+        yield from senses(circuit.term, not closes)
     else:
         for term in circuit.terms:
-            yield from _senses(term, closes)
+            yield from senses(term, closes)

@@ -4,17 +4,21 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import assert_never
 
+from gateway.elements.distrust import Suspects, distrust_in_words
 from gateway.elements.element import io_fault
-from gateway.elements.logic import Contacts, describe, made, released
-from gateway.elements.point_design import CutOff, End, PointDesign, Polarity, Relay
+from gateway.elements.logic import Contacts, Relay, describe, made, released
+from gateway.elements.point_design import CutOff, Detection, End, PointDesign, Polarity
 from gateway.elements.point_detection import (
     Indication,
     contradiction,
     detected,
     detection_fault,
+    doubts,
     indicate,
+    proven,
     shortfall,
 )
+from gateway.elements.point_trust import Trust
 from gateway.times import due, earliest, spoken
 
 
@@ -52,6 +56,7 @@ class Point:
         """Where the present throw goes; it has no meaning at rest."""
         self._contacts: Contacts = dict.fromkeys(design.inputs)
         self._io_fault = io_fault(self._contacts, ())
+        self._trust = Trust(design)
         self._next: End | None = None  # commanded, and not yet begun
         self._polarity_on = False
         self._cut_off: frozenset[str] = frozenset()  # the coils of machines that have arrived
@@ -63,7 +68,12 @@ class Point:
 
     @property
     def indication(self) -> Indication:
-        return indicate(self.design, self._contacts, at_rest=self.phase is Phase.REST)
+        at_rest = self.phase is Phase.REST
+        return indicate(self.design, self._contacts, self._trust.suspects, at_rest=at_rest)
+
+    @property
+    def suspects(self) -> Suspects:
+        return self._trust.caught(self._leaving())
 
     @property
     def inability(self) -> str | None:
@@ -98,15 +108,20 @@ class Point:
         readable_at_rest = self.phase is Phase.REST and not self._io_fault
         if readable_at_rest and (fault := detection_fault(self.design, self._contacts)):
             alarms["detection"] = fault
+        if suspects := self._trust.faulty(self._leaving()):
+            alarms["trust"] = distrust_in_words(suspects)
         return alarms
 
     @property
     def wake(self) -> int | None:
-        return earliest(self._step_ends, self._throw_ends)
+        return earliest(self._step_ends, self._throw_ends, self._trust.wake)
 
     def take_failures(self) -> tuple[Failure, ...]:
         failures, self._failures = self._failures, ()
         return failures
+
+    def distrust(self, suspects: Suspects) -> None:
+        self._trust.suspects |= suspects
 
     def move(self, end: End, now: int) -> None:
         if self.phase not in THROWING:
@@ -116,8 +131,10 @@ class Point:
         self.tick(now)
 
     def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
+        was_blind = self._io_fault is not None
         self._contacts = contacts
         self._io_fault = io_fault(contacts, dead_coils)
+        self._trust.sense(contacts, now, was_blind=was_blind)
         drive = self.design.drive
         if isinstance(drive, Polarity) and drive.coil in dead_coils:
             self._polarity_on = False  # it fell with its device, and must not return with it
@@ -135,6 +152,7 @@ class Point:
         self.tick(now)
 
     def tick(self, now: int) -> None:
+        self._trust.tick(now)
         before = None
         while self.phase is not before:
             before = self.phase
@@ -156,9 +174,14 @@ class Point:
             self._failures += (Failure(f"cannot move {end.value}: {inability}", unable=True),)
         elif self.phase is Phase.REST:
             self._next = None
-            self._begin(end, now)
+            # A proven position is not given up for one that could not be proven.
+            if (distrust := self._distrust_of(end)) and self.indication.end:
+                self._failures += (Failure(f"cannot move {end.value}: {distrust}"),)
+            else:
+                self._begin(end, now)
 
     def _begin(self, end: End, now: int) -> None:
+        self._trust.begin(now)
         self._aim(end, now)
         if isinstance(self.design.drive, Polarity):
             self._enter(Phase.POLARISING, now + self.design.changeover)
@@ -166,6 +189,8 @@ class Point:
             self._enter(Phase.UNLOCKING, now + self.design.prove_time)
 
     def _reverse(self, end: End, now: int) -> None:
+        if self.phase is Phase.MOVING:
+            self._trust.set_off(now)
         # A polarity output acts on WR as soon as WLR picks; two coils wait for the proof.
         polarity = isinstance(self.design.drive, Polarity)
         if self.phase is not (Phase.POLARISING if polarity else Phase.UNLOCKING):
@@ -191,14 +216,14 @@ class Point:
         if inability := self.inability:
             fault = self._io_fault or contradiction(self.design, self._contacts)
             self._fail(f"throw stopped: {fault or inability}", now, unable=not fault)
+        elif hasty := self._trust.hasty:
+            self._fail(f"throw stopped: {hasty}", now)
         elif self.phase in (Phase.SETTING, Phase.MOVING) and (dropped := self._not_up()):
             self._fail(self._name(dropped, "dropped during the throw"), now)
-        elif self.phase is Phase.MOVING and not self._wr_proven():
+        elif self.phase is Phase.MOVING and not self._proves_target(self.design.control):
             self._fail(self._name_wr(f"left {self.target.value} during the throw"), now)
         elif due(self._throw_ends, now) and self.indication.end is not self.target:
-            machines, states = shortfall(self.design, self._contacts, self.target)
-            late = f"did not reach {self.target.value} in {spoken(self.design.move_timeout)}"
-            self._fail(f"{machines} {late} ({states})" if machines else self._name_wr(late), now)
+            self._fail(self._name_late(), now)
         elif due(self._throw_ends, now):
             self._release(now)
 
@@ -206,6 +231,7 @@ class Point:
         overdue = due(self._step_ends, now)
         match self.phase:
             case Phase.REST:
+                self._trust.compare(self._contacts, now)
                 self._drop_polarity()
             case Phase.POLARISING | Phase.REVERSING:
                 if overdue:
@@ -231,7 +257,8 @@ class Point:
             self._fail(self._name(down, f"did not pick in {spoken(self.design.prove_time)}"), now)
 
     def _prove_wr(self, now: int, overdue: bool) -> None:
-        if self._wr_proven():
+        if self._proves_target(self.design.control):
+            self._trust.run(self.target, now)
             self._enter(Phase.MOVING, None)
         elif overdue:
             late = f"did not prove {self.target.value} in {spoken(self.design.prove_time)}"
@@ -245,7 +272,7 @@ class Point:
             self._cut_off |= {
                 machine.contactor.coil
                 for machine in self.design.machines
-                if machine.contactor and detected(machine.detection, self._contacts) is self.target
+                if machine.contactor and self._proves_target(machine.detection)
             }
 
     def _prove_released(self, now: int, overdue: bool) -> None:
@@ -275,6 +302,7 @@ class Point:
         self._owes_failure = False
 
     def _release(self, now: int) -> None:
+        self._trust.stop(now)
         self._throw_ends = None
         self._cut_off = frozenset()
         if self._polarity_on:
@@ -297,11 +325,31 @@ class Point:
     def _not_down(self) -> list[Relay]:
         return [relay for relay in self.design.unlock if not released(relay.up, self._contacts)]
 
-    def _wr_proven(self) -> bool:
-        return detected(self.design.control, self._contacts) is self.target
+    def _proves_target(self, detection: Detection) -> bool:
+        return proven(detection, self._contacts, self._trust.suspects) is self.target
+
+    def _leaving(self) -> End | None:
+        return self.target.opposite if self.phase in THROWING else None
+
+    def _distrust_of(self, end: End) -> str | None:
+        """Why an end could not be proven even if the point lay there."""
+        if not (suspects := self._trust.suspects):
+            return None
+        found = [x for each in self.design.detections for x in doubts(each.of(end), suspects)]
+        return distrust_in_words(found) if found else None
+
+    def _name_late(self) -> str:
+        machines, states = shortfall(self.design, self._contacts, self.target)
+        in_time = f"{self.target.value} in {spoken(self.design.move_timeout)}"
+        if machines:
+            return f"{machines} did not reach {in_time} ({states})"
+        if distrust := self._distrust_of(self.target):
+            return f"did not prove {in_time}, {distrust}"
+        return self._name_wr(f"did not reach {in_time}")
 
     def _name(self, relays: list[Relay], fault: str) -> str:
         owners = {each.contactor: f"{each.name} contactor" for each in self.design.machines}
+        owners[self.design.isolator] = "isolator"
         names = " and ".join(owners.get(relay, "lock relay") for relay in relays)
         return f"{names} {fault} ({describe(self._contacts, *(relay.up for relay in relays))})"
 

@@ -1,10 +1,11 @@
 """What a point is made of: its type file, with the choices of one site applied."""
 
+from collections import Counter
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from gateway.elements.logic import Circuit, inputs_of
+from gateway.elements.logic import Circuit, Relay, inputs_of, made, senses
 from gateway.times import MS, SECOND
 
 
@@ -25,14 +26,6 @@ class Side(Enum):
 class CutOff(Enum):
     COMMON = "common"
     INDIVIDUAL = "individual"
-
-
-@dataclass(frozen=True, slots=True)
-class Relay:
-    """An output, and the circuit that proves the relay up."""
-
-    coil: str
-    up: Circuit
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,17 +71,49 @@ class PointDesign:
     normal_is: Side
     able: Circuit | None = None
     """What must be made for the point to move, such as a monitor of the motor supply."""
+    isolator: Relay | None = None
+    """A second cut, in series with WLR's, in the feed of WR's coils and of every motor."""
     report_ability: bool = False
     cut_off: CutOff = CutOff.COMMON
     prove_time: int = 500 * MS
     move_timeout: int = 12 * SECOND
+    min_travel: int = 0
+    """No machine gets from one end to the other sooner after the start of a throw."""
     changeover: int = 50 * MS
     """The time left for a direction relay to settle before the next output is raised."""
 
     @cached_property
     def unlock(self) -> tuple[Relay, ...]:
         """The relays that are all up while the point moves, and all down at rest."""
-        return (self.lock, *(each.contactor for each in self.machines if each.contactor))
+        contactors = (each.contactor for each in self.machines)
+        return tuple(filter(None, (self.lock, self.isolator, *contactors)))
+
+    @cached_property
+    def detections(self) -> tuple[Detection, ...]:
+        """WR's, and then each machine's."""
+        return self.control, *(each.detection for each in self.machines)
+
+    @cached_property
+    def together(self) -> tuple[tuple[tuple[str, bool], ...], ...]:
+        """Contacts that should move together, each with the level at which it proves.
+
+        They are those that serve one end of one part, and nothing else. A contact that several
+        circuits share, such as that of a lock, has a movement of its own.
+        """
+        uses = Counter(name for circuit in self._circuits() for name in inputs_of(circuit))
+        groups = (
+            tuple(dict(each for each in senses(detection.of(end)) if uses[each[0]] == 1).items())
+            for detection in self.detections
+            for end in End
+        )
+        return tuple(group for group in groups if len(group) > 1)
+
+    def is_doubled(self, circuit: Circuit) -> bool:
+        """Whether a circuit breaks when its part moves, even if any one contact is stuck."""
+        proving = dict(senses(circuit))
+        group = next((each for each in self.together if each[0][0] in proving), ())
+        moved = proving | {name: not level for name, level in group}
+        return bool(group) and not any(made(circuit, moved | {x: level}) for x, level in group)
 
     @property
     def right(self) -> End:
@@ -103,7 +128,10 @@ class PointDesign:
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return inputs_of(
+        return inputs_of(*self._circuits())
+
+    def _circuits(self) -> tuple[Circuit, ...]:
+        return (
             *(self.control.of(end) for end in End),
             *(relay.up for relay in self.unlock),
             *(machine.detection.of(end) for machine in self.machines for end in End),

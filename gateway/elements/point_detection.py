@@ -1,15 +1,17 @@
 """What a point's contacts prove. This is the only place that can produce an end position."""
 
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from gateway.elements.logic import Contacts, describe, made
+from gateway.elements.distrust import Suspect
+from gateway.elements.logic import Circuit, Contacts, describe, made, senses
 from gateway.elements.point_design import Detection, End, PointDesign
 
 
 @dataclass(frozen=True, slots=True)
 class Indication:
     end: End | None = None
-    """Every machine detects this end, none detects the other, and WR agrees."""
+    """Every machine proves this end, none detects the other, and WR agrees."""
     unintended: bool = False
     """At rest, a machine lies opposite to WR: trailed, or cranked by hand."""
     degraded: End | None = None
@@ -26,11 +28,30 @@ def detected(detection: Detection, contacts: Contacts) -> End | None:
     return None
 
 
-def indicate(design: PointDesign, contacts: Contacts, *, at_rest: bool) -> Indication:
-    control = detected(design.control, contacts)
+def doubts(circuit: Circuit, suspects: Container[Suspect]) -> Iterator[Suspect]:
+    """Those suspects that keep a circuit from proving anything."""
+    if not isinstance(circuit, str) and (whole := Suspect(circuit, True)) in suspects:
+        yield whole
+    yield from (each for each in map(Suspect._make, senses(circuit)) if each in suspects)
+
+
+def proven(detection: Detection, contacts: Contacts, suspects: Container[Suspect]) -> End | None:
+    """The end that is detected, by contacts that are trusted."""
+    end = detected(detection, contacts)
+    return None if end and suspects and any(doubts(detection.of(end), suspects)) else end
+
+
+def both_ends(detection: Detection, contacts: Contacts) -> bool:
+    return bool(made(detection.normal, contacts) and made(detection.reverse, contacts))
+
+
+def indicate(
+    design: PointDesign, contacts: Contacts, suspects: Container[Suspect], *, at_rest: bool
+) -> Indication:
+    control = proven(design.control, contacts, suspects)
     if control is None or None in contacts.values():
         return Indication()
-    astray = [each for each in design.machines if detected(each.detection, contacts) is not control]
+    astray = [x for x in design.machines if proven(x.detection, contacts, suspects) is not control]
     if not astray:
         return Indication(end=control)
     if any(detected(each.detection, contacts) is control.opposite for each in astray):
@@ -47,8 +68,8 @@ def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
     arrival, and the motor would be cut with the blades in mid-stroke.
     """
     for machine in design.machines:
-        ends = machine.detection.normal, machine.detection.reverse
-        if made(ends[0], contacts) and made(ends[1], contacts):
+        if both_ends(machine.detection, contacts):
+            ends = machine.detection.normal, machine.detection.reverse
             return f"{machine.name} detects both ends ({describe(contacts, *ends)})"
     return None
 

@@ -6,9 +6,13 @@ Yellow and green therefore never shows its green alone, neither in coming nor in
 
 from dataclasses import dataclass
 
+from gateway.elements.containment import Containment, Cut
 from gateway.elements.dimming import Dimming
+from gateway.elements.distrust import Suspects, distrust_in_words
 from gateway.elements.element import io_fault
-from gateway.elements.logic import Contacts
+from gateway.elements.isolator import Isolator
+from gateway.elements.lamp_faults import LampFaults, obeys
+from gateway.elements.logic import Contacts, made, released
 from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
 from gateway.times import MS, due, earliest
 
@@ -32,59 +36,86 @@ class Signal:
         """The commanded aspect, or the one that has taken its place."""
         self.held: str | None = None
         """Why the cabinet holds the signal at stop, if it does."""
+        self._asked = design.stop  # the command in force, whatever has taken its place
         self._dark = False
         self._dimming = Dimming(design)
+        self._containment = Containment(design)
+        self._isolator = Isolator(design.isolator, design.prove_time) if design.isolator else None
         self._contacts: Contacts = dict.fromkeys(design.inputs)
         self._io_fault = io_fault(self._contacts, ())
         self._picked: tuple[str, ...] = ()  # coils, in the order of picking
+        self._beside: tuple[Lamp, ...] = ()  # fed for the sake of a stray lamp
         self._changing: tuple[Lamp, ...] = ()
         self._step_ends: int | None = None
         self._settle_ends: int | None = None
         self._picture_ends: int | None = None
-        self._failed: frozenset[str] = frozenset()  # lamps, until each next proves lit
-        self._stray: frozenset[str] = frozenset()  # lamps, until each next proves dark
+        self._faults = LampFaults(design.lamps)
 
     @property
     def outputs(self) -> frozenset[str]:
-        return frozenset(self._picked + self._dimming.outputs)
+        coils = self._picked + self._dimming.outputs
+        if self._isolator and self._isolator.on:
+            coils += (self._isolator.relay.coil,)
+        if self._containment.dark and self.design.dark_coil:
+            coils += (self.design.dark_coil,)
+        return frozenset(coils)
 
     @property
     def luminosity(self) -> Luminosity:
         return self._dimming.level
 
     @property
+    def suspects(self) -> Suspects:
+        return self._containment.suspects
+
+    @property
     def alarms(self) -> dict[str, str]:
         alarms = {}
         if self._io_fault:
             alarms["io"] = f"held at stop: {self._io_fault}"
+        elif self._isolator and (fault := self._isolator.fault(self._contacts)):
+            alarms["isolator"] = fault
         if self.held is not None:
             alarms["hold"] = f"held at stop: {self.held}"
         if self._dimming.fault:
             alarms["luminosity"] = self._dimming.fault
-        for lamp in self.design.lamps:
-            if lamp.name in self._failed:
-                alarms[f"{lamp.name} failed"] = f"{lamp.name} lamp failed ({lamp.proof} open)"
-            if lamp.name in self._stray:
-                alarms[f"{lamp.name} stray"] = (
-                    f"{lamp.name} lamp proved when it should be dark ({lamp.proof} made)"
-                )
+        alarms |= self._faults.alarms
+        if self._containment.cut is Cut.HOLDING or self._beside:
+            beside = " and ".join(lamp.name for lamp in self._beside)
+            how = f"showing {beside} as well" if beside else "switched dark"
+            alarms["containment"] = f"{how}, to make up for a lamp that will not go out"
+        if self.suspects:
+            alarms["trust"] = distrust_in_words(self.suspects)
         return alarms
 
     @property
     def wake(self) -> int | None:
-        return earliest(self._step_ends, self._settle_ends, self._picture_ends, self._dimming.wake)
+        return earliest(
+            self._step_ends,
+            self._settle_ends,
+            self._picture_ends,
+            self._dimming.wake,
+            self._containment.wake,
+            self._isolator.wake if self._isolator else None,
+        )
+
+    def distrust(self, suspects: Suspects) -> None:
+        self._containment.suspects |= suspects
 
     def show(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
-        if self.held is None:
-            self.target = aspect
+        if self.held is None and not self._io_fault:
+            self.target = self._asked = aspect
             self._dark = dark and self.design.dark_coil is not None
+            if self._containment.dark and not dark and self._containment.may_try_again(aspect):
+                self._await_lamps(now)
+                self._settle_ends = self._step_ends  # the dark relay takes its time to drop
         self.tick(now)
 
     def hold(self, cause: str | None, now: int) -> None:
         """Keep the signal lit at stop or, with None, let it be commanded again."""
         self.held = cause
         if cause is not None:
-            self.target, self._dark = self.design.stop, False
+            self._forget_command()
         self.tick(now)
 
     def dim(self, level: Luminosity, now: int) -> None:
@@ -95,14 +126,17 @@ class Signal:
         was_blind = self._io_fault is not None
         self._contacts = contacts
         self._io_fault = io_fault(contacts, dead_coils)
-        if was_blind:
-            # The relays may have dropped only a moment ago.
-            self._begin_step(tuple(lamp for lamp in self.design.lamps if lamp.coil), now)
+        self._containment.sense(contacts)
+        if self._io_fault:
+            self._containment.blind(dark_is_dead=self.design.dark_coil in dead_coils)
+        elif was_blind:
+            self._await_lamps(now)  # the relays may have dropped only a moment ago
         self.tick(now)
 
     def link_lost(self, now: int) -> None:
         self._dimming.select(self.design.luminosity, now)
-        self.show(self.design.stop, now)
+        self._forget_command()
+        self.tick(now)
 
     def halt(self, now: int) -> None:
         self.link_lost(now)
@@ -113,15 +147,27 @@ class Signal:
         else:
             self._advance(now)
         self._dimming.supervise(self._contacts, now)
-        if self._step_ends is None or due(self._picture_ends, now):
+        changing = self._step_ends is not None or self._being_cut()
+        if not changing or self._io_fault or due(self._picture_ends, now):
             self.picture, self._picture_ends = self._sensed(), None
-        if self._step_ends is not None and self._picture_ends is None:
+        if changing and self._picture_ends is None:
             self._picture_ends = now + 2 * self.design.prove_time
 
+    def _go_to_stop(self) -> None:
+        self.target, self._dark = self.design.stop, False
+
+    def _forget_command(self) -> None:
+        self._asked = self.design.stop
+        self._go_to_stop()
+
     def _drop_all(self, now: int) -> None:
-        self.target, self._dark, self._picked = self.design.stop, False, ()
+        self._forget_command()
+        self._picked = self._beside = ()
         self._dimming.select(self.design.luminosity, now)
         self._end_step()
+        if self._isolator:
+            self._isolator.switch(False, now)
+            self._isolator.obeys(self._contacts, now)
 
     def _advance(self, now: int) -> None:
         while True:
@@ -129,16 +175,55 @@ class Signal:
                 self._settle_ends = None
             if due(self._step_ends, now) or self._step_proven():
                 self._end_step()
-            self._judge_lamps(now)
-            if not self._switch_next(now):
+            self._follow_cuts(now)
+            if not self._being_cut() and not self._containment.dark:
+                self._judge_lamps(now)
+            if self._work_isolator(now):
+                continue
+            # Lamps keep their coils until a cut has acted, or a stray green would show alone.
+            if not self._being_cut():
+                self._contain(now)
+            if self._being_cut() or not self._switch_next(now):
                 return
+
+    def _being_cut(self) -> bool:
+        dropping = self._isolator is not None and self._isolator.dropping
+        return dropping or self._containment.cut is Cut.TRYING
+
+    def _follow_cuts(self, now: int) -> None:
+        """Of the isolator and of the dark relay."""
+        if self._isolator and not self._isolator.obeys(self._contacts, now):
+            self._go_to_stop()
+        if self._isolated() and self._lamps_fed():
+            self._picked = ()
+            self._await_lamps(now)
+        if self._containment.dark:
+            self._go_to_stop()
+            if self._containment.cut_has_failed(self._lamps_fed(), self._contacts, now):
+                self._begin_step(self._lamps_fed(), now)
+
+    def _work_isolator(self, now: int) -> bool:
+        """It picks only once every lamp relay is proven down, and drops before any of them."""
+        if not (isolator := self._isolator):
+            return False
+        clear = self.target is not self.design.stop and not self._dark
+        if clear is isolator.on or (clear and not (self._isolated() and self._idle())):
+            return False
+        isolator.switch(clear, now)
+        return True
+
+    def _isolated(self) -> bool:
+        return self._isolator is not None and self._isolator.cuts(self._contacts)
+
+    def _idle(self) -> bool:
+        return not self._picked and self._step_ends is None
 
     def _step_proven(self) -> bool:
         awaited = self._changing
         if self._picked == self._wanted():
             awaited += self.design.stop.lamps
         return self._settle_ends is None and all(
-            self._lit(lamp) is self._fed(lamp) for lamp in awaited
+            obeys(lamp, self._contacts, fed=self._fed(lamp)) for lamp in awaited
         )
 
     def _judge_lamps(self, now: int) -> None:
@@ -150,20 +235,34 @@ class Signal:
         ]
         # Between two steps the stop lamp comes and goes as the back contacts let it.
         judged = [lamp for lamp in steady if lamp.coil or self._picked == self._wanted()]
-        fed = {lamp.name for lamp in judged if self._fed(lamp)}
-        unfed = {lamp.name for lamp in judged} - fed
-        lit = {lamp.name for lamp in judged if self._lit(lamp)}
-        failed, stray = fed - lit, unfed & lit
-        self._failed = self._failed - fed | failed
-        self._stray = self._stray - unfed | stray
-        if stray:
-            self.target, self._dark = self.design.stop, False
+        contacts = self._contacts
+        wrong = [x for x in judged if not self._faults.judge(x, contacts, fed=self._fed(x))]
+        failed = {lamp.name for lamp in wrong if self._fed(lamp)}
+        if stray := [lamp for lamp in wrong if not self._fed(lamp)]:
+            self._go_to_stop()
         elif self._needs(failed):
-            while self.target.fallback and self._needs(self._failed):
+            while self.target.fallback and self._needs(self._faults.failed):
                 self.target = self.target.fallback
         if any(lamp.name in failed for lamp in self.design.stop.lamps):
             # Even stop does not burn, so the supply of the other luminosity may be at fault.
             self._dimming.select(self.design.luminosity, now)
+        if stray and not failed and self._lamps_fed():
+            # The lit lamps show that their relays are up, and so that the stop lamp has no feed.
+            self._containment.distrust(tuple(x for x in stray if not x.coil and contacts[x.proof]))
+
+    def _contain(self, now: int) -> None:
+        containment = self._containment
+        if not containment.dark:
+            strays = tuple(
+                lamp
+                for lamp in self.design.lamps
+                if lamp.coil and not self._fed(lamp) and made(lamp.lit, self._contacts)
+                if lamp not in self._changing or lamp in containment.strays
+            )
+            containment.follow(strays, self._contacts, now, idle=self._idle())
+        self._beside = ()
+        if containment.strays and not self._isolated():
+            self._beside = containment.beside(self._lamps_fed(), self._asked, self._faults.failed)
 
     def _switch_next(self, now: int) -> bool:
         """Switch one coil towards the target, if the last step allows it."""
@@ -184,6 +283,9 @@ class Signal:
             self._settle_ends = now + min(SETTLE, self.design.prove_time)
         return True
 
+    def _await_lamps(self, now: int) -> None:
+        self._begin_step(tuple(lamp for lamp in self.design.lamps if lamp.coil), now)
+
     def _begin_step(self, lamps: tuple[Lamp, ...], now: int) -> None:
         self._changing = lamps
         self._step_ends = now + self.design.prove_time
@@ -194,7 +296,8 @@ class Signal:
     def _wanted(self) -> tuple[str, ...]:
         if self._dark and self.design.dark_coil:
             return (self.design.dark_coil,)
-        return tuple(lamp.coil for lamp in self.target.lamps if lamp.coil)
+        lamps = self.target.lamps if not self._isolator or self._isolator.feeds else ()
+        return tuple(lamp.coil for lamp in self._beside or lamps if lamp.coil)
 
     def _needs(self, lamps: set[str] | frozenset[str]) -> bool:
         return any(lamp.name in lamps for lamp in self.target.lamps)
@@ -202,13 +305,17 @@ class Signal:
     def _fed(self, lamp: Lamp) -> bool:
         return lamp.coil in self._picked if lamp.coil else not self._picked
 
-    def _lit(self, lamp: Lamp) -> bool:
-        return self._contacts[lamp.proof] is True
+    def _lamps_fed(self) -> tuple[Lamp, ...]:
+        """Those that have a coil, in the order of picking."""
+        return tuple(x for coil in self._picked for x in self.design.lamps if x.coil == coil)
 
     def _sensed(self) -> Picture:
-        if None in self._contacts.values():
+        contacts = self._contacts
+        if None in contacts.values():
             return Picture(None)
-        lit = {lamp for lamp in self.design.lamps if self._lit(lamp)}
+        lit = {lamp for lamp in self.design.lamps if not released(lamp.lit, contacts)}
         if not lit and self._dark and self._picked == self._wanted():
             return Picture(self.target, dark=True)
+        if not all(made(lamp.lit, contacts) and self._containment.believes(lamp) for lamp in lit):
+            return Picture(None)
         return Picture(next((each for each in self.design.aspects if set(each.lamps) == lit), None))

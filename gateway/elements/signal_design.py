@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
+from gateway.elements.logic import AllOf, Circuit, Not, Relay, inputs_of
 from gateway.times import MS
 
 
@@ -11,12 +13,25 @@ class Luminosity(Enum):
     NIGHT = "night"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Lamp:
     name: str
     proof: str
     coil: str | None = None
     """None for a stop lamp, which is fed over the back contacts of the other lamps' relays."""
+    back: str | None = None
+    """A back contact of the proving relay, whose front contact is `proof`."""
+    up: str | None = None
+    """A front contact of the relay that `coil` works."""
+
+    @cached_property
+    def lit(self) -> Circuit:
+        return AllOf((self.proof, Not(self.back))) if self.back else self.proof
+
+    @cached_property
+    def worked(self) -> Circuit:
+        """Every contact that must follow the lamp's feed."""
+        return AllOf((self.lit, self.up)) if self.up else self.lit
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +62,8 @@ class SignalDesign:
     dimmer: Dimmer | None = None
     dark_coil: str | None = None
     """The relay that cuts the supply of every lamp. Without it a signal is never dark."""
+    isolator: Relay | None = None
+    """A second cut in the feed of every lamp that has a coil. Down, it feeds the stop lamp."""
     prove_time: int = 500 * MS
 
     @property
@@ -56,9 +73,15 @@ class SignalDesign:
     @property
     def outputs(self) -> tuple[str, ...]:
         dimmer = self.dimmer.coil if self.dimmer else None
-        return tuple(filter(None, (*(lamp.coil for lamp in self.lamps), dimmer, self.dark_coil)))
+        isolator = self.isolator.coil if self.isolator else None
+        lamps = (lamp.coil for lamp in self.lamps)
+        return tuple(filter(None, (*lamps, isolator, dimmer, self.dark_coil)))
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        dimmer = self.dimmer.proof if self.dimmer else None
-        return tuple(filter(None, (*(lamp.proof for lamp in self.lamps), dimmer)))
+        circuits: list[Circuit] = [lamp.worked for lamp in self.lamps]
+        if self.isolator:
+            circuits.append(self.isolator.up)
+        if self.dimmer and self.dimmer.proof:
+            circuits.append(self.dimmer.proof)
+        return inputs_of(*circuits)

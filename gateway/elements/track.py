@@ -3,6 +3,7 @@
 from enum import Enum
 
 from gateway.elements.channel_design import InputDesign, Pairing
+from gateway.elements.distrust import Suspect, Suspects, distrust_in_words
 from gateway.elements.input_channel import InputChannel
 from gateway.elements.logic import Contacts, describe
 from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
@@ -31,14 +32,23 @@ class TrackSection:
             )
 
     @property
+    def suspects(self) -> Suspects:
+        return self._relay.suspects if self._relay else frozenset()
+
+    @property
+    def _front_lies(self) -> bool:
+        """It was made beside the back contact, and has not opened since."""
+        return Suspect(self.design.front, True) in self.suspects if self.design.front else False
+
+    @property
     def relay_up(self) -> bool:
         """Whether the relay alone proves the section vacant, whatever the hold."""
         # Not the channel's value, which would stand while the contacts change over.
-        return self._relay is not None and self._relay.seen is True
+        return self._relay is not None and self._relay.seen is True and not self._front_lies
 
     @property
     def occupancy(self) -> Occupancy:
-        if self.held is not None or (self._relay and self._relay.value is None):
+        if self.held is not None or self._front_lies or (self._relay and self._relay.value is None):
             return Occupancy.DISTURBED
         return Occupancy.VACANT if self.relay_up else Occupancy.OCCUPIED
 
@@ -49,6 +59,8 @@ class TrackSection:
             faults["hold"] = f"held disturbed: {self.held}"
         if self._relay and (fault := self._relay.fault):
             faults["relay"] = f"disturbed: {fault}"
+        elif self.suspects:
+            faults["relay"] = "disturbed, " * self._front_lies + distrust_in_words(self.suspects)
         if (power := self.design.power) and not self.powered:
             faults["power"] = f"supply not proven ({describe({power: self.powered}, power)})"
         return faults
@@ -56,6 +68,10 @@ class TrackSection:
     @property
     def wake(self) -> int | None:
         return self._relay.wake if self._relay else None
+
+    def distrust(self, suspects: Suspects) -> None:
+        if self._relay:
+            self._relay.distrust(suspects)
 
     def hold(self, cause: str | None, now: int) -> None:
         """Keep the section disturbed or, with None, leave it to its relay again."""
@@ -95,6 +111,14 @@ class TrainDetection:
     @property
     def wake(self) -> int | None:
         return earliest(*(section.wake for section in self.sections.values()))
+
+    @property
+    def suspects(self) -> Suspects:
+        return frozenset(x for section in self.sections.values() for x in section.suspects)
+
+    def distrust(self, suspects: Suspects) -> None:
+        for section in self.sections.values():
+            section.distrust(suspects)
 
     def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
         for section in self.sections.values():

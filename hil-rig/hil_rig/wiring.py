@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping, Set
 
 from gateway.config.settings import CabinetSettings, Design
 from gateway.elements.channel_design import GenericIoDesign, InputDesign, Pairing
-from gateway.elements.logic import Circuit, Not, inputs_of
-from gateway.elements.point_design import Detection, PointDesign, Polarity, Relay
+from gateway.elements.logic import Circuit, Not, Relay, inputs_of
+from gateway.elements.point_design import Detection, PointDesign, Polarity
 from gateway.elements.signal_design import Lamp, SignalDesign
 from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
 from gateway.times import SECOND
@@ -47,13 +47,14 @@ def _point(design: PointDesign) -> PointWiring:
     of_relays = set(inputs_of(*(relay.up for relay in design.unlock)))
     of_control = set(inputs_of(design.control.normal, design.control.reverse))
     # A third of the time-out leaves room for a reversal at the very end of a stroke.
-    travel = min(design.move_timeout // 3, LONGEST_TRAVEL)
+    travel = max(min(design.move_timeout // 3, LONGEST_TRAVEL), design.min_travel)
+    spread = min(travel // 5, (design.move_timeout - travel) // 2)
     machines = tuple(
         MachineWiring(
             machine.name,
             _end_contacts(machine.detection, of_relays | of_control),
             _relay(machine.contactor) if machine.contactor else None,
-            travel + travel * index // (5 * len(design.machines)),
+            travel + spread * index // len(design.machines),
         )
         for index, machine in enumerate(design.machines)
     )
@@ -68,6 +69,7 @@ def _point(design: PointDesign) -> PointWiring:
         _relay(design.lock),
         machines,
         tuple(contact for contact in supply if contact.name not in taken),
+        isolator=_relay(design.isolator) if design.isolator else None,
     )
 
 
@@ -111,16 +113,20 @@ def _signal(design: SignalDesign) -> SignalWiring:
         LampWiring(
             lamp.name,
             lamp.proof,
-            RelayWiring(lamp.coil) if lamp.coil else None,
+            RelayWiring(lamp.coil, _front(lamp.up)) if lamp.coil else None,
             cuts_stop=not _only_leads(lamp, design),
+            back=lamp.back,
         )
         for lamp in design.lamps
     )
     dark = RelayWiring(design.dark_coil) if design.dark_coil else None
-    if (dimmer := design.dimmer) is None:
-        return SignalWiring(lamps, dark)
-    proof = (Contact(dimmer.proof),) if dimmer.proof else ()
-    return SignalWiring(lamps, dark, RelayWiring(dimmer.coil, proof))
+    dimmer = RelayWiring(design.dimmer.coil, _front(design.dimmer.proof)) if design.dimmer else None
+    isolator = _relay(design.isolator) if design.isolator else None
+    return SignalWiring(lamps, dark, dimmer, isolator=isolator)
+
+
+def _front(contact: str | None) -> tuple[Contact, ...]:
+    return (Contact(contact),) if contact else ()
 
 
 def _only_leads(lamp: Lamp, design: SignalDesign) -> bool:
@@ -147,5 +153,4 @@ def _switch(channel: InputDesign) -> tuple[Contact, ...]:
 def _track_circuit(section: SectionDesign) -> CircuitWiring:
     sides = (section.front, True), (section.back, False)
     contacts = tuple(Contact(name, frozenset({up})) for name, up in sides if name)
-    supply = (Contact(section.power),) if section.power else ()
-    return CircuitWiring(RelayWiring(section.name, contacts), supply)
+    return CircuitWiring(RelayWiring(section.name, contacts), _front(section.power))

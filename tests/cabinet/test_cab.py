@@ -72,7 +72,7 @@ def test_a_welded_green_is_not_sent_as_proceed_under_stop(atp):
     bench.show("S", "stop")
     bench.run_for(CYCLE + 20 * MS)
     seen = changes(bench, lambda: heard(bench, "S", 0), 5 * SECOND)
-    assert bench.signal("S").lit == {"green"}
+    assert bench.signal("S").lit == {"green", "yellow"}
     assert set(seen) <= {SignalState("S", STOP, 0), SignalState("S")}
 
 

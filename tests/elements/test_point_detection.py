@@ -28,7 +28,7 @@ def test_all_512_states_give_an_end_position_only_where_it_is_proven(throwing):
         point.sense(contacts("WR_N pNKR fNKR"), frozenset(), 0)
         if throwing:
             point.move(End.REVERSE, 0)
-        point.sense(state, frozenset(), 1)
+        point.sense(state, frozenset(), MJ81.min_travel)
         assert point.indication.end is next((end for end in End if PROOFS[end] == up), None), state
         ends.append(point.indication.end)
     assert (len(ends), ends.count(End.NORMAL), ends.count(End.REVERSE)) == (512, 8, 8)
@@ -40,7 +40,7 @@ def test_any_unreadable_input_gives_no_end_position():
         for levels in product([False, True, None], repeat=9)
         if None in levels
     )
-    assert {indicate(SOFT_FROG, state, at_rest=True) for state in states} == {Indication()}
+    assert {indicate(SOFT_FROG, state, (), at_rest=True) for state in states} == {Indication()}
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_any_unreadable_input_gives_no_end_position():
     ],
 )
 def test_unintended_is_detection_opposite_to_wr_at_rest(made, at_rest, expected):
-    assert indicate(MJ81, contacts(made), at_rest=at_rest) == expected
+    assert indicate(MJ81, contacts(made), (), at_rest=at_rest) == expected
 
 
 @pytest.mark.parametrize(
@@ -72,4 +72,4 @@ def test_unintended_is_detection_opposite_to_wr_at_rest(made, at_rest, expected)
     ],
 )
 def test_degraded_needs_every_crucial_machine_and_none_at_the_other_end(made, expected):
-    assert indicate(SOFT_FROG, contacts(made), at_rest=True) == expected
+    assert indicate(SOFT_FROG, contacts(made), (), at_rest=True) == expected

@@ -137,9 +137,9 @@ def test_a_failed_stop_lamp_is_no_aspect_and_comes_back_by_itself():
     assert (mast.picture, mast.alarms) == ("stop", [])
 
 
-@pytest.mark.parametrize("lamp", ["red", "green", "yellow2"])
-def test_a_lamp_that_should_be_dark_drops_the_signal_to_stop(lamp):
-    mast = Mast(aspect="caution")
+@pytest.mark.parametrize(("aspect", "lamp"), [("caution", "yellow2"), ("proceed", "yellow")])
+def test_a_lamp_that_should_be_dark_drops_the_signal_to_stop(aspect, lamp):
+    mast = Mast(aspect=aspect)
     mast.set(**{lamp: 1})
     assert mast.coils == ""
     assert mast.alarms == [f"{lamp} lamp proved when it should be dark ({lamp} made)"]
@@ -147,12 +147,24 @@ def test_a_lamp_that_should_be_dark_drops_the_signal_to_stop(lamp):
     assert (mast.coils, mast.picture) == ("", "stop")
 
 
-def test_a_welded_green_is_reported_as_it_is_and_nothing_else_is_lit():
+def test_a_stop_lamp_that_proves_beside_a_lit_lamp_is_not_believed_until_it_has_been_dark():
+    mast = Mast(aspect="caution")
+    mast.set(red=1)
+    assert mast.coils == ""
+    assert mast.alarms[0] == "red lamp proved when it should be dark (red made)"
+    mast.run()
+    assert (mast.coils, mast.picture) == ("", "none")
+    mast.show("caution")
+    mast.show("stop")
+    assert (mast.picture, mast.alarms) == ("stop", [])
+
+
+def test_a_welded_green_gets_a_yellow_beside_it_and_is_reported_as_it_then_shows():
     mast = Mast(aspect="proceed")
     mast.stuck = {"green": True, "red": False}
     mast.show("caution")
     mast.show("caution")
-    assert (mast.steps, mast.picture) == ([""], "proceed")
+    assert (mast.steps, mast.picture) == (["", "yellow"], "reduce")
     assert "green lamp proved when it should be dark (green made)" in mast.alarms
 
 

@@ -24,11 +24,15 @@ def test_whatever_came_before_only_a_relay_proven_up_and_no_hold_is_vacant(back_
     for history in product(steps, repeat=2):
         table = ByHand(detection("front", back_wired), "front")
         section = table.element.sections["T"]
+        caught = False
         for front, back, cause, ms in history:
             section.hold(cause, table.now)
             table.set(front=front, back=back)
             table.wait(ms)
-            up = front is True and back is False
+            caught = (
+                caught or (back is True and ms > 200 and front is True)
+            ) and front is not False
+            up = front is True and back is False and not caught
             assert section.relay_up is up
             assert (section.occupancy is Occupancy.VACANT) is (up and not cause)
             if cause or None in (front, back):

@@ -13,6 +13,7 @@ from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.apparatus import Apparatus
 from hil_rig.wiring import derive
 from tests.hil_rig.cabinets import EXAMPLE
+from tests.sites import CHANNELS
 
 
 def mj81_with(**changes):
@@ -58,7 +59,8 @@ def test_a_contact_that_a_machine_borrows_stays_the_relays():
 @pytest.mark.parametrize("timeout", [SECOND, 12 * SECOND, 60 * SECOND])
 def test_any_number_of_machines_differ_in_travel_and_fit_the_time_out(timeout):
     machines = tuple(Machine(f"m{n}", Detection(f"n{n}", f"r{n}")) for n in range(8))
-    travels = {m.travel for m in mj81_with(machines=machines, move_timeout=timeout).machines}
+    point = mj81_with(machines=machines, move_timeout=timeout, min_travel=timeout // 12)
+    travels = {machine.travel for machine in point.machines}
     assert len(travels) == 8
     assert max(travels) < timeout / 2
 
@@ -101,10 +103,7 @@ def test_each_shipped_point_goes_there_and_back(tmp_path, drive, kind, relays, d
 @pytest.mark.parametrize("kind", sorted(path.stem for path in ETC.glob("signals/*.yaml")))
 def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
     described = yaml.safe_load((ETC / f"signals/{kind}.yaml").read_text())
-    lamps = described["lamps"].values()
-    outputs = [lamp["coil"] for lamp in lamps if "coil" in lamp]
-    inputs = [lamp["proof"] for lamp in lamps]
-    config = cabinet_with(tmp_path, "signals", {"type": kind}, outputs, inputs)
+    config = cabinet_with(tmp_path, "signals", {"type": kind}, *map(str.split, CHANNELS[kind]))
     with SimulatedBench(config) as bench:
         bench.connect()
         for name, aspect in described["aspects"].items():

@@ -44,6 +44,7 @@ def points(count: int) -> Sections:
                 "normal_is": "right",
                 # One process plays every relay, and on a small board it falls behind in a burst.
                 "prove_time": "3s",
+                "min_travel": "0s",  # for the latency, the machines follow their coils at once
                 "outputs": {each: f"{device}/{name}.{each}" for each in _OUTPUTS},
                 "inputs": {each: f"{device}/{name}.{each}" for each in _INPUTS},
             }

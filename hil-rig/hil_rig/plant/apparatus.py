@@ -67,6 +67,13 @@ class Apparatus:
             faults += OpenContact(contact), ShortedContact(contact), Bounce(contact)
         return faults
 
+    @property
+    def faults(self) -> frozenset[Fault]:
+        """Those that are in. A contact that is forced counts as shorted or open."""
+        forced = ((name, made) for name, made in self._forced.items() if made is not None)
+        stuck = ((ShortedContact if made else OpenContact)(name) for name, made in forced)
+        return frozenset((*self._faults, *stuck))
+
     def advance(self, now: int) -> list[Edge]:
         edges = []
         while self.wake is not None and self.wake <= now:

@@ -42,6 +42,13 @@ class DeadRelay:
 
 
 @dataclass(frozen=True, slots=True)
+class StuckOff:
+    """A polarity output never comes on. Unlike a dead relay, WR is then pulled to normal."""
+
+    relay: str
+
+
+@dataclass(frozen=True, slots=True)
 class FalseFeed:
     """The coil is energised, whatever its output says."""
 
@@ -83,6 +90,7 @@ Fault = (
     | NoMotorPower
     | Welded
     | DeadRelay
+    | StuckOff
     | FalseFeed
     | OpenContact
     | ShortedContact

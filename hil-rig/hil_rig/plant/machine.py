@@ -28,9 +28,10 @@ class Machine:
         self.wake: int | None = None
         self._ends = {Position.NORMAL: 0, Position.REVERSE: wiring.travel}
         self._unlocking = wiring.travel // 20
-        self._stroke = self._ends[position]
-        self._last_end = self._stroke
-        self._goal = self._stroke
+        self.stroke = self._ends[position]
+        """The running time from the normal end, as of the last `settle`."""
+        self._last_end = self.stroke
+        self._goal = self.stroke
         self._since = 0
         self._stone: int | None = None
         self._trailed: tuple[int, int] | None = None
@@ -38,24 +39,24 @@ class Machine:
 
     @property
     def moving(self) -> bool:
-        return self._goal != self._stroke
+        return self._goal != self.stroke
 
     def settle(self, towards: Position | None, faults: Faults, now: int) -> None:
         """Move up to `now`, then run towards an end, or stand if the motor is not fed."""
-        distance = min(now - self._since, abs(self._goal - self._stroke))
-        self._place(self._stroke + (distance if self._goal > self._stroke else -distance))
+        distance = min(now - self._since, abs(self._goal - self.stroke))
+        self._place(self.stroke + (distance if self._goal > self.stroke else -distance))
         self.run_time += distance
         self._since = now
         self._trail(faults)
         self._obstruct(faults)
-        self._goal = self._stroke if towards is None else self._reach(towards)
-        ahead = abs(self._goal - self._stroke)
+        self._goal = self.stroke if towards is None else self._reach(towards)
+        ahead = abs(self._goal - self.stroke)
         if self.position is not Position.BETWEEN:
-            ahead = min(ahead, self._unlocking - abs(self._stroke - self._last_end))
+            ahead = min(ahead, self._unlocking - abs(self.stroke - self._last_end))
         self.wake = now + ahead if self.moving else None
 
     def _place(self, stroke: int) -> None:
-        self._stroke = stroke
+        self.stroke = stroke
         for end, place in self._ends.items():
             if stroke == place:
                 self.position, self._last_end = end, place
@@ -68,7 +69,7 @@ class Machine:
         if place != self._stone:
             return place
         gap = 2 * self._unlocking
-        return min(self._stroke, gap) if place == 0 else max(self._stroke, place - gap)
+        return min(self.stroke, gap) if place == 0 else max(self.stroke, place - gap)
 
     def _obstruct(self, faults: Faults) -> None:
         if Obstruction(self.wiring.name) not in faults:
@@ -81,7 +82,7 @@ class Machine:
         through = Trailing(name, through=True) in faults
         if through or Trailing(name) in faults:
             if self._trailed is None:
-                self._trailed = self._stroke, self.run_time
+                self._trailed = self.stroke, self.run_time
                 self._place(travel - self._last_end if through else travel // 2)
         elif self._trailed is not None:
             stroke, run_time = self._trailed

@@ -10,6 +10,7 @@ from hil_rig.plant.faults import (
     Faults,
     NoMotorPower,
     Obstruction,
+    StuckOff,
     Trailing,
     Welded,
 )
@@ -37,6 +38,8 @@ class PointWiring:
     supply: tuple[Contact, ...] = ()
     """Contacts of a monitor of the motor supply."""
     lies: Position = Position.NORMAL
+    isolator: RelayWiring | None = None
+    """Its front contacts are in the feed of WR's coils and of every motor."""
 
 
 class Point:
@@ -45,8 +48,9 @@ class Point:
         control = wiring.control
         self.control = PolarisedRelay(wiring.lies, control.release, control.transit)
         self.machines = {each.name: Machine(each, wiring.lies) for each in wiring.machines}
-        contactors = (each.contactor for each in wiring.machines if each.contactor)
-        self.relays = {each.coil: Relay(each) for each in (wiring.lock, *contactors)}
+        contactors = (each.contactor for each in wiring.machines)
+        relays = filter(None, (wiring.lock, wiring.isolator, *contactors))
+        self.relays = {each.coil: Relay(each) for each in relays}
         self._control_coils = tuple(filter(None, (control.normal_coil, control.reverse_coil)))
         self._powered = True
 
@@ -73,6 +77,8 @@ class Point:
     def own_faults(self) -> list[Fault]:
         """What can befall it, beside the faults of coils and contacts."""
         faults: list[Fault] = [NoMotorPower()]
+        if self.wiring.control.normal_coil is None:
+            faults.append(StuckOff(self.wiring.control.reverse_coil))
         for name in self.machines:
             faults += Obstruction(name), Trailing(name), Trailing(name, through=True)
         return faults
@@ -102,17 +108,21 @@ class Point:
         self.control.settle(self._pull(fed, faults), now)
         direction = self.control.position
         for machine in self.machines.values():
-            feeder = self.relays[(machine.wiring.contactor or self.wiring.lock).coil]
-            runs = self._powered and feeder.up and direction is not Position.BETWEEN
+            is_fed = self._passes(machine.wiring.contactor or self.wiring.lock)
+            runs = self._powered and is_fed and direction is not Position.BETWEEN
             machine.settle(direction if runs else None, faults, now)
+
+    def _passes(self, relay: RelayWiring) -> bool:
+        """Whether a feed gets through this relay and the isolator."""
+        return all(self.relays[each.coil].up for each in (relay, self.wiring.isolator) if each)
 
     def _pull(self, fed: Set[str], faults: Faults) -> Position | None:
         """Which way WR's coils pull it, if they do."""
         control = self.wiring.control
-        cut_off = not self.relays[self.wiring.lock.coil].up
+        cut_off = not self._passes(self.wiring.lock)
         if cut_off or any(Welded(coil) in faults for coil in self._control_coils):
             return None
-        reverse = control.reverse_coil in fed
+        reverse = control.reverse_coil in fed and StuckOff(control.reverse_coil) not in faults
         if control.normal_coil is None:
             normal = not reverse and DeadRelay(control.reverse_coil) not in faults
         else:

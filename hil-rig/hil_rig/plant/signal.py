@@ -24,6 +24,8 @@ class LampWiring:
     If not, it has a front contact there, in series with back contacts of the other lamps' proving
     relays: the stop lamp then burns beside this one until another has proven.
     """
+    back: str | None = None
+    """A back contact of the proving relay."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,8 @@ class SignalWiring:
     dimmer: RelayWiring | None = None
     proving_pick: int = 30 * MS
     proving_drop: int = 20 * MS
+    isolator: RelayWiring | None = None
+    """Its front contact feeds every lamp that has a relay, and its back contact the stop lamp."""
 
 
 class Picture(NamedTuple):
@@ -45,13 +49,14 @@ class Picture(NamedTuple):
 class Signal:
     def __init__(self, wiring: SignalWiring) -> None:
         self.wiring = wiring
-        relays = (*(lamp.relay for lamp in wiring.lamps), wiring.dark, wiring.dimmer)
+        of_lamps = (lamp.relay for lamp in wiring.lamps)
+        relays = *of_lamps, wiring.isolator, wiring.dark, wiring.dimmer
         self.relays = {each.coil: Relay(each) for each in relays if each}
         self._proving: list[Relay] = []
         self.pictures = deque([Picture(0, self._burning(frozenset()))], maxlen=MAX_PICTURES)
         times = wiring.proving_pick, wiring.proving_drop
         self._proving = [
-            Relay(RelayWiring(lamp.name, (Contact(lamp.proof),), *times), up=lamp.name in self.lit)
+            Relay(RelayWiring(lamp.name, _proofs(lamp), *times), up=lamp.name in self.lit)
             for lamp in wiring.lamps
         ]
 
@@ -98,16 +103,21 @@ class Signal:
         if self._up(self.wiring.dark):
             return frozenset()
         lamps = self.wiring.lamps
-        picked = [lamp for lamp in lamps if self._up(lamp.relay)]
+        isolated = self.wiring.isolator is not None and not self._up(self.wiring.isolator)
+        picked = [lamp for lamp in lamps if self._up(lamp.relay) and not isolated]
         proven = {relay.wiring.coil for relay in self._proving if relay.up}
         cutting = {lamp.name for lamp in picked if lamp.cuts_stop}
         stop_fed = not cutting or (len(cutting) < len(picked) and not cutting & proven)
         return frozenset(
             lamp.name
             for lamp in lamps
-            if (self._up(lamp.relay) if lamp.relay else stop_fed)
-            and DeadLamp(lamp.name) not in faults
+            if (lamp in picked if lamp.relay else stop_fed) and DeadLamp(lamp.name) not in faults
         )
 
     def _up(self, relay: RelayWiring | None) -> bool:
         return relay is not None and self.relays[relay.coil].up
+
+
+def _proofs(lamp: LampWiring) -> tuple[Contact, ...]:
+    back = (Contact(lamp.back, frozenset({False})),) if lamp.back else ()
+    return Contact(lamp.proof), *back

@@ -30,6 +30,7 @@ class Rule(Enum):
     # Every element
     LINK = "outputs off once the link is down and a running throw has ended"
     FRESH = "no report older than its link allows"
+    SERVES = "a sound cabinet obeys and reports"
     RUNS = "the element neither crashes nor spins"
 
 

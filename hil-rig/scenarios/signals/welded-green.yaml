@@ -1,5 +1,5 @@
 version: 1
-title: A welded green is reported as it burns, with an alarm
+title: A welded green is put out by the dark relay, with an alarm
 cabinet: ../cabinets/signals.yaml
 steps:
   - inject welded-relay S3 green
@@ -8,4 +8,6 @@ steps:
   - show S3 stop
   - expect coils S3 none within 100ms
   - expect alarm S3 "green lamp proved when it should be dark" within 600ms
-  - expect aspect S3 proceed for 500ms
+  - expect lamps S3 none within 100ms
+  - never lamp S3 green lit
+  - expect aspect S3 none for 500ms

@@ -1,0 +1,151 @@
+"""What a signal does about a stray lamp: one that proves although its coil is off.
+
+Either its relay is up, and the lamp burns, or its proving contact is shorted. The picture must be
+the most restrictive that the working relays can give in the first case, and not be spoiled in the
+second. The stop lamp tells them apart, since a relay that is up cuts its feed. In order:
+
+1. If the stop lamp burns beside it, the signal reads stop already.
+2. The dark relay, if there is one, puts out every lamp.
+3. A lamp of a more restrictive aspect is kept or lit beside it: green becomes yellow and green.
+"""
+
+from collections.abc import Container
+from enum import Enum, auto
+
+from gateway.elements.distrust import Suspect, Suspects, still_suspect
+from gateway.elements.logic import Contacts, made
+from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
+from gateway.times import due, earliest
+
+
+class Cut(Enum):
+    """The use of the dark relay against the present stray lamps."""
+
+    UNTRIED = auto()
+    TRYING = auto()
+    HOLDING = auto()  # they went out. Nothing can now show whether they have been mended
+    IN_VAIN = auto()
+
+
+class Containment:
+    def __init__(self, design: SignalDesign) -> None:
+        self._design = design
+        self.cut = Cut.UNTRIED
+        self.strays: tuple[Lamp, ...] = ()
+        self.burning = False
+        """Whether the stop lamp has borne out that they really burn."""
+        self.suspects: Suspects = frozenset()
+        self._stop_dead = False
+        self._cut_ends: int | None = None
+        self._odd_ends: int | None = None
+
+    @property
+    def dark(self) -> bool:
+        return self.cut in (Cut.TRYING, Cut.HOLDING)
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(self._cut_ends, self._odd_ends)
+
+    def trusts(self, lamp: Lamp) -> bool:
+        return Suspect(lamp.proof, True) not in self.suspects
+
+    def believes(self, lamp: Lamp) -> bool:
+        """Whether a lamp that proves may be reported as lit."""
+        return self.trusts(lamp) and (self.burning or lamp not in self.strays)
+
+    def distrust(self, lamps: tuple[Lamp, ...]) -> None:
+        self.suspects |= {Suspect(lamp.proof, True) for lamp in lamps}
+
+    def sense(self, contacts: Contacts) -> None:
+        self.suspects = still_suspect(self.suspects, contacts)
+
+    def blind(self, *, dark_is_dead: bool) -> None:
+        """Darkness is safe whatever has become of the lamps meanwhile. A lit lamp is not."""
+        self.burning, self._cut_ends, self._odd_ends = False, None, None
+        self.cut = Cut.HOLDING if self.dark and not dark_is_dead else Cut.UNTRIED
+
+    def may_try_again(self, aspect: Aspect) -> bool:
+        """Ends the darkness, if this command allows all that the stray lamps could show."""
+        order = self._design.aspects
+        using = [each for each in order if set(each.lamps) & set(self.strays)]
+        if order.index(aspect) < order.index((self._shown() or using)[-1]):
+            return False
+        self.cut, self._cut_ends = Cut.UNTRIED, None
+        return True
+
+    def cut_has_failed(self, fed: tuple[Lamp, ...], contacts: Contacts, now: int) -> bool:
+        """While it is dark. If the stray lamps still prove, the dark relay is let go."""
+        if not any(made(lamp.lit, contacts) for lamp in self.strays):
+            self.cut, self._cut_ends = Cut.HOLDING, None
+        elif self._cut_ends is None or due(self._cut_ends, now):
+            self.cut, self._cut_ends = Cut.IN_VAIN, None
+            if fed and not any(made(lamp.lit, contacts) for lamp in fed):
+                self.distrust(self.strays)  # the others went out, so the relay does cut
+        return not self.dark
+
+    def follow(self, strays: tuple[Lamp, ...], contacts: Contacts, now: int, *, idle: bool) -> None:
+        """While it is not dark. `idle` if every coil is off, and the lamps have had their time."""
+        design = self._design
+        if not set(strays) <= set(self.strays) or not strays:
+            self.cut = Cut.UNTRIED
+        self.strays = strays
+        stop_lit = any(made(x.lit, contacts) and self.trusts(x) for x in design.stop.lamps)
+        self._weigh_stop_lamp(stop_lit, now, idle=idle)
+        if stop_lit or not strays:
+            self.burning = False
+        elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
+            self.cut, self._cut_ends, self._odd_ends = Cut.TRYING, now + design.prove_time, None
+        elif idle and not self._stop_dead:
+            self.burning = any(map(self.trusts, strays))
+
+    def beside(
+        self, fed: tuple[Lamp, ...], asked: Aspect, failed: Container[str]
+    ) -> tuple[Lamp, ...]:
+        """The lamps to feed beside the stray ones.
+
+        Until those are known to burn, nothing is fed that the command does not allow. Otherwise
+        one shorted contact would hold a signal at caution that could show stop.
+        """
+        order = self._design.aspects
+        if self.dark or not (shown := self._shown()):
+            return ()
+        stricter = order[1 : order.index(shown[-1])]
+        if self.burning:
+            return self._strictest(stricter, failed)
+        allowed = [each.lamps for each in stricter if order.index(each) <= order.index(asked)]
+        sound = fed in allowed and not any(lamp.name in failed for lamp in fed)
+        return fed if sound and any(map(self.trusts, self.strays)) else ()
+
+    def _strictest(self, stricter: tuple[Aspect, ...], failed: Container[str]) -> tuple[Lamp, ...]:
+        """One lamp: at best a working one that makes the picture a stricter aspect."""
+        ranks = {frozenset(each.lamps): rank for rank, each in enumerate(self._design.aspects)}
+        alone = len(stricter) + 1
+        choice = {
+            lamp: (lamp.name in failed, rank)
+            for each in stricter
+            for lamp in each.lamps
+            if lamp not in self.strays
+            if (rank := ranks.get(frozenset((*self.strays, lamp)), alone - 0.5)) < alone
+        }
+        return (min(choice, key=choice.__getitem__),) if choice else ()
+
+    def _shown(self) -> list[Aspect]:
+        """The aspects that the stray lamps make by themselves, the least restrictive last."""
+        return [each for each in self._design.aspects if set(each.lamps) <= set(self.strays)]
+
+    def _weigh_stop_lamp(self, stop_lit: bool, now: int, *, idle: bool) -> None:
+        """A relay that picks puts the stop lamp out as its own lamp lights. One alone is no relay.
+
+        The stop lamp has then failed, and its darkness shows nothing; or a contact is shorted.
+        """
+        if stop_lit:
+            self._stop_dead = False
+        known = not any(map(self.trusts, self.strays)) if stop_lit else self._stop_dead
+        if not idle or known or stop_lit is not bool(self.strays):
+            self._odd_ends = None
+        elif self._odd_ends is None:
+            self._odd_ends = now + self._design.prove_time
+        elif due(self._odd_ends, now):
+            self._stop_dead, self._odd_ends = not stop_lit, None
+            self.distrust(self.strays)
