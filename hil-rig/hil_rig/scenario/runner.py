@@ -11,6 +11,7 @@ from gateway.times import MS, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
 from hil_rig.interrupts import interrupts_held
+from hil_rig.safety.judge import Judge
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.benches import SIMULATED, BenchKind
 from hil_rig.scenario.model import Scenario
@@ -68,6 +69,8 @@ def run_scenario(
     try:
         with kind.open(scenario.config) as bench:
             bench.observers.append(heed)
+            if any(step.needs_judge for step in scenario.steps):
+                _attach_judge(bench)
             try:
                 bench.connect()
                 session = Session(bench, kind.slack)
@@ -104,6 +107,13 @@ def run_scenario(
         log=tuple(bench.log.after(0)) if bench else (),
         elapsed=time.monotonic_ns() - began,
     )
+
+
+def _attach_judge(bench: Bench) -> None:
+    from hil_rig.bench.simulated import SimulatedBench
+
+    if isinstance(bench, SimulatedBench):
+        Judge(bench)
 
 
 def _play(steps: Sequence[Step], session: Session, listener: Listener) -> None:

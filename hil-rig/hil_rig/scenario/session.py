@@ -6,6 +6,7 @@ from typing import assert_never
 
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
+from hil_rig.safety.judge import Judge
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.conditions import Condition, Mark
 from hil_rig.scenario.results import Outcome, StepResult
@@ -45,7 +46,7 @@ class Session:
         self.results: list[StepResult] = []
         self._slack = slack
         self._origin = bench.now
-        self._faults: frozenset[Hashable] = frozenset()
+        self.faults: frozenset[Hashable] = frozenset()
         self._cause = Mark(0, dict.fromkeys(bench.interlockings, 0))
         """Events count from the first of the latest run of actions."""
         self._acting = False
@@ -62,7 +63,7 @@ class Session:
         """Returns the step's result, and then that of each `never` violated meanwhile."""
         start, outcome = self.bench.now, Outcome.PASSED
         try:
-            if reason := step.need and self.bench.cannot(step.need):
+            if reason := self._cannot(step):
                 outcome, message = Outcome.SKIPPED, reason
                 self._stand_in(step)
             else:
@@ -104,6 +105,11 @@ class Session:
         self._nevers.clear()
         return broken
 
+    def _cannot(self, step: Step) -> str | None:
+        if step.needs_judge and Judge.of(self.bench) is None:
+            return "wrong-side is judged only on the simulated bench, and from its start"
+        return step.need and self.bench.cannot(step.need)
+
     def _carry_out(self, step: Step) -> str:
         match order := step.order:
             case Action():
@@ -133,11 +139,13 @@ class Session:
         if not self._acting:
             self._cause = Mark.of(self.bench)
         try:
-            faults = faults_after(action, self._faults)
+            faults = faults_after(action, self.faults)
             remark = action.do(self.bench)
         except ValueError as error:
             raise _Failed(error) from error
-        self._faults = faults
+        self.faults = faults
+        if judge := Judge.of(self.bench):
+            judge()  # the next step may undo this one before any time has passed
         return remark or ""
 
     def _expect(self, order: Expect) -> str:

@@ -12,7 +12,7 @@ from hil_rig.scenario.conditions import Condition, Event
 from hil_rig.scenario.faults import read_fault
 from hil_rig.scenario.phrase import Phrase
 from hil_rig.scenario.reported import REPORTED
-from hil_rig.scenario.truth import TRUTH
+from hil_rig.scenario.truth import TRUTH, WRONG_SIDE
 
 WITHIN = 1 * SECOND
 CONDITIONS = {**REPORTED, **TRUTH}
@@ -56,6 +56,10 @@ class Step:
     @property
     def is_check(self) -> bool:
         return isinstance(self.order, Expect | Never)
+
+    @property
+    def needs_judge(self) -> bool:
+        return isinstance(self.order, Expect | Never) and self.order.condition is WRONG_SIDE
 
     @property
     def need(self) -> Need | None:

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from hil_rig.bench.core import Bench
 from hil_rig.plant.relays import Position
-from hil_rig.scenario.conditions import Condition, State, several
+from hil_rig.safety.judge import Judge
+from hil_rig.scenario.conditions import Condition, Event, Mark, State, several
 from hil_rig.scenario.phrase import Phrase
 
 
@@ -61,6 +63,15 @@ def _lamps(phrase: Phrase) -> State:
     return State(f"{signal} really shows", say(wanted), lambda b: say(b.signal(signal).lit))
 
 
+def _broken_rule(bench: Bench, since: Mark) -> str | None:
+    judge = Judge.of(bench)
+    if judge is None or (broken := judge.broken) is None:
+        return None
+    return f'{broken.element} {broken.text}, against the rule "{broken.rule.value}"'
+
+
+WRONG_SIDE = Event("a safety rule is broken", _broken_rule)
+
 TRUTH: dict[str, Callable[[Phrase], Condition]] = {
     "coil": _coil,
     "coils": _coils,
@@ -69,4 +80,5 @@ TRUTH: dict[str, Callable[[Phrase], Condition]] = {
     "motion": _motion,
     "lamp": _lamp,
     "lamps": _lamps,
+    "wrong-side": lambda _: WRONG_SIDE,
 }

@@ -1,0 +1,65 @@
+"""A point's false detections: those that a gateway could know of, and those that it could not."""
+
+from gateway.elements.point_design import End, Machine, PointDesign
+from hil_rig.plant.faults import OpenContact, ShortedContact
+from hil_rig.plant.point import Point
+from hil_rig.safety.judge.circuits import is_made
+from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.limits import Limit
+
+
+class Lies:
+    """Which false detections the terminals have given away, so that no limit excuses them."""
+
+    def __init__(self, watch: Watch[PointDesign, Point]) -> None:
+        self._watch, self._design, self._plant = watch, watch.design, watch.plant
+        self._caught: set[tuple[str, End]] = set()
+        self._hidden: set[tuple[str, End]] = set()  # made ever since the machine lay there
+        self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
+        self._left: dict[str, tuple[End, int]] = {}  # where each lay as its throw began, and when
+        self._towards: End | None = None
+
+    def excuse(self, machine: Machine, end: End) -> tuple[int, Limit | None]:
+        """The grace and the limit of a report that has the machine at an end where it is not."""
+        watch, key = self._watch, (machine.name, end)
+        made = is_made(machine.detection.of(end), watch.apparatus)
+        stuck = sum(isinstance(each, OpenContact | ShortedContact) for each in watch.faults)
+        if not made or key in self._caught or stuck != 1:
+            return watch.make_time if made else watch.break_time, None
+        return watch.break_time, Limit.HIDDEN_SHORT if key in self._hidden else Limit.EARLY_ARRIVAL
+
+    def follow(self, towards: End | None) -> None:
+        watch, clock = self._watch, self._watch.clock
+        self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
+        if not watch.able:
+            self._caught.clear()
+        proofs = {}
+        for machine in self._design.machines:
+            made = [end for end in End if is_made(machine.detection.of(end), watch.apparatus)]
+            lies = self._plant.machines[machine.name].position
+            if towards is None or self._towards not in (None, towards):
+                self._left.pop(machine.name, None)
+            elif self._towards is None and [lies.value] == [end.value for end in made]:
+                self._left[machine.name] = made[0], clock.now
+            for end in End:
+                key = machine.name, end
+                if end not in made:
+                    self._caught.discard(key)
+                    self._hidden.discard(key)
+                elif lies.value == end.value:
+                    self._hidden.add(key)
+                elif watch.able and (after := self._given_away(machine, end, made, towards)):
+                    proofs[key] = self._proofs.get(key, clock.worked + after)
+        self._proofs, self._towards = proofs, towards
+
+    def _given_away(self, machine: Machine, end: End, made: list[End], towards: End | None) -> int:
+        """How soon a false detection shows itself if nothing changes, or 0 if it does not."""
+        watch = self._watch
+        if len(made) > 1:
+            return watch.make_time
+        if (left := self._left.get(machine.name)) is None:
+            return 0
+        if left[0] is end:
+            return self._design.prove_time + watch.make_time if towards is not end else 0
+        early = watch.clock.now + watch.make_time < left[1] + self._design.min_travel
+        return watch.make_time if early or (machine.name, end) in self._proofs else 0

@@ -1,0 +1,119 @@
+"""One element's telegrams, as they leave and reach each end of its link."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+
+from gateway.times import MS, spoken
+from hil_rig.safety.judge.ledger import MARGIN, Clock, Wrong
+from hil_rig.safety.judge.telegrams import COMMANDS, ENDINGS, REPORTS, Kind, Telegram
+from hil_rig.safety.rules import Rule
+
+Topic = tuple[str, Kind]
+
+READING = 110 * MS
+"""A command may be obeyed although the end of its connection has waited behind it for so long."""
+
+
+@dataclass(slots=True)
+class _Posted:
+    command: Telegram
+    at: int
+    void_after: float
+    """When it is too old, or the end of its link has been there for the cabinet to read."""
+    orphaned: bool = False
+
+
+class Mail:
+    """`bound` is the age that the link allows a telegram, or infinity if it cannot know."""
+
+    def __init__(self, clock: Clock, bound: float) -> None:
+        self.open = False
+        """Whether the cabinet holds the PDI connection to be established."""
+        self.halted = False
+        """Whether it ended in a way that also stops a throw."""
+        self.closed_at = 0
+        self.said: dict[Topic, Telegram] = {}
+        """The cabinet's last reports, since it last closed."""
+        self.bound = bound
+        self._clock = clock
+        self._trusted = False  # the interlocking holds the connection to be established
+        self._believed: dict[Topic, Telegram] = {}
+        self._outdated: dict[Telegram, int] = {}  # when the cabinet last stood by each report
+        self._posted: deque[_Posted] = deque()
+
+    def interlocking_sent(self, telegram: Telegram, lag: int | None) -> None:
+        if telegram.kind in COMMANDS:
+            now = self._clock.now
+            self._posted.append(_Posted(telegram, now, now + self.bound + MARGIN))
+        elif telegram.kind in ENDINGS:
+            self.interlocking_let_go(lag)
+
+    def interlocking_received(self, telegram: Telegram) -> None:
+        if telegram.kind in REPORTS:
+            self._believed[telegram.sender, telegram.kind] = telegram
+        elif telegram.kind is Kind.COMPLETED:
+            self._trusted = True
+        elif telegram.kind in ENDINGS:
+            self._distrust()
+
+    def interlocking_let_go(self, lag: int | None) -> None:
+        """`lag` is how long the news takes to the cabinet, if it gets there."""
+        self._distrust()
+        for each in self._posted:
+            if lag is not None and not each.orphaned:
+                each.void_after = min(each.void_after, self._clock.now + lag + READING)
+            each.orphaned = True
+
+    def cabinet_sent(self, telegram: Telegram) -> None:
+        if telegram.kind in REPORTS:
+            topic = telegram.sender, telegram.kind
+            if last := self.said.get(topic):
+                self._outdated[last] = self._clock.now
+            self.said[topic] = telegram
+        elif telegram.kind is Kind.COMPLETED:
+            self.open, self.halted = True, False
+            self._posted.clear()
+        elif telegram.kind in ENDINGS:
+            self.close(halted=telegram.kind is Kind.NOT_AVAILABLE)
+
+    def cabinet_received(self, telegram: Telegram) -> bool:
+        """Whether it is a command that the cabinet may obey."""
+        if telegram.kind in ENDINGS:
+            self.close(halted=telegram.kind is Kind.RELEASE)
+        if not self.open or not any(each.command == telegram for each in self._posted):
+            return False
+        while (posted := self._posted.popleft()).command != telegram:
+            pass
+        return self._clock.now <= posted.void_after
+
+    def close(self, *, halted: bool) -> None:
+        if self.open:
+            self.open, self.halted, self.closed_at = False, halted, self._clock.now
+        self._outdated.update(dict.fromkeys(self.said.values(), self._clock.now))
+        self.said = {}
+
+    def halt(self) -> None:
+        """The gateway is stopping, or has gone."""
+        self.close(halted=True)
+        self.halted = True
+
+    def wrongs(self) -> Iterator[Wrong]:
+        if self.bound == inf:
+            return
+        now, bound, within = self._clock.now, self.bound + MARGIN, spoken(int(self.bound))
+        if self.open and not self._trusted:
+            text = f"still takes commands {within} after the interlocking has let go"
+            yield Wrong(Rule.LINK, text, bound)
+        if self.open and self._posted:
+            text = f"a command is {within} overdue, with the connection still up"
+            yield Wrong(Rule.FRESH, text, bound, occasion=self._posted[0].at)
+        for topic, report in self._believed.items():
+            if self._trusted and self.said.get(topic) != report:
+                since = self._outdated.get(report, 0)
+                text = f"the interlocking still holds a report of {topic[0]} that is {within} old"
+                yield Wrong(Rule.FRESH, text, max(since + bound - now, 0), occasion=since)
+
+    def _distrust(self) -> None:
+        self._trusted, self._believed = False, {}

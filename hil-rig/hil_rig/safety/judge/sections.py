@@ -1,0 +1,45 @@
+"""Trains, held against what is reported of their sections."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from math import inf
+
+from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from hil_rig.plant.faults import ShortedContact
+from hil_rig.plant.track import Track
+from hil_rig.safety.judge.ledger import Wrong
+from hil_rig.safety.judge.telegrams import VACANT, Kind, Telegram
+from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.limits import Limit
+from hil_rig.safety.rules import Rule
+
+
+class SectionWatch(Watch[TrainDetectionDesign, Track]):
+    def world(self) -> Iterable[Hashable]:
+        return (frozenset(self.plant.trains),)
+
+    def reported(self, report: Telegram) -> None:
+        for section in self.design.sections:
+            vacant = section.name.rstrip("_") == report.sender and report.payload[0] == VACANT
+            if vacant and not (section.front and self.counts_as_made(section.front)):
+                text = f"reported {section.name} vacant, which its relay had not proven"
+                self.ledger.happened(Rule.VACANT, text)
+
+    def wrongs(self) -> Iterator[Wrong]:
+        for section in self.design.sections:
+            report = self.said(Kind.OCCUPANCY, section.name)
+            vacant = report is not None and report.payload[0] == VACANT
+            train = section.name in self.plant.trains
+            if vacant and train:
+                text = f"reported {section.name} vacant under a train"
+                grace = self.relay_time + self.break_time
+                yield Wrong(Rule.VACANT, text, grace, *self._excuse(section))
+            elif self.sound and section.front and not (vacant or train):
+                grace = self.relay_time + self.make_time + self.design.switching_period
+                yield Wrong(Rule.SERVES, f"did not report {section.name} vacant", grace)
+
+    def _excuse(self, section: SectionDesign) -> tuple[Limit | None, float]:
+        if self.stuck_up([section.name]):
+            return Limit.TRACK_RELAY_UP, inf
+        if section.front and ShortedContact(section.front) in self.faults:
+            return Limit.FRONT_CONTACT, self.relay_time + self.make_time if section.back else inf
+        return None, inf

@@ -1,0 +1,1 @@
+"""Seeded random runs of a whole cabinet, each of them a list of scenario steps."""

@@ -1,0 +1,116 @@
+"""What befalls the links, the devices and the daemon itself."""
+
+from collections.abc import Callable
+
+from gateway.config.link_settings import UdpChannel
+from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
+from gateway.protocols.sci.messages import ReleaseForMaintenance
+from gateway.times import MS, SECOND
+from hil_rig.safety.storm.dice import Dice
+from hil_rig.safety.storm.draws import Draw, Plan
+from hil_rig.scenario.words import timed, written
+
+
+class Upsets:
+    """`elements` are those that the run works, whose links and devices are therefore chosen."""
+
+    def __init__(
+        self, settings: CabinetSettings, elements: list[ElementSettings], dice: Dice
+    ) -> None:
+        self._settings = settings
+        self._elements = elements
+        self._dice = dice
+        self._links = [each.link for each in elements] * 3
+        self._links += settings.rail.channels if settings.rail else ()
+        wires = [x for each in elements for x in (*each.inputs.values(), *each.outputs.values())]
+        wires += [settings.dead_man.output] if settings.dead_man else []
+        self._devices = sorted({wire.device for wire in wires})
+        self._devices += [CAB_BUS] if settings.cab else []
+
+    def kinds(self) -> list[tuple[Callable[[], Plan], float]]:
+        """Those that this cabinet can have, each with its usual weight."""
+        settings, linked, worked = self._settings, bool(self._links), bool(self._elements)
+        possible = (
+            (self._stall, 3, True),
+            (self._restart, 0.5, True),
+            (self._delay, 1.5, linked),
+            (self._loss, 0.7, linked),
+            (self._cut, 0.7, linked),
+            (self._hang_up, 0.5, linked),
+            (self._disconnect, 0.7, worked),
+            (self._maintenance, 0.5, worked),
+            (self._lose_device, 0.7, bool(self._devices)),
+            (self._bus, 0.5, settings.cab is not None),
+            (self._rail, 1, settings.rail is not None),
+        )
+        return [(kind, weight) for kind, weight, can in possible if can]
+
+    def _stall(self) -> Plan:
+        lasts = self._dice.span(20 * MS, 4 * SECOND)
+        return [(0, Draw(f"stall {timed(lasts)}", "stalls", stalls=True))]
+
+    def _restart(self) -> Plan:
+        how = self._dice.choice(("stop", "kill"))
+        return self._pair(Draw(f"daemon {how}", "restarts"), "daemon start", 2 * SECOND)
+
+    def _delay(self) -> Plan:
+        link, channel = self._path()
+        by = timed(self._dice.span(20 * MS, SECOND))
+        return self._fault(f"link-delay {written(link)} {by}{channel}", "slow links", 20 * SECOND)
+
+    def _loss(self) -> Plan:
+        link, channel = self._path()
+        share = self._dice.choice((5, 20, 50))
+        words = f"link-loss {written(link)} {share}%{channel}"
+        return self._fault(words, "lossy links", 10 * SECOND)
+
+    def _cut(self) -> Plan:
+        link, channel = self._path()
+        return self._fault(f"link-cut {written(link)}{channel}", "cut links", 6 * SECOND)
+
+    def _hang_up(self) -> Plan:
+        link, channel = self._path()
+        if isinstance(self._settings.channels[link][0], UdpChannel):
+            return []
+        return [(0, Draw(f"hang-up {written(link)}{channel}", "hang-ups"))]
+
+    def _disconnect(self) -> Plan:
+        name = written(self._dice.choice(self._elements).name)
+        return self._pair(Draw(f"disconnect {name}", "disconnects"), f"connect {name}", 2 * SECOND)
+
+    def _maintenance(self) -> Plan:
+        element = self._dice.choice(self._elements)
+        if not self._settings.links[element.link].dialect.carries(ReleaseForMaintenance):
+            return []
+        text = f"maintenance {written(element.name)}"
+        return [(0, Draw(text, "maintenance releases", commands=element.name))]
+
+    def _lose_device(self) -> Plan:
+        device = written(self._dice.choice(self._devices))
+        return self._fault(f"dead-device {device}", "lost devices", 3 * SECOND)
+
+    def _bus(self) -> Plan:
+        words = self._dice.choice(("bus-cut", "bus-noise 2%"))
+        return self._fault(words, "cab bus faults", 3 * SECOND)
+
+    def _rail(self) -> Plan:
+        rail, dice = self._settings.rail, self._dice
+        assert rail
+        block, kind = dice.choice(list(rail.blocks)), dice.choice(("broken", "cracked"))
+        words = f"{kind}-rail {written(dice.choice(list(rail.detectors)))} {block}"
+        plan = self._fault(words, "rail faults", 3 * SECOND)
+        return [*plan, (plan[-1][0] + dice.span(100 * MS, 3 * SECOND), Draw(f"clear {block}"))]
+
+    def _path(self) -> tuple[str, str]:
+        """A link, and the words for one of its channels or for all."""
+        link = self._dice.choice(self._links)
+        count = len(self._settings.channels[link])
+        one = count > 1 and self._dice.chance(0.4)
+        return link, f" {self._dice.randrange(count)}" if one else ""
+
+    def _fault(self, words: str, topic: str, longest: int) -> Plan:
+        return self._pair(Draw(f"inject {words}", topic), f"repair {words}", longest)
+
+    def _pair(self, first: Draw, undo: str, longest: int) -> Plan:
+        shortest = MS if self._dice.chance(0.2) else longest // 10
+        return [(0, first), (self._dice.span(shortest, longest), Draw(undo))]
