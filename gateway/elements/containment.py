@@ -52,7 +52,7 @@ class Containment:
 
     def believes(self, lamp: Lamp) -> bool:
         """Whether a lamp that proves may be reported as lit."""
-        return self.trusts(lamp) and (self.burning or lamp not in self.strays)
+        return self.trusts(lamp) and not self.dark and (self.burning or lamp not in self.strays)
 
     def distrust(self, lamps: tuple[Lamp, ...]) -> None:
         self.suspects |= {Suspect(lamp.proof, True) for lamp in lamps}
@@ -65,6 +65,10 @@ class Containment:
         self.burning, self._cut_ends, self._odd_ends = False, None, None
         self.cut = Cut.HOLDING if self.dark and not dark_is_dead else Cut.UNTRIED
 
+    def stop_weighing(self) -> None:
+        """While a cut is on its way, the stop lamp shows nothing."""
+        self._odd_ends = None
+
     def may_try_again(self, aspect: Aspect) -> bool:
         """Ends the darkness, if this command allows all that the stray lamps could show."""
         order = self._design.aspects
@@ -76,6 +80,9 @@ class Containment:
 
     def cut_has_failed(self, fed: tuple[Lamp, ...], contacts: Contacts, now: int) -> bool:
         """While it is dark. If the stray lamps still prove, the dark relay is let go."""
+        if self.cut is Cut.TRYING:
+            unfed = (lamp for lamp in self._design.lamps if lamp.coil and lamp not in fed)
+            self.strays = tuple(x for x in unfed if x in self.strays or made(x.lit, contacts))
         if not any(made(lamp.lit, contacts) for lamp in self.strays):
             self.cut, self._cut_ends = Cut.HOLDING, None
         elif self._cut_ends is None or due(self._cut_ends, now):

@@ -1,12 +1,13 @@
 """Contacts that have been caught lying. Each proves nothing until it has been seen to work."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from gateway.elements.logic import Circuit, Contacts, made, written
 
 
-class Suspect(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Suspect:
     """A contact or a circuit, and the level at which it may be stuck."""
 
     circuit: Circuit

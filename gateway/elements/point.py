@@ -83,7 +83,7 @@ class Point:
         able = self.design.able
         if able is not None and not made(able, self._contacts):
             return describe(self._contacts, able)
-        if self.phase is Phase.REST and (stuck := self._not_down()):
+        if self.phase in (Phase.REST, Phase.POLARISING) and (stuck := self._not_down()):
             return self._name(stuck, "up at rest")
         return contradiction(self.design, self._contacts)
 
@@ -143,6 +143,7 @@ class Point:
     def link_lost(self, now: int) -> None:
         """A throw under way finishes, since a point left in mid-stroke is the greater danger."""
         self._next = None
+        self.tick(now)
 
     def halt(self, now: int) -> None:
         self._next = None

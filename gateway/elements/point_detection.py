@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from itertools import starmap
 
 from gateway.elements.distrust import Suspect
 from gateway.elements.logic import Circuit, Contacts, describe, made, senses
@@ -32,7 +33,7 @@ def doubts(circuit: Circuit, suspects: Container[Suspect]) -> Iterator[Suspect]:
     """Those suspects that keep a circuit from proving anything."""
     if not isinstance(circuit, str) and (whole := Suspect(circuit, True)) in suspects:
         yield whole
-    yield from (each for each in map(Suspect._make, senses(circuit)) if each in suspects)
+    yield from (each for each in starmap(Suspect, senses(circuit)) if each in suspects)
 
 
 def proven(detection: Detection, contacts: Contacts, suspects: Container[Suspect]) -> End | None:
@@ -48,17 +49,22 @@ def both_ends(detection: Detection, contacts: Contacts) -> bool:
 def indicate(
     design: PointDesign, contacts: Contacts, suspects: Container[Suspect], *, at_rest: bool
 ) -> Indication:
-    control = proven(design.control, contacts, suspects)
+    control = detected(design.control, contacts)
     if control is None or None in contacts.values():
         return Indication()
-    astray = [x for x in design.machines if proven(x.detection, contacts, suspects) is not control]
+    lies = [(each, detected(each.detection, contacts)) for each in design.machines]
+    if any(end is control.opposite for _, end in lies):
+        return Indication(unintended=at_rest)
+    astray = [each for each, end in lies if end is None]
+    if any(each.crucial or both_ends(each.detection, contacts) for each in astray):
+        return Indication()
+    if suspects:
+        if proven(design.control, contacts, suspects) is None:
+            return Indication()
+        astray = [x for x in design.machines if proven(x.detection, contacts, suspects) is None]
     if not astray:
         return Indication(end=control)
-    if any(detected(each.detection, contacts) is control.opposite for each in astray):
-        return Indication(unintended=at_rest)
-    if any(each.crucial or made(each.detection.of(control.opposite), contacts) for each in astray):
-        return Indication()
-    return Indication(degraded=control)
+    return Indication() if any(each.crucial for each in astray) else Indication(degraded=control)
 
 
 def contradiction(design: PointDesign, contacts: Contacts) -> str | None:

@@ -36,7 +36,7 @@ class Signal:
         """The commanded aspect, or the one that has taken its place."""
         self.held: str | None = None
         """Why the cabinet holds the signal at stop, if it does."""
-        self._asked = design.stop  # the command in force, whatever has taken its place
+        self._asked = design.stop  # the target, unless a stray lamp has just overruled it
         self._dark = False
         self._dimming = Dimming(design)
         self._containment = Containment(design)
@@ -106,7 +106,8 @@ class Signal:
         if self.held is None and not self._io_fault:
             self.target = self._asked = aspect
             self._dark = dark and self.design.dark_coil is not None
-            if self._containment.dark and not dark and self._containment.may_try_again(aspect):
+            cut = self._containment.dark and not self._picked
+            if cut and not dark and self._containment.may_try_again(aspect):
                 self._await_lamps(now)
                 self._settle_ends = self._step_ends  # the dark relay takes its time to drop
         self.tick(now)
@@ -181,7 +182,9 @@ class Signal:
             if self._work_isolator(now):
                 continue
             # Lamps keep their coils until a cut has acted, or a stray green would show alone.
-            if not self._being_cut():
+            if self._being_cut():
+                self._containment.stop_weighing()
+            else:
                 self._contain(now)
             if self._being_cut() or not self._switch_next(now):
                 return
@@ -263,6 +266,8 @@ class Signal:
         self._beside = ()
         if containment.strays and not self._isolated():
             self._beside = containment.beside(self._lamps_fed(), self._asked, self._faults.failed)
+        if not self._beside and containment.cut is not Cut.TRYING:
+            self._asked = self.target
 
     def _switch_next(self, now: int) -> bool:
         """Switch one coil towards the target, if the last step allows it."""

@@ -60,6 +60,12 @@ class Readings:
         """The reading of lamps whose proving relays are up."""
         return self._read(lamps, [_colour(lamp.proof, lamp.name) for lamp in lamps])
 
+    def stricter(self, lamps: frozenset[Lamp], than: frozenset[Lamp]) -> bool:
+        """Whether a picture is surely more restrictive. One that is no aspect goes by colour."""
+        one, other = self.fed(lamps), self.fed(than)
+        by_file = lamps in self._pictures and one.by_file < other.by_file
+        return one.within(other) and (by_file or one.by_colour < other.by_colour)
+
     def name(self, reading: Reading, limit: Reading) -> str:
         """A reading, on the scale by which it is over the limit."""
         if reading.by_colour > limit.by_colour:

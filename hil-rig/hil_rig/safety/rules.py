@@ -18,7 +18,7 @@ class Rule(Enum):
     COMMAND = "no drive without a command"
     TIME_OUT = "no drive past the time-out"
     BOTH_ENDS = "a machine that detects both ends is not run"
-    WELDED = "a relay that has not dropped stops the next throw"
+    WELDED = "a relay that has not dropped stops the next throw or clearance"
     # Signals
     ASPECT = "no aspect less restrictive than commanded"
     STRAY = "a stray lamp forces the most restrictive picture"
@@ -54,4 +54,10 @@ def report_time(design: SignalDesign) -> int:
 
 def drop_time(design: SignalDesign) -> int:
     """For a signal to drop the last coil of an aspect: each relay before it gets its time."""
-    return (max(len(aspect.lamps) for aspect in design.aspects) - 1) * design.prove_time
+    relays = max(len(aspect.lamps) for aspect in design.aspects) + bool(design.isolator)
+    return (relays - 1) * design.prove_time
+
+
+def stray_time(design: SignalDesign) -> int:
+    """For a signal to make up for a stray lamp: it drops its own, and waits for the stop lamp."""
+    return drop_time(design) + 3 * design.prove_time

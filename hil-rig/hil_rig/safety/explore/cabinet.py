@@ -13,7 +13,7 @@ from hil_rig.safety.explore.kinds import subject_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import Verdict, search
 from hil_rig.safety.explore.situations import Situations, Wiring
-from hil_rig.safety.explore.stand_ins import ForgottenText
+from hil_rig.safety.explore.stand_ins import AnyTrust, ForgottenText
 from hil_rig.safety.explore.story import tell
 from hil_rig.safety.explore.subject import Subject
 
@@ -69,7 +69,7 @@ def _explore(
     subject: Subject, wiring: Wiring, say: Callable[[str], None], progress: Callable[[int], None]
 ) -> bool:
     began = time.monotonic()
-    situations = Situations(wiring)
+    situations = Situations(wiring, subject.followers)
     verdict = search(subject, situations, progress)
     say(
         f"  {verdict.states:,} states visited, over {len(situations.each):,} situations of the"
@@ -89,11 +89,13 @@ def _abstractions(verdict: Verdict) -> Iterator[str]:
     guessed = verdict.runs.guesses.attributes
     forgotten = verdict.runs.forgotten
     texts = {name for name, stand_in in forgotten.items() if isinstance(stand_in, ForgottenText)}
+    if trust := {name for name, stand_in in forgotten.items() if isinstance(stand_in, AnyTrust)}:
+        yield "The point may distrust any contact at any time. `faults` and `storm` try when it does."
     if texts:
         yield f"One wording stands for all, since no step reads it: {listed(sorted(texts), 'and')}."
     if unread := sorted(forgotten.keys() - guessed - texts):
         yield f"Left out of the state, since no step reads them: {listed(unread, 'and')}."
-    if guessed:
+    if guessed := guessed - trust:
         yield f"Taken to hold anything, each time it is read: {listed(sorted(guessed), 'and')}."
     if verdict.widened:
         yield (

@@ -6,19 +6,20 @@ from typing import cast
 from gateway.config.problems import listed
 from gateway.elements.point import Point
 from gateway.elements.point_design import End, PointDesign
+from gateway.elements.point_trust import Trust
 from gateway.elements.signal import Picture, Signal
 from gateway.elements.signal_design import Aspect, Luminosity, SignalDesign
 from gateway.times import spoken
 from hil_rig.safety.explore.point_proofs import PointProofs
-from hil_rig.safety.explore.point_watch import PointView, PointWatch
+from hil_rig.safety.explore.point_watch import PointReport, PointWatch
 from hil_rig.safety.explore.signal_watch import (
     FLASH,
     SignalReport,
-    SignalView,
     SignalWatch,
     signal_facts,
 )
-from hil_rig.safety.explore.stand_ins import Forgotten
+from hil_rig.safety.explore.situations import Follower
+from hil_rig.safety.explore.stand_ins import AnyTrust, Forgotten
 from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
 from hil_rig.safety.readings import Readings
 
@@ -47,10 +48,10 @@ def _point(design: PointDesign) -> Subject:
         element=partial(Point, design),
         watch=partial(PointWatch, design, proofs),
         events=(*map(_move, End), LINK_LOST, HALT),
-        view=_point_view,
         facts=proofs.facts,
         assumptions=tuple(assumptions),
         report=_point_report,
+        stand_ins={Trust: AnyTrust},
     )
 
 
@@ -62,13 +63,9 @@ def _move(end: End) -> Event:
     )
 
 
-def _point_report(point: Point) -> str | None:
-    return "the command has failed" if point.take_failures() else None
-
-
-def _point_view(point: Point) -> PointView:
+def _point_report(point: Point) -> PointReport:
     seen = point.indication
-    return PointView(point.outputs, seen.end, seen.degraded)
+    return PointReport(seen.end, seen.degraded, failed=bool(point.take_failures()))
 
 
 def _signal(design: SignalDesign) -> Subject:
@@ -86,10 +83,15 @@ def _signal(design: SignalDesign) -> Subject:
             LINK_LOST,
             HALT,
         ),
-        view=lambda signal: SignalView(signal.outputs),
         report=_signal_report,
         facts=partial(signal_facts, design),
         assumptions=_signal_assumptions(design, readings),
+        followers=tuple(
+            Follower(contact, lamp.proof, same)
+            for lamp in design.lamps
+            for contact, same in ((lamp.back, False), (lamp.up, True))
+            if contact
+        ),
     )
 
 
@@ -130,7 +132,8 @@ def _signal_assumptions(design: SignalDesign, readings: Readings) -> tuple[str, 
         "A lamp burns while its proving relay is up. One that fails is known only when that relay"
         " drops, and what a driver sees until the other lamps are out is not judged.",
         f"A lamp that proves {spoken(design.prove_time)} after its coil fell, or without having"
-        " been fed, is welded or falsely fed. Its light is not judged, only its report.",
+        " been fed, is stray. Its own light is not held against the gateway, but what the gateway"
+        " does about it is.",
         "A lamp whose coil falls before it has proven can flash for"
         f" {spoken(min(FLASH, design.prove_time))} and no longer.",
         "When a channel is lost all outputs fall at once. The order in which the relays then drop"
@@ -142,6 +145,10 @@ def _signal_assumptions(design: SignalDesign, readings: Readings) -> tuple[str, 
         " reads caution: see docs/safety.md."
         for lamp in readings.beside_stop
     ]
+    if any(lamp.back or lamp.up for lamp in design.lamps):
+        assumptions.append(
+            "Each lamp's back contact and read-back move with its proof. `faults` parts them."
+        )
     if readings.colourless:
         assumptions.append(
             f"The names give no colour for {listed(readings.colourless, 'and')}, so only the type"

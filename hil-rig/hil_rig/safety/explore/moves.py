@@ -88,7 +88,7 @@ class Moves:
                     spins = Breach(Rule.RUNS, "the element asks to be woken again at once")
                     merged[state, spins, (), False] |= there
                 else:
-                    after, its = self._judge(told, facts, sight.view, report)
+                    after, its = self._judge(told, facts, sight.outputs, report)
                     merged[state, after, timers + _traced(its, earlier), sight.due] |= there
         return [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
 

@@ -7,7 +7,7 @@ The file is trusted for which contacts belong to which part, but not for how the
 - a channel with a published name (NKR, RKR, WR_N, WR_R) serves that end and no other.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from gateway.elements.logic import Circuit, Not
@@ -29,6 +29,10 @@ class PointFacts(NamedTuple):
     """The same, leaving out the machines that are not crucial."""
     up: frozenset[str]
     """The coils whose relays are proven up."""
+    not_down: str | None
+    """The coil of a relay that is not proven down, if there is one."""
+    both_ends: str | None
+    """A machine that detects both, if there is one."""
     lock_down: bool
     polarity_lost: bool
     """WLR cannot be read, or the polarity output cannot be driven."""
@@ -43,14 +47,15 @@ class PointProofs:
         if not isinstance(design.drive, Polarity):
             for coil, end in (design.drive.normal, End.NORMAL), (design.drive.reverse, End.REVERSE):
                 self.directions[coil] = _named_end(coil) or end
-        relays = [design.lock, *(each.contactor for each in design.machines if each.contactor)]
-        self.relays = {relay.coil: tuple(_needs(relay.up)) for relay in relays}
+        relays = design.lock, design.isolator, *(each.contactor for each in design.machines)
+        self.relays = {relay.coil: tuple(needs_of(relay.up)) for relay in relays if relay}
         parts = {f"the {each.name}": each.detection for each in design.machines}
+        self._machines = tuple(parts)
         parts["WR"] = design.control
         self._minor = {f"the {each.name}" for each in design.machines if not each.crucial}
         self._ends = {
-            End.NORMAL: {part: tuple(_needs(each.normal)) for part, each in parts.items()},
-            End.REVERSE: {part: tuple(_needs(each.reverse)) for part, each in parts.items()},
+            End.NORMAL: {part: tuple(needs_of(each.normal)) for part, each in parts.items()},
+            End.REVERSE: {part: tuple(needs_of(each.reverse)) for part, each in parts.items()},
         }
         self._borrowing = {end: _borrowing({**self._ends[end], **self.relays}) for end in End}
         self._flaws = {end: self._flaw(end) for end in End}
@@ -64,7 +69,9 @@ class PointProofs:
             end=next((end for end in ends if not self.doubt(end, levels)), None),
             crucial_end=next((end for end in ends if not self.doubt(end, levels, True)), None),
             up=frozenset(coil for coil in self.relays if not self.relay_doubt(coil, levels)),
-            lock_down=all(levels[name] is (not level) for name, level in lock),
+            not_down=next((x for x, needs in self.relays.items() if not down(needs, levels)), None),
+            both_ends=next((x for x in self._machines if self._detects_both(x, levels)), None),
+            lock_down=down(lock, levels),
             polarity_lost=self.polarity is not None
             and (self.polarity in situation.dead or any(levels[name] is None for name, _ in lock)),
         )
@@ -88,6 +95,9 @@ class PointProofs:
             return f"the type file gives {coil} no contact of its own"
         return _short(self.relays[coil], levels)
 
+    def _detects_both(self, part: str, levels: Levels) -> bool:
+        return not any(_short(self._ends[end][part], levels) for end in End)
+
     def _flaw(self, end: End) -> str | None:
         for part, needs in self._ends[end].items():
             if part in self._borrowing[end]:
@@ -98,14 +108,18 @@ class PointProofs:
         return None
 
 
-def _needs(circuit: Circuit, level: bool = True) -> Iterator[tuple[str, bool]]:
+def needs_of(circuit: Circuit, level: bool = True) -> Iterator[tuple[str, bool]]:
     if isinstance(circuit, str):
         yield circuit, level
     elif isinstance(circuit, Not):
-        yield from _needs(circuit.term, not level)
+        yield from needs_of(circuit.term, not level)
     else:
         for term in circuit.terms:
-            yield from _needs(term, level)
+            yield from needs_of(term, level)
+
+
+def down(needs: Iterable[tuple[str, bool]], levels: Levels) -> bool:
+    return all(levels[name] is (not level) for name, level in needs)
 
 
 def _short(needs: Needs, levels: Levels) -> str | None:

@@ -9,15 +9,15 @@ from hil_rig.safety.explore.point_proofs import PointFacts, PointProofs
 from hil_rig.safety.rules import Rule
 
 
-class PointView(NamedTuple):
-    outputs: frozenset[str]
+class PointReport(NamedTuple):
     end: End | None
     degraded: End | None
+    failed: bool
 
     def __str__(self) -> str:
         position = self.end.value if self.end else "no end position"
         degraded = f", degraded {self.degraded.value}" if self.degraded else ""
-        return f"outputs {', '.join(sorted(self.outputs)) or 'off'}; reports {position}{degraded}"
+        return f"reports {position}{degraded}{'; the command has failed' * self.failed}"
 
 
 class PointWatch:
@@ -57,30 +57,35 @@ class PointWatch:
     def halted(self, now: int) -> None:
         self._linked, self._order, self._begin_by = False, None, None
 
-    def check(self, facts: PointFacts, view: PointView, report: object, now: int) -> None:
+    def check(
+        self, facts: PointFacts, outputs: frozenset[str], report: PointReport | None, now: int
+    ) -> None:
+        """There is no report if only time has passed."""
         if facts.cut_off:
             self._order = self._begin_by = None
         if self._begin_by is not None and now >= self._begin_by:
             self._begin_by = None
         if not self._driving and self._begin_by is None:
             self._order = None
-        drive = view.outputs - {self._proofs.polarity}
-        self._check_position(facts, view)
+        drive = outputs - {self._proofs.polarity}
+        if report:
+            self._check_position(facts, report)
         self._check_wr(facts, drive)
         if self._proofs.polarity:
-            self._check_polarity(facts, self._proofs.polarity in view.outputs, bool(drive), now)
+            self._check_polarity(facts, self._proofs.polarity in outputs, bool(drive), now)
         if drive:
             self._check_drive(facts, ", ".join(sorted(drive)), now)
+            self._check_arrival(drive, report, now)
         elif self._driving:
             self._order = self._end_by = self._stop_by = None
         self._driving = bool(drive)
 
-    def _check_position(self, facts: PointFacts, view: PointView) -> None:
+    def _check_position(self, facts: PointFacts, report: PointReport) -> None:
         doubt = self._proofs.doubt
-        if (end := view.end) and end is not facts.end:
+        if (end := report.end) and end is not facts.end:
             text = f"the point is reported {end.value}"
             raise Breach(Rule.POSITION, text, lambda levels: doubt(end, levels))
-        if (side := view.degraded) and side is not facts.crucial_end:
+        if (side := report.degraded) and side is not facts.crucial_end:
             text = f"the point is reported degraded {side.value}"
             raise Breach(Rule.POSITION, text, lambda levels: doubt(side, levels, True))
 
@@ -101,24 +106,33 @@ class PointWatch:
             raise Breach(Rule.UNLOCK, text, lambda levels: proofs.relay_doubt(down[0], levels))
         if proofs.directions[wr] is not self._order:
             raise self._unasked(f"{wr} is on, with no command to {proofs.directions[wr].value}")
-        if facts.end is self._order:
-            raise self._unasked(f"{wr} stays on after the point has arrived")
 
     def _check_drive(self, facts: PointFacts, coils: str, now: int) -> None:
         design = self._design
         if self._order is None:
             raise self._unasked(f"{coils} on, with no command in force")
+        if facts.both_ends:
+            raise Breach(Rule.BOTH_ENDS, f"{coils} on, while {facts.both_ends} detects both ends")
+        if not self._driving and facts.not_down:
+            raise Breach(Rule.WELDED, f"a throw begins, with {facts.not_down} not proven down")
         if not self._driving:
             self._begin_by, self._end_by = None, now + (design.move_timeout + JUST)
         if self._end_by is not None and now >= self._end_by:
             raise Breach(Rule.TIME_OUT, f"{coils} still on after {spoken(design.move_timeout)}")
+
+    def _check_arrival(self, drive: frozenset[str], report: PointReport | None, now: int) -> None:
+        """By the report: contacts that the point has caught lying prove no arrival."""
+        arrived = report.end is self._order if report else self._stop_by is not None
+        if arrived and (wr := sorted(drive & self._proofs.directions.keys())):
+            raise self._unasked(f"{wr[0]} stays on after the point has arrived")
         # After a change of mind WR may be in flight, so the point is unlocked once more.
-        allowed = design.changeover + design.prove_time
-        if facts.end is not self._order:
+        allowed = self._design.changeover + self._design.prove_time
+        if not arrived:
             self._stop_by = None
         elif self._stop_by is None:
             self._stop_by = now + (allowed + JUST)
         elif now >= self._stop_by:
+            coils = ", ".join(sorted(drive))
             raise self._unasked(f"{coils} still on {spoken(allowed)} after the point has arrived")
 
     def _check_polarity(self, facts: PointFacts, on: bool, driving: bool, now: int) -> None:

@@ -30,7 +30,7 @@ class After(NamedTuple):
 
 
 class Sight(NamedTuple):
-    view: Hashable
+    outputs: frozenset[str]
     due: bool
     """The element asks to be woken now."""
 
@@ -42,7 +42,7 @@ class Runs:
         """Attributes that hold a text or a set are forgotten, but for those that are `kept`."""
         self.count = 0
         self.forgotten: dict[str, Forgotten] = {}
-        self.guesses = Guesses(guess)
+        self.guesses, self._guess = Guesses(guess), guess
         self._subject, self._situations, self._kept = subject, situations, kept
         self._contacts = Metered(situations)
         self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
@@ -71,7 +71,7 @@ class Runs:
     def look(self, state: int, where: int) -> list[tuple[Sight | Breach, int]]:
         def run(_: Situation) -> list[Sight]:
             element = self.snapshots.still(state, self._contacts)
-            return [Sight(self._subject.view(element), element.wake == 0)]
+            return [Sight(element.outputs, element.wake == 0)]
 
         return self._sort(state, run, where)
 
@@ -83,11 +83,13 @@ class Runs:
         return After(*self.snapshots.take(element), report)
 
     def _forget(self, owner: type, name: str, value: Any) -> Forgotten | None:
-        kind = type(value)
+        kind, label = type(value), f"{owner.__name__}.{name}"
+        if self._guess and kind in self._subject.stand_ins and label not in self._kept:
+            stand_in = self._subject.stand_ins[kind](label, self.guesses)
+            return self.forgotten.setdefault(label, stand_in)
         text = kind is ForgottenText or (kind is str and value != "")
         if not text and kind is not frozenset and kind is not ForgottenSet:
             return None
-        label = f"{owner.__name__}.{name}"
         if label in self._kept or (isinstance(value, Forgotten) and value.attribute != label):
             return None
         if label not in self.forgotten:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
 from gateway.times import MS, spoken
 from hil_rig.safety.explore.outcomes import JUST, Breach
+from hil_rig.safety.explore.point_proofs import down, needs_of
 from hil_rig.safety.explore.situations import Situation
-from hil_rig.safety.readings import Readings
+from hil_rig.safety.explore.stray_watch import Lamps, StrayWatch
+from hil_rig.safety.readings import Reading, Readings
 from hil_rig.safety.rules import Rule, drop_time, report_time
 
 FLASH = 100 * MS
 """How long a lamp may yet light whose coil fell before it had proven."""
-
-Lamps = frozenset[Lamp]
 
 
 class SignalFacts(NamedTuple):
@@ -22,13 +22,10 @@ class SignalFacts(NamedTuple):
     """An input is unknown, or an output cannot be driven."""
     proving: Lamps | None
     """None if an input is unknown."""
-
-
-class SignalView(NamedTuple):
-    outputs: frozenset[str]
-
-    def __str__(self) -> str:
-        return f"outputs {', '.join(sorted(self.outputs)) or 'off'}"
+    dark_is_dead: bool = False
+    isolator_down: bool = False
+    lamp_relays_down: bool = True
+    """As far as they are read back."""
 
 
 class SignalReport(NamedTuple):
@@ -40,17 +37,27 @@ class SignalReport(NamedTuple):
 
 
 def signal_facts(design: SignalDesign, situation: Situation) -> SignalFacts:
-    if None in situation.levels.values():
-        return SignalFacts(True, None)
-    proving = frozenset(lamp for lamp in design.lamps if situation.levels[lamp.proof])
-    return SignalFacts(bool(situation.dead), proving)
+    levels, dark_is_dead = situation.levels, design.dark_coil in situation.dead
+    if None in levels.values():
+        return SignalFacts(True, None, dark_is_dead)
+    return SignalFacts(
+        bool(situation.dead),
+        frozenset(x for x in design.lamps if levels[x.proof] and not (x.back and levels[x.back])),
+        dark_is_dead,
+        design.isolator is not None and down(needs_of(design.isolator.up), levels),
+        not any(lamp.up and levels[lamp.up] for lamp in design.lamps),
+    )
 
 
 class SignalWatch:
     def __init__(self, design: SignalDesign, readings: Readings) -> None:
         self._design, self._readings = design, readings
         self._linked = self._held = self._dark = False
-        self._order = self._former = design.aspects[0]
+        self._order = design.aspects[0]
+        self._former = readings.limit(self._order)  # what may linger on the way down
+        self._stray_watch = StrayWatch(design, readings)
+        self._isolator_on = False
+        self._dark_has_cause = False  # a lamp has proved unfed while the dark relay was fed
         self._fed: Lamps = frozenset()
         self._coming: dict[Lamp, int] = {}  # fed and not yet proven, until it counts as failed
         self._flashing: dict[Lamp, int] = {}  # dropped while it was coming
@@ -60,6 +67,7 @@ class SignalWatch:
 
     def commanded(self, aspect: Aspect, dark: bool) -> None:
         self._linked, self._order, self._dark = True, aspect, dark
+        self._stray_watch.commanded(self._readings.limit(aspect))
 
     def sensed(self, now: int) -> None:
         if self._report_by is None:
@@ -77,20 +85,44 @@ class SignalWatch:
     halted = link_lost
 
     def check(
-        self, facts: SignalFacts, view: SignalView, report: SignalReport | None, now: int
+        self, facts: SignalFacts, outputs: frozenset[str], report: SignalReport | None, now: int
     ) -> None:
         if facts.cut_off or self._held:
             self._order, self._dark = self._design.aspects[0], False
-        if facts.cut_off and view.outputs:
+        design, before = self._design, self._fed
+        fed = frozenset(lamp for lamp in design.lamps if lamp.coil in outputs)
+        proving = facts.proving or frozenset()
+        unfed = frozenset(lamp for lamp in proving - fed if lamp.coil)
+        self._dark_has_cause = design.dark_coil in outputs and (self._dark_has_cause or bool(unfed))
+        needless = outputs - {design.dark_coil} if self._dark_has_cause else outputs
+        if facts.cut_off and (outputs if facts.dark_is_dead else needless):
             raise Breach(Rule.ASPECT, "an output stays on although a channel is lost")
-        fed = frozenset(lamp for lamp in self._design.lamps if lamp.coil in view.outputs)
-        proving, picked = facts.proving or frozenset(), bool(fed - self._fed)
         self._follow_lamps(fed, proving, now)
-        if facts.cut_off:
+        if facts.cut_off or self._check_isolator(facts, outputs):
             self._going, self._flashing = {}, {}  # all fall together, in their own order
-        self._check_pictures(proving, picked)
-        self._check_obeys(view.outputs, proving, now)
-        self._check_report(facts.proving, view.outputs, report, now)
+        strays = unfed.difference(self._going)
+        if facts.cut_off:
+            self._stray_watch.blind(dark_is_dead=facts.dark_is_dead)
+        else:
+            self._stray_watch.check(strays, proving, fed, outputs, now)
+            if before - fed and before == set(self._order.lamps) <= proving:
+                self._stray_watch.check_drop(strays - before, before, fed)
+        self._check_pictures(proving, strays, picked=bool(fed - before))
+        self._check_obeys(needless, proving, strays, now)
+        self._check_report(facts.proving, outputs, report, now)
+
+    def _check_isolator(self, facts: SignalFacts, outputs: frozenset[str]) -> bool:
+        """Whether it has cut the lamps off."""
+        if not (isolator := self._design.isolator):
+            return False
+        was_on, self._isolator_on = self._isolator_on, isolator.coil in outputs
+        if (
+            self._isolator_on
+            and not was_on
+            and not (facts.isolator_down and facts.lamp_relays_down)
+        ):
+            raise Breach(Rule.WELDED, f"{isolator.coil} picks, with a relay not proven down")
+        return facts.isolator_down and not (was_on and self._isolator_on)
 
     def _follow_lamps(self, fed: Lamps, proving: Lamps, now: int) -> None:
         """Note which lamps may burn although they are not fed, or the other way round."""
@@ -114,20 +146,27 @@ class SignalWatch:
                     self._going[lamp] = going[lamp]
         self._fed = fed
 
-    def _check_pictures(self, proving: Lamps, picked: bool) -> None:
+    def _check_pictures(self, proving: Lamps, strays: Lamps, *, picked: bool) -> None:
         """On the way down the former aspect may linger, but nothing less restrictive than it."""
+        read, limit = self._readings.fed, self._readings.limit(self._order)
         pictures = [*self._fed_pictures(proving), *_between(self._fed, frozenset(self._going))]
-        over = [each for each in pictures if self._exceeds(each, self._order)]
-        limit = self._readings.limit
-        down = not over and self._fed.issubset(self._order.lamps)
-        if down or limit(self._former).within(limit(self._order)):
-            self._former = self._order
+        over = [each for each in pictures if not read(each).within(limit)]
+        is_down = not over and self._fed.issubset(self._order.lamps)
+        if is_down or self._former.within(limit):
+            self._former = limit
+        if picked and self._stray_watch.helps(self._fed, strays):
+            self._former = Reading(*map(max, self._former, read(self._fed)))
+            picked = False
         for picture in over:
-            if picked or self._exceeds(picture, self._former):
+            if picked or not read(picture).within(self._former):
                 raise self._too_much(self._words(picture))
 
-    def _check_obeys(self, outputs: frozenset[str], proving: Lamps, now: int) -> None:
+    def _check_obeys(
+        self, outputs: frozenset[str], proving: Lamps, strays: Lamps, now: int
+    ) -> None:
         over = [each for each in self._fed_pictures(proving) if self._exceeds(each, self._order)]
+        if self._dark_has_cause or self._stray_watch.helps(self._fed, strays):
+            over, outputs = [], outputs - {lamp.coil for lamp in self._fed}
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
         allowed = drop_time(self._design)
         if not over and (self._dark or not unasked):

@@ -4,7 +4,7 @@ A set of situations is an integer with one bit for each, so the search handles t
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, Collection, Hashable, ItemsView, Iterator, Mapping, ValuesView
 from itertools import product
 from typing import NamedTuple, TypeVar
 
@@ -22,6 +22,18 @@ class Wiring(NamedTuple):
     devices: frozenset[tuple[frozenset[str], frozenset[str]]]
 
 
+class Follower(NamedTuple):
+    """A contact that is taken to move with another, in the same sense or the opposite."""
+
+    name: str
+    leader: str
+    same: bool
+
+    def follows(self, levels: Levels) -> bool:
+        mine, its = levels[self.name], levels[self.leader]
+        return None in (mine, its) or (mine is its) is self.same
+
+
 class Situation(NamedTuple):
     levels: dict[str, bool | None]
     dead: frozenset[str]
@@ -29,16 +41,17 @@ class Situation(NamedTuple):
 
 
 class Situations:
-    def __init__(self, wiring: Wiring) -> None:
+    def __init__(self, wiring: Wiring, followers: Collection[Follower] = ()) -> None:
         if len(wiring.inputs) > MOST_INPUTS:
             raise Refused(f"it has {len(wiring.inputs)} inputs, and the limit is {MOST_INPUTS}")
-        self.each = [
+        possible = (
             Situation(dict(zip(wiring.inputs, levels, strict=True)), dead)
             for unknown, dead in _losses(wiring)
             for levels in product(
                 *((None,) if name in unknown else (False, True) for name in wiring.inputs)
             )
-        ]
+        )
+        self.each = [x for x in possible if all(each.follows(x.levels) for each in followers)]
         self.all = (1 << len(self.each)) - 1
         self.start = 1 << (len(self.each) - 1)
         """Before any device has answered."""

@@ -111,6 +111,8 @@ class Snapshots:
             return self._token
         if kind in (tuple, frozenset):
             return lambda value: self._immutable(value, (kind, kind(map(self._form, value))))
+        if issubclass(kind, tuple) and (make := getattr(kind, "_make", None)):
+            return lambda value: self._immutable(value, (make, tuple(map(self._form, value))))
         if kind in (list, set, dict):
             return self._container
         if is_dataclass(kind) and kind.__dataclass_params__.frozen:  # type: ignore[union-attr]

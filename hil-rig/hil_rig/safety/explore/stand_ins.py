@@ -138,6 +138,37 @@ class ForgottenSet(Forgotten):
         return member not in self._taken and self._guesses.holds(self.attribute, member)
 
 
+class AnyTrust(Forgotten):
+    """In place of a point's `Trust`: it may doubt any contact, or stop a throw, at any step.
+
+    That covers all that the real one can do, and spares the search its memory and its timers.
+    """
+
+    wake = None
+
+    def __init__(self, attribute: str, guesses: Guesses) -> None:
+        self.attribute, self._guesses = attribute, guesses
+
+    @property
+    def suspects(self) -> "AnyTrust":
+        return self
+
+    @property
+    def hasty(self) -> str | None:
+        return "..." if self._guesses.holds(self.attribute, "hasty") else None
+
+    def __bool__(self) -> bool:  # type: ignore[override]
+        return True
+
+    def __contains__(self, member: object) -> bool:  # type: ignore[override]
+        return self._guesses.holds(self.attribute, member)
+
+    def _hear(self, *_: object, **__: object) -> None:
+        """Whatever it is told, it may answer anything."""
+
+    sense = tick = begin = set_off = run = stop = compare = _hear
+
+
 class Replaced(Mapping[str, bool | None]):
     """The contacts before a change. They go unread, so one run serves whatever they were."""
 

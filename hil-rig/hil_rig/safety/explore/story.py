@@ -71,14 +71,14 @@ def _steps(
             for carried, duration in move.timers
         ]
         view, report = _outcome(visit, runs, 1 << situations.each.index(situation))
-        news = [str(new) for new, old in ((view, shown), (report, reported)) if new and new != old]
-        if news:
-            yield f"      -> {'; '.join(news)}"
+        news = str(report) if report and report != reported else None
+        if news or (view and view != shown):
+            yield f"      -> {'; '.join(filter(None, (view, news)))}"
         shown, reported = view, report or reported
         before = situation
 
 
-def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[object, object]:
+def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[str | None, object]:
     """What the element shows after a step, and what it has newly reported."""
     move, report = visit.move, None
     if move.state == CRASHED:
@@ -87,7 +87,9 @@ def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[object, object]:
         ((result, _),) = runs.step(visit.parent.move.state, move.event, where)
         report = None if isinstance(result, Breach) else result.report
     ((sight, _),) = runs.look(move.state, where)
-    return None if isinstance(sight, Breach) else sight.view, report
+    if isinstance(sight, Breach):
+        return None, report
+    return f"outputs {', '.join(sorted(sight.outputs)) or 'off'}", report
 
 
 def _changes(before: Situation, after: Situation) -> str:

@@ -1,11 +1,12 @@
 """What the search needs to know of one kind of element."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from gateway.elements.element import Element
-from hil_rig.safety.explore.situations import Situation
+from hil_rig.safety.explore.situations import Follower, Situation
+from hil_rig.safety.explore.stand_ins import Forgotten, Guesses
 
 
 class Watch(Protocol):
@@ -17,7 +18,7 @@ class Watch(Protocol):
 
     def halted(self, now: int) -> None: ...
 
-    def check(self, facts: Any, view: Any, report: Any, now: int) -> None:
+    def check(self, facts: Any, outputs: frozenset[str], report: Any, now: int) -> None:
         """Called after every event. Raises `Breach`."""
 
 
@@ -35,13 +36,14 @@ class Subject:
     element: Callable[[], Element]
     watch: Callable[[], Watch]
     events: tuple[Event, ...]
-    view: Callable[[Any], Hashable]
-    """What the element drives and shows. Its `str`, as a report's, says so in words."""
     facts: Callable[[Situation], Hashable]
     """All that the watch needs to know of a situation."""
     assumptions: tuple[str, ...]
     report: Callable[[Any], Hashable]
     """Takes from the element what it has newly reported, if anything, to be shown to the watch."""
+    followers: tuple[Follower, ...] = ()
+    stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
+    """What the wide search puts in place of an attribute of such a class."""
 
 
 LINK_LOST = Event(
