@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 from math import inf
 
-from gateway.elements.signal_design import Aspect, SignalDesign
+from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
 from hil_rig.plant.faults import DeadLamp, DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.plant.signal import Signal, SignalWiring
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
@@ -13,17 +13,23 @@ from hil_rig.safety.judge.telegrams import NO_ASPECT, Kind, Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.readings import Reading, Readings
-from hil_rig.safety.rules import Rule, drop_time, report_time
+from hil_rig.safety.rules import Rule, drop_time, report_time, stray_time
 
 
 class SignalWatch(Watch[SignalDesign, Signal]):
     def prepare(self) -> None:
         design, plant = self.design, self.plant
         self._readings = Readings(design)
+        # Some railways rank one yellow above two. An aspect allows all that is listed before it.
+        limits = [self._readings.limit(aspect) for aspect in design.aspects]
+        self._limits = {
+            aspect.name: limits[n]._replace(by_colour=max(x.by_colour for x in limits[: n + 1]))
+            for n, aspect in enumerate(design.aspects)
+        }
         self._aspects = {aspect.code: aspect for aspect in design.aspects}
         self._proving = max(plant.wiring.proving_pick, plant.wiring.proving_drop)
         self._change = drop_time(design) + self.relay_time + MARGIN
-        self._answer = self._change + 2 * design.prove_time + self._proving + self.make_time
+        self._answer = stray_time(design) + self.relay_time + self._proving + self.make_time
         self._aspect = design.stop
         self._leaving: dict[Reading, int] = {}  # what earlier commands allow, and until when
 
@@ -39,20 +45,20 @@ class SignalWatch(Watch[SignalDesign, Signal]):
 
     def _allow(self, aspect: Aspect) -> None:
         if aspect is not self._aspect:
-            self._leaving[self._readings.limit(self._aspect)] = self.clock.worked + self._change
+            self._leaving[self._limits[self._aspect.name]] = self.clock.worked + self._change
             self._aspect = aspect
 
     def wrongs(self) -> Iterator[Wrong]:
         lit = self.plant.lit
         lamps = [lamp for lamp in self.design.lamps if lamp.name in lit]
         shows = " and ".join(lamp.name for lamp in lamps) or "no lamp"
-        seen, coils = self._read(lit), self.apparatus.coils
+        seen, coils = self._readings.proven(lamps), self.apparatus.coils
         stray = [x.coil for x in lamps if x.coil and not coils[x.coil] and self.stuck_up([x.coil])]
-        best = not stray or seen.by_colour <= self._best()
+        best = not stray or not self._can_do_better()
         if self.able and not best:
             text = f"showed {shows}, though its working relays can give a more restrictive picture"
             yield Wrong(Rule.STRAY, text, self._answer)
-        if not seen.within(self._readings.limit(self._aspect)):
+        if not seen.within(self._limits[self._aspect.name]):
             until = max((at for most, at in self._leaving.items() if seen.within(most)), default=0)
             text = f"showed {shows} with {self._aspect.name} allowed"
             grace = max(until - self.clock.worked, 0)
@@ -60,14 +66,15 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         yield from self._report(shows)
         yield from self._service()
 
-    def _read(self, lit: frozenset[str]) -> Reading:
-        return self._readings.proven([lamp for lamp in self.design.lamps if lamp.name in lit])
+    def _lamps(self, lit: frozenset[str]) -> frozenset[Lamp]:
+        return frozenset(lamp for lamp in self.design.lamps if lamp.name in lit)
 
-    def _best(self) -> int:
+    def _can_do_better(self) -> bool:
         relays = self.plant.relays
         welded = frozenset(x for x in relays if relays[x].up and Welded(x) in self.faults)
         pictures = _pictures(self.plant.wiring, self.faults, welded)
-        return min(self._read(lit).by_colour for lit in pictures)
+        shown = self._lamps(self.plant.lit)
+        return any(self._readings.stricter(self._lamps(lit), shown) for lit in pictures)
 
     def _excuse(self, stray: bool, best: bool) -> tuple[Limit | None, float]:
         if stray and not self.able:
