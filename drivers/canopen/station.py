@@ -79,6 +79,8 @@ class _Station:
         self._next = self._loop.call_later(POLL.total_seconds(), self._poll)
         if self._port is None and self._loop.time() >= self._retry_at:
             self._open()
+        if self._port is not None:
+            self._read(self._port)  # a heartbeat that waits came in time
         for member in self._members:
             if self._port is not None:
                 self._carry_out(member, member.module.tick(self._now()))
@@ -92,6 +94,7 @@ class _Station:
                     return
         except PortError as fault:
             self._fail(fault)
+        self._tell()  # in this pass, or the listener's timers would run before it had heard
 
     def _carry_out(self, member: _Member, effects: list[Effect]) -> None:
         # News first, so that a fault in sending is heard after it, as the later event.

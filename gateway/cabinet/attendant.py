@@ -1,9 +1,23 @@
-"""The order in which a cabinet reads and ticks, for the daemon and the simulated bench alike."""
+"""The order in which a cabinet reads and ticks, for the daemon and the simulated bench alike.
+
+A stalled process wakes to timers that are overdue and to inputs that have waited, in any order.
+So a stall is told by the clock, and all that waited is read before anything is decided.
+"""
 
 from typing import Protocol
 
-from gateway.cabinet.cabinet import Cabinet
+from gateway.cabinet.cabinet import Cabinet, polled_devices
 from gateway.cabinet.effects import Effect
+from gateway.cabinet.link_types import command_age
+from gateway.config.settings import CabinetSettings
+from gateway.times import MS, due, earliest
+
+LATE = 20 * MS
+"""A timer that is later than this shows a stall."""
+DOZE = 50 * MS
+"""A longer sleep may have hidden a stall in which no timer fell due."""
+MAX_PASSES = 32
+"""Of the event loop, to read what waited. A flood must not keep the timers from running."""
 
 
 class Backlog(Protocol):
@@ -22,20 +36,55 @@ class Attendant:
     def __init__(self, cabinet: Cabinet, backlog: Backlog, now: int) -> None:
         self._cabinet = cabinet
         self._backlog = backlog
+        self._lapse = cabinet.lapse
+        self._pulse = _pulse(cabinet.settings)
+        self._made = self._looked = now
+        self._passes = 0  # for which the timers have been put off
 
     @property
     def wake(self) -> int | None:
-        return self._cabinet.wake
+        if self._lapse.reading:
+            return self._looked
+        return earliest(self._cabinet.wake, self._pulse and self._looked + self._pulse)
 
     def look(self, now: int) -> int:
         """The time of every other event passes through here on its way to the cabinet."""
+        gap = now - self._looked
+        if gap > LATE and due(self.wake, now - LATE):
+            self._cabinet.catch_up(gap)
+            if gap > MAX_PASSES * LATE:
+                self._passes = 0
+        self._looked = now
         return now
 
     def start(self, now: int) -> list[Effect]:
-        return self._cabinet.start(now)
+        """The sockets were bound before, so a caller may have waited since then."""
+        effects = self._cabinet.start(self.look(now))
+        self._cabinet.catch_up(now - self._made, stalled=False)
+        return effects
 
     def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:
+        dozed = now - self._looked > DOZE
+        self.look(now)
+        # The end of the link may lie right behind a command.
+        if self._backlog.closing(link, channel) or (dozed and self._backlog.unread()):
+            self._cabinet.catch_up(0, stalled=False)
         return self._cabinet.received(link, channel, data, now)
 
     def tick(self, now: int) -> list[Effect]:
-        return self._cabinet.tick(now)
+        """`now` is taken before the backlog is asked, so all that came before it has been read."""
+        self.look(now)
+        if self._passes < (MAX_PASSES if self._lapse.reading else 1) and self._backlog.unread():
+            self._passes += 1
+            return []
+        self._passes = 0
+        return self._cabinet.caught_up(now) if self._lapse.reading else self._cabinet.tick(now)
+
+
+def _pulse(settings: CabinetSettings) -> int | None:
+    """How often to look at the clock, in a cabinet to which the length of a stall matters."""
+    ages = (command_age(link) for link in settings.links.values())
+    sampled = polled_devices(settings) or any(
+        each.break_delay for each in settings.elements.values()
+    )
+    return earliest(*(age // 4 for age in ages if age), DOZE if sampled else None)

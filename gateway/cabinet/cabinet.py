@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 
+from drivers.device import Polled
 from gateway.cabinet.agenda import Agenda
 from gateway.cabinet.cab import Cab
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect, Sensed
+from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Courier, Outbox
 from gateway.cabinet.rail.guard import RailGuard
@@ -15,13 +17,18 @@ from gateway.cabinet.uplink import Uplink
 from gateway.config.closures import Closures
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
 from gateway.protocols.link import Ends
-from gateway.times import SECOND, due
+from gateway.times import MS, SECOND, due, spoken
 
 STOP_TIME = 1 * SECOND
 """How long the elements get to drop their outputs in the safe order."""
+NOTABLE_STALL = 400 * MS
 
 Part = Controller | Uplink | Cab | DeadMan | RailGuard
 """Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""
+
+
+def polled_devices(settings: CabinetSettings) -> list[str]:
+    return [name for name, each in settings.devices.items() if isinstance(each.driver, Polled)]
 
 
 class Cabinet:
@@ -40,6 +47,9 @@ class Cabinet:
         self.settings = settings
         self._outbox = outbox = Outbox(courier)
         self.alarms = outbox.alarms
+        self.lapse = lapse = Lapse()
+        self._put_off: dict[Controller, None] = {}
+        self._started = False
         self._agenda: Agenda[Part] = Agenda()
         self._stirred: dict[Part, None] = {}
         self._updated: dict[Controller, None] = {}
@@ -47,7 +57,7 @@ class Cabinet:
         self._on_device: dict[str, dict[Controller, None]] = defaultdict(dict)
         self._on_line: dict[str, dict[str, tuple[Controller | Cab, str]]] = defaultdict(dict)
         self.uplinks = {
-            name: Uplink(each, link_for(each, random32), outbox, self._update)
+            name: Uplink(each, link_for(each, random32), outbox, lapse, self._update)
             for name, each in settings.links.items()
         }
         # For each name in `settings.channels`: who hears its traffic, and the part to update then.
@@ -57,18 +67,24 @@ class Cabinet:
         self.controllers: dict[str, Controller] = {}
         for name, each in settings.elements.items():
             uplink = self.uplinks[each.link]
-            self.controllers[name] = Controller(each, uplink.settings, uplink.link, outbox)
+            self.controllers[name] = Controller(each, uplink.settings, uplink.link, outbox, lapse)
             uplink.attach(self.controllers[name])
             self._wire(self.controllers[name], each.inputs)
             for wire in each.outputs.values():
                 self._on_device[wire.device][self.controllers[name]] = None
+        self._polled = [
+            (part, contact)
+            for device in polled_devices(settings)
+            for part, contact in self._on_line[device].values()
+            if isinstance(part, Controller)
+        ]
         self.cab: Cab | None = None
         if settings.cab:
             self.cab = Cab(settings.cab, self.controllers, outbox, self._press)
             self._wire(self.cab, settings.cab.buttons)
         self._dead_man = settings.dead_man and DeadMan(settings.dead_man, outbox, self._feed)
         self.rail = settings.rail and RailGuard(
-            settings.rail, self.controllers, outbox, self._update
+            settings.rail, self.controllers, outbox, lapse, self._update
         )
         if self.rail:
             self._served |= {name: (lines, self.rail) for name, lines in self.rail.lines.items()}
@@ -94,6 +110,7 @@ class Cabinet:
         return not any(each.driven for each in self.controllers.values())
 
     def start(self, now: int) -> list[Effect]:
+        self._started = True
         self._outbox.mute(False)
         if self.rail:
             self.rail.start(now)
@@ -105,10 +122,11 @@ class Cabinet:
     def stop(self, now: int) -> list[Effect]:
         """Close the links and halt the elements. Keep the cabinet going until it is `safe`."""
         self._outbox.mute(True)
+        self.lapse.reading, self.lapse.waited = False, 0
         for uplink in self.uplinks.values():
             uplink.link.stop(now)
         for controller in self.controllers.values():
-            controller.element.halt(now)
+            controller.halt(now)
         if self.cab:
             self.cab.station.stop("the gateway is stopping")
             self._stirred[self.cab] = None
@@ -130,7 +148,8 @@ class Cabinet:
         return self._finish(now, part)
 
     def sensed(self, device: str, levels: Mapping[str, bool], now: int) -> list[Effect]:
-        self._supervise_links(now)
+        if not self.lapse.reading:
+            self._supervise_links(now)
         self._sense(device, levels, now)
         if device not in self.working:
             self.working.add(device)
@@ -197,11 +216,35 @@ class Cabinet:
             self._agenda.arm(self.cab, None)
             self.cab.tick(now)
             return self._finish(now, self.cab)
+        self._run_timers(now)
+        return self._finish(now)
+
+    def catch_up(self, waited: int, *, stalled: bool = True) -> None:
+        """Until `caught_up`, what comes is only noted. It may have waited so long."""
+        self.lapse.reading = True
+        self.lapse.waited += waited
+        if stalled and self._started and waited >= NOTABLE_STALL:
+            self._outbox.note(self.settings.name, f"held up for {spoken(waited // MS * MS)}")
+
+    def caught_up(self, now: int) -> list[Effect]:
+        """Links, the dead-man and the detectors are judged first, and then the elements act."""
+        if self.lapse.waited:
+            for part, contact in self._polled:
+                if part.overlook(contact, now):
+                    self._put_off[part] = None
+        self._run_timers(now)
+        self.lapse.reading, self.lapse.waited = False, 0
+        put_off, self._put_off = self._put_off, {}
+        for controller in put_off:
+            controller.resume(now)
+            self._update(controller, now)
+        return self._finish(now, *[self.rail] if self.rail else [])
+
+    def _run_timers(self, now: int) -> None:
         self._supervise_links(now)
         for part in self._agenda.take_due(now):
             part.tick(now)
             self._update(part, now)
-        return self._finish(now)
 
     def _supervise_links(self, now: int) -> None:
         """Before all else: after a stall, a dead link must not get one more step of a clearance."""
@@ -230,7 +273,7 @@ class Cabinet:
                 part, name = lines[line]
                 if level is not part.debouncer.raw[name]:
                     self._outbox.put(Sensed(Channel(device, line), level))
-                part.debouncer.sense(name, level, now)
+                part.debouncer.sense(name, level, now, self.lapse.waited)
                 touched[part] = self._stirred[part] = None
         for part in touched:
             # More edges may be waiting behind these, so only `tick` counts a contact as made.
@@ -246,6 +289,9 @@ class Cabinet:
             self._stirred[self._dead_man] = None
 
     def _update(self, part: Part, now: int) -> None:
+        if self.lapse.reading and isinstance(part, Controller):
+            self._put_off[part] = None
+            return
         part.update(now)
         self._agenda.arm(part, part.wake)
         if isinstance(part, Controller):

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from gateway.cabinet.effects import Drive, Telegram
 from gateway.cabinet.interpreter import Interpreter, NotConfigured
+from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.sci_io import SciIo
 from gateway.cabinet.sci_point import SciPoint
@@ -16,6 +17,7 @@ from gateway.config.settings import Channel, ElementSettings
 from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.debounce import Debouncer
 from gateway.elements.element import CANNOT_DRIVE
+from gateway.elements.generic_io import GenericIo
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.elements.track_design import TrainDetectionDesign
@@ -23,11 +25,14 @@ from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
 from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import Said
-from gateway.times import earliest
+from gateway.times import due, earliest
 
 
 class Controller:
-    """Each event is given to the PDI or to the contacts. `update` acts on it; `explain` follows."""
+    """Each event goes to the inbox or to the contacts. `update` acts on it; `explain` follows.
+
+    After a stall the element is left alone until `resume`, so that it judges nothing by old news.
+    """
 
     def __init__(
         self,
@@ -35,7 +40,15 @@ class Controller:
         link_settings: LinkSettings,
         link: Link,
         outbox: Outbox,
+        lapse: Lapse,
     ) -> None:
+        self.inbox: list[bytes] = []
+        """Telegrams that have come since the last `update`."""
+        self._lapse = lapse
+        self._resumes_at: int | None = None
+        self._commands: list[Said] = []
+        self._answers: list[Said] = []
+        self._died: frozenset[str] | None = None  # coils that were dead at any time in a pause
         self.settings = settings
         self._link = link
         self._outbox = outbox
@@ -67,7 +80,31 @@ class Controller:
 
     @property
     def wake(self) -> int | None:
-        return earliest(self.debouncer.wake, self.element.wake, self.pdi.wake)
+        return self._resumes_at or earliest(self.debouncer.wake, self.element.wake, self.pdi.wake)
+
+    @property
+    def _paused(self) -> bool:
+        return self._lapse.reading or self._resumes_at is not None
+
+    def overlook(self, contact: str, now: int) -> bool:
+        """Nobody saw this contact for a while. True if it must prove itself anew."""
+        in_on_delay = isinstance(self.element, GenericIo) and any(
+            contact in each.design.contacts and each.seen and each.value is False
+            for each in self.element.input_channels.values()
+        )
+        return self.debouncer.restart(contact, now, counted_too=in_on_delay)
+
+    def resume(self, now: int) -> None:
+        """A proof that was read late gets its debounce before the element's time runs out."""
+        ripe = self.debouncer.settled_at
+        if self._resumes_at is None and ripe is not None and due(self.element.wake, ripe):
+            self._resumes_at = ripe
+        self.tick(now)
+
+    def halt(self, now: int) -> None:
+        self._resumes_at = None
+        self.inbox.clear()
+        self.element.halt(now)
 
     def device_changed(self, device: str, now: int, *, working: bool) -> None:
         coils = {name for name, wire in self.settings.outputs.items() if wire.device == device}
@@ -79,25 +116,36 @@ class Controller:
         self._show_element(now)
 
     def tick(self, now: int) -> None:
+        if due(self._resumes_at, now):
+            self._resumes_at = None
+        if self._paused:
+            return
         # Contacts go first, so that a proof which came in time is not judged late.
-        self.settle(now)
+        if self.debouncer.settle(now) or self._died is not None:
+            self._show_element(now)
         self.element.tick(now)
         self.pdi.tick(now)
 
     def settle(self, now: int, *, makes: bool = True) -> None:
-        if self.debouncer.settle(now, makes=makes):
+        if not self._paused and self.debouncer.settle(now, makes=makes):
             self._show_element(now)
 
     def update(self, now: int) -> None:
         """Act on what the PDI has to say, then bring coils and reports up to date."""
+        if self._paused:
+            return
         if self._unexplained:
             self.explain()
+        for telegram in self.inbox:
+            self.pdi.receive(telegram, now)
+        self.inbox.clear()
         self._serve_pdi(now)
         self._drive()
         status = self._interpreter.status()
         changed = [new for new, old in zip(status, self._status, strict=True) if new != old]
         self._status = status
-        self._unexplained = self._interpreter.answers() + changed
+        self._unexplained = self._answers + self._interpreter.answers() + changed
+        self._answers.clear()
         for message in self._unexplained:
             self.pdi.report(message)
         self._serve_pdi(now)
@@ -118,10 +166,16 @@ class Controller:
 
     def _show_element(self, now: int) -> None:
         dead = self._dead_coils if self._fed else frozenset(self.settings.outputs)
+        if self._paused:
+            self._died = dead.union(self._died or ())
+            return
+        if self._died and not self._died <= dead:
+            self.element.sense(self.debouncer.contacts, dead | self._died, now)
+        self._died = None
         self.element.sense(self.debouncer.contacts, dead, now)
 
     def _serve_pdi(self, now: int) -> None:
-        while events := self.pdi.drain():
+        while (events := self.pdi.drain()) or self._commands:
             for event in events:
                 match event:
                     case pdi.Outgoing(data):
@@ -129,18 +183,23 @@ class Controller:
                         settings = self.settings
                         self._outbox.put(Telegram(settings.link, settings.name, data, False))
                     case pdi.Command(command):
-                        self._obey(command, now)
+                        self._commands.append(command)
                     case pdi.Established():
                         self._note("PDI established")
                     case pdi.Closed(cause, suspended):
                         self._note(f"PDI closed: {cause}")
-                        (self.element.halt if suspended else self.element.link_lost)(now)
+                        self._commands.clear()
+                        # What has not been driven yet must not begin now.
+                        halts = suspended or not self.element.outputs <= self.driven
+                        (self.element.halt if halts else self.element.link_lost)(now)
                     case pdi.DropLink(cause):
                         self._link.drop(f"{self.settings.name}: {cause}", now)
                     case pdi.Ignored(text):
                         self._note(text)
                     case _:
                         assert_never(event)
+            if self._commands:  # only now, since the end of the connection may lie behind it
+                self._obey(self._commands.pop(0), now)
 
     def _obey(self, command: Said, now: int) -> None:
         try:
@@ -149,6 +208,8 @@ class Controller:
             self.pdi.refuse(str(error))
         else:
             self._note(self._interpreter.words(command))
+            if self._commands:
+                self._answers += self._interpreter.answers()
 
     def _drive(self) -> None:
         wanted = self.element.outputs

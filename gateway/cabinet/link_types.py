@@ -9,7 +9,13 @@ from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.ktcs.link import KtcsLink
 from gateway.protocols.link import Link
 from gateway.protocols.rasta.link import RastaLink
+from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.rasta.stream import RastaStreams
+
+
+def command_age(settings: LinkSettings) -> int | None:
+    """How long a telegram may have waited unread. RaSTA needs no limit: it has time stamps."""
+    return None if isinstance(settings.protocol, RastaSettings) else settings.protocol.command_age
 
 
 def link_for(settings: LinkSettings, random32: Callable[[], int], *, far: bool = False) -> Link:

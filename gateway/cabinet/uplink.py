@@ -5,10 +5,13 @@ from typing import assert_never
 
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.effects import HangUp, LinkChanged, Send, Telegram
+from gateway.cabinet.lapse import Lapse
+from gateway.cabinet.link_types import command_age
 from gateway.cabinet.outbox import Outbox
 from gateway.config.link_settings import LinkSettings
 from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import identifier, receiver_of
+from gateway.times import MS, spoken
 
 
 class Uplink:
@@ -19,12 +22,15 @@ class Uplink:
         settings: LinkSettings,
         link: Link,
         outbox: Outbox,
+        lapse: Lapse,
         update_controller: Callable[[Controller, int], None],
     ) -> None:
         self.settings = settings
         self.link = link
         self.up = False
         self._outbox = outbox
+        self._lapse = lapse
+        self._command_age = command_age(settings)
         self._update_controller = update_controller
         self._controllers: dict[bytes, Controller] = {}
         self._parts: dict[bytes, Controller] = {}
@@ -41,13 +47,14 @@ class Uplink:
         self.link.tick(now)
 
     def update(self, now: int) -> None:
-        """Act on what the link has to say."""
+        """Act on what the link has to say. A telegram counts only once all behind it is known."""
         name, peer = self.settings.name, self.settings.interlocking
-        while events := self.link.drain():
+        addressed: list[Controller] = []
+        while (events := self.link.drain()) or addressed:
             for event in events:
                 match event:
                     case Delivered(telegram):
-                        self._deliver(telegram, now)
+                        self._deliver(telegram, addressed, now)
                     case Transmit(channel, data):
                         self._outbox.put(Send(name, channel, data))
                         self._outbox.hand_over()
@@ -64,15 +71,20 @@ class Uplink:
                         self._outbox.note(name, text)
                     case _:
                         assert_never(event)
+            if addressed:  # one at a time, since each may drop the link
+                self._update_controller(addressed.pop(0), now)
 
-    def _deliver(self, telegram: bytes, now: int) -> None:
+    def _deliver(self, telegram: bytes, addressed: list[Controller], now: int) -> None:
         receiver = receiver_of(telegram)
         controller = self._controllers.get(receiver) or self._parts.get(receiver)
         element = controller.settings.name if controller else None
         self._outbox.put(Telegram(self.settings.name, element, telegram, True))
-        if controller:
-            controller.pdi.receive(telegram, now)
-            self._update_controller(controller, now)
+        if self._command_age and self._lapse.waited >= self._command_age:
+            waited = spoken(self._lapse.waited // MS * MS)
+            self.link.drop(f"a telegram may have waited for {waited}, too long to be obeyed", now)
+        elif controller:
+            controller.inbox.append(telegram)
+            addressed.append(controller)
         else:
             # No element is at fault, and a Reset PDI would lock a sound one out.
             whom = receiver.decode("latin-1").rstrip("_")
@@ -83,5 +95,6 @@ class Uplink:
         self.up = up
         self._outbox.put(LinkChanged(self.settings.name, up))
         for controller in self._controllers.values():
+            controller.inbox.clear()
             (controller.pdi.link_up if up else controller.pdi.link_down)()
             self._update_controller(controller, now)

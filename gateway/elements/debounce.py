@@ -21,7 +21,22 @@ class Debouncer:
     def wake(self) -> int | None:
         return min(self._settling.values(), default=None)
 
-    def sense(self, name: str, level: bool | None, now: int) -> None:
+    @property
+    def settled_at(self) -> int | None:
+        """When the last of the present levels will count."""
+        return max(self._settling.values(), default=None)
+
+    def restart(self, name: str, now: int, *, counted_too: bool) -> bool:
+        """Have a make begin again, if it does not count yet. True if there was such a make."""
+        if not self.raw[name] or not (counted_too or name in self._settling):
+            return False
+        if self.contacts[name]:
+            self._overdue.setdefault(name, False)
+        self._settling[name] = now + self._debounce
+        return True
+
+    def sense(self, name: str, level: bool | None, now: int, waited: int = 0) -> None:
+        """An edge that may have `waited` so long is taken for an old break, or for a new make."""
         if level is self.raw[name]:
             return
         if level and due(self._settling.get(name), now) and self.contacts[name]:
@@ -34,7 +49,7 @@ class Debouncer:
         elif level is None:
             self._settling[name] = now
         elif counted:
-            self._settling[name] = now + self._break_delay
+            self._settling[name] = now - waited + self._break_delay
         else:
             # An unknown contact found open waits too: it may be in the middle of a bounce.
             self._settling[name] = now + self._debounce
@@ -44,7 +59,7 @@ class Debouncer:
         ripe = {
             name: self.raw[name]
             for name, at in self._settling.items()
-            if at <= now and (makes or not self.raw[name])
+            if at <= now and (makes or not self.raw[name]) and name not in self._overdue
         }
         if not ripe and not self._overdue:
             return False

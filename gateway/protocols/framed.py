@@ -42,6 +42,11 @@ class FramedSettings:
     def max_telegram(self) -> int:
         return self.envelope.max_body
 
+    @property
+    def command_age(self) -> int:
+        """By then its sender has missed our heartbeats, or we would not bear the pause."""
+        return min(STALL, MISSED_BEATS * (self.heartbeat or STALL))
+
 
 class FramedLink:
     """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""

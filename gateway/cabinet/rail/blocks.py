@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from gateway.cabinet.effects import Cleared, Store
+from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail.detector import CALM, SILENCE, Detector
 from gateway.cabinet.rail.ledger import Ledger
@@ -14,7 +15,8 @@ from gateway.times import due, earliest, spoken
 
 
 class Blocks:
-    def __init__(self, settings: RailSettings, outbox: Outbox) -> None:
+    def __init__(self, settings: RailSettings, outbox: Outbox, lapse: Lapse) -> None:
+        self._lapse = lapse
         self.ledger = Ledger()
         self.detectors = {
             name: Detector(covered, settings.blocks) for name, covered in settings.detectors.items()
@@ -71,7 +73,8 @@ class Blocks:
 
     def report(self, name: str, findings: Iterable[Finding], now: int) -> None:
         self._outbox.clear(name, "silence")
-        for block, finding in self.detectors[name].report(findings, now).items():
+        found = self.detectors[name].report(findings, now, self._lapse.waited)
+        for block, finding in found.items():
             closure = Closure(f"{name} reported {finding}", frozenset([name]), finding)
             if finding.kind != CRACK or self._settings.close_on_crack:
                 self.ledger.close(block, closure)
@@ -81,6 +84,8 @@ class Blocks:
         self.tick(now)  # after a stall, an old report must not pass for a fresh one
         if refusal := self._obstacle(block):
             self._refuse(block, who, refusal)
+        elif self._lapse.waited >= CALM:
+            self._refuse(block, who, "the daemon was held up, so the request may be old; ask again")
         else:
             self.ledger.lifting.setdefault(block, who)
 

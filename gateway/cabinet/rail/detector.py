@@ -44,11 +44,13 @@ class Detector:
     def miss(self) -> None:
         self.silent, self.wake, self._first_at = True, None, None
 
-    def report(self, findings: Iterable[Finding], now: int) -> dict[int, Finding]:
+    def report(self, findings: Iterable[Finding], now: int, waited: int) -> dict[int, Finding]:
         """Returns the worst that this report says of each block that it finds fault with."""
         if self._first_at is None:
             self._first_at = now
-        self.silent, self.wake, self._last_at = False, now + SILENCE, now
+        # A report that may have `waited` vouches for no time since, and may be a last word.
+        self.silent, self._last_at = False, max(self._last_at, now - waited)
+        self.wake = now + SILENCE if waited < SILENCE else now
         found: dict[int, Finding] = {}
         # In rising order of severity, so that the worst is what stays.
         for finding in sorted(filter(severity, dict.fromkeys(findings)), key=severity):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from gateway.cabinet.controller import Controller
+from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail import status
 from gateway.cabinet.rail.blocks import Blocks
@@ -27,9 +28,11 @@ class RailGuard:
         settings: RailSettings,
         controllers: Mapping[str, Controller],
         outbox: Outbox,
+        lapse: Lapse,
         update_controller: Callable[[Controller, int], None],
     ) -> None:
-        self.blocks = Blocks(settings, outbox)
+        self.blocks = Blocks(settings, outbox, lapse)
+        self._lapse = lapse
         self.lines = {
             name: Lines(name, len(lans), settings, outbox)
             if name == RBC
@@ -81,7 +84,7 @@ class RailGuard:
         self._hold(closed, now)
         self._raise_alarms(closed, faults)
         self._look_at = None
-        if not (self.blocks.ledger.proven or closed):
+        if self._lapse.reading or not (self.blocks.ledger.proven or closed):
             return
         statuses = list(status.statuses(self.settings, self._controllers, self._sections, closed))
         for name, lines in self.lines.items():

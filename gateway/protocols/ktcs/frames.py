@@ -34,6 +34,11 @@ class KtcsSettings:
         return self.envelope.max_body - 1
 
     @property
+    def command_age(self) -> int:
+        """After which the sender of a frame that has had no answer gives up."""
+        return (REPEATS + 1) * self.ack_timeout
+
+    @property
     def patience(self) -> int:
         """By when an end that hears nothing has given up, with an `ack_timeout` to spare."""
         return self.poll + (REPEATS + 2) * self.ack_timeout

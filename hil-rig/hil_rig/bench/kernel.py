@@ -81,8 +81,10 @@ class Kernel:
         if shuffled:
             self._random.shuffle(sources)
         for source in sources:
-            for read in self._waiting.pop(source, ()):
-                read()
+            while reads := self._waiting.get(source):
+                if len(reads) == 1:
+                    del self._waiting[source]
+                reads.popleft()()
 
     def send(self, effect: Send) -> None:
         channel = effect.link, effect.channel
