@@ -178,8 +178,8 @@ class Controller:
         while (events := self.pdi.drain()) or self._commands:
             for event in events:
                 match event:
-                    case pdi.Outgoing(data):
-                        self._link.send(data, now)
+                    case pdi.Outgoing(data, news):
+                        self._link.send(data, now, news)
                         settings = self.settings
                         self._outbox.put(Telegram(settings.link, settings.name, data, False))
                     case pdi.Command(command):

@@ -16,6 +16,8 @@ from gateway.times import MS, SECOND
 REDIAL = 500 * MS
 DEAD_CABLE = 4 * SECOND
 """How long TCP goes unanswered before it gives a connection up."""
+UNSENT_CHECK = 500 * MS
+"""How often a connection is checked for bytes that have been under way for longer than that."""
 
 
 class Address(NamedTuple):

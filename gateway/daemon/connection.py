@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import fcntl
 import select
 import socket
-from asyncio import AbstractEventLoop
+import struct
+import termios
+from asyncio import AbstractEventLoop, TimerHandle
+from collections import deque
 from contextlib import suppress
 from typing import TYPE_CHECKING, Protocol
 
-from gateway.config.link_settings import DEAD_CABLE
+from gateway.config.link_settings import DEAD_CABLE, UNSENT_CHECK
 from gateway.daemon.turns import Turns
-from gateway.times import MS, SECOND
+from gateway.times import MS, SECOND, spoken
 
 if TYPE_CHECKING:
     from gateway.daemon.tls import Session
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
 READ = 2048
 """Bytes read before the loop gets its turn again."""
 MAX_UNSENT = 1 << 20
+RESET_ON_CLOSE = socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0)
 
 _OPTIONS = (
     (socket.IPPROTO_TCP, socket.TCP_NODELAY, 1),
@@ -59,6 +64,9 @@ class Connection:
         self._turns = turns
         self._unsent = bytearray()
         self._fault = ""
+        self._written = 0
+        self._written_then: deque[int] = deque(maxlen=DEAD_CABLE // UNSENT_CHECK + 1)
+        self._check: TimerHandle | None = None
 
     @property
     def is_open(self) -> bool:
@@ -88,6 +96,8 @@ class Connection:
     def close(self) -> None:
         if self.is_open:
             self._turns.withdraw(self._shake_hands)
+            if self._check:
+                self._check.cancel()
             with suppress(OSError):
                 self._socket.send(self._unsent + (self._session.end() if self._session else b""))
             self._loop.remove_reader(self._socket)
@@ -137,6 +147,22 @@ class Connection:
             self._break("the peer does not read what we send")
         elif not waiting and not self._flush():
             self._loop.add_writer(self._socket, self._write)
+        self._written += len(data)
+        self._check = self._check or self._loop.call_later(UNSENT_CHECK / SECOND, self._check_age)
+
+    def _check_age(self) -> None:
+        """TCP bears with a peer that takes a little now and then, however old the rest grows."""
+        (in_kernel,) = struct.unpack("i", fcntl.ioctl(self._socket, termios.TIOCOUTQ, bytes(4)))
+        taken, then = self._written - len(self._unsent) - in_kernel, self._written_then
+        then.append(self._written)
+        self._check = None
+        if taken >= self._written:
+            then.clear()
+        elif len(then) == then.maxlen and taken < then[0]:
+            self._socket.setsockopt(*RESET_ON_CLOSE)  # or the kernel would still deliver it
+            self._break(f"the peer has not taken what we sent {spoken(DEAD_CABLE)} ago")
+        else:
+            self._check = self._loop.call_later(UNSENT_CHECK / SECOND, self._check_age)
 
     def _write(self) -> None:
         if self._flush():

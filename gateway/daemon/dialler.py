@@ -2,16 +2,13 @@
 
 import os
 import socket
-import struct
 from asyncio import TimerHandle
 from contextlib import suppress
 
 from gateway.config.link_settings import Dial
-from gateway.daemon.connection import Connection
+from gateway.daemon.connection import RESET_ON_CLOSE, Connection
 from gateway.daemon.stream import TRIAL, Stream, Surroundings, tcp_socket
 from gateway.times import SECOND
-
-_RESET_ON_CLOSE = struct.pack("ii", 1, 0)
 
 
 class Dialler(Stream):
@@ -33,7 +30,7 @@ class Dialler(Stream):
             if local:
                 end.bind(local)
             if local and local.port:  # or TIME_WAIT would bar this pair of ports for a minute
-                end.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _RESET_ON_CLOSE)
+                end.setsockopt(*RESET_ON_CLOSE)
             with suppress(BlockingIOError):
                 end.connect(remote)
         except OSError as error:

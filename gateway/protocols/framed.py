@@ -9,7 +9,17 @@ from dataclasses import dataclass
 
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Damage, Envelope, Frame, Framer
-from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notices, Transmit, Up
+from gateway.protocols.link import (
+    ROUTINE,
+    Close,
+    Delivered,
+    Down,
+    LinkEvent,
+    News,
+    Notices,
+    Transmit,
+    Up,
+)
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE
 from gateway.times import SECOND, due, earliest, spoken
 
@@ -102,7 +112,7 @@ class FramedLink:
                 return
         self._stalled_at = now + STALL if self._framer.in_frame else None
 
-    def send(self, message: bytes, now: int) -> None:
+    def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         self._supervise(now)
         if self._caller_knows_up and len(message) > self._settings.max_telegram:
             self._fail(f"a telegram of {len(message)} bytes does not fit into a frame")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +47,21 @@ class Notice:
 
 
 LinkEvent = Transmit | Close | Delivered | Up | Down | Notice
+
+
+class News(NamedTuple):
+    """What a link that has to make a message wait needs to know of it."""
+
+    element: str = ""
+    urgent: bool = False
+    """Until it arrives, the peer believes something that is no longer so."""
+    topic: Hashable = None
+    """The same for all the reports of one state, such as a section's occupancy."""
+    proof: bool = False
+    """It need not be sent once it has ceased to be true, as a vacancy has when a train enters."""
+
+
+ROUTINE = News()
 
 Watch = Callable[[bytes], bool]
 """Is given a connection's bytes in turn, and says when they have made a sound frame."""
@@ -95,7 +110,7 @@ class Link(Ends, Protocol):
 
     def start(self, now: int) -> None: ...
 
-    def send(self, message: bytes, now: int) -> None:
+    def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         """Queue a message. It is discarded if the link is down; a full queue takes it down."""
 
     def tick(self, now: int) -> None: ...

@@ -7,7 +7,7 @@ from enum import IntEnum
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Envelope
 from gateway.protocols.framed import is_one_telegram
-from gateway.times import MS
+from gateway.times import MS, SECOND
 
 MAX_FRAME = 124
 REPEATS = 3
@@ -37,6 +37,11 @@ class KtcsSettings:
     def command_age(self) -> int:
         """After which the sender of a frame that has had no answer gives up."""
         return (REPEATS + 1) * self.ack_timeout
+
+    @property
+    def report_wait(self) -> int:
+        """By when a report must have been acknowledged."""
+        return max(3 * SECOND, 15 * self.ack_timeout)
 
     @property
     def patience(self) -> int:

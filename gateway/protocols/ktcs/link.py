@@ -7,7 +7,18 @@ from gateway.protocols.envelope import Damage, Frame, Framer
 from gateway.protocols.ktcs.frames import KtcsSettings, Op, carries_telegram, damaged_number
 from gateway.protocols.ktcs.receiver import MAX_LAG, Receiver
 from gateway.protocols.ktcs.sender import Broken, Sender
-from gateway.protocols.link import Close, Delivered, Down, LinkEvent, Notice, Notices, Transmit, Up
+from gateway.protocols.link import (
+    ROUTINE,
+    Close,
+    Delivered,
+    Down,
+    LinkEvent,
+    News,
+    Notice,
+    Notices,
+    Transmit,
+    Up,
+)
 from gateway.times import SECOND, spoken
 
 _BOTH_LANS_WITHIN = 5 * SECOND
@@ -80,10 +91,10 @@ class KtcsLink:
                 else:
                     self._take_damage(found, channel)
 
-    def send(self, message: bytes, now: int) -> None:
+    def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         if self._sender and self._caller_knows_up:
             with self._supervised(now):
-                self._sender.send(message, now)
+                self._sender.send(message, news, now)
 
     def tick(self, now: int) -> None:
         if self._sender:

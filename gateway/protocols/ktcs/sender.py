@@ -1,10 +1,12 @@
 """The sending half of one connection: stop and wait."""
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Collection
 
 from gateway.protocols.ktcs.frames import REPEATS, KtcsSettings, Op
-from gateway.times import due, spoken
+from gateway.protocols.ktcs.waiting import Waiting
+from gateway.protocols.link import News
+from gateway.times import due, earliest, spoken
 
 MAX_WAITING = 4096
 
@@ -23,33 +25,43 @@ class Sender:
         totals: dict[str, int],
         now: int,
     ) -> None:
-        self.wake = now + settings.poll
+        self._next_at = now + settings.poll
         self._settings = settings
         self._transmit = transmit
         self._totals = totals
-        self._waiting: deque[bytes] = deque()
+        self._waiting = Waiting()
+        self._urgent_since: int | None = None  # of the unanswered frame
         self._number = 0
         self._unanswered: bytes | None = None
         self._repeats = 0
         self._naks: Counter[int] = Counter()  # of the unanswered frame, by LAN
 
-    def send(self, telegram: bytes, now: int) -> None:
+    @property
+    def wake(self) -> int | None:
+        return earliest(self._next_at, self._stale_at)
+
+    @property
+    def _stale_at(self) -> int | None:
+        since = earliest(self._urgent_since, self._waiting.urgent_since)
+        return None if since is None else since + self._settings.report_wait
+
+    def send(self, telegram: bytes, news: News, now: int) -> None:
         if len(telegram) > self._settings.max_telegram:
             raise Broken(f"a telegram of {len(telegram)} bytes does not fit into a frame")
         if len(self._waiting) >= MAX_WAITING:
             raise Broken(f"the peer takes telegrams too slowly: {MAX_WAITING} were waiting")
-        self._waiting.append(bytes([Op.TELEGRAM]) + telegram)
+        self._waiting.put(telegram, news, now)
         if self._unanswered is None:
-            self._begin(self._waiting.popleft(), now)
+            self._send_next(now)
 
     def acknowledged(self, number: int, now: int) -> None:
         if self._unanswered is None or number != self._number:
             return
         self._number = (number + 1) % 256
-        self._unanswered = None
-        self.wake = now + self._settings.poll
+        self._unanswered = self._urgent_since = None
+        self._next_at = now + self._settings.poll
         if self._waiting:
-            self._begin(self._waiting.popleft(), now)
+            self._send_next(now)
 
     def refused(self, number: int, lan: int, lans: Collection[int], now: int) -> None:
         if self._unanswered is None or number != self._number:
@@ -63,7 +75,8 @@ class Sender:
             raise Broken(f"the peer answered frame {number} and its {REPEATS} repeats with NAK")
 
     def tick(self, now: int) -> None:
-        if not due(self.wake, now):
+        self._check_age(now)
+        if now < self._next_at:
             return
         if self._unanswered is None:
             self._begin(bytes([Op.POLL]), now)
@@ -74,6 +87,17 @@ class Sender:
                 f"no ACK for frame {self._number} or its {REPEATS} repeats "
                 f"(ack_timeout {spoken(self._settings.ack_timeout)})"
             )
+
+    def _check_age(self, now: int) -> None:
+        if due(self._stale_at, now):
+            waited = spoken(self._settings.report_wait)
+            raise Broken(f"the peer takes telegrams too slowly: a report waited for {waited}")
+
+    def _send_next(self, now: int) -> None:
+        self._check_age(now)
+        entry = self._waiting.take()
+        self._urgent_since = entry.since if entry.news.urgent else None
+        self._begin(bytes([Op.TELEGRAM]) + entry.telegram, now)
 
     def _begin(self, body: bytes, now: int) -> None:
         self._totals["frames_sent"] += 1
@@ -88,5 +112,5 @@ class Sender:
         self._put(frame, now)
 
     def _put(self, frame: bytes, now: int) -> None:
-        self.wake = now + self._settings.ack_timeout
+        self._next_at = now + self._settings.ack_timeout
         self._transmit(frame)

@@ -75,6 +75,7 @@ class Connection:
         self._t_h = settings.t_h // MS
         self._queue = SendQueue(initial_sn, settings.n_sendmax)
         self._stale_at: deque[int] = deque()  # for each waiting Data, when it is too old to send
+        self._confirm_by: deque[int] = deque()  # for each message, waiting or sent
         self._sn_r = 0  # the next SN expected
         self._cs_t = 0  # the CS to send
         self._cs_sent = 0
@@ -93,6 +94,8 @@ class Connection:
         if TABLE[Event.TIMEOUT][self.state] is IGNORE:
             return None
         deadline = min(self._timeout_at, self._stale_at[0]) if self._stale_at else self._timeout_at
+        if self._confirm_by:
+            deadline = min(deadline, self._confirm_by[0])
         window_is_shut = self._queue.waiting and self._queue.room <= 0
         if window_is_shut or TABLE[Event.HEARTBEAT][self.state] is IGNORE:
             return deadline
@@ -107,6 +110,10 @@ class Connection:
             # A PDU is stamped as it leaves, so the peer would take an old report for a fresh one.
             waited = f"one waited longer than t_max ({spoken(self._settings.t_max)})"
             cause = f"timeout: the peer takes messages too slowly: {waited}"
+            self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
+        elif self._confirm_by and now >= self._confirm_by[0]:
+            # Each retransmission is stamped anew too.
+            cause = f"timeout: a message was not confirmed in {spoken(2 * self._settings.t_max)}"
             self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
 
     def beat(self, now: int) -> None:
@@ -123,6 +130,7 @@ class Connection:
         elif self.state in CONNECTED:
             self._queue.waiting.append((PduType.DATA, pack_message(message)))
             self._stale_at.append(now + self._t_max + 1)
+            self._confirm_by.append(now + 2 * self._t_max + 1)
             self.flush(now)
 
     def flush(self, now: int) -> None:
@@ -220,8 +228,7 @@ class Connection:
                 cs = (self._queue.sn_t - 1) & U32
                 self._cts_r = now & U32
                 self._timeout_at = now + self._t_max + 1
-        self._cs_r = cs
-        self._queue.confirm(cs)
+        self._confirm(cs)
         if kind in CARRY_MESSAGES:
             for message in unpack_messages(body):
                 self._diagnostics.count("messages_delivered")
@@ -234,9 +241,13 @@ class Connection:
 
     def _serve(self, cs: int) -> None:
         self._diagnostics.count("retransmissions_served")
-        self._cs_r = cs
-        self._queue.confirm(cs)
+        self._confirm(cs)
         self._queue.rewind()
+
+    def _confirm(self, cs: int) -> None:
+        self._cs_r = cs
+        for _ in range(self._queue.confirm(cs)):
+            self._confirm_by.popleft()
 
     def _carry_out(self, cell: Cell, now: int, cause: str = "", detail: int = 0) -> None:
         """The part of a cell that needs no received PDU."""

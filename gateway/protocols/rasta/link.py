@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gateway.protocols.link import Down, LinkEvent, Transmit
+from gateway.protocols.link import ROUTINE, Down, LinkEvent, News, Transmit
 from gateway.protocols.rasta.channels import ChannelWatch
 from gateway.protocols.rasta.codec import Check, Codec, Rejected, split
 from gateway.protocols.rasta.connection import Connection
@@ -83,7 +83,7 @@ class RastaLink:
             if self._redundancy.waits_in_vain(len(self._channels)):
                 self._skip_gap(ms)
 
-    def send(self, message: bytes, now: int) -> None:
+    def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         """Queue a message, or discard it unless the present connection's `Up` has been drained."""
         if not 0 < len(message) <= self._max_message:
             raise ValueError(f"a message has 1 to {self._max_message} bytes, not {len(message)}")

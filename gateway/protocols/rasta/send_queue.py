@@ -40,10 +40,12 @@ class SendQueue:
         data = (at for at, entry in enumerate(self.waiting) if entry[0] is PduType.DATA)
         self.waiting.insert(next(data, len(self.waiting)), (kind, b""))
 
-    def confirm(self, cs: int) -> None:
-        later = (self.sn_t - 1 - cs) & U32
+    def confirm(self, cs: int) -> int:
+        """Returns how many messages that confirms."""
+        later, messages = (self.sn_t - 1 - cs) & U32, 0
         while len(self._unconfirmed) > later:
-            self._unconfirmed.popleft()
+            messages += self._unconfirmed.popleft()[0] in CARRY_MESSAGES
+        return messages
 
     def holds_next(self, cs: int) -> bool:
         """Whether the PDU after number `cs` is still here."""

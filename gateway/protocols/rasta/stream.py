@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from gateway.protocols.link import Close, LinkEvent, Notices, Transmit, Up, Watch
+from gateway.protocols.link import ROUTINE, Close, LinkEvent, News, Notices, Transmit, Up, Watch
 from gateway.protocols.rasta.codec import Codec, Rejected
 from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.rasta.settings import RastaSettings
@@ -98,7 +98,7 @@ class RastaStreams:
                 stream.silent_at = now + self._patience
                 self._link.receive(channel, frames, now)
 
-    def send(self, message: bytes, now: int) -> None:
+    def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         self._link.send(message, now)
 
     def tick(self, now: int) -> None:

@@ -1,12 +1,14 @@
 """A field element's end of its PDI connection: the table of `pdi_table`, put to work."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from gateway.protocols.link import ROUTINE, News
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Endpoint, TelegramError
 from gateway.protocols.sci.dialects import Dialect, Side
 from gateway.protocols.sci.messages import ErrorClass, Interface, Message, Said, bare
+from gateway.protocols.sci.news import news_of
 from gateway.protocols.sci.pdi_table import ACTIVE, Action, State, Trigger, table_for
 from gateway.times import SECOND
 
@@ -16,6 +18,7 @@ class Outgoing:
     """A telegram for the link."""
 
     data: bytes
+    news: News = field(default=ROUTINE, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +82,8 @@ class Pdi:
         no_maintenance: int = 10 * SECOND,
     ) -> None:
         self._endpoint = Endpoint(Side.ELEMENT, interface, name, interlocking, dialect, parts)
+        self._name = name
+        self._routine = News(name)
         self._dialect = dialect
         self._table = table_for(dialect)
         self._version = version
@@ -142,7 +147,7 @@ class Pdi:
     def report(self, message: Said) -> None:
         """Nothing is kept for later: the next start-up sends the status as it is then."""
         if self.established:
-            self._send(message)
+            self._send(message, news_of(self._name, message))
 
     def refuse(self, cause: str) -> None:
         """A command was well formed, but is not one that this element is configured for."""
@@ -210,17 +215,18 @@ class Pdi:
     def _send_for(self, action: Action, subject: Said | None) -> None:
         match action:
             case Action.SEND_MATCH:
-                self._events.append(Outgoing(self._match))
+                self._events.append(Outgoing(self._match, self._routine))
             case Action.SEND_MISMATCH:
-                self._events.append(Outgoing(self._mismatch))
+                self._events.append(Outgoing(self._mismatch, self._routine))
             case Action.SEND_STATUS:
                 for message in self._status():
-                    self._send(message)
+                    self._send(message, self._routine)
             case Action.SEND_RESET if subject is not None:
-                self._send(subject)
+                self._send(subject, news_of(self._name, subject))
             case _ if action in _PLAIN_SENDS:
-                self._send(_PLAIN_SENDS[action])
+                urgent = action is Action.SEND_NOT_AVAILABLE
+                self._send(_PLAIN_SENDS[action], News(self._name, urgent))
 
-    def _send(self, message: Said) -> None:
+    def _send(self, message: Said, news: News) -> None:
         if self._dialect.carries(type(bare(message))):
-            self._events.append(Outgoing(self._endpoint.write(message)))
+            self._events.append(Outgoing(self._endpoint.write(message), news))

@@ -239,6 +239,21 @@ def test_a_message_that_has_waited_longer_than_t_max_takes_the_link_down_and_is_
     ]
 
 
+def test_a_message_that_a_live_peer_never_confirms_takes_the_link_down():
+    server = Scripted().connect()
+    (data,) = server.send(b"occupied")
+    for _ in range(12):
+        server.ms += 300
+        server.link.tick(server.clock(server.ms))
+        server.answers()
+        server.say(PduType.HB, cs=data.sn - 1)
+    assert server.up
+    assert server.link.wake == server.clock(server.ms + 1)
+    server.link.tick(server.link.wake)
+    assert reason_of(server.answers()) == 4
+    assert server.causes == ["timeout: a message was not confirmed in 3.6 s"]
+
+
 def test_a_message_that_comes_late_is_delivered_only_by_its_retransmission():
     server = Scripted().connect()
     missing = server.sn
@@ -256,7 +271,7 @@ def test_a_connection_request_within_a_connection_ends_it():
 
 
 def test_a_peer_that_keeps_the_window_shut_and_skips_numbers_leaves_one_request_waiting():
-    server = Scripted().connect()
+    server = Scripted(t_max=3000 * MS).connect()  # so that its messages may wait for these 5 s
     confirmed = server.send(*numbered(20))[0].sn - 1
     for _ in range(50):
         server.ms += 100

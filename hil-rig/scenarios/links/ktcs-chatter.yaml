@@ -1,0 +1,58 @@
+version: 1
+title: A chattering relay does not hold back the report of a train on a slow link
+cabinet: ../cabinets/ktcs-sections.yaml
+steps:
+  - never alarm ixl
+  - inject link-delay ixl 75ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - force TDS_1 T1.relay open
+  - wait 30ms
+  - force TDS_1 T1.relay free
+  - wait 30ms
+  - occupy T2
+  - expect occupancy T2 occupied within 700ms
+  - wait 500ms
+  - expect occupancy T1 vacant for 500ms
