@@ -8,6 +8,7 @@ from functools import partial
 from gateway.config import values
 from gateway.config.problems import quoted
 from gateway.config.settings import CAB_BUS, ElementSettings
+from gateway.elements.point_design import Polarity
 from gateway.elements.track_design import TrainDetectionDesign
 from gateway.protocols.broken_rail import BROKEN, CRACK, MAX_POSITION, Finding
 from hil_rig.bench import terms
@@ -51,6 +52,12 @@ def _of_relay(kind: Callable[[str], plant.Fault], phrase: Phrase) -> _Fault:
     element = phrase.element()
     relay = phrase.name(f"relay of {element.name}", _relays(element))
     return _in_plant(element.name, kind(relay))
+
+
+def _stuck_off(phrase: Phrase) -> _Fault:
+    point, design = phrase.point()
+    polarity = [design.drive.coil] if isinstance(design.drive, Polarity) else []
+    return _in_plant(point, plant.StuckOff(phrase.name(f"polarity output of {point}", polarity)))
 
 
 def _relays(element: ElementSettings) -> tuple[str, ...]:
@@ -170,6 +177,7 @@ FAULTS: dict[str, Callable[[Phrase], _Fault]] = {
     "no-motor-power": _no_motor_power,
     "welded-relay": partial(_of_relay, plant.Welded),
     "dead-relay": partial(_of_relay, plant.DeadRelay),
+    "stuck-off": _stuck_off,
     "false-feed": partial(_of_relay, plant.FalseFeed),
     "open-contact": partial(_of_contact, plant.OpenContact),
     "shorted-contact": partial(_of_contact, plant.ShortedContact),
