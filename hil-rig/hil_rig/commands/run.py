@@ -1,6 +1,5 @@
 """`hil-rig run`."""
 
-import sys
 import textwrap
 import time
 from collections import Counter
@@ -10,10 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from gateway.commands.dispatch import typed
-from gateway.commands.exits import BAD_INPUT, FAILED
+from gateway.commands.exits import FAILED
 from gateway.text import printable
 from gateway.times import spoken
-from hil_rig.report.files import ReportFiles
+from hil_rig.report.files import ReportFiles, cannot_write
 from hil_rig.scenario.benches import BenchKind, bench_named
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.model import Scenario
@@ -40,7 +39,7 @@ def main(
     try:
         reports.prepare()
     except OSError as error:
-        return _cannot_write(error)
+        return cannot_write(error)
     jobs = min(jobs or kind.jobs, kind.most_jobs)
     results = _run(
         scenarios, replace(kind, jobs=jobs, slack=kind.slack if slack is None else slack)
@@ -52,7 +51,7 @@ def main(
         try:
             write()
         except OSError as error:
-            status = _cannot_write(error)
+            status = cannot_write(error)
     return status
 
 
@@ -73,8 +72,3 @@ def _run(scenarios: Sequence[Scenario], bench: BenchKind) -> list[Result]:
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     print(f"\n{tally} in {time.monotonic() - began:.1f} s", flush=True)
     return results
-
-
-def _cannot_write(error: OSError) -> int:
-    print(f"cannot write {error.filename or 'a report'}: {error.strerror}", file=sys.stderr)
-    return BAD_INPUT

@@ -2,11 +2,13 @@
 
 import os
 import re
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from gateway.commands.exits import BAD_INPUT
 from hil_rig.scenario.results import Result
 
 _BEGINNINGS = (b"<?xml", b"<!doctype html>")
@@ -59,6 +61,12 @@ class ReportFiles:
 
             for number, result in enumerate(results, 1):
                 yield partial(write_vcd, result, self._vcd / _vcd_name(number, result))
+
+
+def cannot_write(error: OSError) -> int:
+    """Say so, and give the exit status."""
+    print(f"cannot write {error.filename or 'a report'}: {error.strerror}", file=sys.stderr)
+    return BAD_INPUT
 
 
 def _is_report(path: Path) -> bool:

@@ -1,43 +1,26 @@
-"""The report that a test engineer hands over: one file, which needs no other and runs no script."""
+"""The report of a run of scenarios, as a test engineer hands it over."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
-from html import escape
-from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 
-from gateway.text import printable
 from gateway.times import MS, SECOND, spoken
+from hil_rig.report.page import BENCHES, SIGNS, as_text, write_page
 from hil_rig.report.timing import diagram_of, split_elements
 from hil_rig.scenario.results import Outcome, Result, StepResult, Verdict
 
 MAX_LOG_LINES = 200
 
-_SIGNS = {"passed": "✓", "failed": "✗", "error": "!", "skipped": "○", "not run": "·"}
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_BENCHES = {
-    "simulated": "simulated: the cabinet's logic and a model of the plant, on a simulated clock",
-    "daemon": "daemon: the real daemon in real time, with a model of the plant",
-}
-
 
 def write_html(results: Sequence[Result], path: Path) -> None:
-    path.write_text("\n".join(_page(results)) + "\n", encoding="utf-8")
+    facts = {
+        "Cabinets": _each_once(result.cabinet for result in results),
+        "Bench": _each_once(BENCHES.get(result.bench, result.bench) for result in results),
+    }
+    write_page(path, "Bench report", _overall(results), facts, _main(results))
 
 
-def _page(results: Sequence[Result]) -> Iterator[str]:
-    verdict, headline = _overall(results)
-    style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
-    yield '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">'
-    yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
-    yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-    yield f"<title>Bench report: {headline}</title>\n<style>\n{style}</style>\n</head>\n<body>"
-    yield '<header id="top"><h1>Bench report</h1>'
-    yield f'<p class="overall {verdict}">{_SIGNS[verdict]} {headline}</p>'
-    yield from _particulars(results)
-    yield "</header>\n<main>"
+def _main(results: Sequence[Result]) -> Iterator[str]:
     numbered = list(enumerate(results, 1))
     if others := [each for each in numbered if each[1].verdict is not Verdict.PASSED]:
         yield "<h2>Not passed</h2>"
@@ -53,7 +36,6 @@ def _page(results: Sequence[Result]) -> Iterator[str]:
         )
     for number, result in numbered:
         yield from _scenario(number, result)
-    yield "</main>\n</body>\n</html>"
 
 
 def _overall(results: Sequence[Result]) -> tuple[Verdict, str]:
@@ -69,18 +51,6 @@ def _overall(results: Sequence[Result]) -> tuple[Verdict, str]:
     return worst, f"{word}: {counts[Verdict.PASSED]} of {total} passed{tally}"
 
 
-def _particulars(results: Sequence[Result]) -> Iterator[str]:
-    facts = {
-        "Cabinets": _each_once(result.cabinet for result in results),
-        "Bench": _each_once(_BENCHES.get(result.bench, result.bench) for result in results),
-        "Written": f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}",
-        "By": f"hil-rig of fieldgate {version('fieldgate')}",
-    }
-    yield "<dl>"
-    yield from (f"<dt>{name}</dt><dd>{_text(fact)}</dd>" for name, fact in facts.items() if fact)
-    yield "</dl>"
-
-
 def _index(numbered: Sequence[tuple[int, Result]], *, causes: bool) -> Iterator[str]:
     yield '<table><thead><tr><th class="number">No.</th><th>Verdict</th><th>Scenario</th>'
     yield '<th class="wide">Cabinet</th></tr></thead><tbody>'
@@ -88,17 +58,17 @@ def _index(numbered: Sequence[tuple[int, Result]], *, causes: bool) -> Iterator[
         cause = f'<div class="cause">{_cause(result)}</div>' if causes else ""
         yield (
             f'<tr><td class="number">{number}</td><td>{_badge(result.verdict)}</td>'
-            f'<td class="text"><a href="#s{number}">{_text(result.title)}</a>{cause}</td>'
-            f'<td class="wide">{_text(result.cabinet)}</td></tr>'
+            f'<td class="text"><a href="#s{number}">{as_text(result.title)}</a>{cause}</td>'
+            f'<td class="wide">{as_text(result.cabinet)}</td></tr>'
         )
     yield "</tbody></table>"
 
 
 def _scenario(number: int, result: Result) -> Iterator[str]:
     yield f'<section id="s{number}"><div class="head">'
-    yield f"<h2>{number}. {_text(result.title)} {_badge(result.verdict)}</h2>"
+    yield f"<h2>{number}. {as_text(result.title)} {_badge(result.verdict)}</h2>"
     about = result.file, f"cabinet {result.cabinet}", f"{result.bench} bench"
-    yield f'<p class="note">{" · ".join(map(_text, about))} <a class="up" href="#top">Top</a></p>'
+    yield f'<p class="note">{" · ".join(map(as_text, about))} <a class="up" href="#top">Top</a></p>'
     if result.verdict is not Verdict.PASSED:
         lead = "<strong>First failure.</strong> " * (result.first_failure is not None)
         yield f'<p class="finding {result.verdict}">{lead}{_cause(result)}</p>'
@@ -108,7 +78,7 @@ def _scenario(number: int, result: Result) -> Iterator[str]:
         if idle := split_elements(result)[1]:
             yield (
                 '<p class="note">Not drawn, as no step names them and no coil or contact changes:'
-                f" {_text(', '.join(idle))}.</p>"
+                f" {as_text(', '.join(idle))}.</p>"
             )
     yield '<table><thead><tr><th class="number">Step</th><th>Outcome</th><th>Does</th>'
     yield '<th class="number wide">Line</th><th class="number">At</th>'
@@ -125,11 +95,11 @@ def _step(number: int, step: StepResult) -> str:
         at = f"{step.start / SECOND:.3f} s"
         if step.end is not None and (length := (step.end - step.start) // MS * MS):
             took = spoken(length)
-    message = f'<div class="cause">{_text(step.message)}</div>' if step.message else ""
+    message = f'<div class="cause">{as_text(step.message)}</div>' if step.message else ""
     marked = ' class="failure"' * (step.outcome is Outcome.FAILED)
     return (
         f'<tr{marked}><td class="number">{number}</td><td>{_badge(step.outcome)}</td>'
-        f'<td class="text"><code>{_text(step.text)}</code>{message}</td>'
+        f'<td class="text"><code>{as_text(step.text)}</code>{message}</td>'
         f'<td class="number wide">{step.line}</td><td class="number">{at}</td>'
         f'<td class="number wide">{took}</td></tr>'
     )
@@ -139,24 +109,20 @@ def _log(result: Result) -> Iterator[str]:
     if lines := result.log[-MAX_LOG_LINES:]:
         part = f", the last {len(lines)} of {len(result.log)} lines" * (lines != result.log)
         opened = " open" * (result.verdict in (Verdict.FAILED, Verdict.ERROR))
-        text = _text("\n".join(lines))
+        text = as_text("\n".join(lines))
         yield f"<details{opened}><summary>Gateway's log{part}</summary><pre>{text}</pre></details>"
 
 
 def _cause(result: Result) -> str:
     if step := result.first_failure:
         place = f"Step {result.steps.index(step) + 1}, line {step.line}"
-        return f"{place}: <code>{_text(step.text)}</code>\n{_text(step.message)}"
-    return _text(result.message)
+        return f"{place}: <code>{as_text(step.text)}</code>\n{as_text(step.message)}"
+    return as_text(result.message)
 
 
 def _badge(word: Verdict | Outcome) -> str:
-    return f'<span class="badge {word.replace(" ", "-")}">{_SIGNS[word]} {word}</span>'
+    return f'<span class="badge {word.replace(" ", "-")}">{SIGNS[word]} {word}</span>'
 
 
 def _each_once(texts: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(texts))
-
-
-def _text(text: str) -> str:
-    return escape("\n".join(map(printable, text.split("\n"))))

@@ -1,0 +1,140 @@
+"""Where a fault is put in: the operations, and their instants, taken from runs without a fault."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from gateway.times import MS
+from hil_rig import wiring
+from hil_rig.safety.faults.run import Operation, Run
+from hil_rig.safety.faults.stills import Still
+from hil_rig.safety.faults.subjects import Subject
+from hil_rig.safety.faults.timings import USUAL, Timing, timings_of
+from hil_rig.safety.faults.workings import Change, State, working_of
+
+BEFOREHAND = -1
+"""The instant of a fault that came at rest, long before the operation."""
+JUST = 1 * MS
+_LONG_GAP = 500 * MS
+_SHARES = (0.1, 0.5, 0.9)
+"""Of a long gap, such as a stroke."""
+
+
+class Unsound(Exception):
+    """The element does not work even with no fault, so trials would show nothing."""
+
+
+class Moment(NamedTuple):
+    """Of the sound run."""
+
+    instant: int
+    course: Hashable
+    still: Still[Run]
+
+
+class Case(NamedTuple):
+    timing: Timing
+    operation: Operation
+    moments: Sequence[Moment]
+    report: str
+    """With which the sound run ends."""
+
+
+class Plan:
+    """Raises `Unsound`."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._cabinet, element = subject.cabinet, subject.element
+        self.working = working_of(element)
+        self._switched: dict[Change, set[str]] = {}
+        self.remark = ""
+        """An alarm that came with no fault, but only at the extremes."""
+        usual, *others = timings_of(element, wiring.derive(self._cabinet)[element.name])
+        self.cases = [*self._in_full(usual)]
+        for number, timing in enumerate(others):
+            self.cases += self._in_brief(timing, number)
+
+    def begin(self, timing: Timing, operation: Operation) -> Run:
+        return Run(self._cabinet, timing.wiring, self.working, operation)
+
+    def _in_full(self, timing: Timing) -> Iterator[Case]:
+        yield from self._rests(timing, self.working.states)
+        for change in self.working.changes:
+            operation, edges = self._operation(timing, change)
+            instants = {BEFOREHAND, *_around(edges), *_between(edges, ())}
+            yield self._case(timing, operation, instants)
+            for turn in self._turns(edges):
+                operation, both = self._operation(timing, change, turn)
+                after = [edge for edge in both if edge >= turn]
+                instants = {0, *_around(after), *_between(after, ())}
+                yield self._case(timing, operation, instants)
+
+    def _in_brief(self, timing: Timing, number: int) -> Iterator[Case]:
+        """Other times put the edges in another order, so each gap between them is tried."""
+        yield from self._rests(timing, [each for each in self.working.states if len(each) == 1])
+        home = self.working.states[0]
+        for change in self.working.changes:
+            if home not in (change.start, (change.order,)):
+                continue
+            if timing.slow and self._switched[change] and timing.slow not in self._switched[change]:
+                continue
+            operation, edges = self._operation(timing, change)
+            yield self._case(timing, operation, {0, *_between(edges, (0.5,))})
+            if turns := self._turns(edges):
+                turn = turns[number % len(turns)]
+                operation, both = self._operation(timing, change, turn)
+                after = [edge for edge in both if edge >= turn]
+                yield self._case(timing, operation, {0, turn, *_between(after, (0.5,))})
+
+    def _rests(self, timing: Timing, states: Sequence[State]) -> Iterator[Case]:
+        return (self._case(timing, Operation(state), {0}) for state in states)
+
+    def _operation(
+        self, timing: Timing, change: Change, turn: int | None = None
+    ) -> tuple[Operation, list[int]]:
+        """With the times of its orders and edges."""
+        back = () if turn is None else ((turn, change.start[-1]),)
+        operation = Operation(change.start, ((0, change.order), *back))
+        run = self.begin(timing, operation)
+        run.finish()
+        self._switched.setdefault(change, run.moved)
+        # A flashing output has edges for ever.
+        edges = (x for x in run.edges if x < (turn or 0) + self.working.patience // 2)
+        return operation, sorted({0, turn or 0, *edges})
+
+    def _turns(self, edges: Sequence[int]) -> list[int]:
+        """When a throw is commanded back: before detection breaks, and early and late after it."""
+        if (soon := self.working.turns_back) is None:
+            return []
+        opens, closes = max(pairwise(edges), key=lambda gap: gap[1] - gap[0])
+        unbroken = max(min(opens, soon) - 10 * MS, JUST)
+        return [unbroken, _share(opens, closes, 0.1), _share(opens, closes, 0.95)]
+
+    def _case(self, timing: Timing, operation: Operation, instants: set[int]) -> Case:
+        run, moments = self.begin(timing, operation), []
+        for instant in sorted(instants):
+            run.play_to(instant)
+            moments.append(Moment(instant, run.course(), Still(run)))
+        run.finish()
+        if alarms := run.take_alarms():
+            told = f"with no fault, it raises an alarm {operation}, with {timing.words}"
+            self.remark = f"{told}: {alarms[0]}"
+            if timing.words == USUAL and len(operation.orders) < 2:
+                raise Unsound(self.remark)
+        return Case(timing, operation, moments, run.report)
+
+
+def _around(edges: Sequence[int]) -> Iterator[int]:
+    """At an edge a fault comes last of all that happens, so that instant is also just after it."""
+    return (max(edge + offset, 0) for edge in edges for offset in (-JUST, 0))
+
+
+def _between(edges: Sequence[int], of_short_gaps: Sequence[float]) -> Iterator[int]:
+    for start, end in pairwise(edges):
+        if end - start > 2 * JUST:
+            shares = _SHARES if end - start > _LONG_GAP else of_short_gaps
+            yield from (_share(start, end, share) for share in shares)
+
+
+def _share(start: int, end: int, share: float) -> int:
+    return start + round((end - start) * share / MS) * MS

@@ -1,0 +1,154 @@
+"""One fault, put in at each instant of the plan, and all that then comes of it."""
+
+from collections import deque
+from collections.abc import Hashable, Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from hil_rig import wiring
+from hil_rig.plant.apparatus import Apparatus
+from hil_rig.plant.faults import Bounce, Fault, Trailing
+from hil_rig.safety import judge
+from hil_rig.safety.faults.harms import Harm
+from hil_rig.safety.faults.plan import BEFOREHAND, Case, Moment, Plan
+from hil_rig.safety.faults.run import Operation, Run
+from hil_rig.safety.faults.subjects import Subject
+from hil_rig.safety.faults.workings import Order
+from hil_rig.safety.rules import Rule
+
+
+class Revealed(IntEnum):
+    AT_ONCE = 0
+    """With no further command."""
+    IN_THE_CYCLE = 1
+    LATER = 2
+    NEVER = 3
+
+
+class Sign(NamedTuple):
+    """How a fault made itself known: by alarms or, with none, by a report on the safe side."""
+
+    when: Revealed = Revealed.NEVER
+    alarms: tuple[str, ...] = ()
+    report: str = ""
+
+
+class Trial(NamedTuple):
+    case: Case
+    instant: int
+    harms: list[Harm]
+    sign: Sign
+
+
+class _Step(NamedTuple):
+    order: Order
+    when: Revealed
+    sound_report: str
+
+
+class _Sequel(NamedTuple):
+    harms: list[Harm]
+    sign: Sign
+
+
+def faults_of(subject: Subject) -> list[Fault]:
+    """All that the plant can have, but for bounce: that is wear, and debouncing hides it."""
+    name = subject.element.name
+    faults = Apparatus(name, wiring.derive(subject.cabinet)[name]).possible_faults
+    return [fault for fault in faults if not isinstance(fault, Bounce)]
+
+
+class Trials:
+    """Raises `Unsound`. With no `short_cuts`, every run is made, and from its beginning."""
+
+    def __init__(self, subject: Subject, *, short_cuts: bool = True) -> None:
+        self._name, self._short_cuts = subject.element.name, short_cuts
+        self._plan = Plan(subject)
+        self.remark = self._plan.remark
+        self._steps_after: dict[Hashable, tuple[_Step, ...]] = {}
+
+    def of(self, fault: Fault) -> Iterator[Trial]:
+        sequels: dict[Hashable, _Sequel] = {}
+        for case in self._plan.cases:
+            # No train runs through a point in the middle of its throw.
+            if isinstance(fault, Trailing) and case.operation.orders:
+                continue
+            moments = deque(case.moments)
+            while moments:
+                yield self._try(fault, case, moments, sequels)
+
+    def _try(
+        self, fault: Fault, case: Case, moments: deque[Moment], sequels: dict[Hashable, _Sequel]
+    ) -> Trial:
+        """Takes the first moment, and those after it that would give the same run."""
+        instant, _, still = moments.popleft()
+        steps = self._steps(case)
+        run = still.copy() if self._short_cuts else self._plan.begin(case.timing, case.operation)
+        try:
+            run.play_to(instant)
+            run.inject(fault)
+            if instant == BEFOREHAND:
+                run.wait()
+            elif self._short_cuts:
+                _pass_unnoticed(run, moments)
+            run.finish()
+            harms, sign = run.take_harms(), _sign(run, Revealed.AT_ONCE, case.report)
+            sequel = self._go_on(run, steps, sequels)
+        except Exception as error:
+            spell = judge.Finding(Rule.RUNS, self._name, f"failed with {error!r}", run.now)
+            return Trial(case, instant, [Harm(spell, lasting=True)], Sign())
+        return Trial(case, instant, harms + sequel.harms, _first(sign, sequel.sign))
+
+    def _go_on(
+        self, run: Run, steps: tuple[_Step, ...], sequels: dict[Hashable, _Sequel]
+    ) -> _Sequel:
+        """Runs that have come to rest in the same state share what follows."""
+        state = run.state_of_rest() if self._short_cuts else None
+        if state is not None and (known := sequels.get((state, steps))):
+            return known
+        if steps:
+            order, when, sound_report = steps[0]
+            run.give(order)
+            harms = [each._replace(sequel=f"at {order.words}") for each in run.take_harms()]
+            sign, rest = _sign(run, when, sound_report), self._go_on(run, steps[1:], sequels)
+            sequel = _Sequel(harms + rest.harms, _first(sign, rest.sign))
+        else:
+            run.lose_connection()
+            harms = [each._replace(sequel="as the connection is lost") for each in run.take_harms()]
+            sequel = _Sequel(harms, Sign())
+        sequels[state, steps] = sequel
+        return sequel
+
+    def _steps(self, case: Case) -> tuple[_Step, ...]:
+        """What follows the operation, as it goes when there is no fault."""
+        state = (*case.operation.start, *(order for _, order in case.operation.orders))
+        if known := self._steps_after.get((state[-1], case.report)):
+            return known
+        working, steps = self._plan.working, []
+        run = self._plan.begin(self._plan.cases[0].timing, Operation(state))
+        for orders, when in (working.cycle, Revealed.IN_THE_CYCLE), (working.last, Revealed.LATER):
+            for order in orders(state[-1]):
+                run.give(order)
+                steps.append(_Step(order, when, run.report))
+        return self._steps_after.setdefault((state[-1], case.report), tuple(steps))
+
+
+def _pass_unnoticed(run: Run, moments: deque[Moment]) -> None:
+    """While a fault has changed nothing in the plant, to put it in later gives this same run."""
+    while moments:
+        run.play_to(moments[0].instant)
+        if run.course() != moments[0].course:
+            return
+        moments.popleft()
+
+
+def _sign(run: Run, when: Revealed, sound_report: str) -> Sign:
+    if alarms := run.take_alarms():
+        return Sign(when, alarms)
+    if run.report != sound_report and not run.wrong:
+        return Sign(when, report=run.report)
+    return Sign()
+
+
+def _first(sign: Sign, later: Sign) -> Sign:
+    return later if sign.when is Revealed.NEVER else sign

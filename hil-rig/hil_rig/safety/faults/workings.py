@@ -1,0 +1,148 @@
+"""How each kind of element is worked: its states of rest, its operations, and one cycle."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import permutations
+from typing import NamedTuple, assert_never
+
+from gateway.config.settings import ElementSettings
+from gateway.elements.channel_design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.point_design import End, PointDesign
+from gateway.elements.signal_design import Luminosity, SignalDesign
+from gateway.elements.track_design import TrainDetectionDesign
+from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosity
+from gateway.times import SECOND
+from hil_rig.bench.core import Bench
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """A command, a train, or a hand on a switch."""
+
+    words: str
+    give: Callable[[Bench], None] = field(compare=False)
+
+
+State = tuple[Order, ...]
+"""The orders that lead to it."""
+
+
+class Change(NamedTuple):
+    start: State
+    order: Order
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    states: Sequence[State]
+    changes: Sequence[Change]
+    cycle: Callable[[Order], Sequence[Order]]
+    """After this last order: those that work every relay and contact both ways."""
+    report: Callable[[Bench], str]
+    """What the interlocking has been told."""
+    patience: int
+    """At least twice as long as the element can take to come to rest."""
+    last: Callable[[Order], Sequence[Order]] = lambda _: ()
+    """What follows the cycle, before the connection is lost."""
+    turns_back: int | None = None
+    """For a point, which is also commanded back: how soon it must be able to turn."""
+
+
+def working_of(element: ElementSettings) -> Working:
+    name, slack = element.name, element.debounce + element.break_delay + SECOND
+    match design := element.design:
+        case PointDesign():
+            return _point(name, design, slack + design.move_timeout + 4 * design.prove_time)
+        case SignalDesign():
+            return _signal(name, design, slack + 4 * len(design.lamps) * design.prove_time)
+        case TrainDetectionDesign():
+            return _section(design.sections[0].name, slack + design.switching_period)
+        case GenericIoDesign(output_channels=(output,)):
+            return _output(name, output, slack + design.prove_time)
+        case GenericIoDesign():
+            return _input(name, design.input_channels[0], slack + design.switching_period)
+        case _:
+            assert_never(design)
+
+
+def _among(
+    gives: Mapping[str, Callable[[Bench], None]], report: Callable[[Bench], object], settles: int
+) -> Working:
+    """An element whose every order leads to a state of its own, from any other."""
+    orders = [Order(*each) for each in gives.items()]
+    return Working(
+        states=[(order,) for order in orders],
+        changes=[Change((start,), goal) for start, goal in permutations(orders, 2)],
+        cycle=lambda last: [*(order for order in orders if order != last), last],
+        report=lambda bench: str(report(bench)),
+        patience=2 * settles,
+    )
+
+
+def _point(name: str, design: PointDesign, settles: int) -> Working:
+    moves = {end.value: partial(Bench.move, point=name, end=end.value) for end in End}
+    plain = _among(moves, lambda bench: bench.position(name), settles)
+    # A second cycle shows whether a contact that has been caught lying is believed again.
+    return replace(plain, last=plain.cycle, turns_back=design.prove_time // 2)
+
+
+def _section(name: str, settles: int) -> Working:
+    trains = {
+        "vacant": partial(Bench.vacate, section=name),
+        "occupied": partial(Bench.occupy, section=name),
+    }
+    return _among(trains, lambda bench: bench.occupancy(name), settles)
+
+
+def _input(name: str, channel: InputDesign, settles: int) -> Working:
+    switch = partial(Bench.set_input, element=name, channel=channel.name)
+    return _among(
+        {"off": partial(switch, on=False), "on": partial(switch, on=True)},
+        lambda bench: bench.input_state(name, channel.name),
+        settles + channel.on_delay + channel.off_delay,
+    )
+
+
+def _output(name: str, channel: OutputDesign, settles: int) -> Working:
+    flash = channel.flash
+    return _among(
+        {
+            word: partial(Bench.set_outputs, element=name, states={channel.name: word})
+            for word in ("off", "on", *["flashing"] * bool(flash))
+        },
+        lambda bench: bench.output_state(name, channel.name),
+        settles + (flash.on + flash.off if flash else 0),
+    )
+
+
+def _signal(name: str, design: SignalDesign, settles: int) -> Working:
+    def show(aspect: str, *, dark: bool = False) -> Order:
+        words = f"dark at {aspect}" if dark else aspect
+        return Order(words, partial(Bench.show, signal=name, aspect=aspect, dark=dark))
+
+    def dim(level: Luminosity) -> Order:
+        message = SetLuminosity(Level[level.name])
+        return Order(level.value, partial(Bench.command, element=name, message=message))
+
+    def report(bench: Bench) -> str:
+        status = bench.latest(name, LuminosityStatus) if design.dimmer else None
+        return f"{bench.aspect(name)}" + (f" by {status.level.name.lower()}" if status else "")
+
+    lit = stop, *_, clearest = [show(aspect.name) for aspect in design.aspects]
+    states: list[State] = [(order,) for order in lit]
+    changes = [Change((start,), goal) for start, goal in permutations(lit, 2)]
+    cycle = [*lit, stop]
+    if design.dark_coil:
+        dark = show(design.stop.name, dark=True)
+        states.append((dark,))
+        changes += (x for each in lit for x in (Change((each,), dark), Change((dark,), each)))
+        cycle += dark, stop
+    if design.dimmer:
+        usual = dim(design.luminosity)
+        other = dim(next(level for level in Luminosity if level is not design.luminosity))
+        states += [(other, *state) for state in states]
+        for each in stop, clearest:
+            changes += Change((each,), other), Change((other, each), usual)
+        cycle += other, usual
+    return Working(states, changes, lambda _: cycle, report, 2 * settles, lambda _: [clearest])

@@ -1,0 +1,44 @@
+"""Every shipped type, in each way of wiring it, as a subject of the campaign."""
+
+import tempfile
+from typing import NamedTuple
+
+from gateway.config.load import load
+from gateway.config.shipped import ETC
+from hil_rig.safety.faults.subjects import take_apart
+from tests.sites import CHANNELS, element, site
+
+POLARITY, DARK_AND_NIGHT = "one polarity output", "dark and night relays"
+
+
+class Wired(NamedTuple):
+    kind: str
+    option: str = ""
+
+    @property
+    def checked(self):
+        return self.kind.endswith("-checked")
+
+    def keys(self, **keys):
+        outputs, inputs = CHANNELS[self.kind]
+        if self.option == POLARITY:
+            outputs = outputs.replace("WR_N WR_R", "WR")
+        elif self.option == DARK_AND_NIGHT:
+            outputs, inputs = f"{outputs} dark night", f"{inputs} night"
+        return element(self.kind, outputs, inputs, **keys)
+
+
+def shipped():
+    """The checked types first."""
+    ways = []
+    for folder, option in ("points", POLARITY), ("signals", DARK_AND_NIGHT):
+        for kind in sorted(path.stem for path in (ETC / folder).glob("*.yaml")):
+            ways.append(Wired(kind))
+            if not (option == POLARITY and ways[-1].checked):
+                ways.append(Wired(kind, option))
+    return sorted(ways, key=lambda each: not each.checked)
+
+
+def subjects_of(**elements):
+    with tempfile.TemporaryDirectory() as folder:
+        return take_apart(load(site(folder, **elements)), ())[0]

@@ -1,0 +1,71 @@
+import pytest
+
+from hil_rig import wiring
+from hil_rig.plant.faults import DeadLamp, FalseFeed, NoMotorPower, OpenContact, StuckOff, Welded
+from hil_rig.safety.faults.stills import Still
+from hil_rig.safety.faults.timings import timings_of
+from hil_rig.safety.faults.trials import faults_of
+from tests.hil_rig.safety.faults.shipped import DARK_AND_NIGHT, POLARITY, Wired, subjects_of
+from tests.sites import element, generic_io, train_detection
+
+
+def test_elements_of_one_design_are_tried_once():
+    subjects = subjects_of(
+        W1=element("ns"),
+        W2=element("ns-am", normal_is="left"),
+        W3=element("ns", debounce="30ms"),
+        TDS=train_detection({"T1": "relay", "T2": "relay back", "T3": "relay"}),
+        IO=generic_io(["a", "b"], ["c", {"name": "d", "on_delay": "1s"}]),
+    )
+    assert {each.names for each in subjects} == {
+        ("W1", "W2"),
+        ("W3",),
+        ("T1", "T3"),
+        ("T2",),
+        ("IO a", "IO b"),
+        ("IO c",),
+        ("IO d",),
+    }
+
+
+@pytest.mark.parametrize(
+    ("wired", "some"),
+    [
+        (Wired("ns", POLARITY), {StuckOff("WR"), NoMotorPower(), OpenContact("NKR")}),
+        (
+            Wired("three-aspect-checked", DARK_AND_NIGHT),
+            {Welded("dark"), FalseFeed("night"), Welded("ISR"), DeadLamp("red")},
+        ),
+    ],
+)
+def test_the_faults_are_the_plants(wired, some):
+    (subject,) = subjects_of(X=wired.keys())
+    assert some < set(faults_of(subject))
+
+
+def test_each_machine_and_each_relay_is_the_slowest_once_within_the_types_times():
+    (subject,) = subjects_of(X=element("mj81-checked", prove_time="300ms", move_timeout="6s"))
+    design = subject.element.design
+    machines, relays = set(), set()
+    for timing in timings_of(subject.element, wiring.derive(subject.cabinet)["X"])[1:]:
+        plant = timing.wiring
+        times = {"WR": plant.control.release + plant.control.transit}
+        for relay in plant.lock, plant.isolator, *(each.contactor for each in plant.machines):
+            times[relay.coil] = relay.pick
+        relays.add(max(times, key=times.get))
+        machines.add(max(plant.machines, key=lambda each: each.travel).name)
+        assert max(times.values()) < design.prove_time
+        assert all(design.min_travel <= x.travel < design.move_timeout for x in plant.machines)
+    assert (machines, relays) == ({"tongue", "frog"}, {"WR", "WLR", "ISR", "pMCR", "fMCR"})
+
+
+def test_copies_of_a_still_share_nothing_that_can_change():
+    still = Still({"coils": ["WLR"]})
+    still.copy()["coils"].append("ISR")
+    assert still.copy() == {"coils": ["WLR"]}
+
+
+def test_a_closure_is_refused_since_it_would_work_on_the_original():
+    coils = []
+    with pytest.raises(TypeError, match="cannot be copied"):
+        Still([coils, lambda: coils.append("WLR")])
