@@ -12,7 +12,7 @@ second. The stop lamp tells them apart, since a relay that is up cuts its feed. 
 from collections.abc import Container
 from enum import Enum, auto
 
-from gateway.elements.distrust import Suspect, Suspects, still_suspect
+from gateway.elements.lamp_trust import LampTrust
 from gateway.elements.logic import Contacts, made
 from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
 from gateway.times import due, earliest
@@ -34,10 +34,8 @@ class Containment:
         self.strays: tuple[Lamp, ...] = ()
         self.burning = False
         """Whether the stop lamp has borne out that they really burn."""
-        self.suspects: Suspects = frozenset()
-        self._stop_dead = False
+        self.trust = LampTrust(design)
         self._cut_ends: int | None = None
-        self._odd_ends: int | None = None
 
     @property
     def dark(self) -> bool:
@@ -45,29 +43,17 @@ class Containment:
 
     @property
     def wake(self) -> int | None:
-        return earliest(self._cut_ends, self._odd_ends)
-
-    def trusts(self, lamp: Lamp) -> bool:
-        return Suspect(lamp.proof, True) not in self.suspects
+        return earliest(self._cut_ends, self.trust.wake)
 
     def believes(self, lamp: Lamp) -> bool:
         """Whether a lamp that proves may be reported as lit."""
-        return self.trusts(lamp) and not self.dark and (self.burning or lamp not in self.strays)
-
-    def distrust(self, lamps: tuple[Lamp, ...]) -> None:
-        self.suspects |= {Suspect(lamp.proof, True) for lamp in lamps}
-
-    def sense(self, contacts: Contacts) -> None:
-        self.suspects = still_suspect(self.suspects, contacts)
+        doubtful = self.dark or (lamp in self.strays and not self.burning)
+        return not doubtful and self.trust.trusts(lamp)
 
     def blind(self, *, dark_is_dead: bool) -> None:
         """Darkness is safe whatever has become of the lamps meanwhile. A lit lamp is not."""
-        self.burning, self._cut_ends, self._odd_ends = False, None, None
+        self.burning, self._cut_ends = False, None
         self.cut = Cut.HOLDING if self.dark and not dark_is_dead else Cut.UNTRIED
-
-    def stop_weighing(self) -> None:
-        """While a cut is on its way, the stop lamp shows nothing."""
-        self._odd_ends = None
 
     def may_try_again(self, aspect: Aspect) -> bool:
         """Ends the darkness, if this command allows all that the stray lamps could show."""
@@ -88,7 +74,7 @@ class Containment:
         elif self._cut_ends is None or due(self._cut_ends, now):
             self.cut, self._cut_ends = Cut.IN_VAIN, None
             if fed and not any(made(lamp.lit, contacts) for lamp in fed):
-                self.distrust(self.strays)  # the others went out, so the relay does cut
+                self.trust.distrust(self.strays)  # the others went out, so the relay does cut
         return not self.dark
 
     def follow(self, strays: tuple[Lamp, ...], contacts: Contacts, now: int, *, idle: bool) -> None:
@@ -97,14 +83,13 @@ class Containment:
         if not set(strays) <= set(self.strays) or not strays:
             self.cut = Cut.UNTRIED
         self.strays = strays
-        stop_lit = any(made(x.lit, contacts) and self.trusts(x) for x in design.stop.lamps)
-        self._weigh_stop_lamp(stop_lit, now, idle=idle)
-        if stop_lit or not strays:
+        stop = (lamp for lamp in design.stop.lamps if made(lamp.lit, contacts))
+        if not strays or any(map(self.trust.trusts, stop)):
             self.burning = False
         elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
-            self.cut, self._cut_ends, self._odd_ends = Cut.TRYING, now + design.prove_time, None
-        elif idle and not self._stop_dead:
-            self.burning = any(map(self.trusts, strays))
+            self.cut, self._cut_ends = Cut.TRYING, now + design.prove_time
+        elif idle:
+            self.burning = not self.trust.stop_dead and any(map(self.trust.trusts, strays))
 
     def beside(
         self, fed: tuple[Lamp, ...], asked: Aspect, failed: Container[str]
@@ -122,7 +107,7 @@ class Containment:
             return self._strictest(stricter, failed)
         allowed = [each.lamps for each in stricter if order.index(each) <= order.index(asked)]
         sound = fed in allowed and not any(lamp.name in failed for lamp in fed)
-        return fed if sound and any(map(self.trusts, self.strays)) else ()
+        return fed if sound and any(map(self.trust.trusts, self.strays)) else ()
 
     def _strictest(self, stricter: tuple[Aspect, ...], failed: Container[str]) -> tuple[Lamp, ...]:
         """One lamp: at best a working one that makes the picture a stricter aspect."""
@@ -140,19 +125,3 @@ class Containment:
     def _shown(self) -> list[Aspect]:
         """The aspects that the stray lamps make by themselves, the least restrictive last."""
         return [each for each in self._design.aspects if set(each.lamps) <= set(self.strays)]
-
-    def _weigh_stop_lamp(self, stop_lit: bool, now: int, *, idle: bool) -> None:
-        """A relay that picks puts the stop lamp out as its own lamp lights. One alone is no relay.
-
-        The stop lamp has then failed, and its darkness shows nothing; or a contact is shorted.
-        """
-        if stop_lit:
-            self._stop_dead = False
-        known = not any(map(self.trusts, self.strays)) if stop_lit else self._stop_dead
-        if not idle or known or stop_lit is not bool(self.strays):
-            self._odd_ends = None
-        elif self._odd_ends is None:
-            self._odd_ends = now + self._design.prove_time
-        elif due(self._odd_ends, now):
-            self._stop_dead, self._odd_ends = not stop_lit, None
-            self.distrust(self.strays)

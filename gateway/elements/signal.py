@@ -66,7 +66,7 @@ class Signal:
 
     @property
     def suspects(self) -> Suspects:
-        return self._containment.suspects
+        return self._containment.trust.suspects
 
     @property
     def alarms(self) -> dict[str, str]:
@@ -100,7 +100,7 @@ class Signal:
         )
 
     def distrust(self, suspects: Suspects) -> None:
-        self._containment.suspects |= suspects
+        self._containment.trust.suspects |= suspects
 
     def show(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
         if self.held is None and not self._io_fault:
@@ -127,7 +127,7 @@ class Signal:
         was_blind = self._io_fault is not None
         self._contacts = contacts
         self._io_fault = io_fault(contacts, dead_coils)
-        self._containment.sense(contacts)
+        self._containment.trust.sense(contacts)
         if self._io_fault:
             self._containment.blind(dark_is_dead=self.design.dark_coil in dead_coils)
         elif was_blind:
@@ -149,6 +149,8 @@ class Signal:
             self._advance(now)
         self._dimming.supervise(self._contacts, now)
         changing = self._step_ends is not None or self._being_cut()
+        plain = not (changing or self._picked or self._containment.dark or self._io_fault)
+        self._containment.trust.weigh(self._containment.strays, self._contacts, now, idle=plain)
         if not changing or self._io_fault or due(self._picture_ends, now):
             self.picture, self._picture_ends = self._sensed(), None
         if changing and self._picture_ends is None:
@@ -182,9 +184,7 @@ class Signal:
             if self._work_isolator(now):
                 continue
             # Lamps keep their coils until a cut has acted, or a stray green would show alone.
-            if self._being_cut():
-                self._containment.stop_weighing()
-            else:
+            if not self._being_cut():
                 self._contain(now)
             if self._being_cut() or not self._switch_next(now):
                 return
@@ -251,7 +251,7 @@ class Signal:
             self._dimming.select(self.design.luminosity, now)
         if stray and not failed and self._lamps_fed():
             # The lit lamps show that their relays are up, and so that the stop lamp has no feed.
-            self._containment.distrust(tuple(x for x in stray if not x.coil and contacts[x.proof]))
+            self._containment.trust.distrust(x for x in stray if not x.coil and contacts[x.proof])
 
     def _contain(self, now: int) -> None:
         containment = self._containment
@@ -321,6 +321,6 @@ class Signal:
         lit = {lamp for lamp in self.design.lamps if not released(lamp.lit, contacts)}
         if not lit and self._dark and self._picked == self._wanted():
             return Picture(self.target, dark=True)
-        if not all(made(lamp.lit, contacts) and self._containment.believes(lamp) for lamp in lit):
-            return Picture(None)
-        return Picture(next((each for each in self.design.aspects if set(each.lamps) == lit), None))
+        aspect = next((each for each in self.design.aspects if set(each.lamps) == lit), None)
+        proven = (made(lamp.lit, contacts) and self._containment.believes(lamp) for lamp in lit)
+        return Picture(aspect if aspect and all(proven) else None)

@@ -90,7 +90,7 @@ def _abstractions(verdict: Verdict) -> Iterator[str]:
     forgotten = verdict.runs.forgotten
     texts = {name for name, stand_in in forgotten.items() if isinstance(stand_in, ForgottenText)}
     if trust := {name for name, stand_in in forgotten.items() if isinstance(stand_in, AnyTrust)}:
-        yield "The point may distrust any contact at any time. `faults` and `storm` try when it does."
+        yield "Any contact may be distrusted at any time. `faults` and `storm` try the real rules."
     if texts:
         yield f"One wording stands for all, since no step reads it: {listed(sorted(texts), 'and')}."
     if unread := sorted(forgotten.keys() - guessed - texts):

@@ -4,6 +4,7 @@ from functools import partial
 from typing import cast
 
 from gateway.config.problems import listed
+from gateway.elements.lamp_trust import LampTrust
 from gateway.elements.point import Point
 from gateway.elements.point_design import End, PointDesign
 from gateway.elements.point_trust import Trust
@@ -14,6 +15,7 @@ from hil_rig.safety.explore.point_proofs import PointProofs
 from hil_rig.safety.explore.point_watch import PointReport, PointWatch
 from hil_rig.safety.explore.signal_watch import (
     FLASH,
+    SignalNews,
     SignalReport,
     SignalWatch,
     signal_facts,
@@ -84,6 +86,7 @@ def _signal(design: SignalDesign) -> Subject:
             HALT,
         ),
         report=_signal_report,
+        stand_ins={LampTrust: AnyTrust},
         facts=partial(signal_facts, design),
         assumptions=_signal_assumptions(design, readings),
         followers=tuple(
@@ -95,12 +98,16 @@ def _signal(design: SignalDesign) -> Subject:
     )
 
 
-def _signal_report(signal: Signal) -> SignalReport | None:
+def _signal_report(signal: Signal) -> SignalNews:
     """A picture is judged as it is made. Keeping it too would multiply the states."""
     picture, signal.picture = signal.picture, _TAKEN
+    trust: LampTrust | AnyTrust = signal._containment.trust
+    real = isinstance(trust, LampTrust)
+    doubts = bool(trust.suspects or trust.stop_dead) if real else cast(AnyTrust, trust).has_doubted
     if picture is _TAKEN:
-        return None
-    return SignalReport(picture.aspect.name if picture.aspect else None, picture.dark)
+        return SignalNews(None, doubts)
+    aspect = picture.aspect.name if picture.aspect else None
+    return SignalNews(SignalReport(aspect, picture.dark), doubts)
 
 
 def _show(aspect: Aspect, dark: bool) -> Event:

@@ -36,6 +36,15 @@ class SignalReport(NamedTuple):
         return f"reports {self.aspect or 'no aspect'}{', dark' * self.dark}"
 
 
+class SignalNews(NamedTuple):
+    report: SignalReport | None
+    doubts: bool
+    """The signal holds that a proving contact lies, or that the stop lamp is dead."""
+
+    def __str__(self) -> str:
+        return str(self.report or "")
+
+
 def signal_facts(design: SignalDesign, situation: Situation) -> SignalFacts:
     levels, dark_is_dead = situation.levels, design.dark_coil in situation.dead
     if None in levels.values():
@@ -85,8 +94,11 @@ class SignalWatch:
     halted = link_lost
 
     def check(
-        self, facts: SignalFacts, outputs: frozenset[str], report: SignalReport | None, now: int
+        self, facts: SignalFacts, outputs: frozenset[str], news: SignalNews | None, now: int
     ) -> None:
+        """There is no news if only time has passed."""
+        if news:
+            self._stray_watch.doubts = news.doubts
         if facts.cut_off or self._held:
             self._order, self._dark = self._design.aspects[0], False
         design, before = self._design, self._fed
@@ -106,10 +118,10 @@ class SignalWatch:
         else:
             self._stray_watch.check(strays, proving, fed, outputs, now)
             if before - fed and before == set(self._order.lamps) <= proving:
-                self._stray_watch.check_drop(strays - before, before, fed)
+                self._stray_watch.check_drop(strays - before, proving, before, fed)
         self._check_pictures(proving, strays, picked=bool(fed - before))
         self._check_obeys(needless, proving, strays, now)
-        self._check_report(facts.proving, outputs, report, now)
+        self._check_report(facts.proving, outputs, news.report if news else None, now)
 
     def _check_isolator(self, facts: SignalFacts, outputs: frozenset[str]) -> bool:
         """Whether it has cut the lamps off."""

@@ -105,6 +105,10 @@ class Guesses:
             scripts += [(*given[:n], True) for n in range(len(script), len(given))]
         return results
 
+    def has_held(self, attribute: str) -> bool:
+        """Whether any answer for an attribute has been yes in this run."""
+        return any(held for (of, _), held in self._given.items() if of == attribute)
+
     def holds(self, attribute: str, member: object) -> bool:
         if self._script is None or not self._allowed:
             raise Consulted(attribute)
@@ -139,7 +143,7 @@ class ForgottenSet(Forgotten):
 
 
 class AnyTrust(Forgotten):
-    """In place of a point's `Trust`: it may doubt any contact, or stop a throw, at any step.
+    """In place of an element's trust: it may doubt any contact, or stop a throw, at any step.
 
     That covers all that the real one can do, and spares the search its memory and its timers.
     """
@@ -157,6 +161,18 @@ class AnyTrust(Forgotten):
     def hasty(self) -> str | None:
         return "..." if self._guesses.holds(self.attribute, "hasty") else None
 
+    @property
+    def stop_dead(self) -> bool:
+        return self._guesses.holds(self.attribute, "stop lamp")
+
+    @property
+    def has_doubted(self) -> bool:
+        """In this step."""
+        return self._guesses.has_held(self.attribute)
+
+    def trusts(self, lamp: object) -> bool:
+        return lamp not in self
+
     def __bool__(self) -> bool:  # type: ignore[override]
         return True
 
@@ -166,7 +182,7 @@ class AnyTrust(Forgotten):
     def _hear(self, *_: object, **__: object) -> None:
         """Whatever it is told, it may answer anything."""
 
-    sense = tick = begin = set_off = run = stop = compare = _hear
+    sense = tick = begin = set_off = run = stop = compare = distrust = weigh = _hear
 
 
 class Replaced(Mapping[str, bool | None]):

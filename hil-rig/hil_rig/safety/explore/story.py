@@ -71,10 +71,10 @@ def _steps(
             for carried, duration in move.timers
         ]
         view, report = _outcome(visit, runs, 1 << situations.each.index(situation))
-        news = str(report) if report and report != reported else None
+        news = str(report) if report and str(report) != reported else None
         if news or (view and view != shown):
             yield f"      -> {'; '.join(filter(None, (view, news)))}"
-        shown, reported = view, report or reported
+        shown, reported = view, news or reported
         before = situation
 
 
