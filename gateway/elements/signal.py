@@ -223,7 +223,8 @@ class Signal:
 
     def _step_proven(self) -> bool:
         awaited = self._changing
-        if self._picked == self._wanted():
+        # The stop lamp must light before the dark relay picks, or it would seem to have gone out.
+        if self._picked == self._wanted() or (self._dark and not self._picked):
             awaited += self.design.stop.lamps
         return self._settle_ends is None and all(
             obeys(lamp, self._contacts, fed=self._fed(lamp)) for lamp in awaited
