@@ -15,7 +15,8 @@ from hil_rig.scenario.session import Session
 from tests.monitor.feeds import EPOCH, Site, note
 from tests.sites import element
 
-IN_ONE_RUN = [x for x in read_scenarios() if all(s.need is not Need.PROCESS for s in x.steps)]
+NOT_REPLAYED = {Need.PROCESS, Need.STALL}
+IN_ONE_RUN = [x for x in read_scenarios() if not NOT_REPLAYED & {s.need for s in x.steps}]
 
 
 def at(seconds):
