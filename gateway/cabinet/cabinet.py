@@ -16,6 +16,7 @@ from gateway.cabinet.rail.guard import RailGuard
 from gateway.cabinet.uplink import Uplink
 from gateway.config.closures import Closures
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
+from gateway.config.suspects import Distrusted
 from gateway.protocols.link import Ends
 from gateway.times import MS, SECOND, due, spoken
 
@@ -189,6 +190,12 @@ class Cabinet:
         """Before `start`: what the file of closed blocks holds, or why that is not known."""
         assert self.rail
         self.rail.blocks.recall(stored)
+
+    def distrust(self, distrusted: Distrusted) -> list[Effect]:
+        """Before any device has reported: the contacts that an earlier run caught lying."""
+        for name, controller in self.controllers.items():
+            controller.distrust(distrusted.get(name, frozenset()))
+        return self._outbox.take()
 
     def stored(self, error: str | None, now: int) -> list[Effect]:
         assert self.rail

@@ -16,8 +16,10 @@ from gateway.config.link_settings import LinkSettings
 from gateway.config.settings import Channel, ElementSettings
 from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.debounce import Debouncer
+from gateway.elements.distrust import Suspects
 from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.generic_io import GenericIo
+from gateway.elements.logic import inputs_of
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.elements.track_design import TrainDetectionDesign
@@ -101,6 +103,12 @@ class Controller:
             self._resumes_at = ripe
         self.tick(now)
 
+    def distrust(self, suspects: Suspects) -> None:
+        """Those of an earlier run. Any whose contacts are no longer wired are forgotten."""
+        wired = self.settings.inputs.keys()
+        self.element.distrust(frozenset(x for x in suspects if set(inputs_of(x.circuit)) <= wired))
+        self._outbox.distrusts(self.settings.name, self.element.suspects)
+
     def halt(self, now: int) -> None:
         self._resumes_at = None
         self.inbox.clear()
@@ -160,6 +168,7 @@ class Controller:
             if text != self._alarms.get(kind):
                 self._outbox.alarm(name, kind, text, self._channels_in(text))
         self._alarms = alarms
+        self._outbox.distrusts(name, self.element.suspects)
         for message in self._unexplained:
             self._note(self._interpreter.words(message))
         self._unexplained = []

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gateway.config.closures import Closures
 from gateway.config.settings import Channel
+from gateway.config.suspects import Distrusted
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import State
@@ -55,6 +56,13 @@ class Store:
     """Replace the file of closed blocks, and then call `stored`."""
 
     closures: Closures
+
+
+@dataclass(frozen=True, slots=True)
+class Remember:
+    """These are now the distrusted contacts. The next start must be given them."""
+
+    distrusted: Distrusted
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,4 +125,5 @@ class Alarm:
 
 Trace = Sensed | Telegram | LinkChanged
 """Only for the record."""
-Effect = Drive | Send | HangUp | BusWrite | BusNews | Store | Cleared | Trace | Note | Alarm
+Errand = Send | HangUp | BusWrite | BusNews | Store | Remember | Cleared
+Effect = Drive | Errand | Trace | Note | Alarm

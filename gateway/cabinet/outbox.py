@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from gateway.cabinet.effects import Alarm, Effect, Note
+from gateway.cabinet.effects import Alarm, Effect, Note, Remember
 from gateway.config.settings import Channel
+from gateway.elements.distrust import Suspects
 
 Courier = Callable[[list[Effect]], None]
 
@@ -15,6 +16,7 @@ class Outbox:
         self.alarms: dict[tuple[str, str], Alarm] = {}
         self._effects: list[Effect] = []
         self._muted = True
+        self._distrusted: dict[str, Suspects] = {}
 
     def put(self, effect: Effect) -> None:
         self._effects.append(effect)
@@ -30,6 +32,12 @@ class Outbox:
 
     def note(self, subject: str, text: str) -> None:
         self._effects.append(Note(subject, text))
+
+    def distrusts(self, element: str, suspects: Suspects) -> None:
+        if suspects != self._distrusted.get(element, frozenset()):
+            everyone = {**self._distrusted, element: suspects}
+            self._distrusted = {name: each for name, each in everyone.items() if each}
+            self._effects.append(Remember(self._distrusted))
 
     def mute(self, muted: bool) -> None:
         """Contacts that are still settling, and links that we close, are nobody's fault."""

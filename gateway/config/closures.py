@@ -1,16 +1,12 @@
 """The file in the state folder that keeps blocks closed across a restart."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
+from gateway.config.records import entries_of, record_of
 from gateway.protocols.broken_rail import MAX_POSITION, Finding
-from gateway.protocols.crc import CRC32
 
 CLOSURES = "closures.json"
-VERSION = 1
-MAX_SIZE = 1 << 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,28 +32,12 @@ def closures_record(closures: Closures) -> str:
         }
         for block, each in sorted(closures.items())
     ]
-    record = {"version": VERSION, "closed": closed, "crc32": _code(closed)}
-    return json.dumps(record, indent=1) + "\n"
+    return record_of("closed", closed)
 
 
 def recorded_closures(data: bytes) -> Closures:
     """Raises `ValueError` with the cause."""
-    if len(data) > MAX_SIZE:
-        raise ValueError(f"it is over the limit of {MAX_SIZE} bytes")
-    if not data:
-        raise ValueError("it is empty")
-    try:
-        record = json.loads(data)
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"it is not JSON ({error})") from None
-    match record:
-        case {"version": int(version)} if version != VERSION:
-            raise ValueError(f"it has version {version}, and this fieldgate reads {VERSION}")
-        case {"version": int(), "closed": list(closed), "crc32": code}:
-            if code != _code(closed):
-                raise ValueError("its CRC is wrong")
-            return dict(map(_closure, closed))
-    raise ValueError("it is not a record of closed blocks")
+    return dict(map(_closure, entries_of(data, "closed", "closed blocks")))
 
 
 def _closure(entry: object) -> tuple[int, Closure]:
@@ -72,8 +52,3 @@ def _closure(entry: object) -> tuple[int, Closure]:
             finding = None if kind is None else Finding(kind, block, position)
             return block, Closure(cause, frozenset(map(str, names)), finding)
     raise ValueError("it holds an entry that is not a closed block")
-
-
-def _code(closed: list[Any]) -> int:
-    """Over the values and not their layout, so that saving it from an editor does no harm."""
-    return CRC32.of(json.dumps(closed, sort_keys=True).encode())

@@ -17,13 +17,13 @@ from gateway.cabinet.attendant import Attendant
 from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
-    BusNews,
-    BusWrite,
     Cleared,
     Drive,
     Effect,
+    Errand,
     HangUp,
     Note,
+    Remember,
     Send,
     Store,
 )
@@ -42,6 +42,7 @@ from gateway.daemon.notify import Notifier
 from gateway.daemon.rail_port import RailPort
 from gateway.daemon.safe_state import pins_first
 from gateway.daemon.strangers import Strangers
+from gateway.daemon.suspect_file import SuspectFile
 from gateway.daemon.transports import Transports
 from gateway.times import MS, SECOND, due
 
@@ -70,6 +71,7 @@ class Daemon:
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
         self._rail_port = RailPort(self.cabinet, loop, self.apply, self.now)
+        self._suspects = SuspectFile(self.cabinet, loop, self.apply)
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at: int | None = None
         self._ending = asyncio.Event()
@@ -94,6 +96,7 @@ class Daemon:
                 stack.callback(self._cab_port.close)
             self._open_feed()
             self._record_outputs()
+            self._suspects.recall()
             self._open_devices()
             if self.cabinet.rail:
                 stack.callback(self._rail_port.close)
@@ -109,7 +112,7 @@ class Daemon:
             self._systemd.tell("STOPPING=1")
             if not self._crashed:
                 self.apply(self.cabinet.stop(self.now()))
-                await self._until(lambda: self.cabinet.safe, STOP_TIME)
+                await self._until(lambda: self._suspects.flush() and self.cabinet.safe, STOP_TIME)
             self._tell(Note(self._settings.name, STOPPED))
         return 1 if self._crashed else 0
 
@@ -162,13 +165,15 @@ class Daemon:
         if (cab := self.cabinet.cab) and due(cab.next_frame, now := monotonic_ns()):
             self._act(self.cabinet.speak(now))
 
-    def _carry_out(self, effect: Send | HangUp | Store | Cleared | BusWrite | BusNews) -> None:
+    def _carry_out(self, effect: Errand) -> None:
         if isinstance(effect, Send):
             self._ports.send(effect.link, effect.channel, effect.data)
         elif isinstance(effect, HangUp):
             self._ports.hang_up(effect.link, effect.channel)
         elif isinstance(effect, Store | Cleared):
             self._rail_port.carry_out(effect)
+        elif isinstance(effect, Remember):
+            self._suspects.keep(effect.distrusted)
         elif self._cab_port:
             self._cab_port.carry_out(effect)
 

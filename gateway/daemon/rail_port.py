@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Cleared, Effect, Store
-from gateway.config.closures import CLOSURES
+from gateway.config.closures import CLOSURES, Closures, closures_record, recorded_closures
 from gateway.config.rail_settings import BROKEN_RAIL
 from gateway.config.state import CLEAR_SOCKET
-from gateway.daemon import closure_file
+from gateway.daemon import record_file
 from gateway.daemon.errors import StartError
 from gateway.daemon.local_socket import Client, LocalSocket, Message
 
@@ -33,11 +33,13 @@ class RailPort:
 
     def open(self) -> None:
         self._listen()
-        self._cabinet.recall(closure_file.recall(self._folder / CLOSURES))
+        none: Closures = {}
+        self._cabinet.recall(record_file.recall(self._folder / CLOSURES, recorded_closures, none))
 
     def carry_out(self, effect: Store | Cleared) -> None:
         if isinstance(effect, Store):
-            closure_file.keep(self._folder / CLOSURES, effect.closures, self._loop, self._stored)
+            text = closures_record(effect.closures)
+            record_file.keep(self._folder / CLOSURES, text, self._loop, self._stored)
         elif self._socket:
             self._socket.broadcast({"block": effect.block, "error": effect.refusal})
 

@@ -3,6 +3,7 @@ from contextlib import ExitStack
 import pytest
 
 from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.scenario.session import Session
 from tests.sites import site
 
 
@@ -17,3 +18,18 @@ def connected(tmp_path):
             return bench
 
         yield make
+
+
+@pytest.fixture
+def play(connected):
+    """Performs a scenario's steps, parted by semicolons or lines, on a cabinet made as above."""
+
+    def perform(steps, **keys):
+        session = Session(connected(**keys))
+        for step in filter(None, map(str.strip, steps.replace("\n", ";").split(";"))):
+            for result in session.do(step):
+                assert result.outcome == "passed", f"{result.text}: {result.message}"
+        assert session.finish() == []
+        return session.bench
+
+    return perform

@@ -17,12 +17,14 @@ from gateway.cabinet.effects import (
     Effect,
     HangUp,
     Note,
+    Remember,
     Send,
     Store,
 )
 from gateway.config.closures import Closures
 from gateway.config.load import load
 from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
+from gateway.config.suspects import Distrusted
 from gateway.times import due, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
@@ -88,6 +90,7 @@ class _Simulation:
         self._frozen = False
         self._ticks = 0
         self._closures: Closures = {}
+        self._distrusted: Distrusted = {}
         self._cleared: deque[Cleared] = deque()
 
     def cannot(self, need: Need) -> str | None:
@@ -104,6 +107,7 @@ class _Simulation:
             self.cabinet = self._new_cabinet()
         self._attendant = Attendant(self.cabinet, self._kernel, self.now)
         self.running = self._used = True
+        self._take(self.cabinet.distrust(self._distrusted))
         for device, levels in self._inputs.items():
             self.sense(device, levels)
         while self.cabinet.wake is not None and not self.cabinet.settled:
@@ -261,6 +265,8 @@ class _Simulation:
                     self._kernel.hang_up(link, number)
                 case Store(closures):
                     self._kernel.post(partial(self._store, closures), self.now)
+                case Remember(distrusted):
+                    self._distrusted = distrusted
                 case Cleared():
                     self._cleared.append(effect)
         if self.stop_ends is not None and self.cabinet.safe:

@@ -1,4 +1,4 @@
-"""The file of closed blocks: read at the start, and written without holding up the loop."""
+"""A record in the state folder: read at the start, and written without holding up the loop."""
 
 import os
 from asyncio import AbstractEventLoop
@@ -6,21 +6,24 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
+from typing import TypeVar
 
-from gateway.config.closures import MAX_SIZE, Closures, closures_record, recorded_closures
+from gateway.config.records import MAX_SIZE
 from gateway.daemon.files import store
 
+T = TypeVar("T")
 
-def recall(path: Path) -> Closures | str:
-    """What is closed, or why that is not known. A folder without the file is a first start."""
+
+def recall(path: Path, read: Callable[[bytes], T], empty: T) -> T | str:
+    """What it holds, or why that is not known. A folder without the file is a first start."""
     data = b""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_SIZE + 1)
-        return recorded_closures(data)
+        return read(data)
     except FileNotFoundError:
         if path.parent.is_dir() and not path.is_symlink():
-            return {}
+            return empty
         # Its storage may only be late, and the first write would then wipe out what it holds.
         return f"cannot read {path}: its folder is missing, or a link to it leads nowhere"
     except OSError as error:
@@ -33,7 +36,7 @@ def recall(path: Path) -> Closures | str:
 
 
 def keep(
-    path: Path, closures: Closures, loop: AbstractEventLoop, done: Callable[[str | None], None]
+    path: Path, text: str, loop: AbstractEventLoop, done: Callable[[str | None], None]
 ) -> None:
     """`done` is called in the loop, with the cause if the write failed.
 
@@ -43,7 +46,7 @@ def keep(
     def write() -> None:
         cause = None
         try:
-            store(path, closures_record(closures), always=True)
+            store(path, text, always=True)
         except OSError as error:
             cause = f"cannot write {path}: {error.strerror}"
             # The old record must not pass for the truth at the next start. This needs no space.
