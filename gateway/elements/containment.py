@@ -83,8 +83,7 @@ class Containment:
         if not set(strays) <= set(self.strays) or not strays:
             self.cut = Cut.UNTRIED
         self.strays = strays
-        stop = (lamp for lamp in design.stop.lamps if made(lamp.lit, contacts))
-        if not strays or any(map(self.trust.trusts, stop)):
+        if not strays or any(made(lamp.lit, contacts) for lamp in design.stop.lamps):
             self.burning = False
         elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
             self.cut, self._cut_ends = Cut.TRYING, now + design.prove_time

@@ -198,8 +198,10 @@ class Signal:
         if self._isolator and not self._isolator.obeys(self._contacts, now):
             self._go_to_stop()
         if self._isolated() and self._lamps_fed():
-            self._picked = ()
+            in_flight, self._picked = self._step_ends is not None, ()
             self._await_lamps(now)
+            if in_flight:
+                self._settle_ends = now + min(SETTLE, self.design.prove_time)
         if self._containment.dark:
             self._go_to_stop()
             if self._containment.cut_has_failed(self._lamps_fed(), self._contacts, now):

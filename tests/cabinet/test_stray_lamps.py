@@ -210,3 +210,13 @@ def test_a_sound_checked_signal_takes_a_change_of_mind_at_any_moment(play, after
         expect coils S yellow ISR within 0s""",
         S=element("four-aspect-checked"),
     )
+
+
+@pytest.mark.parametrize("after", range(45, 70, 5))
+def test_no_yellow_is_lit_against_a_stop_lamp_that_proves(play, after):
+    """The short proves green before its relay has picked, so the stop lamp seems to lie."""
+    play(
+        f"""show S caution; wait 1s; show S proceed; wait {after}ms; inject shorted-contact S green
+        wait 2s; show S stop; expect lamps S red for 2s""",
+        S=element("four-aspect"),
+    )
