@@ -149,7 +149,7 @@ class Cabinet:
         return self._finish(now, part)
 
     def sensed(self, device: str, levels: Mapping[str, bool], now: int) -> list[Effect]:
-        if not self.lapse.reading:
+        if due(self._agenda.wake, now) and not self.lapse.reading:
             self._supervise_links(now)
         self._sense(device, levels, now)
         if device not in self.working:

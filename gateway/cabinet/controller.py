@@ -144,16 +144,14 @@ class Controller:
             return
         if self._unexplained:
             self.explain()
-        for telegram in self.inbox:
-            self.pdi.receive(telegram, now)
-        self.inbox.clear()
+        while self.inbox:
+            self.pdi.receive(self.inbox.pop(0), now)
         self._serve_pdi(now)
         self._drive()
         status = self._interpreter.status()
         changed = [new for new, old in zip(status, self._status, strict=True) if new != old]
         self._status = status
-        self._unexplained = self._answers + self._interpreter.answers() + changed
-        self._answers.clear()
+        self._unexplained, self._answers = self._answers + self._interpreter.answers() + changed, []
         for message in self._unexplained:
             self.pdi.report(message)
         self._serve_pdi(now)

@@ -56,7 +56,7 @@ class Interlocking:
 
     @property
     def wake(self) -> int | None:
-        return earliest(self._link.wake, *(pdi.wake for pdi in self._pdis.values()))
+        return earliest(self._link.wake, *[pdi.wake for pdi in self._pdis.values()])
 
     def start(self, now: int) -> None:
         self._fire_all(Trigger.ENABLE, now)

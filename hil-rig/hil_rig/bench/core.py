@@ -269,6 +269,7 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         return self._field.apparatus[self._element(name).name]
 
     def _run(self, condition: Callable[[], object], deadline: int) -> bool:
+        self._observe()  # what was done since the last step, at its own time
         while not condition():
             if self.now >= deadline:
                 return False
@@ -276,7 +277,6 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         return True
 
     def _step(self, deadline: int) -> None:
-        self._observe()
         self.network.transmit()
         bus = self._bus.wake if self._bus else None
         wake = earliest(self._field.wake, bus, self.network.wake, self._stall_ends)

@@ -128,7 +128,7 @@ def _daemon(phrase: Phrase) -> Action:
     actions = {
         "kill": Action(Bench.kill, Need.PROCESS, begins=DAEMON_DOWN),
         "stop": Action(Bench.stop, Need.PROCESS, begins=DAEMON_DOWN),
-        "start": Action(Bench.restart, Need.PROCESS, ends=DAEMON_DOWN),
+        "start": Action(lambda bench: bench.restart(), Need.PROCESS, ends=DAEMON_DOWN),
     }
     return phrase.choice("order", actions)
 

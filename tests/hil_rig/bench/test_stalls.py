@@ -8,6 +8,8 @@ from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.scenario.benches import DAEMON
+from hil_rig.scenario.results import Outcome
+from hil_rig.scenario.session import Session
 from tests.hil_rig.scenario.writing import play
 from tests.sites import element, site
 
@@ -45,3 +47,15 @@ def test_a_failure_says_whether_the_rig_was_held_up(tmp_path):
     assert late.verdict == punctual.verdict == "failed"
     assert "the rig itself was held up for " in late.message
     assert "held up" not in punctual.message
+
+
+def test_a_start_waits_for_a_simulated_stop_that_is_under_way(tmp_path):
+    point = element("ns", "WR WLR", "WR_N WR_R WLR NKR RKR")
+    with SimulatedBench(site(tmp_path, W=point)) as bench:
+        bench.connect()
+        session = Session(bench)
+        for step in "move W reverse", "wait 10ms", "daemon stop", "stall 5s":
+            session.do(step)
+        assert bench.stopping
+        assert session.do("daemon start")[0].outcome is Outcome.PASSED
+        assert (bench.running, bench.stopping, bench.stalled_since) == (True, False, None)
