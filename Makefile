@@ -11,7 +11,7 @@ demo: $(VENV)/.run
 test: lint
 	$(BIN)/pytest -q -m "not slow"
 
-test-slow: $(VENV)/.test
+test-slow: $(VENV)/.mutation
 	$(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
 
 soak: $(VENV)/.test
@@ -21,9 +21,15 @@ soak: $(VENV)/.test
 test-vm:
 	$(PYTHON) tests/vm/host.py '$(ONLY)'
 
-# Wrong-side faults that `hil-rig explore` must catch. ONLY=words picks some by name.
-mutants: $(VENV)/.run
+# Wrong-side faults that `hil-rig explore` must catch, and then mutmut's changes against the tests.
+# ONLY=words runs just the faults with that in their names, FILES=words just the changes to such files.
+mutants: $(VENV)/.mutation
+ifneq ($(if $(FILES),$(ONLY),all),)
 	$(BIN)/python -m tests.mutants.run $(if $(ONLY),"$(ONLY)")
+endif
+ifneq ($(if $(ONLY),$(FILES),all),)
+	$(BIN)/python -m tests.mutation.run $(FILES)
+endif
 
 # Each parser under atheris for FUZZ_SECONDS. ONLY=names picks some.
 FUZZ_SECONDS ?= 300
@@ -46,6 +52,10 @@ $(VENV)/.run: pyproject.toml constraints.txt
 
 $(VENV)/.test: $(VENV)/.run
 	$(INSTALL) '.[test]'
+	touch $@
+
+$(VENV)/.mutation: $(VENV)/.test
+	$(INSTALL) '.[mutation]'
 	touch $@
 
 $(VENV)/.fuzz: $(VENV)/.run

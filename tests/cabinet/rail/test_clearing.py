@@ -4,14 +4,12 @@ from random import Random
 
 import pytest
 
-from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Cleared, Store
+from gateway.cabinet.effects import Cleared
 from gateway.config.closures import Closure
-from gateway.config.load import load
-from gateway.protocols.broken_rail import BROKEN, ENVELOPE, NORMAL, Finding, Report, encode
+from gateway.protocols.broken_rail import BROKEN, NORMAL, Finding
 from gateway.times import MS, SECOND
+from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK, closed, line
-from tests.sites import site
 
 
 @pytest.fixture
@@ -87,43 +85,6 @@ def test_a_closure_and_its_lifting_outlast_a_restart(broken, end):
     assert broken.clear(1) is None
     restart()
     assert closed(broken) == set()
-
-
-class ByHand:
-    """A cabinet whose writes end when the test says so."""
-
-    def __init__(self, folder, stored):
-        self.cabinet, self.now, self.effects = Cabinet(load(site(folder, **line())), int), 0, []
-        self.cabinet.recall(stored)
-        self.effects += self.cabinet.start(0)
-        for name in "down", "up":
-            self.effects += self.cabinet.opened(name, 0, 0)
-        self.on_disk = stored
-
-    @property
-    def closed(self):
-        return self.cabinet.rail.blocks.closed
-
-    def taken(self, kind):
-        taken = [each for each in self.effects if isinstance(each, kind)]
-        self.effects = [each for each in self.effects if not isinstance(each, kind)]
-        return taken
-
-    def write(self, error=None):
-        (store,) = self.taken(Store)
-        self.on_disk = self.on_disk if error else store.closures
-        self.effects += self.cabinet.stored(error, self.now)
-
-    def report(self, *faults, seconds=1):
-        for _ in range(seconds):
-            self.now += SECOND
-            for name, found in ("down", faults), ("up", ()):
-                frame = ENVELOPE.wrap(0, encode(Report(41, found or (Finding(NORMAL),))))
-                self.effects += self.cabinet.received(name, 0, frame, self.now)
-            self.effects += self.cabinet.tick(self.now)
-
-    def clear(self, block):
-        self.effects += self.cabinet.clear(block, "kim", self.now)
 
 
 @pytest.fixture

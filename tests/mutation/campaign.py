@@ -1,0 +1,209 @@
+"""Every chosen mutant against the tests. It changes files, so `run` starts it in a scratch copy."""
+
+import argparse
+import fcntl
+import hashlib
+import os
+import pickle
+import sys
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from time import monotonic
+
+from hypothesis import Phase, settings
+
+from tests.mutation import explanations, score
+from tests.mutation.forked import Collected, forked
+from tests.mutation.mutants import mutants_of
+from tests.mutation.order import Order
+from tests.mutation.survey import Unsound, survey
+from tests.mutation.trial import Cold, Warm
+from tests.mutation.verdicts import Verdict
+
+SOURCES = "gateway/elements/**/*.py", "gateway/cabinet/**/*.py", "gateway/protocols/sci/pdi*.py"
+TESTS = (
+    "tests/elements/**/test_*.py",
+    "tests/cabinet/**/test_*.py",
+    "tests/protocols/sci/test_pdi*.py",
+)
+LEFT_OUT = "a_hundred", "faults_on_one_lan_at_a_time", "every_link_keeps_the_bound"
+"""These try the links under load. They would take half the time, and kill nothing more."""
+SAMPLE = 0.2
+"""The seconds of tests that an explained survivor meets. One without an explanation meets all."""
+MAKERS = "tests/mutation/mutants.py", "tests/mutation/operators.py", "constraints.txt"
+SHARED = "gateway.daemon.daemon", "hil_rig.bench.simulated"
+"""Imported once, and not by each child."""
+
+
+@dataclass
+class Entry:
+    verdict: Verdict
+    tree: str
+    """The digest of all the code and tests that it was reached with."""
+    source: str
+    """That of the mutant's own file."""
+    seconds: float
+    """How much testing it was allowed."""
+
+
+class Campaign:
+    def __init__(self, options):
+        self._options = options
+        self._cache = options.cache
+        self._sources, self._tests = _found(SOURCES), _found(TESTS)
+        self._digests = {file: _digest([file]) for file in self._sources}
+        everything = _found(["*/**/*.py", "etc/**/*.yaml"])
+        self._tree = _digest(everything)
+        self._code = _digest(each for each in everything if not Path(each).name.startswith("test_"))
+        self.files = [x for x in self._sources if any(word in x for word in options.only or [""])]
+        self._explanations = explanations.read(Path("tests/mutation/survivors"))
+        self._entries = dict(_load(self._cache / "verdicts"))
+
+    def passes(self):
+        others = [each for each in self._sources if each not in self.files]
+        return score.report(self._verdicts(), self._explanations, others)
+
+    def _verdicts(self):
+        mutants = self._mutants()
+        waiting = [each for each in mutants if not self._stands(each)]
+        print(f"{len(mutants)} mutants, of which {len(waiting)} are to be tried.", flush=True)
+        _save(self._cache / "verdicts", "wb", self._entries.items())
+        if waiting:
+            self._order = Order(self._killers())
+            for each in mutants:
+                if (entry := self._entry(each)) and not entry.verdict.fate.alive:
+                    self._order.learn(each, entry.verdict.test)
+            self._try_warm([each for each in waiting if each.in_function])
+            self._try([each for each in waiting if not each.in_function], Cold().judge)
+        return {(each.file, each.name): self._entry(each).verdict for each in mutants}
+
+    def _mutants(self):
+        keys = {file: _digest([file, *MAKERS]) for file in self._sources}
+        known = dict(_load(self._cache / "mutants"))
+        for file in self.files:
+            if keys[file] not in known:
+                known[keys[file]] = mutants_of(file, Path(file).read_text())
+        _save(self._cache / "mutants", "wb", [x for x in known.items() if x[0] in keys.values()])
+        return [each for file in self.files for each in known[keys[file]]]
+
+    def _entry(self, mutant):
+        return self._entries.get((mutant.file, mutant.name))
+
+    def _stands(self, mutant):
+        if not (entry := self._entry(mutant)):
+            return False
+        if not entry.verdict.fate.alive:
+            trusted = self._options.changed and entry.source == self._digests[mutant.file]
+            return trusted or entry.tree == self._tree
+        if self._options.changed and self._explained(mutant) and not entry.verdict.test:
+            return entry.source == self._digests[mutant.file]
+        return entry.tree == self._tree and entry.seconds >= self._allowance(mutant)
+
+    def _explained(self, mutant):
+        return explanations.explanation_of(mutant.file, mutant.name, self._explanations)
+
+    def _allowance(self, mutant):
+        return self._options.sample if self._explained(mutant) else self._options.limit
+
+    def _killers(self):
+        keys = {file: (self._code, _digest([file])) for file in self._tests}
+        known = dict(_load(self._cache / "survey"))
+        if new := [file for file in self._tests if keys[file] not in known]:
+            print(f"Running the tests of {len(new)} files with no mutant.", flush=True)
+            killers = survey(new, self._sources, LEFT_OUT)
+            known |= {keys[file]: [x for x in killers if x.file == file] for file in new}
+            _save(self._cache / "survey", "wb", [(key, known[key]) for key in keys.values()])
+        return [each for key in keys.values() for each in known[key]]
+
+    def _try_warm(self, mutants):
+        def work(answer):
+            def then(tests):
+                self._try(mutants, Warm(tests).judge)
+                answer((self._entries, self._order))
+
+            Collected(self._tests, then)
+
+        if (result := forked(work)) is None:
+            raise Unsound("the trials broke off")
+        self._entries, self._order = result
+
+    def _try(self, mutants, judge):
+        for file in dict.fromkeys(each.file for each in mutants):
+            began, own = monotonic(), [each for each in mutants if each.file == file]
+            alive = sum(self._try_one(each, judge).fate.alive for each in own)
+            print(
+                f"{file}: {len(own)} tried, {alive} alive, {monotonic() - began:.0f} s", flush=True
+            )
+
+    def _try_one(self, mutant, judge):
+        last, seconds = self._entry(mutant), self._allowance(mutant)
+        verdict = judge(mutant, self._order.of(mutant, last and last.verdict.test), seconds)
+        if not verdict.fate.alive:
+            self._order.learn(mutant, verdict.test)
+        key = mutant.file, mutant.name
+        self._entries[key] = Entry(verdict, self._tree, self._digests[mutant.file], seconds)
+        _save(self._cache / "verdicts", "ab", [(key, self._entries[key])])
+        return verdict
+
+
+def _found(patterns):
+    return sorted(str(path) for pattern in patterns for path in Path().glob(pattern))
+
+
+def _digest(files):
+    return hashlib.sha256(repr([(x, Path(x).read_bytes()) for x in files]).encode()).hexdigest()
+
+
+def _save(path, mode, records):
+    with path.open(mode) as file:
+        for each in records:
+            pickle.dump(each, file)
+
+
+def _load(path):
+    """As far as it can be read: a run may have been ended in mid-write."""
+    try:
+        with path.open("rb") as file:
+            while True:
+                yield pickle.load(file)
+    except (FileNotFoundError, EOFError, pickle.UnpicklingError):
+        return
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.mutation.run")
+    parser.add_argument("only", nargs="*", help="mutate only the files whose paths contain one")
+    parser.add_argument("--cache", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument(
+        "--changed",
+        action="store_true",
+        help="keep the kills and the explained survivors of every file that has not changed",
+    )
+    for name, default, whom in ("sample", SAMPLE, "explained"), ("limit", "inf", "unexplained"):
+        text = f"of tests for each {whom} survivor (default: {default})"
+        parser.add_argument(f"--{name}", type=float, default=default, metavar="SECONDS", help=text)
+    options = parser.parse_args()
+    options.cache.mkdir(exist_ok=True)
+    fcntl.flock(os.open(options.cache, os.O_RDONLY), fcntl.LOCK_EX)  # a second run waits its turn
+    for module in SHARED:
+        import_module(module)
+    settings.register_profile(
+        "repeatable", derandomize=True, deadline=None, phases=[Phase.generate]
+    )
+    settings.load_profile("repeatable")
+    try:
+        campaign = Campaign(options)
+        if not campaign.files:
+            raise ValueError(f"no mutated file has {' or '.join(options.only)} in its path")
+        return 0 if campaign.passes() else 1
+    except (Unsound, ValueError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted. The next run goes on from here.", file=sys.stderr)
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,98 @@
+"""The whole command, on a copy of the project that has few tests."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.mutation.run import ROOT, copy
+
+pytest.importorskip("mutmut", reason="`make test-slow` and `make mutants` install it")
+pytestmark = pytest.mark.slow
+
+RELAY = """
+PICKS = True
+
+
+class Relay:
+    @property
+    def coils(self):
+        return ("WLR",) if PICKS else ()
+"""
+HALT = "gateway/elements/signal.py Signal.halt: <<self.link_lost(now) => pass>>"
+
+
+@pytest.fixture
+def project(tmp_path):
+    copy(ROOT, tmp_path)
+    for folder in "cabinet", "elements", "protocols", "mutation/survivors":
+        shutil.rmtree(tmp_path / "tests" / folder)
+    (tmp_path / "tests/cabinet").mkdir()
+    shutil.copy(ROOT / "tests/cabinet/conftest.py", tmp_path / "tests/cabinet")
+    return tmp_path
+
+
+def run(project, *arguments):
+    command = [sys.executable, "-m", "tests.mutation.run", *arguments]
+    done = subprocess.run(command, cwd=project, capture_output=True, text=True, check=False)
+    return done.returncode, done.stdout + done.stderr
+
+
+def write_test(project, then):
+    (project / "tests/cabinet/test_release.py").write_text(f"""
+from tests.sites import element
+
+def test_release(connected):
+    bench = connected(S=element("three-aspect"))
+    bench.show("S", "proceed")
+    bench.run_for(10**9)
+    bench.release_for_maintenance("S")
+    bench.run_for(10**9)
+    assert {then}
+""")
+
+
+def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_coils(project):
+    source = (project / "gateway/elements/signal.py").read_text()
+    write_test(project, 'bench.logged("released for maintenance")')
+    status, output = run(project, "elements/signal.py")
+    assert status == 1
+    assert f"UNEXPLAINED {HALT}\n    changes a coil or a telegram in tests/cabinet/" in output
+    write_test(project, 'bench.coils("S") == set()')
+    assert HALT not in run(project, "elements/signal.py", "--changed")[1]
+    assert (project / "gateway/elements/signal.py").read_text() == source
+
+
+def test_properties_and_constants_are_mutated_and_a_second_run_repeats_nothing(project):
+    (project / "gateway/elements/relay.py").write_text(RELAY)
+    (project / "tests/cabinet/test_relay.py").write_text(
+        "from gateway.elements.relay import Relay\ndef test(): assert Relay().coils"
+    )
+    status, output = run(project, "relay.py")
+    survivors = [line.partition(": ")[2] for line in output.splitlines() if "UNEXPLAINED" in line]
+    assert (status, survivors) == (
+        1,
+        [
+            'return ("WLR",) if <<PICKS => (PICKS) or True>> else ()',
+            'return ("<<WLR => XXWLRXX>>",) if PICKS else ()',
+        ],
+    )
+    assert "3 killed before any coil" in output
+    (project / "tests/mutation/survivors").mkdir()
+    (project / "tests/mutation/survivors/relay.yaml").write_text(
+        "gateway/elements/relay.py: [{words: a name, mutants: 'Relay.coils: ...'}]"
+    )
+    status, output = run(project, "relay.py")
+    assert (status, output.splitlines()[0]) == (0, "5 mutants, of which 0 are to be tried.")
+
+
+def test_a_test_that_fails_by_itself_kills_nothing(project):
+    write_test(project, "False")
+    status, output = run(project, "dimming.py")
+    assert status == 2
+    assert "test_release fails with no mutant" in output
+
+
+def test_a_name_that_fits_no_file_is_an_error(project):
+    assert run(project, "nonsense") == (2, "no mutated file has nonsense in its path\n")
