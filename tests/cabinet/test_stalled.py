@@ -243,3 +243,19 @@ def test_a_flood_does_not_keep_the_timers_from_running(connected):
     attendant, late = Attendant(bench.cabinet, Flood(), bench.now), bench.now + 500 * MS
     beats = [Send in map(type, attendant.tick(late)) for _ in range(MAX_PASSES + 1)]
     assert beats == [False] * MAX_PASSES + [True]
+
+
+@SEEDS
+@pytest.mark.parametrize(("up_for", "reported"), [(60, []), (2000, ["VACANT", "OCCUPIED"])])
+def test_a_bob_that_ends_in_a_stall_is_not_counted_but_a_pick_is(connected, seed, up_for, reported):
+    bench = connected(seed, D=train_detection({"T": "relay"}, debounce="180ms"))
+    bench.force("D", "T.relay", False)
+    bench.run_for(SECOND)
+    since = bench.now
+    bench.force("D", "T.relay", True)
+    bench.run_for(30 * MS)
+    bench.stall(400 * MS)
+    bench.run_for((up_for - 30) * MS)
+    bench.force("D", "T.relay", False)
+    bench.run_for(SECOND)
+    assert occupancies(bench, since) == reported

@@ -10,4 +10,5 @@ steps:
   - stall 400ms
   - wait 30ms
   - force TDS_2 T3.relay free
-  - expect occupancy T3 occupied for 1s
+  - wait 600ms
+  - expect occupancy T3 occupied within 3s

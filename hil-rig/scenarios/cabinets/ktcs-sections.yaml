@@ -1,4 +1,4 @@
-# Track sections with a slow-to-pick debounce, on the acknowledged link.
+# Two track sections on the acknowledged link, and one that is slow to pick on RaSTA.
 version: 1
 cabinet: ktcs-sections
 
@@ -11,6 +11,13 @@ links:
     interlocking: IXL
     listen: "127.0.0.1:5000"
     allow: [127.0.0.1]
+  other:
+    type: rasta
+    interlocking: IXL_2
+    local_id: 0x61
+    remote_id: 0x60
+    channels:
+      - {local: "127.0.0.1:8888", remote: "127.0.0.1:9998"}
 
 train_detection:
   TDS_1:
@@ -19,7 +26,7 @@ train_detection:
       T1: {relay: plant/T1.front}
       T2: {relay: plant/T2.front}
   TDS_2:
-    link: ixl
+    link: other
     debounce: 180ms
     sections:
       T3: {relay: plant/T3.front}
