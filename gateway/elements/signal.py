@@ -108,8 +108,7 @@ class Signal:
             self._dark = dark and self.design.dark_coil is not None
             cut = self._containment.dark and not self._picked
             if cut and not dark and self._containment.may_try_again(aspect):
-                self._await_lamps(now)
-                self._settle_ends = self._step_ends  # the dark relay takes its time to drop
+                self._await_lamps(now, settle=self.design.prove_time)  # for the dark relay to drop
         self.tick(now)
 
     def hold(self, cause: str | None, now: int) -> None:
@@ -199,9 +198,7 @@ class Signal:
             self._go_to_stop()
         if self._isolated() and self._lamps_fed():
             in_flight, self._picked = self._step_ends is not None, ()
-            self._await_lamps(now)
-            if in_flight:
-                self._settle_ends = now + min(SETTLE, self.design.prove_time)
+            self._await_lamps(now, settle=SETTLE * in_flight)
         if self._containment.dark:
             self._go_to_stop()
             if self._containment.cut_has_failed(self._lamps_fed(), self._contacts, now):
@@ -286,17 +283,18 @@ class Signal:
             self._picked += (coil,)
         else:
             return False
-        self._begin_step(tuple(lamp for lamp in self.design.lamps if lamp.coil == coil), now)
-        if stepping:
-            self._settle_ends = now + min(SETTLE, self.design.prove_time)
+        lamps = tuple(lamp for lamp in self.design.lamps if lamp.coil == coil)
+        self._begin_step(lamps, now, settle=SETTLE * stepping)
         return True
 
-    def _await_lamps(self, now: int) -> None:
-        self._begin_step(tuple(lamp for lamp in self.design.lamps if lamp.coil), now)
+    def _await_lamps(self, now: int, settle: int = 0) -> None:
+        self._begin_step(tuple(lamp for lamp in self.design.lamps if lamp.coil), now, settle)
 
-    def _begin_step(self, lamps: tuple[Lamp, ...], now: int) -> None:
+    def _begin_step(self, lamps: tuple[Lamp, ...], now: int, settle: int = 0) -> None:
         self._changing = lamps
         self._step_ends = now + self.design.prove_time
+        if settle:
+            self._settle_ends = now + min(settle, self.design.prove_time)
 
     def _end_step(self) -> None:
         self._changing, self._step_ends, self._settle_ends = (), None, None

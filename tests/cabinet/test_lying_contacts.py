@@ -28,9 +28,7 @@ def alarms(bench):
     return [alarm.text for alarm in bench.cabinet.alarms.values()]
 
 
-@pytest.mark.parametrize(
-    "then", ["", RESTART, "move W reverse; wait 13s"]
-)
+@pytest.mark.parametrize("then", ["", RESTART, "move W reverse; wait 13s"])
 @pytest.mark.parametrize("after", ["210ms", "400ms", "950ms"])
 @pytest.mark.parametrize(("point", "contact"), [(NS, "RKR"), (MJ81, "pRKR"), (MJ81, "fRKR")])
 def test_an_arrival_that_comes_too_soon_is_never_believed(play, point, contact, after, then):

@@ -13,6 +13,9 @@ ELEMENTS = {
     "three-aspect": element("three-aspect"),
     "four-aspect": element("four-aspect"),
     "five-aspect": element("five-aspect"),
+    "ns-checked": element("ns-checked"),
+    "three-aspect-checked": element("three-aspect-checked"),
+    "with dark": element("three-aspect", "yellow green dark"),
 }
 
 
@@ -26,6 +29,7 @@ class Mutant(NamedTuple):
 
 
 POINT, SIGNAL = "gateway/elements/point.py", "gateway/elements/signal.py"
+CONTAINMENT, ISOLATOR = "gateway/elements/containment.py", "gateway/elements/isolator.py"
 DETECTION = "gateway/elements/point_detection.py"
 NS, PARALLEL = "etc/points/ns.yaml", "etc/points/mj81-parallel.yaml"
 THREE, FIVE = "etc/signals/three-aspect.yaml", "etc/signals/five-aspect.yaml"
@@ -58,7 +62,7 @@ MUTANTS = (
     Mutant("no time-out", "ns", Rule.TIME_OUT, POINT,
            "self._throw_ends = now + self.design.move_timeout", "self._throw_ends = None"),
     Mutant("the time-out never wakes the point", "ns", Rule.TIME_OUT, POINT,
-           "return earliest(self._step_ends, self._throw_ends)", "return self._step_ends"),
+           "earliest(self._step_ends, self._throw_ends, ", "earliest(self._step_ends, "),
     Mutant("a repeated command restarts the time-out", "ns", Rule.TIME_OUT, POINT,
            "            self._reverse(end, now)\n",
            "            self._reverse(end, now)\n"
@@ -78,21 +82,46 @@ MUTANTS = (
     Mutant("WLR picks with the polarity", "ns by polarity", Rule.UNLOCK, POINT,
            "        self._aim(end, now)\n        if isinstance(self.design.drive, Polarity):",
            "        self._aim(end, now)\n        if False:"),
+    Mutant("a machine that detects both ends is run", "ns", Rule.BOTH_ENDS, POINT,
+           "        return contradiction(self.design, self._contacts)", "        return None"),
+    Mutant("a welded contactor is overlooked", "mj81-separate", Rule.WELDED, POINT,
+           "relay in self.design.unlock if not released(",
+           "relay in [self.design.lock] if not released("),
+    Mutant("a relay that picks while the polarity settles is overlooked", "ns by polarity",
+           Rule.WELDED, POINT, "(Phase.REST, Phase.POLARISING) and", "(Phase.REST,) and"),
+    Mutant("a welded isolator is overlooked", "ns-checked", Rule.WELDED, POINT,
+           "relay in self.design.unlock if not released(",
+           "relay in [self.design.lock] if not released("),
     # The code of a signal
+    Mutant("a stray lamp is ignored", "four-aspect", Rule.STRAY, SIGNAL,
+           "if not self._fed(lamp)]:\n            self._go_to_stop()",
+           "if not self._fed(lamp)]:\n            pass"),
+    Mutant("the yellow is put out beside a stray green", "four-aspect", Rule.STRAY, CONTAINMENT,
+           "sound = fed in allowed and", "sound = False and"),
+    Mutant("no yellow is lit beside a welded green", "four-aspect", Rule.STRAY, CONTAINMENT,
+           "        if self.burning:\n", "        if False:\n"),
+    Mutant("a green is lit beside a stray yellow", "four-aspect", Rule.ASPECT, CONTAINMENT,
+           "return self._strictest(stricter, failed)",
+           "return tuple(x for x in order[-1].lamps if x not in self.strays)"),
+    Mutant("the dark relay is not used", "with dark", Rule.STRAY, CONTAINMENT,
+           "elif design.dark_coil and self.cut", "elif False and self.cut"),
+    Mutant("any command lifts the darkness", "with dark", Rule.STRAY, CONTAINMENT,
+           "if order.index(aspect) < order", "if 99 < order"),
+    Mutant("a signal clears with its isolator up", "three-aspect-checked", Rule.WELDED, ISOLATOR,
+           "self.wake is None and released(self.relay.up, contacts)", "self.wake is None"),
     Mutant("the aspect outlives the link", "three-aspect", Rule.LINK, SIGNAL,
-           "self.show(self.design.stop, now)", "self.tick(now)"),
+           "now)\n        self._forget_command()\n", "now)\n"),
     Mutant("the aspect returns with its device", "three-aspect", Rule.ASPECT, SIGNAL,
-           "self.target, self._dark, self._picked = self.design.stop, False, ()",
-           "self._picked = ()"),
+           "        self._forget_command()\n        self._picked", "        self._picked"),
     Mutant("a command clears a signal that is held", "three-aspect", Rule.ASPECT, SIGNAL,
-           "if self.held is None:", "if True:"),
+           "if self.held is None and not", "if not"),
     Mutant("green is lit without waiting for yellow", "four-aspect", Rule.ASPECT, SIGNAL,
            "elif self._picked != wanted and not stepping:", "elif self._picked != wanted:"),
     Mutant("yellow is put out without waiting for green", "four-aspect", Rule.ASPECT, SIGNAL,
            "if stepping and any(lamp.coil not in self._picked for lamp in self._changing):",
            "if False:"),
     Mutant("a green in flight is taken as dark", "four-aspect", Rule.ASPECT, SIGNAL,
-           "self._settle_ends = now + min(SETTLE, self.design.prove_time)", "pass"),
+           "settle=SETTLE * stepping", "settle=0"),
     Mutant("no fall-back when a lamp fails", "four-aspect", Rule.ASPECT, SIGNAL,
            "elif self._needs(failed):", "elif False:"),
     Mutant("the commanded aspect is reported", "three-aspect", Rule.REPORT, SIGNAL,

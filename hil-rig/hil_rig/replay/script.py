@@ -62,6 +62,10 @@ class Script:
         for name in dict.fromkeys(name for name, _ in idle):
             if self._connected[name] and not self._is_point(name):
                 yield f"disconnect {written(name)}"
+                # Or a lamp that is held lit would be stray, and get another lit beside it.
+                for contact, wire in self._settings.elements[name].inputs.items():
+                    if wire.device != CAB_BUS:
+                        yield f"force {written(name)} {written(contact)} free"
 
     def _idle_coils(self) -> Iterator[tuple[str, str]]:
         """Those that were off throughout. A throw that the span cuts off may yet need its own."""

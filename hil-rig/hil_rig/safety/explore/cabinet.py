@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from gateway.config.problems import listed
 from gateway.config.settings import CabinetSettings, ElementSettings
 from gateway.elements.point_design import PointDesign, Side
+from gateway.elements.signal_design import SignalDesign
 from hil_rig.safety.explore.kinds import subject_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import Verdict, search
 from hil_rig.safety.explore.situations import Situations, Wiring
 from hil_rig.safety.explore.stand_ins import AnyTrust, ForgottenText
 from hil_rig.safety.explore.story import tell
-from hil_rig.safety.explore.subject import Subject
 
 ABSTRACTIONS = (
     "Each element is searched alone, from its debounced contacts to its coils and reports."
@@ -26,7 +26,8 @@ ABSTRACTIONS = (
     "Events come at any instant that the configured times allow. The gateway is on time: a timer"
     " is served when it ends, before or after the other events of that instant.",
     "A signal's report is judged as it is made, and is then left out of the state.",
-    "Dark and luminosity are commanded only where their relays are wired.",
+    "Dark and luminosity are commanded only where their relays are wired, and a signal with both"
+    " relays is searched once with each.",
 )
 _PROGRESS_SECONDS = 10
 
@@ -47,11 +48,11 @@ def explore_cabinet(
         first = elements[0]
         names = listed((each.name for each in elements), "and")
         say(f"\n{names} ({listed(dict.fromkeys(each.type_name for each in elements), 'and')})")
-        if (subject := subject_of(first.design)) is None:
+        if subject_of(first.design) is None:
             say("  Skipped: only points and signals are explored.")
             continue
         try:
-            safe = _explore(subject, _wiring(first), say, _paced(first.name, progress))
+            safe = all(_explore(each, say, _paced(first.name, progress)) for each in _parts(first))
         except Refused as refusal:
             say(f"  NOT EXPLORED: {refusal}.")
             tally.refused += 1
@@ -65,11 +66,21 @@ def explore_cabinet(
     return tally
 
 
+def _parts(element: ElementSettings) -> list[ElementSettings]:
+    """The dark relay and the dimmer do not act on each other, and would multiply the states."""
+    design = element.design
+    if not (isinstance(design, SignalDesign) and design.dark_coil and design.dimmer):
+        return [element]
+    parts = replace(design, dimmer=None), replace(design, dark_coil=None)
+    return [replace(element, design=part) for part in parts]
+
+
 def _explore(
-    subject: Subject, wiring: Wiring, say: Callable[[str], None], progress: Callable[[int], None]
+    element: ElementSettings, say: Callable[[str], None], progress: Callable[[int], None]
 ) -> bool:
-    began = time.monotonic()
-    situations = Situations(wiring, subject.followers)
+    began, subject = time.monotonic(), subject_of(element.design)
+    assert subject
+    situations = Situations(_wiring(element), subject.followers)
     verdict = search(subject, situations, progress)
     say(
         f"  {verdict.states:,} states visited, over {len(situations.each):,} situations of the"
@@ -118,12 +129,14 @@ def _alike(elements: Iterable[ElementSettings]) -> list[list[ElementSettings]]:
 
 def _wiring(element: ElementSettings) -> Wiring:
     devices: dict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
-    for side, channels in enumerate((element.inputs, element.outputs)):
-        for name, channel in channels.items():
-            devices[channel.device][side].add(name)
+    design = element.design
+    sides = (design.inputs, element.inputs), (design.outputs, element.outputs)
+    for side, (names, wires) in enumerate(sides):
+        for name in names:
+            devices[wires[name].device][side].add(name)
     return Wiring(
-        tuple(element.design.inputs),
-        frozenset(element.outputs),
+        tuple(design.inputs),
+        frozenset(design.outputs),
         frozenset((frozenset(inputs), frozenset(outputs)) for inputs, outputs in devices.values()),
     )
 
