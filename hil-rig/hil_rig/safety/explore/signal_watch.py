@@ -119,8 +119,8 @@ class SignalWatch:
             self._stray_watch.check(strays, proving, fed, outputs, now)
             if before - fed and before == set(self._order.lamps) <= proving:
                 self._stray_watch.check_drop(strays - before, proving, before, fed)
-        self._check_pictures(proving, strays, picked=bool(fed - before))
-        self._check_obeys(needless, proving, strays, now)
+        self._check_pictures(proving, unfed, picked=bool(fed - before))
+        self._check_obeys(needless, proving, unfed, now)
         self._check_report(facts.proving, outputs, news.report if news else None, now)
 
     def _check_isolator(self, facts: SignalFacts, outputs: frozenset[str]) -> bool:
@@ -158,7 +158,7 @@ class SignalWatch:
                     self._going[lamp] = going[lamp]
         self._fed = fed
 
-    def _check_pictures(self, proving: Lamps, strays: Lamps, *, picked: bool) -> None:
+    def _check_pictures(self, proving: Lamps, unfed: Lamps, *, picked: bool) -> None:
         """On the way down the former aspect may linger, but nothing less restrictive than it."""
         read, limit = self._readings.fed, self._readings.limit(self._order)
         pictures = [*self._fed_pictures(proving), *_between(self._fed, frozenset(self._going))]
@@ -166,18 +166,16 @@ class SignalWatch:
         is_down = not over and self._fed.issubset(self._order.lamps)
         if is_down or self._former.within(limit):
             self._former = limit
-        if picked and self._stray_watch.helps(self._fed, strays):
+        if picked and self._stray_watch.helps(self._fed, unfed):
             self._former = Reading(*map(max, self._former, read(self._fed)))
             picked = False
         for picture in over:
             if picked or not read(picture).within(self._former):
                 raise self._too_much(self._words(picture))
 
-    def _check_obeys(
-        self, outputs: frozenset[str], proving: Lamps, strays: Lamps, now: int
-    ) -> None:
+    def _check_obeys(self, outputs: frozenset[str], proving: Lamps, unfed: Lamps, now: int) -> None:
         over = [each for each in self._fed_pictures(proving) if self._exceeds(each, self._order)]
-        if self._dark_has_cause or self._stray_watch.helps(self._fed, strays):
+        if self._dark_has_cause or self._stray_watch.helps(self._fed, unfed):
             over, outputs = [], outputs - {lamp.coil for lamp in self._fed}
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
         allowed = drop_time(self._design)
