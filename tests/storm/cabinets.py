@@ -45,7 +45,8 @@ SIGNALS = (
     _dark("three-aspect"),
     element("four-aspect", break_delay="10ms"),
 )
-SECTIONS = train_detection({"T1": "relay back power", "T2": "relay"}, debounce="180ms")
+SECTIONS = train_detection({"T1": "relay back power", "T2": "relay"})
+SECTION_KINDS = SECTIONS, {**SECTIONS, "debounce": "180ms"}, {**SECTIONS, "break_delay": "30ms"}
 PANEL = generic_io(
     outputs=[
         {"name": "release", "antivalent": "plant/locked", "monitor": ["plant/r.up", "plant/l.up"]},
@@ -53,23 +54,31 @@ PANEL = generic_io(
     ],
     inputs=[{"name": "key", "antivalent": "plant/key.out"}, {"name": "gate", "on_delay": "300ms"}],
 )
+ORDINARY = {"W1": POINTS[0], "S1": SIGNALS[0], "TDS": SECTIONS, "IO": PANEL}
 
 
-def cabinet(folder, link, dialect, point=POINTS[0], signal=SIGNALS[0], **more):
-    folder.mkdir(parents=True)
-    elements = {"W1": point, "S1": signal}
-    if dialect == "swapped":  # it has no other interfaces, and its peer wants a checksum
+def cabinet(folder, link="rasta-udp", dialect="bl4", elements=None, **more):
+    folder.mkdir(parents=True, exist_ok=True)
+    elements = elements or ORDINARY
+    if dialect == "swapped":  # its peer wants a checksum
         elements = {name: {**keys, "checksum": "01"} for name, keys in elements.items()}
-    else:
-        elements |= {"TDS": SECTIONS, "IO": PANEL}
     return site(folder, {"ixl": {**LINKS[link], "dialect": dialect}}, **elements, **more)
 
 
-def cabinets(folder, rounds=1):
-    """In each round every link meets every dialect, with other points and signals."""
-    meetings = product(range(rounds), DIALECTS, LINKS)
-    fittings = zip(cycle(POINTS), cycle(SIGNALS), cycle((None, None, None, None, "200ms")))
-    return [
-        cabinet(folder / f"{link}-{dialect}-{n}", link, dialect, point, signal, dead_man=dead_man)
-        for (n, dialect, link), (point, signal, dead_man) in zip(meetings, fittings, strict=False)
-    ]
+def cabinets(folder, rounds):
+    """In each round every link meets every dialect, with two other elements.
+
+    They are a point and a signal, and in every fourth round train detection and generic I/O, which
+    the swapped dialect does not have.
+    """
+    points, signals, sections = cycle(POINTS), cycle(SIGNALS), cycle(SECTION_KINDS)
+    dead_men = cycle((None, None, None, None, "200ms"))
+    paths = []
+    for n, dialect, link in product(range(rounds), DIALECTS, LINKS):
+        if n % 4 == 1 and dialect != "swapped":
+            elements = {"TDS": next(sections), "IO": PANEL}
+        else:
+            elements = {"W1": next(points), "S1": next(signals)}
+        place = folder / f"{link}-{dialect}-{n}"
+        paths.append(cabinet(place, link, dialect, elements, dead_man=next(dead_men)))
+    return paths

@@ -12,9 +12,10 @@ class Limit(Enum):
 
     EARLY_ARRIVAL = (
         "early arrival",
-        "The only contact that proves an end shorts while the blades are open, later in the throw"
-        " than min_travel or at rest. The contacts read as for a true arrival, so that end is"
-        " reported. A checked type has a second contact.",
+        "The only contact that proves an end shorts while the blades are open, at a moment when"
+        " the machine could have arrived: after min_travel, on its way back, in a throw from"
+        " mid-stroke, or at rest. The contacts read as for a true arrival, so that end is reported."
+        " A checked type has a second contact.",
     )
     HIDDEN_SHORT = (
         "hidden short",

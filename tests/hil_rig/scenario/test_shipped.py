@@ -44,7 +44,8 @@ def test_they_use_every_word_and_every_shipped_type():
     steps = [step.text.split() for each in SCENARIOS for step in each.steps]
     assert len(SCENARIOS) >= 60
     assert {words[0] for words in steps} == set(VERBS)
-    assert {words[1] for words in steps if words[0] == "expect"} == set(CONDITIONS)
+    # They all run on the daemon too, where no judge can say what is wrong-side.
+    assert {words[1] for words in steps if words[0] == "expect"} == set(CONDITIONS) - {"wrong-side"}
     assert {words[1] for words in steps if words[0] == "inject"} == set(FAULTS)
     commanded = {
         load(each.config).elements[words[1]].type_name

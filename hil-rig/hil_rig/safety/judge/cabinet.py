@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import partial
-from math import inf
 from typing import TYPE_CHECKING, Any
 
 from gateway.cabinet import effects
@@ -13,6 +12,7 @@ from gateway.elements.signal_design import SignalDesign
 from gateway.elements.track_design import TrainDetectionDesign
 from hil_rig.bench.core import Bench
 from hil_rig.interlocking import Direction
+from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.judge.ledger import Clock, Finding
 from hil_rig.safety.judge.mail import Mail
 from hil_rig.safety.judge.panels import PanelWatch
@@ -55,7 +55,7 @@ class Judge:
         self._named: dict[tuple[str, str], AnyWatch] = {}
         self._losses = dict.fromkeys(bench.interlockings, 0)
         for name, element in bench.settings.elements.items():
-            mail = Mail(self._clock, inf)
+            mail = Mail(self._clock, ages(bench.settings.links[element.link]))
             watch = _WATCHES[type(element.design)](
                 element, bench.apparatus[name], mail, self._clock
             )

@@ -1,9 +1,12 @@
 """A point's false detections: those that a gateway could know of, and those that it could not."""
 
+from math import inf
+
 from gateway.elements.point_design import End, Machine, PointDesign
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.point import Point
 from hil_rig.safety.judge.circuits import is_made
+from hil_rig.safety.judge.ledger import MARGIN
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 
@@ -15,24 +18,32 @@ class Lies:
         self._watch, self._design, self._plant = watch, watch.design, watch.plant
         self._caught: set[tuple[str, End]] = set()
         self._hidden: set[tuple[str, End]] = set()  # made ever since the machine lay there
+        self._early: set[tuple[str, End]] = set()  # made sooner than min_travel
         self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
         self._left: dict[str, tuple[End, int]] = {}  # where each lay as its throw began, and when
         self._towards: End | None = None
 
-    def excuse(self, machine: Machine, end: End) -> tuple[int, Limit | None]:
-        """The grace and the limit of a report that has the machine at an end where it is not."""
+    def excuse(self, machine: Machine, end: End) -> tuple[int, Limit | None, float]:
+        """The grace, limit and bound of a report that has the machine at an end where it is not."""
         watch, key = self._watch, (machine.name, end)
         made = is_made(machine.detection.of(end), watch.apparatus)
         stuck = sum(isinstance(each, OpenContact | ShortedContact) for each in watch.faults)
         if not made or key in self._caught or stuck != 1:
-            return watch.make_time if made else watch.break_time, None
-        return watch.break_time, Limit.HIDDEN_SHORT if key in self._hidden else Limit.EARLY_ARRIVAL
+            return watch.make_time if made else watch.break_time, None, inf
+        limit = Limit.HIDDEN_SHORT if key in self._hidden else Limit.EARLY_ARRIVAL
+        return watch.break_time, limit, self._proofs.get(key, inf) - watch.clock.worked + MARGIN
+
+    def overlook(self) -> None:
+        """What happens in a stall comes to the gateway without its time."""
+        self._early.clear()
+        self._left.clear()
 
     def follow(self, towards: End | None) -> None:
         watch, clock = self._watch, self._watch.clock
         self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
         if not watch.able:
             self._caught.clear()
+            self._early.clear()
         proofs = {}
         for machine in self._design.machines:
             made = [end for end in End if is_made(machine.detection.of(end), watch.apparatus)]
@@ -46,6 +57,7 @@ class Lies:
                 if end not in made:
                     self._caught.discard(key)
                     self._hidden.discard(key)
+                    self._early.discard(key)
                 elif lies.value == end.value:
                     self._hidden.add(key)
                 elif watch.able and (after := self._given_away(machine, end, made, towards)):
@@ -57,9 +69,13 @@ class Lies:
         watch = self._watch
         if len(made) > 1:
             return watch.make_time
+        if (machine.name, end) in self._early:
+            return watch.make_time
         if (left := self._left.get(machine.name)) is None:
             return 0
         if left[0] is end:
             return self._design.prove_time + watch.make_time if towards is not end else 0
-        early = watch.clock.now + watch.make_time < left[1] + self._design.min_travel
-        return watch.make_time if early or (machine.name, end) in self._proofs else 0
+        if watch.clock.now + watch.make_time >= left[1] + self._design.min_travel:
+            return 0
+        self._early.add((machine.name, end))
+        return watch.make_time

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from math import inf
 
 from gateway.times import MS, spoken
+from hil_rig.safety.judge.ages import Ages
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Wrong
 from hil_rig.safety.judge.telegrams import COMMANDS, ENDINGS, REPORTS, Kind, Telegram
 from hil_rig.safety.rules import Rule
 
 Topic = tuple[str, Kind]
 
-READING = 110 * MS
+READING = 55 * MS
 """A command may be obeyed although the end of its connection has waited behind it for so long."""
 
 
@@ -26,9 +27,7 @@ class _Posted:
 
 
 class Mail:
-    """`bound` is the age that the link allows a telegram, or infinity if it cannot know."""
-
-    def __init__(self, clock: Clock, bound: float) -> None:
+    def __init__(self, clock: Clock, ages: Ages) -> None:
         self.open = False
         """Whether the cabinet holds the PDI connection to be established."""
         self.halted = False
@@ -36,9 +35,10 @@ class Mail:
         self.closed_at = 0
         self.said: dict[Topic, Telegram] = {}
         """The cabinet's last reports, since it last closed."""
-        self.bound = bound
+        self._ages = ages
         self._clock = clock
         self._trusted = False  # the interlocking holds the connection to be established
+        self._let_go = False  # and the cabinet is bound to learn that it no longer does
         self._believed: dict[Topic, Telegram] = {}
         self._outdated: dict[Telegram, int] = {}  # when the cabinet last stood by each report
         self._posted: deque[_Posted] = deque()
@@ -46,7 +46,10 @@ class Mail:
     def interlocking_sent(self, telegram: Telegram, lag: int | None) -> None:
         if telegram.kind in COMMANDS:
             now = self._clock.now
-            self._posted.append(_Posted(telegram, now, now + self.bound + MARGIN))
+            void_after = inf if self._ages.commands_queue else now + self._ages.report + MARGIN
+            self._posted.append(_Posted(telegram, now, void_after))
+        elif telegram.kind in ENDINGS and self._ages.commands_queue:
+            self._trusted, self._believed = False, {}
         elif telegram.kind in ENDINGS:
             self.interlocking_let_go(lag)
 
@@ -54,7 +57,7 @@ class Mail:
         if telegram.kind in REPORTS:
             self._believed[telegram.sender, telegram.kind] = telegram
         elif telegram.kind is Kind.COMPLETED:
-            self._trusted = True
+            self._trusted, self._let_go = True, False
         elif telegram.kind in ENDINGS:
             self._distrust()
 
@@ -70,10 +73,10 @@ class Mail:
         if telegram.kind in REPORTS:
             topic = telegram.sender, telegram.kind
             if last := self.said.get(topic):
-                self._outdated[last] = self._clock.now
+                self._outdated[last] = self._clock.worked
             self.said[topic] = telegram
         elif telegram.kind is Kind.COMPLETED:
-            self.open, self.halted = True, False
+            self.open, self.halted, self._let_go = True, False, False
             self._posted.clear()
         elif telegram.kind in ENDINGS:
             self.close(halted=telegram.kind is Kind.NOT_AVAILABLE)
@@ -91,7 +94,7 @@ class Mail:
     def close(self, *, halted: bool) -> None:
         if self.open:
             self.open, self.halted, self.closed_at = False, halted, self._clock.now
-        self._outdated.update(dict.fromkeys(self.said.values(), self._clock.now))
+        self._outdated.update(dict.fromkeys(self.said.values(), self._clock.worked))
         self.said = {}
 
     def halt(self) -> None:
@@ -100,20 +103,19 @@ class Mail:
         self.halted = True
 
     def wrongs(self) -> Iterator[Wrong]:
-        if self.bound == inf:
-            return
-        now, bound, within = self._clock.now, self.bound + MARGIN, spoken(int(self.bound))
-        if self.open and not self._trusted:
+        bound, within = self._ages.report + MARGIN, spoken(self._ages.report)
+        if self.open and self._let_go:
             text = f"still takes commands {within} after the interlocking has let go"
             yield Wrong(Rule.LINK, text, bound)
-        if self.open and self._posted:
+        if self.open and self._posted and not self._ages.commands_queue:
             text = f"a command is {within} overdue, with the connection still up"
             yield Wrong(Rule.FRESH, text, bound, occasion=self._posted[0].at)
         for topic, report in self._believed.items():
             if self._trusted and self.said.get(topic) != report:
                 since = self._outdated.get(report, 0)
                 text = f"the interlocking still holds a report of {topic[0]} that is {within} old"
-                yield Wrong(Rule.FRESH, text, max(since + bound - now, 0), occasion=since)
+                left = since + bound - self._clock.worked
+                yield Wrong(Rule.FRESH, text, max(left, 0), occasion=since)
 
     def _distrust(self) -> None:
-        self._trusted, self._believed = False, {}
+        self._trusted, self._believed, self._let_go = False, {}, True

@@ -33,6 +33,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._asked: tuple[int, int] | None = None  # when, until a throw begins on it
         self._aims = 0  # each starts the time-out again
         self._began = -1
+        self._polarity = self._let_fall = False
         self._driven = self._throwing = False
         self._idle_since: float = -inf
         self._up_since: dict[str, int] = {}
@@ -57,11 +58,21 @@ class PointWatch(Watch[PointDesign, Point]):
         # A contact that has only just made does not count yet.
         return not (self.apparatus.contacts[contact] and self.counts_as_made(contact))
 
+    def forget(self) -> None:
+        # A command that came together with the end of its connection may be obeyed or not.
+        if self._asked and self.clock.worked == self._asked[1]:
+            self._target = None
+
+    def upset(self) -> None:
+        super().upset()
+        self._lies.overlook()
+
     def wrongs(self) -> Iterator[Wrong]:
         driven = any(self.apparatus.coils[coil] for coil in self._unlock)
         if driven and not self._driven:
             self._begin()
         self._driven = driven
+        self._follow_polarity()
         self._up_since = {
             relay.coil: self._up_since.get(relay.coil, self.clock.worked)
             for relay in self.design.unlock
@@ -72,6 +83,17 @@ class PointWatch(Watch[PointDesign, Point]):
         yield from self._coils()
         yield from self._motion()
         yield from self._service()
+
+    def _follow_polarity(self) -> None:
+        """Under a lock relay that is seen to be up, the output must be held."""
+        if not isinstance(drive := self.design.drive, Polarity):
+            return
+        on, seen = self.apparatus.coils[drive.coil], self._up_since.get(self.design.lock.coil)
+        if on or seen is None or self._driven:
+            self._let_fall = False
+        elif self._polarity and self.able and self.settled:
+            self._let_fall = self.clock.worked - seen > self.make_time
+        self._polarity = on
 
     def _begin(self) -> None:
         # Coils are seen only after every telegram of the same instant.
@@ -136,13 +158,15 @@ class PointWatch(Watch[PointDesign, Point]):
         if not any(x.moving and x.position is Position.BETWEEN for x in plant.machines.values()):
             return
         towards = plant.control.position.value
-        if self._throwing and self._target and self._target.value == towards:
+        if self._throwing and (self._target is None or self._target.value == towards):
             return
         text = f"ran towards {towards} {'against the command' if self._throwing else 'unasked'}"
         limit, bound = None, inf
         if not self._driven and self.stuck_up(self._unlock):
-            runaway = not self._wr and towards == "normal"
-            limit = Limit.RUNAWAY if runaway else Limit.MOTOR_HELD
+            if self._wr or towards != "normal":
+                limit = Limit.MOTOR_HELD
+            elif not self._let_fall:
+                limit = Limit.RUNAWAY
         elif self._driven and self.lately(self._waiting):
             limit, bound = Limit.RUNS_ON, 2 * self.design.prove_time + self._turning
         grace = self._turning if self._throwing else 0

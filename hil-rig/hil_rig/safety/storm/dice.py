@@ -1,9 +1,12 @@
 """The chances of one run, and its choice of times."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
+from typing import TypeVar
 
 from gateway.times import MS
+
+T = TypeVar("T")
 
 
 class Dice(Random):
@@ -11,6 +14,9 @@ class Dice(Random):
 
     def chance(self, share: float) -> bool:
         return self.random() < share
+
+    def weighted(self, choices: Sequence[T], weight: Callable[[T], float]) -> T:
+        return self.choices(choices, [weight(each) for each in choices])[0]
 
     def span(self, shortest: int, longest: int) -> int:
         """As likely to be from 1 to 10 ms as from 1 to 10 s."""

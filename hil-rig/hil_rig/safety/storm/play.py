@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from gateway.config.settings import CabinetSettings
-from gateway.times import SECOND
+from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.safety.judge import Finding, Judge
@@ -18,7 +18,7 @@ from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
 from hil_rig.scenario.steps import Step, faults_after, read_step
 
-RECOVERY = 3 * SECOND
+RECOVERY = 1500 * MS
 """After a repair, so that the next fault is not in effect a second one."""
 
 

@@ -1,7 +1,5 @@
 """What befalls the links, the devices and the daemon itself."""
 
-from collections.abc import Callable
-
 from gateway.config.link_settings import UdpChannel
 from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.protocols.sci.messages import ReleaseForMaintenance
@@ -27,26 +25,33 @@ class Upsets:
         self._devices = sorted({wire.device for wire in wires})
         self._devices += [CAB_BUS] if settings.cab else []
 
-    def kinds(self) -> list[tuple[Callable[[], Plan], float]]:
-        """Those that this cabinet can have, each with its usual weight."""
+    def any(self) -> Plan:
         settings, linked, worked = self._settings, bool(self._links), bool(self._elements)
         possible = (
-            (self._stall, 3, True),
-            (self._restart, 0.5, True),
-            (self._delay, 1.5, linked),
+            (self.stall, 0.2, True),
+            (self._restart, 0.6, True),
+            (self._delay, 1, linked),
             (self._loss, 0.7, linked),
             (self._cut, 0.7, linked),
             (self._hang_up, 0.5, linked),
             (self._disconnect, 0.7, worked),
-            (self._maintenance, 0.5, worked),
+            (self._maintenance, 0.8, worked),
             (self._lose_device, 0.7, bool(self._devices)),
             (self._bus, 0.5, settings.cab is not None),
             (self._rail, 1, settings.rail is not None),
         )
-        return [(kind, weight) for kind, weight, can in possible if can]
+        return self._dice.weighted(possible, lambda kind: kind[1] * kind[2])[0]()
 
-    def _stall(self) -> Plan:
-        lasts = self._dice.span(20 * MS, 4 * SECOND)
+    def slow_link(self) -> Plan:
+        """It is not repaired."""
+        if not self._elements:
+            return []
+        link, by = self._elements[0].link, timed(self._dice.span(50 * MS, 350 * MS))
+        return [(0, Draw(f"inject link-delay {written(link)} {by}", "slow links"))]
+
+    def stall(self) -> Plan:
+        dice = self._dice
+        lasts = dice.span(*dice.choice(((20 * MS, SECOND), (400 * MS, 4 * SECOND))))
         return [(0, Draw(f"stall {timed(lasts)}", "stalls", stalls=True))]
 
     def _restart(self) -> Plan:

@@ -1,13 +1,17 @@
 """The steps of one seed: what happens next, and when.
 
-Each run works only a few elements and leaves some kinds of event out, so that the rest meet more
-often. Events come in squalls, and at the edges of the plant and of the element's own times.
+A run is a series of squalls. In each, work on one element takes turns with trouble, at the edges of
+its plant and of its own times. Each run has mostly one kind of trouble, or the kinds would keep
+hiding one another: no fault matters while the link is down.
 """
 
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count
+from typing import NamedTuple
 
+from gateway.elements.channel_design import GenericIoDesign
+from gateway.elements.point_design import PointDesign
 from gateway.times import MS, SECOND, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.safety.storm.dice import Dice
@@ -15,9 +19,32 @@ from hil_rig.safety.storm.draws import Draw, Plan, wait
 from hil_rig.safety.storm.upsets import Upsets
 from hil_rig.safety.storm.work import Work
 
-SQUALLS = 14
+SQUALLS = 4
+"""For each element that is worked, and for two at least."""
+MOST_ELEMENTS = 4
 CALM = 3 * SECOND
-"""After the last, for whatever is wrong to outlast its grace."""
+"""After the last squall, for whatever is wrong to outlast its grace."""
+
+
+class Temper(NamedTuple):
+    """The weights of each kind of trouble, and the chance that a link is slow throughout."""
+
+    faults: int
+    stalls: int
+    upsets: int
+    chatter: int
+    slow: float
+
+
+_TEMPERS = (
+    Temper(faults=30, stalls=1, upsets=1, chatter=1, slow=0),
+    Temper(faults=30, stalls=1, upsets=4, chatter=1, slow=0),
+    Temper(faults=1, stalls=20, upsets=2, chatter=2, slow=0),
+    Temper(faults=1, stalls=1, upsets=8, chatter=8, slow=0.6),
+    Temper(faults=8, stalls=4, upsets=8, chatter=2, slow=0.2),
+)
+_SIZES: dict[type, float] = {PointDesign: 2.5, GenericIoDesign: 0.5}
+"""The more that can go wrong in a kind of element, the more often it is worked. The rest have 1."""
 
 
 class Weather:
@@ -27,55 +54,74 @@ class Weather:
         self._bench = bench
         self._dice = dice = Dice(seed)
         elements = list(bench.settings.elements.values())
-        chosen = dice.sample(elements, min(len(elements), dice.choice((1, 2, 2, 3))))
+        chosen = dice.sample(elements, min(len(elements), MOST_ELEMENTS))
         self._works = [Work(bench, each, dice) for each in chosen]
-        self._upsets = [
-            (kind, weight * dice.choice((0, 0.5, 1, 3)))
-            for kind, weight in Upsets(bench.settings, chosen, dice).kinds()
-        ]
-        self._faults = dice.choice((0, 4, 10, 20))
-        self._chatter = dice.choice((0, 2, 6))
+        self._upsets = Upsets(bench.settings, chosen, dice)
+        self._temper = dice.choice(_TEMPERS)
         self._agenda: list[tuple[int, int, Draw]] = []
         self._order = count()
 
     def __iter__(self) -> Iterator[Draw]:
         dice = self._dice
-        for _ in range(SQUALLS):
-            yield from self._await_connections()
-            work = dice.choice(self._works) if self._works else None
-            for _ in range(dice.choice((1, 2, 3, 4, 5))):
-                for after, draw in self._event(work)():
-                    heappush(self._agenda, (self._bench.now + after, next(self._order), draw))
-                yield from self._pass(0)
-                yield from self._pause(work)
-            yield from self._pass(dice.span(200 * MS, 5 * SECOND))
+        if dice.chance(self._temper.slow):
+            self._plan(self._upsets.slow_link())
+        for _ in range(SQUALLS * max(len(self._works), 2)):
+            if self._works:
+                yield from self._squall(dice.weighted(self._works, self._appeal))
+            else:
+                self._plan(self._upsets.any())
+            yield from self._pass(dice.span(200 * MS, 3 * SECOND))
         yield from self._pass(CALM)
 
-    def _event(self, work: Work | None) -> Callable[[], Plan]:
-        kinds = [*self._upsets, (list, 0.01)]
-        if work:
-            kinds += (work.once, 14), (work.chatter, self._chatter), (work.fault, self._faults)
-        return self._dice.choices([kind for kind, _ in kinds], [weight for _, weight in kinds])[0]
+    def _appeal(self, work: Work) -> float:
+        """Little more can be learnt of one that takes no commands, or has a fault already."""
+        free = self._bench.established(work.element.name) and not work.apparatus.faults
+        return _SIZES.get(type(work.element.design), 1) * (1 if free else 0.3)
 
-    def _pause(self, work: Work | None) -> Iterator[Draw]:
-        dice = self._dice
-        if work is None or dice.chance(0.35):
-            yield from self._pass(dice.span(MS, SECOND))
+    def _squall(self, work: Work) -> Iterator[Draw]:
+        dice, name = self._dice, work.element.name
+        yield from self._await(lambda: self._bench.established(name), 2 * SECOND)
+        working = dice.chance(0.7)
+        for _ in range(dice.choice((2, 3, 3, 4, 5))):
+            self._plan(work.once() if working else self._trouble(work))
+            working ^= dice.chance(0.85)
+            yield from self._pass(0)
+            yield from self._pause(work)
+        if isinstance(design := work.element.design, PointDesign) and dice.chance(0.5):
+            # The throw is left to end by itself, which may be by its time-out.
+            coils = work.apparatus.coils
+            yield from self._await(lambda: not any(coils.values()), design.move_timeout + SECOND)
+
+    def _trouble(self, work: Work) -> Plan:
+        temper, upsets = self._temper, self._upsets
+        weights = {
+            work.fault: temper.faults,
+            upsets.stall: temper.stalls,
+            upsets.any: temper.upsets,
+            work.chatter: temper.chatter,
+        }
+        return self._dice.weighted(list(weights), weights.__getitem__)()
+
+    def _pause(self, work: Work) -> Iterator[Draw]:
+        dice, apparatus = self._dice, work.apparatus
+        if dice.chance(0.35):
+            yield from self._pass(dice.span(30 * MS, 1500 * MS))
             return
-        apparatus = self._bench.apparatus[work.element.name]
         yield from self._pass(2 * MS)  # for a command to arrive
-        for _ in range(dice.choice((0, 1, 1, 2, 3, 5))):
+        for _ in range(dice.choice((0, 1, 1, 2, 4, 6, 8))):
             if apparatus.wake is None:
                 yield from self._pass(work.element.debounce // MS * MS)
             if apparatus.wake is not None:
                 yield from self._pass(-((self._bench.now - apparatus.wake) // MS) * MS)
         yield from self._pass(dice.near([0, *work.times]))
 
-    def _await_connections(self) -> Iterator[Draw]:
-        """Little can be learnt of an element that takes no commands."""
-        for _ in range(8):
-            if not self._works or any(self._bench.established(x.element.name) for x in self._works):
-                return
+    def _plan(self, plan: Plan) -> None:
+        for after, draw in plan:
+            heappush(self._agenda, (self._bench.now + after, next(self._order), draw))
+
+    def _await(self, done: Callable[[], bool], longest: int) -> Iterator[Draw]:
+        end = self._bench.now + longest
+        while not done() and self._bench.now < end:
             yield from self._pass(500 * MS)
 
     def _pass(self, time: int) -> Iterator[Draw]:

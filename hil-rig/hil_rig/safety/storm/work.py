@@ -9,7 +9,7 @@ from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.point_design import PointDesign
 from gateway.elements.signal_design import SignalDesign
 from gateway.elements.track_design import TrainDetectionDesign
-from gateway.times import MS, SECOND
+from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.plant import faults as plant
 from hil_rig.plant.generic_io import Panel
@@ -26,11 +26,12 @@ ELECTRICAL: dict[type, str] = {
     plant.ShortedContact: "shorted-contact",
     plant.Bounce: "bounce",
     plant.DeadLamp: "dead-lamp",
+    plant.StuckOff: "stuck-off",
 }
 """An element has one of these at a time, since no wiring can tell every pair from sound working."""
 
-_LIKELIER = plant.ShortedContact, plant.FalseFeed, plant.Welded
-"""The kinds that tend to the wrong side."""
+_WEIGHTS: dict[type, int] = {plant.ShortedContact: 8, plant.FalseFeed: 3, plant.Welded: 3}
+"""Of the kinds that tend to the wrong side. Any other has 1."""
 
 
 class Work:
@@ -39,14 +40,14 @@ class Work:
         self._bench = bench
         self._dice = dice
         self._name = written(element.name)
-        self._last = ""
         buttons = {name for name, wire in element.inputs.items() if wire.device == CAB_BUS}
-        self._faults = [
-            fault
-            for fault in bench.apparatus[element.name].possible_faults
-            if buttons.isdisjoint(astuple(fault)) and not isinstance(fault, plant.StuckOff)
-            for _ in range(3 if isinstance(fault, _LIKELIER) else 1)
-        ]
+        self.apparatus = bench.apparatus[element.name]
+        self._faults: dict[type, list[plant.Fault]] = {}
+        for fault in self.apparatus.possible_faults:
+            if buttons.isdisjoint(astuple(fault)):
+                self._faults.setdefault(type(fault), []).append(fault)
+        self._last = f"move {self._name} normal"
+        self._part = ""
         self._switches = []
         if isinstance(design := element.design, GenericIoDesign):
             self._switches = [x.name for x in design.input_channels if set(x.contacts) - buttons]
@@ -70,24 +71,40 @@ class Work:
         return [(0, draw) for draw in self._turns()(1)]
 
     def chatter(self) -> Plan:
-        """The same thing to and fro, twice or many times."""
+        """The same thing to and fro, and a track relay for long."""
         dice = self._dice
-        count = dice.choice((2, 2, 3, 4, dice.randrange(5, 60)))
-        period = dice.span(10 * MS, 600 * MS if count < 5 else 200 * MS)
+        count = dice.choice((2, 3, dice.randrange(4, 8)))
+        if not self.apparatus.coils and dice.chance(0.4):
+            count = dice.randrange(20, 80)
+        period = dice.span(30 * MS, 600 * MS if count < 20 else 300 * MS)
         gaps = (dice.near([period]) for _ in range(count))
         return list(zip(accumulate(gaps, initial=0), self._turns()(count), strict=False))
 
     def fault(self) -> Plan:
         if not self._faults:
             return []
-        dice, fault = self._dice, self._dice.choice(self._faults)
+        dice = self._dice
+        kind = dice.weighted(list(self._faults), lambda each: _WEIGHTS.get(each, 1))
+        fault = dice.weighted(self._faults[kind], lambda each: 4 if self._bites(each) else 1)
         words, place = self._words(fault), self._place(fault)
         topic = "electrical faults" if place else "mechanical and supply faults"
-        lasts = dice.span(20 * MS, SECOND) if dice.chance(0.2) else dice.span(SECOND, 20 * SECOND)
+        shortest, longest = dice.choice(((20, 1000), (1000, 4000), (2000, 5000), (3000, 20_000)))
+        lasts = dice.span(shortest * MS, longest * MS)
         return [
             (0, Draw(f"inject {words}", topic, breaks=place)),
             (lasts, Draw(f"repair {words}", mends=place)),
         ]
+
+    def _bites(self, fault: plant.Fault) -> bool:
+        """Whether it changes something at once, or as soon as the element is next worked."""
+        match fault:
+            case plant.ShortedContact(contact):
+                return not self.apparatus.contacts[contact]
+            case plant.OpenContact(contact):
+                return self.apparatus.contacts[contact]
+            case plant.Welded(relay) | plant.DeadRelay(relay):
+                return self.apparatus.coils.get(relay, True)
+        return False
 
     def _words(self, fault: plant.Fault) -> str:
         match fault:
@@ -115,19 +132,26 @@ class Work:
         """Picks a part of the element, and gives so many steps that each change it."""
         model, dice = self._bench.plant[self.element.name], self._dice
         if isinstance(model, Track):
-            section = dice.choice(list(model.relays))
+            section = self._part_of(list(model.relays))
             texts = [f"{verb} {written(section)}" for verb in ("occupy", "vacate")]
             return _toggles(texts, section in model.trains, "train movements")
         if isinstance(model, Panel) and self._switches and (dice.chance(0.5) or not model.relays):
-            switch = dice.choice(self._switches)
+            switch = self._part_of(self._switches)
             texts = [f"switch {self._name} {written(switch)} {state}" for state in ("on", "off")]
             return _toggles(texts, model.switches[switch], "switch movements")
         return lambda count: [draw for _ in range(count) if (draw := self._command())]
 
+    def _part_of(self, parts: list[str]) -> str:
+        """Mostly the last one."""
+        if self._part not in parts or self._dice.chance(0.25):
+            self._part = self._dice.choice(parts)
+        return self._part
+
     def _command(self) -> Draw | None:
         text = self._order()
-        if text == self._last:  # a repeat is worth trying, but seldom
-            text = self._order()
+        for _ in range(2):
+            if text == self._last:  # a repeat is worth trying, but seldom
+                text = self._order()
         self._last = text
         return Draw(text, "commands", commands=self.element.name) if text else None
 

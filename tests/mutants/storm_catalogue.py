@@ -1,0 +1,121 @@
+"""Deliberate faults in the whole cabinet. Each must make `hil-rig storm` report a rule beside it."""
+
+from typing import NamedTuple
+
+from hil_rig.safety.rules import Rule
+
+
+class Mutant(NamedTuple):
+    name: str
+    link: str
+    """Of `tests.storm.cabinets`."""
+    rules: tuple[Rule, ...]
+    file: str
+    old: str
+    new: str
+
+
+POINT, SIGNAL = "gateway/elements/point.py", "gateway/elements/signal.py"
+CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
+R = Rule
+
+# fmt: off
+MUTANTS = [
+    Mutant(
+        "a contact that was caught lying is believed", "rasta-udp", (R.POSITION,),
+        "gateway/elements/point_detection.py",
+        "return None if end and suspects and any(doubts(detection.of(end), suspects)) else end",
+        "return end",
+    ),
+    Mutant(
+        "nothing is done against a stray lamp", "rasta-udp", (R.STRAY, R.ASPECT), SIGNAL,
+        "                self._contain(now)", "                pass",
+    ),
+    Mutant(
+        "a report may grow old on ktcs", "ktcs", (R.FRESH,), CONTROLLER,
+        "self._link.send(data, now, news)", "self._link.send(data, now)",
+    ),
+    Mutant(
+        "after a stall, timers run before input is read", "rasta-udp", (R.VACANT, R.POSITION),
+        "gateway/cabinet/attendant.py",
+        "else 1) and self._backlog.unread():", "else 1) and False:",
+    ),
+    Mutant(
+        "after a stall, a command of a dead link is obeyed", "ktcs", (R.COMMAND, R.ASPECT, R.LINK),
+        "gateway/cabinet/cabinet.py", "self.lapse.reading = True", "return",
+    ),
+    Mutant(
+        "a signal stays clear when released for maintenance", "rasta-udp", (R.ASPECT,), SIGNAL,
+        "def halt(self, now: int) -> None:\n        self.link_lost(now)",
+        "def halt(self, now: int) -> None:\n        self.tick(now)",
+    ),
+    Mutant(
+        "a throw goes on when released for maintenance", "rasta-udp", (R.LINK,),
+        "gateway/protocols/sci/pdi.py",
+        "suspended = trigger in (Trigger.RELEASE, Trigger.NOT_READY)", "suspended = False",
+    ),
+    Mutant(
+        "the codec swaps left and right", "rasta-udp", (R.POSITION,),
+        "gateway/protocols/sci/messages.py",
+        "class Position(Enum):\n    RIGHT = 1\n    LEFT = 2",
+        "class Position(Enum):\n    RIGHT = 2\n    LEFT = 1",
+    ),
+    Mutant(
+        "the codec swaps dark and lit", "rasta-udp", (R.REPORT,), DIALECTS,
+        "_DARK = {0x01: False, 0x0F: True,", "_DARK = {0x0F: False, 0x01: True,",
+    ),
+    Mutant(
+        "a closed PDI leaves the connection established", "rasta-udp", (R.ASPECT, R.LINK),
+        "gateway/protocols/sci/pdi_table.py",
+        "    (ACTIVE,             T.CLOSE,         (),                            S.READY),",
+        "    (ACTIVE,             T.CLOSE,         (),                            S.ESTABLISHED),",
+    ),
+    Mutant(
+        "generic outputs stay on without a link", "rasta-udp", (R.LINK,),
+        "gateway/elements/generic_io.py",
+        "        for channel in self.output_channels.values():\n            channel.release(now)",
+        "        pass",
+    ),
+    Mutant(
+        "a lost device's contacts are still believed", "rasta-udp",
+        (R.POSITION, R.VACANT, R.REPORT, R.INPUT), "gateway/cabinet/cabinet.py",
+        "        self._sense(device, dict.fromkeys(self._on_line[device]), now)\n", "",
+    ),
+    Mutant(
+        "a contact counts as made at once", "rasta-udp", (R.VACANT, R.POSITION),
+        "gateway/elements/debounce.py",
+        "self._settling[name] = now + self._debounce", "self._settling[name] = now + 7_000_000",
+    ),
+    Mutant(
+        "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), POINT,
+        "            return self._name(stuck, \"up at rest\")", "            pass",
+    ),
+    Mutant(
+        "a machine that detects both ends is run", "rasta-udp", (R.BOTH_ENDS,), POINT,
+        "        return contradiction(self.design, self._contacts)", "        return None",
+    ),
+    Mutant(
+        "a throw has no time-out", "rasta-udp", (R.TIME_OUT,), POINT,
+        "self._throw_ends = now + self.design.move_timeout", "self._throw_ends = None",
+    ),
+    Mutant(
+        "a command that waits outlives its link", "rasta-udp", (R.COMMAND,), POINT,
+        'greater danger."""\n        self._next = None', 'greater danger."""',
+    ),
+    Mutant(
+        "a command back in mid-throw is ignored", "rasta-udp", (R.COMMAND, R.SERVES), POINT,
+        "            self._reverse(end, now)", "            pass",
+    ),
+    Mutant(
+        "no command is obeyed", "rasta-udp", (R.SERVES,), CONTROLLER,
+        "self._interpreter.obey(command, now)", "pass",
+    ),
+    Mutant(
+        "a section is vacant whatever its back contact says", "rasta-udp", (R.VACANT,),
+        "gateway/elements/track.py",
+        "contacts = tuple(filter(None, (design.front, design.back)))\n"
+        "            pairing = Pairing.ANTIVALENT if design.back else Pairing.SINGLE",
+        "contacts, pairing = (design.front,), Pairing.SINGLE",
+    ),
+]
+# fmt: on
