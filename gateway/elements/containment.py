@@ -9,7 +9,7 @@ second. The stop lamp tells them apart, since a relay that is up cuts its feed. 
 3. A lamp of a more restrictive aspect is kept or lit beside it: green becomes yellow and green.
 """
 
-from collections.abc import Container
+from collections.abc import Callable
 from enum import Enum, auto
 
 from gateway.elements.lamp_trust import LampTrust
@@ -91,7 +91,7 @@ class Containment:
             self.burning = not self.trust.stop_dead and any(map(self.trust.trusts, strays))
 
     def beside(
-        self, fed: tuple[Lamp, ...], asked: Aspect, failed: Container[str]
+        self, fed: tuple[Lamp, ...], asked: Aspect, is_dead: Callable[[Lamp], bool]
     ) -> tuple[Lamp, ...]:
         """The lamps to feed beside the stray ones.
 
@@ -103,17 +103,19 @@ class Containment:
             return ()
         stricter = order[1 : order.index(shown[-1])]
         if self.burning:
-            return self._strictest(stricter, failed)
+            return self._strictest(stricter, is_dead)
         allowed = [each.lamps for each in stricter if order.index(each) <= order.index(asked)]
-        sound = fed in allowed and not any(lamp.name in failed for lamp in fed)
+        sound = fed in allowed and not any(map(is_dead, fed))
         return fed if sound and any(map(self.trust.trusts, self.strays)) else ()
 
-    def _strictest(self, stricter: tuple[Aspect, ...], failed: Container[str]) -> tuple[Lamp, ...]:
+    def _strictest(
+        self, stricter: tuple[Aspect, ...], is_dead: Callable[[Lamp], bool]
+    ) -> tuple[Lamp, ...]:
         """One lamp: at best a working one that makes the picture a stricter aspect."""
         ranks = {frozenset(each.lamps): rank for rank, each in enumerate(self._design.aspects)}
         alone = len(stricter) + 1
         choice = {
-            lamp: (lamp.name in failed, rank)
+            lamp: (is_dead(lamp), rank)
             for each in stricter
             for lamp in each.lamps
             if lamp not in self.strays

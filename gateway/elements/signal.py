@@ -36,7 +36,7 @@ class Signal:
         """The commanded aspect, or the one that has taken its place."""
         self.held: str | None = None
         """Why the cabinet holds the signal at stop, if it does."""
-        self._asked = design.stop  # the target, unless a stray lamp has just overruled it
+        self._asked = design.stop  # what the lamps that are still fed were commanded for
         self._dark = False
         self._dimming = Dimming(design)
         self._containment = Containment(design)
@@ -265,9 +265,12 @@ class Signal:
             containment.follow(strays, self._contacts, now, idle=self._idle())
         self._beside = ()
         if containment.strays and not self._isolated():
-            self._beside = containment.beside(self._lamps_fed(), self._asked, self._faults.failed)
-        if not self._beside and containment.cut is not Cut.TRYING:
+            self._beside = containment.beside(self._lamps_fed(), self._asked, self._is_dead)
+        if not self._picked:
             self._asked = self.target
+
+    def _is_dead(self, lamp: Lamp) -> bool:
+        return not made(lamp.lit, self._contacts) and lamp.name in self._faults.failed
 
     def _switch_next(self, now: int) -> bool:
         """Switch one coil towards the target, if the last step allows it."""

@@ -101,7 +101,7 @@ MUTANTS = (
     Mutant("no yellow is lit beside a welded green", "four-aspect", Rule.STRAY, CONTAINMENT,
            "        if self.burning:\n", "        if False:\n"),
     Mutant("a green is lit beside a stray yellow", "four-aspect", Rule.ASPECT, CONTAINMENT,
-           "return self._strictest(stricter, failed)",
+           "return self._strictest(stricter, is_dead)",
            "return tuple(x for x in order[-1].lamps if x not in self.strays)"),
     Mutant("the dark relay is not used", "with dark", Rule.STRAY, CONTAINMENT,
            "elif design.dark_coil and self.cut", "elif False and self.cut"),

@@ -21,7 +21,7 @@ from hil_rig.safety.explore.subject import Subject
 from hil_rig.safety.explore.zones import Zone
 
 MOST_STATES = 10_000_000
-MOST_INNER_STATES = 100_000
+MOST_INNER_STATES = 1_000_000
 """Those that differ in more than their inputs and timing, and so take the memory."""
 
 Count = Callable[[int, int], None]
