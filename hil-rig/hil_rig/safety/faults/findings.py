@@ -29,7 +29,7 @@ class Finding:
     revealed: Counter[Revealed]
     """In how many runs."""
     alarm: str
-    """The commonest."""
+    """The commonest, with one more that came beside it."""
     report: str
     """What showed the fault in runs without an alarm."""
 
@@ -61,7 +61,7 @@ def finding_of(fault: Fault, trials: Iterable[Trial]) -> Finding:
     reports: Counter[str] = Counter()
     for trial in trials:
         revealed[trial.sign.when] += 1
-        alarms.update(trial.sign.alarms[:1])
+        alarms.update(filter(None, ["; ".join(trial.sign.alarms[:2])]))
         reports.update(filter(None, [trial.sign.report]))
         for harm in trial.harms:
             kind = harm.spell.rule, harm.spell.limit, harm.lasting

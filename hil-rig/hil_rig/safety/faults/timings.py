@@ -43,7 +43,7 @@ def slowest_relay(element: ElementSettings) -> int:
 
 
 def timings_of(element: ElementSettings, usual: Wiring) -> list[Timing]:
-    """The usual times first. Then each relay is the slowest once, and so is each machine."""
+    """The usual times first. Then every relay slow, and each relay and machine the slowest."""
     most = slowest_relay(element)
     coils = _coils(usual)
     first = _with_picks(usual, dict.fromkeys(coils, min(RelayWiring("").pick, most)))
@@ -55,23 +55,30 @@ def timings_of(element: ElementSettings, usual: Wiring) -> list[Timing]:
 def _varied(
     element: ElementSettings, usual: Wiring, coils: list[str], most: int
 ) -> Iterator[Timing]:
-    least = min(QUICKEST, most)
-    machines = len(usual.machines) if isinstance(usual, PointWiring) else 0
-    # One more turn is for WR or the proving relays, which the others then leave behind.
-    turns = len(coils) + isinstance(usual, PointWiring | SignalWiring)
-    for turn in range(max(turns, machines)):
-        slow = coils[turn % turns : turn % turns + 1]
-        wiring = _with_picks(usual, {coil: most if coil in slow else least for coil in coils})
-        words = [f"relay {coil} taking {spoken(most)}" for coil in slow]
+    least, design = min(QUICKEST, most), element.design
+    turns = [[coil] for coil in coils]
+    if isinstance(usual, PointWiring | SignalWiring):
+        # Every relay slow gives the longest transients. With none, WR or the proving relays lag.
+        turns = [coils, [], *(each for each in turns if each != coils)]
+    if isinstance(usual, PointWiring):
+        turns += [[]] * (len(usual.machines) - len(turns))
+    for turn, slow in enumerate(turns):
+        # A stop lamp may wait for three relays in a row: a lamp's, its proving relay, and its own.
+        time = _whole(3 * most // 4) if isinstance(usual, SignalWiring) and slow == coils else most
+        wiring = _with_picks(usual, {coil: time if coil in slow else least for coil in coils})
+        relays = "every relay" if len(slow) > 1 else f"relay {''.join(slow)}"
+        words = [f"{relays} taking {spoken(time)}"] * bool(slow)
+        alone = slow[0] if len(slow) == 1 else None
         if isinstance(wiring, SignalWiring):
-            wiring = _with_proving(wiring, least if slow else most)
+            wiring = _with_proving(wiring, time if slow in ([], coils) else least)
             words = words or [f"the proving relays taking {spoken(most)}"]
-        elif isinstance(wiring, PointWiring) and isinstance(element.design, PointDesign):
-            control = least if slow else min(most, 9 * element.design.changeover // 10)
+        elif isinstance(wiring, PointWiring) and isinstance(design, PointDesign):
+            control = least if slow else min(most, 9 * design.changeover // 10)
             words = words or [f"WR taking {spoken(control)}"]
-            wiring = _with_travels(_with_control(wiring, control), element.design, turn, most)
+            wiring = _with_travels(_with_control(wiring, control), design, turn, most)
             words += (f"{each.name} {spoken(each.travel)}" for each in wiring.machines)
-        yield Timing(", ".join(words), wiring, None if machines else next(iter(slow), None))
+            alone = None
+        yield Timing(", ".join(words), wiring, alone)
 
 
 def _with_proving(wiring: SignalWiring, pick: int) -> SignalWiring:
@@ -86,8 +93,9 @@ def _with_travels(wiring: PointWiring, design: PointDesign, turn: int, relay: in
     """By turns near the longest and the shortest that is allowed, with one machine the slowest."""
     longest = 9 * (design.move_timeout - 2 * relay - design.changeover) // 10
     shortest = min(max(design.min_travel, longest // 10), longest)
-    spread = (longest - shortest) // 5
-    quick = shortest if turn % 2 else longest - spread
+    spread = (longest - shortest) // 5 * (len(wiring.machines) > 1)
+    # The first turn has slow relays, under which a quick machine gets furthest.
+    quick = longest - spread if turn % 2 else shortest
     machines = (
         replace(each, travel=_whole(quick + spread * (index == turn % len(wiring.machines))))
         for index, each in enumerate(wiring.machines)

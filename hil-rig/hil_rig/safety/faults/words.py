@@ -14,11 +14,11 @@ METHOD = (
     "Simulated: the gateway's own logic works a model of the relays, machines and lamps. No"
     " hardware takes part. Each run is judged by the model and by what the interlocking is told.",
     "Each design is tried once, alone, on a link with no delay. Each fault is put in at rest in"
-    " every state, and before, at, after and between the edges of every operation. A point is also"
-    " commanded back, early and late in its stroke.",
-    "The operations are repeated with each relay as the slowest, and each machine, within the"
-    " times that the type allows. One cycle of throws, aspects, trains or switchings follows every"
-    " fault, and then a loss of the connection.",
+    " every state, just before and after each edge of every operation, and in between. A point is"
+    " also commanded back, early and late in its stroke.",
+    "Operations are repeated with every relay slow, and with each relay and each machine as the"
+    " slowest, within the times that the type allows. One cycle of throws, aspects, trains or"
+    " switchings follows every fault, and then a loss of the connection.",
     "A lasting outcome stands until a further command, or for good. A transient ends by itself,"
     " and its bound is the longest that was measured.",
     "Revealed is the latest in any run. At once means with no further command.",

@@ -1,7 +1,9 @@
 import pytest
 
+from gateway.times import MS, SECOND
 from hil_rig import wiring
 from hil_rig.plant.faults import DeadLamp, FalseFeed, NoMotorPower, OpenContact, StuckOff, Welded
+from hil_rig.safety.faults.plan import BEFOREHAND, Plan
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.timings import timings_of
 from hil_rig.safety.faults.trials import faults_of
@@ -52,11 +54,27 @@ def test_each_machine_and_each_relay_is_the_slowest_once_within_the_types_times(
         times = {"WR": plant.control.release + plant.control.transit}
         for relay in plant.lock, plant.isolator, *(each.contactor for each in plant.machines):
             times[relay.coil] = relay.pick
-        relays.add(max(times, key=times.get))
+        first, second, *_ = sorted(times, key=times.get, reverse=True)
+        relays.add(first if times[first] > times[second] else "all")
         machines.add(max(plant.machines, key=lambda each: each.travel).name)
         assert max(times.values()) < design.prove_time
         assert all(design.min_travel <= x.travel < design.move_timeout for x in plant.machines)
-    assert (machines, relays) == ({"tongue", "frog"}, {"WR", "WLR", "ISR", "pMCR", "fMCR"})
+    assert (machines, relays) == ({"tongue", "frog"}, {"all", "WR", *design.outputs[2:]})
+
+
+def test_a_throw_is_tried_around_each_edge_and_late_in_its_stroke():
+    (subject,) = subjects_of(X=element("ns"))
+    plan = Plan(subject)
+    throws = [each for each in plan.cases if len(each.operation.orders) == 1]
+    run = plan.begin(throws[0].timing, throws[0].operation)
+    run.finish()
+    *_, opens, arrives, _, _ = edges = run.edges
+    instants = {each.instant for each in throws[0].moments}
+    assert {*edges, *(edge - MS for edge in edges), BEFOREHAND} < instants
+    assert arrives - opens > 2 * SECOND
+    assert any(arrives - 500 * MS < instant < arrives - 100 * MS for instant in instants)
+    turns = [each.operation.orders[1][0] for each in plan.cases if each.operation.orders[1:]]
+    assert turns[0] < opens < turns[1] < SECOND < arrives - 200 * MS < turns[2] < arrives
 
 
 def test_copies_of_a_still_share_nothing_that_can_change():
