@@ -1,4 +1,4 @@
-"""Deliberate faults in the whole cabinet. Each must make `hil-rig storm` report a rule beside it."""
+"""Deliberate faults in the cabinet. Each must make `hil-rig storm` report a rule beside it."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/d
 R = Rule
 
 # fmt: off
-MUTANTS = [
+FIXES_UNDONE = [
     Mutant(
         "a contact that was caught lying is believed", "rasta-udp", (R.POSITION,),
         "gateway/elements/point_detection.py",
@@ -44,6 +44,9 @@ MUTANTS = [
         "after a stall, a command of a dead link is obeyed", "ktcs", (R.COMMAND, R.ASPECT, R.LINK),
         "gateway/cabinet/cabinet.py", "self.lapse.reading = True", "return",
     ),
+]
+MUTANTS = [
+    *FIXES_UNDONE,
     Mutant(
         "a signal stays clear when released for maintenance", "rasta-udp", (R.ASPECT,), SIGNAL,
         "def halt(self, now: int) -> None:\n        self.link_lost(now)",
@@ -82,9 +85,9 @@ MUTANTS = [
         "        self._sense(device, dict.fromkeys(self._on_line[device]), now)\n", "",
     ),
     Mutant(
-        "a contact counts as made at once", "rasta-udp", (R.VACANT, R.POSITION),
+        "a contact counts as made too soon", "rasta-udp", (R.VACANT, R.POSITION),
         "gateway/elements/debounce.py",
-        "self._settling[name] = now + self._debounce", "self._settling[name] = now + 7_000_000",
+        "self._debounce = debounce", "self._debounce = debounce // 3",
     ),
     Mutant(
         "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), POINT,

@@ -46,7 +46,7 @@ SIGNALS = (
     element("four-aspect", break_delay="10ms"),
 )
 SECTIONS = train_detection({"T1": "relay back power", "T2": "relay"})
-SECTION_KINDS = SECTIONS, {**SECTIONS, "debounce": "180ms"}, {**SECTIONS, "break_delay": "30ms"}
+SECTION_KINDS = SECTIONS, {**SECTIONS, "debounce": "180ms"}, {**SECTIONS, "debounce": "60ms"}
 PANEL = generic_io(
     outputs=[
         {"name": "release", "antivalent": "plant/locked", "monitor": ["plant/r.up", "plant/l.up"]},

@@ -61,7 +61,7 @@ class Lies:
                 elif lies.value == end.value:
                     self._hidden.add(key)
                 elif watch.able and (after := self._given_away(machine, end, made, towards)):
-                    proofs[key] = self._proofs.get(key, clock.worked + after)
+                    proofs[key] = min(self._proofs.get(key, inf), clock.worked + after)
         self._proofs, self._towards = proofs, towards
 
     def _given_away(self, machine: Machine, end: End, made: list[End], towards: End | None) -> int:

@@ -1,0 +1,145 @@
+import ast
+from pathlib import Path
+
+import pytest
+
+from gateway.cabinet.link_types import report_age
+from gateway.config.load import load
+from gateway.elements.point import Point
+from gateway.elements.point_trust import Trust
+from gateway.elements.signal import Signal
+from gateway.elements.track import TrackSection
+from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.safety import judge
+from hil_rig.safety.judge import Judge
+from hil_rig.safety.judge.ages import ages
+from hil_rig.safety.limits import Limit
+from hil_rig.safety.rules import Rule
+from hil_rig.scenario.results import Outcome
+from hil_rig.scenario.session import Session
+from tests.sites import element, site
+from tests.storm.cabinets import LINKS, PANEL, SECTIONS, cabinet
+
+NS, POLARITY, FOUR = element("ns"), element("ns", "WR WLR"), element("four-aspect")
+THROWN = "move X reverse; wait 4s"
+SHORT = "inject shorted-contact X"
+
+# fmt: off
+CASES = {
+    Limit.EARLY_ARRIVAL: (NS, f"move X reverse; wait 2s; {SHORT} RKR"),
+    Limit.HIDDEN_SHORT: (NS, f"{SHORT} NKR; inject trailing X machine"),
+    Limit.RUNAWAY: (POLARITY, f"{THROWN}; inject false-feed X WLR"),
+    Limit.MOTOR_HELD: (NS, "inject trailing X machine; inject false-feed X WLR"),
+    Limit.RUNS_ON: (NS, "move X reverse; wait 1s; inject dead-relay X WR_N; move X normal"),
+    Limit.LAMP_HELD: (FOUR, "inject false-feed X yellow"),
+    Limit.LAMP_UNGUARDED: (FOUR, "daemon kill; inject false-feed X green"),
+    Limit.STRAY_LAMP: (FOUR, "inject false-feed X green"),
+    Limit.LAMP_LOST: (FOUR, "show X reduce; wait 1s; inject dead-lamp X yellow"),
+    Limit.STOP_LAMP_OUT: (element("five-aspect"), "inject dead-lamp X red; wait 1s; show X alert"),
+    Limit.TRACK_RELAY_UP: (SECTIONS, "inject welded-relay X T1; occupy T1"),
+    Limit.FRONT_CONTACT: (SECTIONS, f"{SHORT} T2.relay; occupy T2"),
+    Limit.OUTPUT_HELD: (PANEL, "inject false-feed X release"),
+    Limit.SINGLE_INPUT: (PANEL, f"{SHORT} gate"),
+}
+# fmt: on
+
+
+def spells(folder, keys, steps):
+    with SimulatedBench(site(folder, X=keys)) as bench:
+        watching = Judge(bench)
+        bench.connect()
+        session = Session(bench)
+        for step in "wait 2s", *steps.split("; "), "wait 5s":
+            assert session.do(step)[0].outcome is Outcome.PASSED
+        found = watching.spells
+        assert watching.broken == next((each for each in found if each.limit is None), None)
+        return found
+
+
+@pytest.mark.parametrize("limit", Limit, ids=lambda each: each.title)
+def test_each_limit_has_its_case(tmp_path, limit):
+    limits = {each.limit for each in spells(tmp_path, *CASES[limit])}
+    assert limit in limits
+    assert None not in limits
+
+
+def test_a_spell_says_when_it_began_and_whether_it_lasts(tmp_path):
+    passing, lasting = spells(tmp_path, *CASES[Limit.STRAY_LAMP])
+    assert passing.text == "showed green with stop allowed"
+    assert (lasting.start, lasting.end, lasting.limit) == (passing.end, None, Limit.LAMP_HELD)
+
+
+def nothing(*arguments, **keys):
+    pass
+
+
+def let_fall(point):
+    point._polarity_on = False
+
+
+# fmt: off
+PREVENTABLE = {
+    "an arrival before min_travel": (
+        (Trust, "_refute_early_arrival", nothing), Rule.POSITION,
+        NS, f"move X reverse; wait 500ms; {SHORT} RKR",
+    ),
+    "a detection that never broke": (
+        (Trust, "_demand_break", nothing), Rule.POSITION,
+        NS, f"{SHORT} NKR; move X reverse; wait 1500ms; move X normal",
+    ),
+    "a polarity that falls under a welded WLR": (
+        (Point, "_drop_polarity", let_fall), Rule.COMMAND,
+        POLARITY, f"inject welded-relay X WLR; {THROWN}",
+    ),
+    "a stray green left alone": (
+        (Signal, "_contain", nothing), Rule.STRAY, FOUR, "inject false-feed X green",
+    ),
+    "a green left alone by its yellow": (
+        (Signal, "_judge_lamps", nothing), Rule.ASPECT, *CASES[Limit.LAMP_LOST],
+    ),
+    "a shorted front contact beside a back one": (
+        (TrackSection, "sense", lambda self, contacts, now: self._relay.sense(
+            {**contacts, "T1.back": contacts["T1.relay"] is False}, now)), Rule.VACANT,
+        SECTIONS, f"{SHORT} T1.relay; occupy T1",
+    ),
+    "a signal that does nothing": ((Signal, "show", nothing), Rule.SERVES, FOUR, "show X caution"),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize("case", PREVENTABLE)
+def test_no_limit_excuses_what_a_gateway_can_prevent(tmp_path, monkeypatch, case):
+    fault, rule, keys, steps = PREVENTABLE[case]
+    assert all(each.limit for each in spells(tmp_path, keys, steps))
+    monkeypatch.setattr(*fault)
+    assert rule in {each.rule for each in spells(tmp_path, keys, steps) if each.limit is None}
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_judge_and_gateway_agree_on_the_age_of_a_report(tmp_path, link):
+    settings = load(cabinet(tmp_path, link)).links["ixl"]
+    assert ages(settings).report == report_age(settings)
+
+
+def test_a_judge_that_comes_late_is_refused_and_its_step_skipped(tmp_path):
+    with SimulatedBench(site(tmp_path, X=FOUR)) as bench:
+        bench.connect()
+        with pytest.raises(ValueError, match="before it connects"):
+            Judge(bench)
+        assert Session(bench).do("never wrong-side")[0].outcome is Outcome.SKIPPED
+
+
+def test_the_judge_takes_only_settings_and_designs_from_the_gateway():
+    allowed = {
+        "gateway.cabinet": {"effects"},
+        "gateway.elements.logic": {"AllOf", "Circuit", "Not"},
+        "gateway.protocols.framed": {"FramedSettings"},
+        "gateway.protocols.ktcs.frames": {"KtcsSettings"},
+    }
+    files = list(Path(judge.__file__).parent.glob("*.py"))
+    assert len(files) > 5
+    for node in (node for file in files for node in ast.walk(ast.parse(file.read_text()))):
+        assert not isinstance(node, ast.Import)
+        if isinstance(node, ast.ImportFrom) and (module := node.module).startswith("gateway"):
+            data = module.startswith(("gateway.config", "gateway.times")) or "_design" in module
+            assert data or {each.name for each in node.names} <= allowed.get(module, set()), module
