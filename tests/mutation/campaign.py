@@ -41,8 +41,7 @@ class Entry:
     verdict: Verdict
     tree: str
     """The digest of all the code and tests that it was reached with."""
-    source: str
-    """That of the mutant's own file."""
+    scope_sum: int
     seconds: float
     """How much testing it was allowed."""
 
@@ -52,7 +51,6 @@ class Campaign:
         self._options = options
         self._cache = options.cache
         self._sources, self._tests = _found(SOURCES), _found(TESTS)
-        self._digests = {file: _digest([file]) for file in self._sources}
         everything = _found(["*/**/*.py", "etc/**/*.yaml"])
         self._tree = _digest(everything)
         self._code = _digest(each for each in everything if not Path(each).name.startswith("test_"))
@@ -94,10 +92,10 @@ class Campaign:
         if not (entry := self._entry(mutant)):
             return False
         if not entry.verdict.fate.alive:
-            trusted = self._options.changed and entry.source == self._digests[mutant.file]
+            trusted = self._options.changed and entry.scope_sum == mutant.scope_sum
             return trusted or entry.tree == self._tree
         if self._options.changed and self._explained(mutant) and not entry.verdict.test:
-            return entry.source == self._digests[mutant.file]
+            return entry.scope_sum == mutant.scope_sum
         return entry.tree == self._tree and entry.seconds >= self._allowance(mutant)
 
     def _explained(self, mutant):
@@ -142,7 +140,7 @@ class Campaign:
         if not verdict.fate.alive:
             self._order.learn(mutant, verdict.test)
         key = mutant.file, mutant.name
-        self._entries[key] = Entry(verdict, self._tree, self._digests[mutant.file], seconds)
+        self._entries[key] = Entry(verdict, self._tree, mutant.scope_sum, seconds)
         _save(self._cache / "verdicts", "ab", [(key, self._entries[key])])
         return verdict
 
@@ -178,7 +176,7 @@ def main():
     parser.add_argument(
         "--changed",
         action="store_true",
-        help="keep the kills and the explained survivors of every file that has not changed",
+        help="keep the kills and the explained survivors of every function that has not changed",
     )
     for name, default, whom in ("sample", SAMPLE, "explained"), ("limit", "inf", "unexplained"):
         text = f"of tests for each {whom} survivor (default: {default})"

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate, takewhile
+from zlib import crc32
 
 import libcst as cst
 from libcst.metadata import MetadataWrapper, WhitespaceInclusivePositionProvider
@@ -29,6 +30,8 @@ class Mutant:
     """Of that statement."""
     in_function: bool
     """Otherwise it takes effect when the module is imported."""
+    scope_sum: int
+    """A checksum of the scope's text."""
     start: int
     end: int
     new: str
@@ -87,7 +90,8 @@ class _Walk(cst.CSTVisitor):
         if (count := self._names[scope, change]) > 1:
             change += f" #{count}"
         lines = range(self._line(first), self._line(last - 1) + 1)
-        self.mutants.append(Mutant(self._file, scope, change, lines, in_function, start, end, new))
+        where = self._file, scope, change, lines, in_function, self._scope_sum()
+        self.mutants.append(Mutant(*where, start, end, new))
 
     def _change(self, first, last, start, end, new):
         source = self._source
@@ -130,6 +134,11 @@ class _Walk(cst.CSTVisitor):
                 case cst.Assign(targets=[cst.AssignTarget(target=cst.Name(value=name))]):
                     names.append(name)
         return ".".join(names) or "module", False
+
+    def _scope_sum(self):
+        whole = (x for x in self._path if isinstance(x, cst.FunctionDef | cst.SimpleStatementLine))
+        start, end = self._span(next(whole, self._path[0]))
+        return crc32(self._source[start:end].encode())
 
     def _span(self, node):
         place = self._places[node]

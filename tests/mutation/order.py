@@ -24,31 +24,40 @@ class Order:
             self._reaching[key] = self._ranked(mutant)
         line, scope, file = (self._kills[place] for place in _places(mutant))
 
-        def promise(each):
-            kills = 20 * min(line[each.name], 3) + 5 * min(scope[each.name], 3)
-            return (kills + min(file[each.name], 3)) / (each.seconds + 0.01)
+        def promise(ranked):
+            killer, worth = ranked
+            kills = [min(each[killer.name], 3) for each in (line, scope, file)]
+            return killer.name == last_killer, worth * (
+                1 + 100 * kills[0] + 4 * kills[1] + kills[2]
+            )
 
-        return sorted(self._reaching[key], key=lambda x: (x.name != last_killer, -promise(x)))
+        return [killer for killer, _ in sorted(self._reaching[key], key=promise, reverse=True)]
 
     def _ranked(self, mutant):
-        """What is cheap and goes where few others do. Each further case of a test counts less."""
+        """A test is worth more if it is cheap, and goes where few others do, close to the change.
+
+        Each further case of one test is worth less.
+        """
         lines = set(mutant.lines)
         if mutant.in_function:
             found = [each for each in self._killers if lines & each.lines.get(mutant.file, set())]
         else:
             found, lines = self._killers, _lines_naming(mutant)
-
-        def rarity(each):
-            reached = each.lines.get(mutant.file, set())
-            rare = 0.001 + sum(1 / self._reach[mutant.file, line] for line in reached)
-            return rare * (10 if lines & reached else 1)
-
-        spent, worth = Counter(), {}
-        for each in sorted(found, key=lambda x: -rarity(x) / (x.seconds + 0.002)):
+        weights = {
+            line: (0.02 + 1 / (1 + min(abs(line - x) for x in lines))) / tests
+            for (file, line), tests in self._reach.items()
+            if file == mutant.file
+        }
+        rarity = {
+            each.name: 1e-6 + sum(map(weights.get, each.lines.get(mutant.file, ())))
+            for each in found
+        }
+        spent, ranked = Counter(), []
+        for each in sorted(found, key=lambda x: -rarity[x.name] / (x.seconds + 0.002)):
             test = each.name.partition("[")[0]
             spent[test] += each.seconds
-            worth[each.name] = rarity(each) / (spent[test] + 0.03)
-        return sorted(found, key=lambda each: -worth[each.name])
+            ranked.append((each, rarity[each.name] / (spent[test] + 0.01)))
+        return ranked
 
 
 def _places(mutant):
@@ -58,4 +67,4 @@ def _places(mutant):
 def _lines_naming(mutant):
     word = re.compile(rf"\b{mutant.scope.rpartition('.')[2]}\b")
     text = Path(mutant.file).read_text().splitlines()
-    return {number for number, line in enumerate(text, 1) if word.search(line)}
+    return {number for number, line in enumerate(text, 1) if word.search(line)} or {1}
