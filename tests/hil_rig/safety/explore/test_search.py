@@ -23,6 +23,7 @@ from hil_rig.safety.readings import Readings
 from hil_rig.safety.rules import Rule
 from tests.sites import design
 
+TRUST = "Trust.suspects", "Trust._barely_left", "Trust._out_of_reach"
 NS, THREE = design("ns"), design("three-aspect")
 
 
@@ -157,7 +158,9 @@ def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatc
 
 def test_the_wide_and_the_exact_search_agree():
     subject, situations = subject_of(NS), situations_of(NS)
-    moves = Moves(subject, situations, Runs(subject, situations, {"Point._cut_off"}, guess=False))
+    moves = Moves(
+        subject, situations, Runs(subject, situations, {"Point._cut_off", *TRUST}, guess=False)
+    )
     assert search_wide(moves, lambda *_: None).breach is None
     assert search_exactly(moves, lambda *_: None).breach is None
 
@@ -191,21 +194,30 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
 
 def shape(element, now=0):
     """The attributes that the search keeps, with each timer as running or not."""
-    left_out = {"design", "picture", "_contacts", "_dimming", "_stray", "_cut_off"}
-    if isinstance(element, Signal):
-        left_out.add("_failed")
-    return tuple(
-        (name, None if value is None else value > now if name.endswith("_ends") else True)
-        if name.endswith("_ends") or name in ("_failed", "_io_fault", "held")
-        else (name, value)
-        for name, value in vars(element).items()
-        if name not in left_out
-    )
+    left_out = {"design", "_design", "picture", "_contacts", "_dimming", "_faults", "_cut_off"}
+
+    def kept(name, value):
+        if value is None:
+            return None
+        if name.endswith("_ends"):
+            return value > now
+        if name == "_containment":
+            return shape(value, now)
+        return True if name in ("_failed", "_io_fault", "held", "_trust", "trust") else value
+
+    return tuple((name, kept(name, x)) for name, x in vars(element).items() if name not in left_out)
 
 
 @pytest.mark.parametrize(
     "name",
-    ["explore/point_proofs", "explore/point_watch", "explore/signal_watch", "readings", "rules"],
+    [
+        "explore/point_proofs",
+        "explore/point_watch",
+        "explore/signal_watch",
+        "explore/stray_watch",
+        "readings",
+        "rules",
+    ],
 )
 def test_the_invariants_take_only_data_from_the_elements(name):
     tree = ast.parse((Path(safety.__file__).parent / f"{name}.py").read_text())
