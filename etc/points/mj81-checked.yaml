@@ -21,6 +21,9 @@
 #                         +--| |---o WR o--- frog motor, to normal or to reverse
 #                            fMCR
 #
+#   Choose WLR and ISR to drop before WR can go over and the machine can withdraw its lock.
+#   Otherwise a false feed to WR's other coil unlocks the point as a throw ends.
+#
 #   Each end of each machine is proven by a front and a back contact. Take the pair from the
 #   circuit controller, or from a repeating relay that cannot itself stick or be falsely fed:
 #

@@ -21,6 +21,9 @@
 #                    ISR   WLR      \
 #                                    o---- motor, to reverse
 #
+#   Choose WLR and ISR to drop before WR can go over and the machine can withdraw its lock.
+#   Otherwise a false feed to WR's other coil unlocks the point as a throw ends.
+#
 #   Each end is proven by a front and a back contact. Take the pair from the machine's circuit
 #   controller, or from a repeating relay that cannot itself stick or be falsely fed:
 #

@@ -97,8 +97,11 @@ class Controller:
         return self.debouncer.restart(contact, now, counted_too=in_on_delay)
 
     def resume(self, now: int) -> None:
-        """A proof that was read late gets its debounce before the element's time runs out."""
-        ripe = self.debouncer.settled_at
+        """A proof that was read late gets its debounce before the element's time runs out.
+
+        An element with no outputs has no action to lose, and its reports must not wait.
+        """
+        ripe = self.debouncer.settled_at if self.settings.outputs else None
         if self._resumes_at is None and ripe is not None and due(self.element.wake, ripe):
             self._resumes_at = ripe
         self.tick(now)

@@ -83,12 +83,15 @@ class Containment:
         if not set(strays) <= set(self.strays) or not strays:
             self.cut = Cut.UNTRIED
         self.strays = strays
-        if not strays or any(made(lamp.lit, contacts) for lamp in design.stop.lamps):
+        stop_lit = [lamp for lamp in design.stop.lamps if made(lamp.lit, contacts)]
+        if not strays or any(map(self.trust.trusts, stop_lit)):
             self.burning = False
         elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
             self.cut, self._cut_ends = Cut.TRYING, now + design.prove_time
         elif idle:
-            self.burning = not self.trust.stop_dead and any(map(self.trust.trusts, strays))
+            # Even a stop lamp that is distrusted may be burning, and another lamp would put it out.
+            witnessed = not stop_lit and not self.trust.stop_dead
+            self.burning = witnessed and any(map(self.trust.trusts, strays))
 
     def beside(
         self, fed: tuple[Lamp, ...], asked: Aspect, is_dead: Callable[[Lamp], bool]
@@ -96,7 +99,8 @@ class Containment:
         """The lamps to feed beside the stray ones.
 
         Until those are known to burn, nothing is fed that the command does not allow. Otherwise
-        one shorted contact would hold a signal at caution that could show stop.
+        one shorted contact would hold a signal at caution that could show stop. With its stop lamp
+        dead it could not, and what is lit stays lit.
         """
         order = self._design.aspects
         if self.dark or not (shown := self._shown()):
@@ -104,9 +108,10 @@ class Containment:
         stricter = order[1 : order.index(shown[-1])]
         if self.burning:
             return self._strictest(stricter, is_dead)
-        allowed = [each.lamps for each in stricter if order.index(each) <= order.index(asked)]
-        sound = fed in allowed and not any(map(is_dead, fed))
-        return fed if sound and any(map(self.trust.trusts, self.strays)) else ()
+        lit = next((each for each in stricter if each.lamps == fed), None)
+        if not lit or any(map(is_dead, fed)) or not any(map(self.trust.trusts, self.strays)):
+            return ()
+        return fed if order.index(lit) <= order.index(asked) or self.trust.stop_dead else ()
 
     def _strictest(
         self, stricter: tuple[Aspect, ...], is_dead: Callable[[Lamp], bool]

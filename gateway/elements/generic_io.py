@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.distrust import Suspects, distrust_in_words
+from gateway.elements.distrust import Suspects
 from gateway.elements.input_channel import InputChannel
 from gateway.elements.logic import Contacts
 from gateway.elements.output_channel import Demand, OutputChannel
@@ -30,10 +30,7 @@ class GenericIo:
     def alarms(self) -> dict[str, str]:
         faults = {
             **{f"output {name}": each.fault for name, each in self.output_channels.items()},
-            **{
-                f"input {name}": each.fault or (each.suspects and distrust_in_words(each.suspects))
-                for name, each in self.input_channels.items()
-            },
+            **{f"input {name}": each.fault for name, each in self.input_channels.items()},
         }
         return {channel: f"{channel}: {fault}" for channel, fault in faults.items() if fault}
 

@@ -1,7 +1,13 @@
 """One input of generic I/O: from one or two contacts to on, off or disturbed."""
 
 from gateway.elements.channel_design import InputDesign
-from gateway.elements.distrust import Suspects, as_they_stand, still_suspect
+from gateway.elements.distrust import (
+    Suspect,
+    Suspects,
+    as_they_stand,
+    distrust_in_words,
+    still_suspect,
+)
 from gateway.elements.element import io_fault
 from gateway.elements.logic import Contacts, describe
 from gateway.times import due
@@ -10,8 +16,7 @@ from gateway.times import due
 class InputChannel:
     def __init__(self, design: InputDesign, switching_period: int) -> None:
         self.design = design
-        self.value: bool | None = None
-        """None while the channel is disturbed."""
+        self._value: bool | None = None
         self.suspects: Suspects = frozenset()
         """The wires of a pair that formed no value, until each has been seen to change."""
         self._switching_period = switching_period
@@ -20,9 +25,20 @@ class InputChannel:
         self._doubt_ends: int | None = None  # when a wrong pair is no longer a changeover
 
     @property
+    def stuck_on(self) -> bool:
+        """A wire that is made for on was made against its partner, and has not opened since."""
+        wires = zip(self.design.contacts, self.design.pairing.levels(True), strict=True)
+        return any(made and Suspect(name, True) in self.suspects for name, made in wires)
+
+    @property
+    def value(self) -> bool | None:
+        """None while the channel is disturbed."""
+        return None if self._value and self.suspects and self.stuck_on else self._value
+
+    @property
     def fault(self) -> str | None:
-        if self.value is not None:
-            return None
+        if self._value is not None:
+            return distrust_in_words(self.suspects) if self.suspects else None
         wires = describe(self._contacts, *self._contacts)
         return io_fault(self._contacts, ()) or f"not {self.design.pairing.value} ({wires})"
 
@@ -46,7 +62,7 @@ class InputChannel:
 
     def tick(self, now: int) -> None:
         seen = self.seen
-        if None in self._contacts.values() or (seen is not None and self.value in (None, seen)):
+        if None in self._contacts.values() or (seen is not None and self._value in (None, seen)):
             self._count(seen)
         elif seen is None:
             self._doubt(now)
@@ -60,11 +76,11 @@ class InputChannel:
         # Only a value that counts ends the doubt, or chatter could keep a stale one for ever.
         self._counts_at = None
         pair = as_they_stand(self.design.contacts, self._contacts)
-        if self._doubt_ends is None and (self.value is not None or not pair <= self.suspects):
+        if self._doubt_ends is None and (self._value is not None or not pair <= self.suspects):
             self._doubt_ends = now + self._switching_period
         if due(self._doubt_ends, now):
             self.suspects |= pair
             self._count(None)
 
     def _count(self, value: bool | None) -> None:
-        self.value, self._counts_at, self._doubt_ends = value, None, None
+        self._value, self._counts_at, self._doubt_ends = value, None, None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 
 Contacts = Mapping[str, bool | None]
@@ -68,6 +68,16 @@ def describe(contacts: Contacts, *circuits: Circuit) -> str:
     """The contacts as a maintainer would meter them: "fRKR open, pRKR made"."""
     words = {True: "made", False: "open", None: "unreadable"}
     return ", ".join(f"{name} {words[contacts[name]]}" for name in inputs_of(*circuits))
+
+
+def only(circuit: Circuit, names: Container[str]) -> Circuit | None:
+    """A circuit with every other contact left out, if any of it remains."""
+    if isinstance(circuit, str):
+        return circuit if circuit in names else None
+    if isinstance(circuit, Not):
+        return Not(term) if (term := only(circuit.term, names)) else None
+    terms = tuple(kept for each in circuit.terms if (kept := only(each, names)))
+    return type(circuit)(terms) if len(terms) > 1 else next(iter(terms), None)
 
 
 def written(circuit: Circuit, *, nested: bool = False) -> str:

@@ -141,8 +141,10 @@ class Point:
         self.tick(now)
 
     def link_lost(self, now: int) -> None:
-        """A throw under way finishes, since a point left in mid-stroke is the greater danger."""
+        """A throw that has unlocked finishes: a point left in mid-stroke is the greater danger."""
         self._next = None
+        if self._yet_to_move():
+            self._release(now)
         self.tick(now)
 
     def halt(self, now: int) -> None:
@@ -232,7 +234,7 @@ class Point:
         overdue = due(self._step_ends, now)
         match self.phase:
             case Phase.REST:
-                self._trust.compare(self._contacts, now)
+                self._trust.compare(self._contacts, now, at_rest=True)
                 self._drop_polarity()
             case Phase.POLARISING | Phase.REVERSING:
                 if overdue:
@@ -242,6 +244,7 @@ class Point:
             case Phase.SETTING:
                 self._prove_wr(now, overdue)
             case Phase.MOVING:
+                self._trust.compare(self._contacts, now, at_rest=False)
                 self._await_detection(now)
             case Phase.LOCKING:
                 if overdue:
@@ -327,7 +330,12 @@ class Point:
         return [relay for relay in self.design.unlock if not released(relay.up, self._contacts)]
 
     def _proves_target(self, detection: Detection) -> bool:
-        return proven(detection, self._contacts, self._trust.suspects) is self.target
+        return proven(self.design, detection, self._contacts, self._trust.suspects) is self.target
+
+    def _yet_to_move(self) -> bool:
+        if isinstance(self.design.drive, Polarity):
+            return self.phase is Phase.POLARISING
+        return self.phase is Phase.UNLOCKING and self.indication.end is self.target.opposite
 
     def _leaving(self) -> End | None:
         return self.target.opposite if self.phase in THROWING else None
@@ -336,7 +344,8 @@ class Point:
         """Why an end could not be proven even if the point lay there."""
         if not (suspects := self._trust.suspects):
             return None
-        found = [x for each in self.design.detections for x in doubts(each.of(end), suspects)]
+        circuits = (each.of(end) for each in self.design.detections)
+        found = [x for each in circuits for x in doubts(self.design, each, suspects)]
         return distrust_in_words(found) if found else None
 
     def _name_late(self) -> str:

@@ -1,12 +1,16 @@
 """What a point is made of: its type file, with the choices of one site applied."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from gateway.elements.logic import Circuit, Relay, inputs_of, made, senses
+from gateway.elements.logic import Circuit, Relay, inputs_of, made, only, senses
 from gateway.times import MS, SECOND
+
+Group = tuple[tuple[str, bool], ...]
+"""Contacts that should move together, each with the level at which it proves."""
 
 
 class End(Enum):
@@ -94,26 +98,44 @@ class PointDesign:
         return self.control, *(each.detection for each in self.machines)
 
     @cached_property
-    def together(self) -> tuple[tuple[tuple[str, bool], ...], ...]:
-        """Contacts that should move together, each with the level at which it proves.
+    def own(self) -> dict[Circuit, Circuit]:
+        """For each circuit, the part of it whose contacts move with its machine or relay alone.
 
-        They are those that serve one end of one part, and nothing else. A contact that several
-        circuits share, such as that of a lock, has a movement of its own.
+        That leaves out a contact which several share, such as a lock's, and one that is borrowed,
+        as in "NKR and not RKR". Either would hide that the rest of the circuit is stuck.
         """
-        uses = Counter(name for circuit in self._circuits() for name in inputs_of(circuit))
-        groups = (
-            tuple(dict(each for each in senses(detection.of(end)) if uses[each[0]] == 1).items())
-            for detection in self.detections
-            for end in End
-        )
-        return tuple(group for group in groups if len(group) > 1)
+        uses = Counter(each for circuit in self._circuits() for each in set(senses(circuit)))
+        own = {}
+        for circuit in self._circuits():
+            mine = {x: closes for x, closes in senses(circuit) if uses[x, closes] == 1}
+            mine = {x: closes for x, closes in mine.items() if closes or not uses[x, True]}
+            own[circuit] = (any(mine.values()) and only(circuit, mine)) or circuit
+        return own
+
+    @cached_property
+    def own_ends(self) -> tuple[Detection, ...]:
+        """Those parts of `detections`."""
+        return tuple(Detection(self.own[x.normal], self.own[x.reverse]) for x in self.detections)
+
+    @cached_property
+    def ends_together(self) -> tuple[Group, ...]:
+        return self._together(each.of(end) for each in self.detections for end in End)
+
+    @cached_property
+    def relays_together(self) -> tuple[Group, ...]:
+        return self._together(relay.up for relay in self.unlock)
 
     def is_doubled(self, circuit: Circuit) -> bool:
-        """Whether a circuit breaks when its part moves, even if any one contact is stuck."""
-        proving = dict(senses(circuit))
-        group = next((each for each in self.together if each[0][0] in proving), ())
-        moved = proving | {name: not level for name, level in group}
-        return bool(group) and not any(made(circuit, moved | {x: level}) for x, level in group)
+        """Whether an own circuit breaks when its part moves, even if any one contact is stuck."""
+        group = tuple(dict(senses(circuit)).items())
+        moved = {name: not level for name, level in group}
+        stuck = (moved | {name: level} for name, level in group)
+        return group in self.ends_together and not any(made(circuit, each) for each in stuck)
+
+    def _together(self, circuits: Iterable[Circuit]) -> tuple[Group, ...]:
+        owners = Counter(name for each in self.own.values() for name in inputs_of(each))
+        groups = (tuple(dict(senses(self.own[each])).items()) for each in circuits)
+        return tuple(x for x in groups if len(x) > 1 and all(owners[name] == 1 for name, _ in x))
 
     @property
     def right(self) -> End:

@@ -29,17 +29,22 @@ def detected(detection: Detection, contacts: Contacts) -> End | None:
     return None
 
 
-def doubts(circuit: Circuit, suspects: Container[Suspect]) -> Iterator[Suspect]:
+def doubts(
+    design: PointDesign, circuit: Circuit, suspects: Container[Suspect]
+) -> Iterator[Suspect]:
     """Those suspects that keep a circuit from proving anything."""
-    if not isinstance(circuit, str) and (whole := Suspect(circuit, True)) in suspects:
+    own = design.own[circuit]
+    if not isinstance(own, str) and (whole := Suspect(own, True)) in suspects:
         yield whole
-    yield from (each for each in starmap(Suspect, senses(circuit)) if each in suspects)
+    yield from (each for each in starmap(Suspect, senses(own)) if each in suspects)
 
 
-def proven(detection: Detection, contacts: Contacts, suspects: Container[Suspect]) -> End | None:
+def proven(
+    design: PointDesign, detection: Detection, contacts: Contacts, suspects: Container[Suspect]
+) -> End | None:
     """The end that is detected, by contacts that are trusted."""
     end = detected(detection, contacts)
-    return None if end and suspects and any(doubts(detection.of(end), suspects)) else end
+    return None if end and suspects and any(doubts(design, detection.of(end), suspects)) else end
 
 
 def both_ends(detection: Detection, contacts: Contacts) -> bool:
@@ -59,9 +64,11 @@ def indicate(
     if any(each.crucial or both_ends(each.detection, contacts) for each in astray):
         return Indication()
     if suspects:
-        if proven(design.control, contacts, suspects) is None:
+        if proven(design, design.control, contacts, suspects) is None:
             return Indication()
-        astray = [x for x in design.machines if proven(x.detection, contacts, suspects) is None]
+        astray = [
+            x for x in design.machines if proven(design, x.detection, contacts, suspects) is None
+        ]
     if not astray:
         return Indication(end=control)
     return Indication() if any(each.crucial for each in astray) else Indication(degraded=control)
@@ -73,9 +80,9 @@ def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
     One of its contacts is shorted. As soon as the sound one opened, that one would prove an
     arrival, and the motor would be cut with the blades in mid-stroke.
     """
-    for machine in design.machines:
-        if both_ends(machine.detection, contacts):
-            ends = machine.detection.normal, machine.detection.reverse
+    for machine, own in zip(design.machines, design.own_ends[1:], strict=True):
+        if both_ends(own, contacts):
+            ends = own.normal, own.reverse
             return f"{machine.name} detects both ends ({describe(contacts, *ends)})"
     return None
 

@@ -11,6 +11,8 @@ from gateway.elements.point_design import Detection, End, PointDesign
 from gateway.elements.point_detection import both_ends, indicate
 from gateway.times import due, earliest, spoken
 
+MOST_SPELLS = 4
+
 
 class Trust:
     def __init__(self, design: PointDesign) -> None:
@@ -44,8 +46,8 @@ class Trust:
         self.suspects = still_suspect(self.suspects, contacts)
         self._barely_left &= self.suspects
         self._follow_position(contacts)
-        for machine in self._design.machines:
-            self._refute_both_ends(machine.detection, contacts)
+        for machine in self._design.own_ends[1:]:
+            self._refute_both_ends(machine, contacts)
         # While nobody looked, or before the start, the motors may have been fed.
         if was_blind or made(self._design.lock.up, contacts):
             self._demand_break(contacts)
@@ -64,12 +66,15 @@ class Trust:
         """A throw begins."""
         design = self._design
         self._early_ends = now + design.min_travel if design.min_travel else None
-        self._out_of_reach, self._differ_ends = frozenset(), None
+        self._out_of_reach = frozenset()
         self.set_off(now)
 
     def set_off(self, now: int) -> None:
         """From now on the motors may run either way."""
+        self._differ_ends = None
         if self._returning or self._spell_ends is None:
+            if self._spells == MOST_SPELLS:
+                self._barely_left = frozenset()
             self._spells = self._spells + 1 if self._barely_left else 1
             self._returning, self._spell_ends = None, now + self._design.prove_time
 
@@ -86,14 +91,17 @@ class Trust:
     def stop(self, now: int) -> None:
         """The throw is over, however it went."""
         self.tick(now)
-        self._early_ends = self._returning = self._spell_ends = self.hasty = None
+        self._early_ends = self._returning = self._spell_ends = self._differ_ends = None
+        self.hasty = None
 
-    def compare(self, contacts: Contacts, now: int) -> None:
-        """At rest only: in a throw, contacts that move together may still be far apart in time."""
-        self._refute_both_ends(self._design.control, contacts)
+    def compare(self, contacts: Contacts, now: int, *, at_rest: bool) -> None:
+        """Ends at rest, and the relays of a throw while it runs: only then are they steady."""
+        design = self._design
+        if at_rest:
+            self._refute_both_ends(design.own_ends[0], contacts)
         differing = frozenset(
             suspect
-            for group in self._design.together
+            for group in (design.ends_together if at_rest else design.relays_together)
             if len({contacts[name] is closes for name, closes in group}) > 1
             and all(contacts[name] is not None for name, _ in group)
             for suspect in as_they_stand((name for name, _ in group), contacts)
@@ -107,7 +115,7 @@ class Trust:
 
     def _follow_position(self, contacts: Contacts) -> None:
         design, end = self._design, self._standing
-        if end is not None and not all(made(x.of(end), contacts) for x in design.detections):
+        if end is not None and not all(made(x.of(end), contacts) for x in design.own_ends):
             self._standing = None
         elif end is None:
             self._standing = indicate(design, contacts, self.suspects, at_rest=False).end
@@ -121,7 +129,10 @@ class Trust:
     def _demand_break(self, contacts: Contacts) -> None:
         """A machine that is fed away from an end has left it, whatever its one contact says."""
         for end in End:
-            if not made(self._design.control.of(end.opposite), contacts) or self._standing is end:
+            if (
+                not made(self._design.own_ends[0].of(end.opposite), contacts)
+                or self._standing is end
+            ):
                 continue
             unbroken = {each for each in self._departure(end) if made(each.circuit, contacts)}
             if self._spells:
@@ -129,13 +140,13 @@ class Trust:
             self.suspects |= unbroken
 
     def _refute_early_arrival(self, contacts: Contacts) -> None:
-        for machine in self._design.machines:
+        for machine, own in zip(self._design.machines, self._design.own_ends[1:], strict=True):
             for end in End:
-                circuit = machine.detection.of(end)
+                circuit = own.of(end)
                 if not made(circuit, contacts):
                     continue
                 if (arrival := Suspect(circuit, True)) not in self._out_of_reach:
-                    self._out_of_reach |= {Suspect(machine.detection.of(end.opposite), True)}
+                    self._out_of_reach |= {Suspect(own.of(end.opposite), True)}
                     continue
                 self._catch({arrival})
                 self.hasty = (
@@ -147,7 +158,7 @@ class Trust:
         """The detection of an end, where one shorted contact is enough to hold it made."""
         if end is None:
             return frozenset()
-        circuits = (machine.detection.of(end) for machine in self._design.machines)
+        circuits = (machine.of(end) for machine in self._design.own_ends[1:])
         return frozenset(Suspect(x, True) for x in circuits if not self._design.is_doubled(x))
 
     def _catch(self, liars: set[Suspect]) -> None:

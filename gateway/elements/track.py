@@ -3,7 +3,7 @@
 from enum import Enum
 
 from gateway.elements.channel_design import InputDesign, Pairing
-from gateway.elements.distrust import Suspect, Suspects, distrust_in_words
+from gateway.elements.distrust import Suspects
 from gateway.elements.input_channel import InputChannel
 from gateway.elements.logic import Contacts, describe
 from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
@@ -36,19 +36,14 @@ class TrackSection:
         return self._relay.suspects if self._relay else frozenset()
 
     @property
-    def _front_lies(self) -> bool:
-        """It was made beside the back contact, and has not opened since."""
-        return Suspect(self.design.front, True) in self.suspects if self.design.front else False
-
-    @property
     def relay_up(self) -> bool:
         """Whether the relay alone proves the section vacant, whatever the hold."""
         # Not the channel's value, which would stand while the contacts change over.
-        return self._relay is not None and self._relay.seen is True and not self._front_lies
+        return self._relay is not None and self._relay.seen is True and not self._relay.stuck_on
 
     @property
     def occupancy(self) -> Occupancy:
-        if self.held is not None or self._front_lies or (self._relay and self._relay.value is None):
+        if self.held is not None or (self._relay and self._relay.value is None):
             return Occupancy.DISTURBED
         return Occupancy.VACANT if self.relay_up else Occupancy.OCCUPIED
 
@@ -58,9 +53,7 @@ class TrackSection:
         if self.held is not None:
             faults["hold"] = f"held disturbed: {self.held}"
         if self._relay and (fault := self._relay.fault):
-            faults["relay"] = f"disturbed: {fault}"
-        elif self.suspects:
-            faults["relay"] = "disturbed, " * self._front_lies + distrust_in_words(self.suspects)
+            faults["relay"] = "disturbed: " * (self._relay.value is None) + fault
         if (power := self.design.power) and not self.powered:
             faults["power"] = f"supply not proven ({describe({power: self.powered}, power)})"
         return faults

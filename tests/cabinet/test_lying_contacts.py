@@ -207,7 +207,7 @@ def test_a_front_contact_that_stayed_made_under_a_train_proves_no_vacancy(play, 
         D=train_detection({"T": "relay back"}),
     )
     assert alarms(bench) == [
-        "T disturbed, not trusted: T.relay may be stuck made and has yet to be seen open"
+        "T disturbed: not trusted: T.relay may be stuck made and has yet to be seen open"
     ]
 
 
@@ -229,11 +229,11 @@ def test_a_back_contact_that_did_not_make_keeps_its_alarm_while_the_section_is_v
     assert alarms(bench) == ["T not trusted: T.back may be stuck open and has yet to be seen made"]
 
 
-def test_a_pair_of_a_generic_input_counts_again_at_once_but_keeps_its_alarm(play):
+def test_a_pair_of_a_generic_input_is_not_on_by_a_wire_that_may_be_shorted(play):
     gate = {"name": "gate", "equivalent": "plant/gate2"}
     bench = play(
         """inject shorted-contact IO gate; expect input IO gate disturbed
-        switch IO gate on; expect input IO gate on; daemon kill; daemon start; wait 3s""",
+        never input IO gate on; switch IO gate on; wait 1s; daemon kill; daemon start; wait 3s""",
         IO=generic_io(inputs=[gate]),
     )
     assert alarms(bench) == [
@@ -248,3 +248,61 @@ def test_a_shorted_stop_lamp_proof_does_not_hide_a_dark_signal(play, restart):
         expect aspect S none; never aspect S stop; {restart}; inject dead-lamp S red; wait 1s""",
         S=element("three-aspect"),
     )
+
+
+@pytest.fixture
+def own_type(tmp_path):
+    def make(normal="NKR", reverse="RKR", lock="WLR", more=""):
+        (tmp_path / "own.yaml").write_text(
+            TWO_CONTACTS.split("lock:")[0]
+            + f"lock: {{coil: WLR, up: {lock}}}\nmin_travel: 1s\n"
+            + f"machines: {{machine: {{normal: {normal}, reverse: {reverse}}}}}\n"
+        )
+        return element("own.yaml", CHANNELS["ns"][0], f"{CHANNELS['ns'][1]} {more}")
+
+    return make
+
+
+SOUND_THROWS = """never alarm W; move W reverse; expect position W reverse within 4s; wait 1s
+    move W normal; expect position W normal within 4s; wait 1s"""
+SHARING = pytest.mark.parametrize(
+    "ends",
+    [
+        ("{all: [NKR, {not: RKR}]}", "{all: [RKR, {not: NKR}]}", "WLR", ""),
+        ("{all: [NKR, LK]}", "{all: [RKR, LK]}", "WLR", "LK"),
+        ("{all: [NKR, WR_N]}", "{all: [RKR, WR_R]}", "WLR", ""),
+    ],
+)
+
+
+@SHARING
+@pytest.mark.parametrize("when", ["", "move W reverse; wait 200ms", "move W reverse; wait 500ms"])
+def test_a_shared_or_borrowed_contact_hides_no_liar(play, own_type, ends, when):
+    play(
+        f"""never position W reverse; {when}; inject shorted-contact W RKR
+        expect alarm W "RKR may be stuck made"; wait 1s; move W reverse; wait 14s""",
+        W=own_type(*ends),
+    )
+
+
+@SHARING
+def test_nor_does_it_cast_doubt_on_a_sound_point(play, own_type, ends):
+    play(SOUND_THROWS, W=own_type(*ends))
+
+
+def test_nor_does_one_contact_that_tells_the_two_ends_apart(play, own_type):
+    play(SOUND_THROWS, W=own_type("{all: [NKR, {not: RKR}]}", "{all: [NKR, RKR]}"))
+
+
+def test_a_second_contact_is_compared_beside_a_borrowed_one(play, own_type):
+    ends = "{all: [NKR, NKR2, {not: RKR}]}", "{all: [RKR, RKR2, {not: NKR}]}"
+    steps = 'inject shorted-contact W RKR2; expect alarm W "RKR2 may be stuck made"'
+    play(steps, W=own_type(*ends, more="NKR2 RKR2"))
+
+
+def test_parallel_contacts_of_a_relay_are_compared_while_it_is_up(play, own_type):
+    point = own_type(lock="{any: [WLR, WLR2]}", more="WLR2")
+    play(SOUND_THROWS, W=point)
+    bench = play("inject open-contact W WLR2; move W reverse; wait 5s", W=point)
+    assert bench.position("W") == "reverse"
+    assert alarms(bench) == ["not trusted: WLR2 may be stuck open and has yet to be seen made"]

@@ -220,3 +220,19 @@ def test_no_yellow_is_lit_against_a_stop_lamp_that_proves(play, after):
         wait 2s; show S stop; expect lamps S red for 2s""",
         S=element("four-aspect"),
     )
+
+
+def test_a_stop_lamp_proof_that_has_lied_does_not_excuse_a_stray_green(play):
+    play(
+        """inject shorted-contact S red; show S proceed; wait 2s; inject false-feed S green
+        wait 200ms; expect lamps S none for 2s""",
+        S=with_dark("three-aspect"),
+    )
+
+
+def test_the_yellow_is_not_put_out_to_ask_a_stop_lamp_that_is_dead(play):
+    play(
+        """never lamps S green; inject dead-lamp S red; wait 1s; show S caution; wait 1s
+        inject false-feed S green; wait 1s; show S stop; expect lamps S yellow green for 2s""",
+        S=element("four-aspect"),
+    )

@@ -97,7 +97,7 @@ MUTANTS = (
            "if not self._fed(lamp)]:\n            self._go_to_stop()",
            "if not self._fed(lamp)]:\n            pass"),
     Mutant("the yellow is put out beside a stray green", "four-aspect", Rule.STRAY, CONTAINMENT,
-           "sound = fed in allowed and", "sound = False and"),
+           "if not lit or any(", "if lit or any("),
     Mutant("no yellow is lit beside a welded green", "four-aspect", Rule.STRAY, CONTAINMENT,
            "        if self.burning:\n", "        if False:\n"),
     Mutant("a green is lit beside a stray yellow", "four-aspect", Rule.ASPECT, CONTAINMENT,

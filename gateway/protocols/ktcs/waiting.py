@@ -47,10 +47,10 @@ class Waiting:
             self._count += 1
             self._by_element[news.element].append(entry)
             self._all.append(entry)
-            if news.urgent:
+            if not self._starts_up(news.element):
                 self._urgent.append(entry)
 
-    def take(self) -> Entry:
+    def take(self, now: int) -> Entry:
         """Every other turn goes by age alone, so that chatter cannot starve a start-up."""
         oldest, urgent = _first(self._all), _first(self._urgent)
         assert oldest
@@ -58,7 +58,15 @@ class Waiting:
         entry = self._by_element[chosen.news.element][0]
         self._overtook = entry is not oldest
         self._remove(entry)
+        if not entry.news.urgent and not self._starts_up(entry.news.element):
+            for report in self._by_element[entry.news.element]:
+                report.since = now
+                self._urgent.append(report)
         return entry
+
+    def _starts_up(self, element: str) -> bool:
+        """The peer believes nothing of it yet, so a report that waits behind that has no age."""
+        return not all(entry.news.urgent for entry in self._by_element[element])
 
     def _places(self, news: News) -> list[Entry]:
         """Those on the same topic, as far back as the element's last telegram that is no state."""

@@ -48,11 +48,7 @@ class PointWatch:
         """A point's report is judged at every step, so a change starts no time."""
 
     def link_lost(self, now: int) -> None:
-        if self._linked and self._begin_by is not None:
-            # A throw by polarity is under way for `changeover` before WLR shows it.
-            polarity = self._proofs.polarity
-            self._begin_by = now + (self._design.changeover + JUST) if polarity else None
-        self._linked = False
+        self._linked, self._begin_by = False, None
 
     def halted(self, now: int) -> None:
         self._linked, self._order, self._begin_by = False, None, None

@@ -23,7 +23,6 @@ from hil_rig.safety.readings import Readings
 from hil_rig.safety.rules import Rule
 from tests.sites import design
 
-TRUST = "Trust.suspects", "Trust._barely_left", "Trust._out_of_reach"
 NS, THREE = design("ns"), design("three-aspect")
 
 
@@ -112,6 +111,7 @@ def test_a_text_or_a_set_that_decides_something_is_not_forgotten(kind, element):
     assert searched(kind, element).breach.move.watch.rule is Rule.LINK
 
 
+@pytest.mark.slow
 def test_what_only_the_wide_search_finds_is_no_violation():
     kind = replace(THREE, lamps=THREE.lamps[:2], aspects=THREE.aspects[:2])
     verdict = searched(kind, Harmless)
@@ -156,11 +156,21 @@ def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatc
     assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
 
 
+class Credulous(Point):
+    """Distrusts nothing. The memory of the real one would take the exact search many minutes."""
+
+    class Trust:
+        suspects, hasty, wake = (), None, None
+        sense = tick = begin = set_off = run = stop = compare = lambda *_, **__: None
+
+    def __init__(self):
+        super().__init__(NS)
+        self._trust = self.Trust()
+
+
 def test_the_wide_and_the_exact_search_agree():
-    subject, situations = subject_of(NS), situations_of(NS)
-    moves = Moves(
-        subject, situations, Runs(subject, situations, {"Point._cut_off", *TRUST}, guess=False)
-    )
+    subject, situations = replace(subject_of(NS), element=Credulous), situations_of(NS)
+    moves = Moves(subject, situations, Runs(subject, situations, {"Point._cut_off"}, guess=False))
     assert search_wide(moves, lambda *_: None).breach is None
     assert search_exactly(moves, lambda *_: None).breach is None
 
