@@ -84,7 +84,9 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         faults = self.lately(self._answer)
         if any(DeadLamp(lamp.name) in faults for lamp in self.design.stop.lamps):
             return Limit.STOP_LAMP_OUT, self._answer
-        if faults and all(isinstance(x, DeadLamp | DeadRelay) for x in faults):
+        # A lamp also goes out with its device, which the other lamp need not share.
+        lost = bool(faults) or not self.able
+        if lost and all(isinstance(x, DeadLamp | DeadRelay) for x in faults):
             return Limit.LAMP_LOST, self._proving + self.relay_time + self.break_time
         return Limit.STRAY_LAMP if faults else None, self._answer
 
