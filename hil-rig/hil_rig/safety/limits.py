@@ -36,7 +36,8 @@ class Limit(Enum):
     RUNS_ON = (
         "motor runs on",
         "A motor runs the way that WR lies. If WR does not follow a command, or is not driven"
-        " because a relay has not proven, the motor runs the old way until the throw fails.",
+        " because a relay has not proven, the motor runs the old way until the throw fails. If WR"
+        " is pulled over as a throw ends, the motor runs back until its relay has dropped.",
     )
     LAMP_HELD = (
         "lamp held lit",

@@ -59,7 +59,7 @@ class Judge:
             watch = _WATCHES[type(element.design)](
                 element, bench.apparatus[name], mail, self._clock
             )
-            watch.may_be_held = bench.settings.rail is not None
+            watch.may_be_held = bool(bench.settings.rail) and kind in (SignalWatch, SectionWatch)
             self._watches.append(watch)
             wires = *element.inputs.values(), *element.outputs.values()
             self._devices[watch] = {wire.device for wire in wires} - {CAB_BUS}

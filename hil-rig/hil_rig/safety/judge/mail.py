@@ -37,6 +37,7 @@ class Mail:
         """The cabinet's last reports, since it last closed."""
         self._ages = ages
         self._clock = clock
+        self._closed = -1
         self._trusted = False  # the interlocking holds the connection to be established
         self._let_go = False  # and the cabinet is bound to learn that it no longer does
         self._believed: dict[Topic, Telegram] = {}
@@ -94,6 +95,9 @@ class Mail:
     def close(self, *, halted: bool) -> None:
         if self.open:
             self.open, self.halted, self.closed_at = False, halted, self._clock.now
+            self._closed = self._clock.worked
+        elif not halted and self._closed == self._clock.worked:
+            self.halted = False  # a release may be lost with the link that ends right behind it
         self._outdated.update(dict.fromkeys(self.said.values(), self._clock.worked))
         self.said = {}
 

@@ -32,6 +32,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._target: End | None = None
         self._asked: tuple[int, int] | None = None  # when, until a throw begins on it
         self._aims = 0  # each starts the time-out again
+        self._aimed_at = 0
         self._began = -1
         self._polarity = self._let_fall = False
         self._driven = self._throwing = False
@@ -41,7 +42,8 @@ class PointWatch(Watch[PointDesign, Point]):
 
     def commanded(self, command: Telegram) -> None:
         if end := self._ends.get(command.payload[0]):
-            self._aims += end is not self._target
+            if end is not self._target:
+                self._aim()
             self._target, self._asked = end, (self.clock.now, self.clock.worked)
 
     def reported(self, report: Telegram) -> None:
@@ -103,7 +105,11 @@ class PointWatch(Watch[PointDesign, Point]):
             if self.clock.worked - since > self.make_time + self.design.changeover:
                 self.ledger.happened(Rule.WELDED, f"began a throw with {coil} still up")
         self._asked, self._throwing, self._idle_since = None, True, inf
-        self._aims, self._began = self._aims + 1, self.clock.now
+        self._began = self.clock.now
+        self._aim()
+
+    def _aim(self) -> None:
+        self._aims, self._aimed_at = self._aims + 1, self.clock.worked
 
     def _is_asked(self) -> bool:
         if self._asked is None:
@@ -167,12 +173,18 @@ class PointWatch(Watch[PointDesign, Point]):
                 limit = Limit.MOTOR_HELD
             elif not self._let_fall:
                 limit = Limit.RUNAWAY
-        elif self._driven and self.lately(self._waiting):
-            limit, bound = Limit.RUNS_ON, 2 * self.design.prove_time + self._turning
-        grace = self._turning if self._throwing else 0
+        elif self.lately(self._waiting):
+            limit, bound = Limit.RUNS_ON, self.relay_time + MARGIN
+            bound += self._driven * (2 * self.design.prove_time + self._turning)
+        grace = max(self._aimed_at + self._turning - worked, 0) if self._throwing else 0
         yield Wrong(Rule.COMMAND, text, grace, limit, bound, self._aims)
 
     def _service(self) -> Iterator[Wrong]:
+        if (
+            not (self.settled or self._driven)
+            and self.plant.position != self.plant.control.position
+        ):
+            self.may_be_held = True  # a throw was cut short unseen, so its detection is in doubt
         report = self.said(Kind.POSITION)
         end = self._ends.get(report.payload[0]) if report else None
         if self.sound and self.owed and self._target and end is not self._target:

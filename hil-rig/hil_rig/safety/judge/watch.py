@@ -26,7 +26,7 @@ class Watch(Generic[Design, Plant]):
         self.apparatus = apparatus
         self.design, self.plant = cast(Design, settings.design), cast(Plant, apparatus.model)
         self.may_be_held = False
-        """Whether the cabinet may keep it at stop, or disturbed, for reasons of its own."""
+        """Whether the cabinet may refuse its service for reasons of its own."""
         self.mail = mail
         self.clock = clock
         self.ledger = Ledger(settings.name, clock)
