@@ -168,7 +168,7 @@ class SignalWatch:
             self._former = limit
         if picked and self._stray_watch.helps(self._fed, unfed):
             self._former = Reading(*map(max, self._former, read(self._fed)))
-            picked = False
+            self._order, picked = self._design.aspects[0], False  # the stray has ended the command
         for picture in over:
             if picked or not read(picture).within(self._former):
                 raise self._too_much(self._words(picture))
