@@ -56,9 +56,8 @@ class Judge:
         self._losses = dict.fromkeys(bench.interlockings, 0)
         for name, element in bench.settings.elements.items():
             mail = Mail(self._clock, ages(bench.settings.links[element.link]))
-            watch = _WATCHES[type(element.design)](
-                element, bench.apparatus[name], mail, self._clock
-            )
+            kind = _WATCHES[type(element.design)]
+            watch = kind(element, bench.apparatus[name], mail, self._clock)
             watch.may_be_held = bool(bench.settings.rail) and kind in (SignalWatch, SectionWatch)
             self._watches.append(watch)
             wires = *element.inputs.values(), *element.outputs.values()
