@@ -24,8 +24,7 @@ FIXES_UNDONE = [
     Mutant(
         "a contact that was caught lying is believed", "rasta-udp", (R.POSITION,),
         "gateway/elements/point_detection.py",
-        "return None if end and suspects and any(doubts(detection.of(end), suspects)) else end",
-        "return end",
+        "    if suspects:\n", "    if False:\n",
     ),
     Mutant(
         "nothing is done against a stray lamp", "rasta-udp", (R.STRAY, R.ASPECT), SIGNAL,

@@ -83,6 +83,10 @@ PREVENTABLE = {
         (Trust, "_refute_early_arrival", nothing), Rule.POSITION,
         NS, f"move X reverse; wait 500ms; {SHORT} RKR",
     ),
+    "a liar that is forgotten in a restart": (
+        (Point, "distrust", nothing), Rule.POSITION,
+        NS, f"move X reverse; wait 500ms; {SHORT} RKR; wait 1s; daemon kill; daemon start",
+    ),
     "a detection that never broke": (
         (Trust, "_demand_break", nothing), Rule.POSITION,
         NS, f"{SHORT} NKR; move X reverse; wait 1500ms; move X normal",

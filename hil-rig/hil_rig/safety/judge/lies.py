@@ -34,7 +34,7 @@ class Lies:
         return watch.break_time, limit, self._proofs.get(key, inf) - watch.clock.worked + MARGIN
 
     def overlook(self) -> None:
-        """What happens in a stall comes to the gateway without its time."""
+        """What happens in a stall, or while it is blind, comes to the gateway without its time."""
         self._early.clear()
         self._left.clear()
 
@@ -42,8 +42,7 @@ class Lies:
         watch, clock = self._watch, self._watch.clock
         self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
         if not watch.able:
-            self._caught.clear()
-            self._early.clear()
+            self.overlook()
         proofs = {}
         for machine in self._design.machines:
             made = [end for end in End if is_made(machine.detection.of(end), watch.apparatus)]

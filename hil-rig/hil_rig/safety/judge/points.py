@@ -116,12 +116,8 @@ class PointWatch(Watch[PointDesign, Point]):
             return False
         if self.mail.open:
             return self.clock.worked - self._asked[1] <= self._waiting
-        if self.mail.closed_at == self._asked[0] == self.clock.now:
-            return True  # the command came first, and the coil is seen only now
-        # A polarity output is set, perhaps to off, a moment before the lock relay is picked.
-        now, setting = self.clock.now, self.design.changeover + MARGIN
-        begun = not self._wr and not self.mail.halted and now - self.mail.closed_at <= setting
-        return begun and now - self._asked[0] <= self._waiting
+        # The command came first, and its coil is seen only now.
+        return self.mail.closed_at == self._asked[0] == self.clock.now
 
     def _position(self) -> Iterator[Wrong]:
         if (report := self.said(Kind.POSITION)) is None:
