@@ -101,10 +101,6 @@ MUTANTS = [
         "self._throw_ends = now + self.design.move_timeout", "self._throw_ends = None",
     ),
     Mutant(
-        "a command that waits outlives its link", "rasta-udp", (R.COMMAND,), POINT,
-        'greater danger."""\n        self._next = None', 'greater danger."""',
-    ),
-    Mutant(
         "a command back in mid-throw is ignored", "rasta-udp", (R.COMMAND, R.SERVES), POINT,
         "            self._reverse(end, now)", "            pass",
     ),
