@@ -30,9 +30,10 @@ class LampTrust:
 
     def weigh(self, strays: tuple[Lamp, ...], contacts: Contacts, now: int, *, idle: bool) -> None:
         """`idle` if every coil is off, and the lamps have had their time."""
-        stop_lit = any(made(x.lit, contacts) and self.trusts(x) for x in self._design.stop.lamps)
-        if stop_lit:
+        proving = [lamp for lamp in self._design.stop.lamps if made(lamp.lit, contacts)]
+        if stop_lit := bool(proving):
             self.stop_dead = False
+            idle = idle and any(map(self.trusts, proving))  # or it shows nothing either way
         known = not any(map(self.trusts, strays)) if stop_lit else self.stop_dead
         if not idle or known or stop_lit is not bool(strays):
             self.wake = None

@@ -236,3 +236,12 @@ def test_the_yellow_is_not_put_out_to_ask_a_stop_lamp_that_is_dead(play):
         inject false-feed S green; wait 1s; show S stop; expect lamps S yellow green for 2s""",
         S=element("four-aspect"),
     )
+
+
+def test_a_stop_lamp_that_was_distrusted_is_not_taken_for_dead(play):
+    play(
+        """inject shorted-contact S red; show S caution; wait 900ms; repair shorted-contact S red
+        wait 1s; show S proceed; wait 500ms; inject false-feed S green; show S stop
+        expect lamps S yellow green for 2s""",
+        S=element("three-aspect"),
+    )
