@@ -59,6 +59,8 @@ class News(NamedTuple):
     """The same for all the reports of one state, such as a section's occupancy."""
     proof: bool = False
     """It need not be sent once it has ceased to be true, as a vacancy has when a train enters."""
+    completes: bool = False
+    """It ends a start-up. The peer believes nothing of the element until it arrives."""
 
 
 ROUTINE = News()

@@ -39,3 +39,12 @@ def test_trains_do_not_keep_a_slow_start_up_from_ending(play):
         links={"ixl": ktcs()},
         D=train_detection({f"T{n}": "relay" for n in range(30)}),
     )
+
+
+def test_a_slow_start_up_does_not_end_on_a_vacancy_that_has_long_been_untrue(play):
+    play(
+        """inject link-delay ixl 75ms; hang-up ixl; wait 1500ms; occupy T0
+        never occupancy T0 vacant; expect occupancy T0 occupied within 6s""",
+        links={"ixl": ktcs()},
+        D=train_detection({f"T{n}": "relay" for n in range(30)}),
+    )

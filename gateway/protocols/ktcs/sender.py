@@ -95,7 +95,7 @@ class Sender:
 
     def _send_next(self, now: int) -> None:
         self._check_age(now)
-        entry = self._waiting.take(now)
+        entry = self._waiting.take(old=now - self._settings.report_wait // 3)
         self._urgent_since = entry.since if entry.news.urgent else None
         self._begin(bytes([Op.TELEGRAM]) + entry.telegram, now)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from dataclasses import dataclass
+from itertools import islice, takewhile
 
 from gateway.protocols.link import News
 
@@ -47,26 +48,29 @@ class Waiting:
             self._count += 1
             self._by_element[news.element].append(entry)
             self._all.append(entry)
-            if not self._starts_up(news.element):
+            if news.urgent and not any(x.news.completes for x in self._by_element[news.element]):
                 self._urgent.append(entry)
 
-    def take(self, now: int) -> Entry:
-        """Every other turn goes by age alone, so that chatter cannot starve a start-up."""
+    def take(self, old: int) -> Entry:
+        """Every other turn goes by age alone, so that chatter cannot starve a start-up.
+
+        A start-up does not end while a state that came before the time `old` waits behind it.
+        """
         oldest, urgent = _first(self._all), _first(self._urgent)
         assert oldest
         chosen = urgent if urgent and not self._overtook else oldest
-        entry = self._by_element[chosen.news.element][0]
+        own = self._by_element[chosen.news.element]
+        if own[0].news.completes:
+            states = list(takewhile(lambda each: each.news.topic, islice(own, 1, None)))
+            if any(each.since < old for each in states):
+                own.insert(len(states), own.popleft())
+        entry = own[0]
         self._overtook = entry is not oldest
         self._remove(entry)
-        if not entry.news.urgent and not self._starts_up(entry.news.element):
-            for report in self._by_element[entry.news.element]:
-                report.since = now
-                self._urgent.append(report)
+        if entry.news.completes:
+            behind = (x for x in takewhile(lambda x: not x.news.completes, own) if x.news.urgent)
+            self._urgent = deque(sorted((*self._urgent, *behind), key=lambda each: each.since))
         return entry
-
-    def _starts_up(self, element: str) -> bool:
-        """The peer believes nothing of it yet, so a report that waits behind that has no age."""
-        return not all(entry.news.urgent for entry in self._by_element[element])
 
     def _places(self, news: News) -> list[Entry]:
         """Those on the same topic, as far back as the element's last telegram that is no state."""

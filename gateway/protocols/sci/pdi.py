@@ -225,7 +225,8 @@ class Pdi:
                 self._send(subject, news_of(self._name, subject))
             case _ if action in _PLAIN_SENDS:
                 urgent = action is Action.SEND_NOT_AVAILABLE
-                self._send(_PLAIN_SENDS[action], News(self._name, urgent))
+                news = News(self._name, urgent, completes=action is Action.SEND_COMPLETED)
+                self._send(_PLAIN_SENDS[action], news)
 
     def _send(self, message: Said, news: News) -> None:
         if self._dialect.carries(type(bare(message))):
