@@ -93,30 +93,34 @@ class Trials:
                 _pass_unnoticed(run, moments)
             run.finish()
             harms, sign = run.take_harms(), _sign(run, Revealed.AT_ONCE, case.report)
-            sequel = self._go_on(run, steps, sequels)
+            sequel = self._go_on(run, case.timing.words, steps, sequels)
         except Exception as error:
             spell = judge.Finding(Rule.RUNS, self._name, f"failed with {error!r}", run.now)
             return Trial(case, instant, [Harm(spell, lasting=True)], Sign())
         return Trial(case, instant, harms + sequel.harms, _first(sign, sequel.sign))
 
     def _go_on(
-        self, run: Run, steps: tuple[_Step, ...], sequels: dict[Hashable, _Sequel]
+        self, run: Run, timing: str, steps: tuple[_Step, ...], sequels: dict[Hashable, _Sequel]
     ) -> _Sequel:
-        """Runs that have come to rest in the same state share what follows."""
+        """Runs at rest in one state share what follows; a transient, only if timed alike."""
         state = run.state_of_rest() if self._short_cuts else None
-        if state is not None and (known := sequels.get((state, steps))):
+        any_times, these_times = (state, steps), (state, steps, timing)
+        if state is not None and (known := sequels.get(any_times) or sequels.get(these_times)):
             return known
         if steps:
             order, when, sound_report = steps[0]
             run.give(order)
             harms = [each._replace(sequel=f"at {order.words}") for each in run.take_harms()]
-            sign, rest = _sign(run, when, sound_report), self._go_on(run, steps[1:], sequels)
+            sign, rest = (
+                _sign(run, when, sound_report),
+                self._go_on(run, timing, steps[1:], sequels),
+            )
             sequel = _Sequel(harms + rest.harms, _first(sign, rest.sign))
         else:
             run.lose_connection()
             harms = [each._replace(sequel="as the connection is lost") for each in run.take_harms()]
             sequel = _Sequel(harms, Sign())
-        sequels[state, steps] = sequel
+        sequels[any_times if all(x.lasting for x in sequel.harms) else these_times] = sequel
         return sequel
 
     def _steps(self, case: Case) -> tuple[_Step, ...]:

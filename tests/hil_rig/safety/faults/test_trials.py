@@ -64,9 +64,9 @@ def test_a_transient_has_the_bound_of_the_slowest_relays():
     finding = found(FOUR, DeadLamp("yellow"))
     (outcome,) = finding.outcomes
     assert (outcome.harm.spell.limit, outcome.harm.lasting) == (Limit.LAMP_LOST, False)
-    # The usual relays take 20 ms to show the loss and 30 ms to put the green out.
-    assert 50 * MS < outcome.harm.length < 500 * MS
-    assert "taking 192 ms" in outcome.circumstances
+    # The proving relay drops in 96 ms, and then the green's relay in 108 ms.
+    assert outcome.harm.length == 204 * MS
+    assert "every relay taking 144 ms" in outcome.circumstances
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,26 @@
+import pytest
+
+from hil_rig.safety.faults.trials import Revealed
+from tests.hil_rig.safety.faults.shipped import shipped
+from tests.hil_rig.safety.faults.summary import PAGE, findings_of, label, row
+
+
+def test_the_page_has_a_row_for_every_shipped_type():
+    page = PAGE.read_text()
+    assert [wired for wired in shipped() if label(wired) not in page] == []
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(900)
+@pytest.mark.parametrize("wired", shipped(), ids=lambda wired: " ".join(wired).strip())
+def test_every_single_fault(wired):
+    findings, unnamed = findings_of(wired)
+    outcomes = [(each.fault, outcome) for each in findings for outcome in each.outcomes]
+    assert [(fault, x) for fault, x in outcomes if x.harm.spell.limit is None] == []
+    assert [each.fault for each in findings if each.latest > Revealed.IN_THE_CYCLE] == []
+    # The dark relay has no contact of its own, so its alarms name the lamps.
+    assert [fault for fault in unnamed if getattr(fault, "relay", None) != "dark"] == []
+    if wired.checked:
+        assert [(fault, x) for fault, x in outcomes if x.harm.lasting] == []
+    if (found := row(wired, findings)) not in PAGE.read_text():
+        pytest.fail(f"{PAGE.name} should have this row, as summary.py writes it:\n{found}")
