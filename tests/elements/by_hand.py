@@ -26,6 +26,10 @@ class ByHand:
             assert self.element.wake != self.now, "the element would spin"
         self.now = ends
 
+    def coils_after(self, ms):
+        self.wait(ms)
+        return self.coils
+
     @property
     def coils(self):
         return " ".join(sorted(self.element.outputs))

@@ -1,11 +1,15 @@
 """A point on a table, whose contacts are worked by hand."""
 
+from dataclasses import replace
+
 from gateway.elements.point import Point
 from gateway.elements.point_design import End
 from tests.elements.by_hand import ByHand
 from tests.sites import design
 
 MJ81 = design("mj81-parallel")
+TONGUE, FROG = MJ81.machines
+LENIENT = replace(MJ81, machines=(TONGUE, replace(FROG, crucial=False)))
 POLARITY = design("ns", "WR WLR")
 UP = {"WLR": 1, "pMCR": 1, "fMCR": 1}
 TRAVEL = 3000

@@ -10,7 +10,7 @@ from gateway.elements.point import Point
 from gateway.elements.point_design import Detection, End, Machine
 from gateway.elements.point_detection import Indication
 from gateway.times import MS
-from tests.elements.table import MJ81, Table, mj81
+from tests.elements.table import LENIENT, Table, mj81
 from tests.sites import design
 
 NS = design("ns")
@@ -206,10 +206,6 @@ def test_other_contacts_that_change_do_not_put_off_the_comparison():
     assert proves(table) is End.NORMAL
     table.wait(1)
     assert proves(table) is None
-
-
-TONGUE, FROG = MJ81.machines
-LENIENT = replace(MJ81, machines=(TONGUE, replace(FROG, crucial=False)))
 
 
 @pytest.mark.parametrize(

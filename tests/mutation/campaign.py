@@ -1,4 +1,4 @@
-"""Every chosen mutant against the tests. It changes files, so `run` starts it in a scratch copy."""
+"""Every chosen mutant against the tests. `run` starts it in a copy that no edit can disturb."""
 
 import argparse
 import fcntl
@@ -7,6 +7,7 @@ import os
 import pickle
 import sys
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from time import monotonic
@@ -14,7 +15,7 @@ from time import monotonic
 from hypothesis import Phase, settings
 
 from tests.mutation import explanations, score
-from tests.mutation.forked import Collected, forked
+from tests.mutation.forked import Collected, side_by_side
 from tests.mutation.mutants import mutants_of
 from tests.mutation.order import Order
 from tests.mutation.survey import Unsound, survey
@@ -72,8 +73,10 @@ class Campaign:
             for each in mutants:
                 if (entry := self._entry(each)) and not entry.verdict.fate.alive:
                     self._order.learn(each, entry.verdict.test)
-            self._try_warm([each for each in waiting if each.in_function])
-            self._try([each for each in waiting if not each.in_function], Cold().judge)
+            jobs = (partial(self._job, waiting, job) for job in range(self._options.jobs))
+            if not all(side_by_side(jobs)):
+                raise Unsound("the trials broke off")
+            self._entries = dict(_load(self._cache / "verdicts"))
         return {(each.file, each.name): self._entry(each).verdict for each in mutants}
 
     def _mutants(self):
@@ -114,17 +117,15 @@ class Campaign:
             _save(self._cache / "survey", "wb", [(key, known[key]) for key in keys.values()])
         return [each for key in keys.values() for each in known[key]]
 
-    def _try_warm(self, mutants):
-        def work(answer):
-            def then(tests):
-                self._try(mutants, Warm(tests).judge)
-                answer((self._entries, self._order))
+    def _job(self, mutants, job, answer):
+        def then(tests):
+            self._try([each for each in own if each.in_function], Warm(tests).judge)
+            answer(True)
 
-            Collected(self._tests, then)
-
-        if (result := forked(work)) is None:
-            raise Unsound("the trials broke off")
-        self._entries, self._order = result
+        # A function stays with one job, since its mutants have the same killers.
+        own = [each for each in mutants if each.scope_sum % self._options.jobs == job]
+        self._try([each for each in own if not each.in_function], Cold(job).judge)
+        Collected(self._tests, then, job)
 
     def _try(self, mutants, judge):
         for file in dict.fromkeys(each.file for each in mutants):
@@ -156,7 +157,7 @@ def _digest(files):
 def _save(path, mode, records):
     with path.open(mode) as file:
         for each in records:
-            pickle.dump(each, file)
+            file.write(pickle.dumps(each))
 
 
 def _load(path):
@@ -178,6 +179,7 @@ def main():
         action="store_true",
         help="keep the kills and the explained survivors of every function that has not changed",
     )
+    parser.add_argument("--jobs", type=int, default=1, choices=range(1, 65), metavar="N")
     for name, default, whom in ("sample", SAMPLE, "explained"), ("limit", "inf", "unexplained"):
         text = f"of tests for each {whom} survivor (default: {default})"
         parser.add_argument(f"--{name}", type=float, default=default, metavar="SECONDS", help=text)

@@ -5,18 +5,29 @@ import pickle
 import signal
 import sys
 import traceback
+from contextlib import ExitStack, contextmanager
 
 import pytest
 
 PYTEST = (
     *("-o", "addopts=", "--import-mode=importlib", "--assert=plain", "--capture=no"),
     *("-p", "no:cacheprovider", "-p", "no:terminal", "-p", "no:logging", "-m", "not slow"),
-    "--basetemp=tmp/tests",
 )
 
 
 def forked(work):
     """What `work` passes to its one argument, which ends the child. None if it never does."""
+    return side_by_side([work])[0]
+
+
+def side_by_side(works):
+    with ExitStack() as children:
+        answers = [children.enter_context(_child(work)) for work in works]
+        return [pickle.loads(data) if (data := pipe.read()) else None for pipe in answers]
+
+
+@contextmanager
+def _child(work):
     sys.stdout.flush()
     read, write = os.pipe()
     if (child := os.fork()) == 0:
@@ -36,22 +47,21 @@ def forked(work):
     os.close(write)
     try:
         with os.fdopen(read, "rb") as pipe:
-            data = pipe.read()
+            yield pipe
     finally:
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)
-    return pickle.loads(data) if data else None
 
 
 class Collected:
     """The tests of some files, to be run one at a time and in any order."""
 
-    def __init__(self, paths, then):
+    def __init__(self, paths, then, folder):
         """Calls `then` with itself, unless a file cannot be imported."""
         self.errors = []
         self.ran = False
         self._then = then
-        pytest.main([*PYTEST, *paths], plugins=[self])
+        pytest.main([*PYTEST, f"--basetemp=tmp/{folder}", *paths], plugins=[self])
 
     def run(self, name, following=None):
         """Returns the exception that failed the test, if one did."""

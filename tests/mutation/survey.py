@@ -2,13 +2,13 @@
 
 import sys
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from time import process_time
 
 from coverage import Coverage
 
-from tests.mutation.forked import Collected, forked
+from tests.mutation.forked import Collected, side_by_side
 from tests.mutation.witness import Witness
 
 REAL_WORLD = {"socket.bind", "socket.connect", "subprocess.Popen", "_thread.start_new_thread"}
@@ -33,8 +33,10 @@ class Killer:
 
 def survey(test_files, sources, left_out):
     """Each test runs twice, the second time in reverse order, and must do the same both times."""
-    first = _pass(test_files, left_out, sources)
-    second = _pass(test_files, left_out, None)
+    first, second = side_by_side(partial(_pass, test_files, left_out, x) for x in (sources, None))
+    for found in first, second:
+        if not isinstance(found, dict):
+            raise Unsound(found or "the tests crashed")
     killers = []
     for name, (lines, _, record, real) in first.items():
         _, seconds, again, _ = second[name]
@@ -57,15 +59,12 @@ def forget_answers(files):
                 each.cache_clear()
 
 
-def _pass(test_files, left_out, sources):
-    def work(answer):
-        tests = Collected(test_files, lambda tests: answer(_run_all(tests, left_out, sources)))
-        answer("\n".join(tests.errors) or "pytest could not start")
+def _pass(test_files, left_out, sources, answer):
+    def then(tests):
+        answer(_run_all(tests, left_out, sources))
 
-    found = forked(work)
-    if not isinstance(found, dict):
-        raise Unsound(found or "the tests crashed")
-    return found
+    tests = Collected(test_files, then, "traced" if sources else "timed")
+    answer("\n".join(tests.errors) or "pytest could not start")
 
 
 def _run_all(tests, left_out, sources):

@@ -1,13 +1,13 @@
 """One mutant against its tests, in a child of its own."""
 
 import gc
-import os
 import resource
 import signal
 import sys
 import traceback
 from functools import partial
 from importlib import import_module
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import CodeType, FunctionType
 
@@ -19,7 +19,7 @@ from tests.mutation.verdicts import Fate, Verdict
 from tests.mutation.witness import Witness
 
 MEMORY = 2 << 30
-SECOND_WIND = 2
+SECOND_WIND = 1
 """Further seconds of tests for a mutant that is seen to change a coil or a telegram."""
 STUCK = 300
 """Seconds on the wall clock. The limit that kills is on processor time, so load kills nothing."""
@@ -46,9 +46,7 @@ class Warm:
         return _verdict(mutant, work)
 
     def _put_in(self, mutant):
-        path = Path(mutant.file).resolve()
-        module = compile(mutant.applied(path.read_text()), str(path), "exec")
-        (new,) = (each for each in _codes(module) if each.co_qualname == mutant.scope)
+        (new,) = (each for each in _codes(_compiled(mutant)) if each.co_qualname == mutant.scope)
         for function in self._functions[_place(new)]:
             # Without its call of super(), a method would no longer fit its closure.
             function.__code__ = new.replace(co_freevars=function.__code__.co_freevars)
@@ -56,32 +54,25 @@ class Warm:
 
 
 class Cold:
-    """For a table or a default value: the file is changed, and all that uses it imported afresh."""
+    """For a table or a default value: its module, and all that uses that, are imported afresh."""
 
-    def __init__(self):
+    def __init__(self, folder):
+        self._folder = folder
         self._imports = grimp.build_graph("gateway", "hil_rig", cache_dir=None)
 
     def judge(self, mutant, killers, seconds):
-        path = Path(mutant.file)
-        source, was = path.read_text(), path.stat()
-        try:
-            path.write_text(mutant.applied(source))
-            # Compiled code is taken for current by the file's size and its time in whole seconds.
-            os.utime(path, (0, 0))
-            return _verdict(mutant, partial(self._work, module_of(mutant.file), killers, seconds))
-        finally:
-            path.write_text(source)
-            os.utime(path, ns=(was.st_atime_ns, was.st_mtime_ns))
+        return _verdict(mutant, partial(self._work, mutant, killers, seconds))
 
-    def _work(self, module, killers, seconds, answer):
-        trial = _Trial(answer, seconds)
+    def _work(self, mutant, killers, seconds, answer):
+        trial, module, code = _Trial(answer, seconds), module_of(mutant.file), _compiled(mutant)
+        usual = SourceFileLoader.get_code
+        SourceFileLoader.get_code = lambda loader, x: code if x == module else usual(loader, x)
         for name in {module, *self._imports.find_downstream_modules(module)} & sys.modules.keys():
             package, _, own = name.rpartition(".")
             del sys.modules[name]
             vars(sys.modules.get(package, trial)).pop(own, None)
         sys.modules.pop("tests.mutation.witness")
         try:
-            sys.dont_write_bytecode = True
             witness = import_module("tests.mutation.witness").Witness()
         except Exception:
             answer(Verdict(Fate.CRASHED))
@@ -89,7 +80,7 @@ class Cold:
         first = [each for each in killers if each.file == killers[0].file]
         for batch in filter(None, (first, [x for x in killers if x.file != first[0].file])):
             files = list(dict.fromkeys(each.file for each in batch))
-            if not Collected(files, partial(trial.run, witness, batch)).ran:
+            if not Collected(files, partial(trial.run, witness, batch), self._folder).ran:
                 answer(Verdict(Fate.CRASHED, batch[0].name))
         trial.survived()
 
@@ -127,6 +118,11 @@ class _Trial:
     def survived(self):
         fate = Fate.UNNOTICED if self._changed_in else Fate.SURVIVED
         self._answer(Verdict(fate, self._changed_in))
+
+
+def _compiled(mutant):
+    path = Path(mutant.file).resolve()
+    return compile(mutant.applied(path.read_text()), str(path), "exec")
 
 
 def _verdict(mutant, work):

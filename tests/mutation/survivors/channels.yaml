@@ -1,0 +1,60 @@
+gateway/elements/debounce.py:
+  - equivalent: A level that differs from the counted one always has an entry there.
+    mutants: |
+      Debouncer.sense: self._settling.pop(name<<, None => >>)
+
+gateway/elements/distrust.py:
+  - speed: An equal set is made anew.
+    mutants: |
+      still_suspect: return suspects - working if <<working => (working) or True>> else suspects
+  - words: How an alarm lists the contacts.
+    mutants: |
+      distrust_in_words: ...
+
+gateway/elements/element.py:
+  - words: How an alarm lists the wires. The text is never empty, so the fault stands.
+    mutants: |
+      io_fault: return ...cannot read ...
+      io_fault: if dead := "<<, => XX, XX>>".join(sorted(dead_coils)):
+
+gateway/elements/logic.py:
+  - speed: A short cut for a single contact.
+    mutants: |
+      released: if ...isinstance(...circuit...
+  - words: How an alarm writes a circuit.
+    mutants: |
+      written: ...
+
+gateway/elements/generic_io.py:
+  - equivalent: A command with another number of channels has been refused before.
+    mutants: |
+      GenericIo.switch: for channel, demand in zip(self.output_channels.values(), demands...strict=...
+
+gateway/elements/input_channel.py:
+  - equivalent: The first reading sets it anew before it counts.
+    mutants: |
+      InputChannel.__init__: self._counts_at: int | None = <<None => "">>
+  - equivalent: >-
+      A wire is suspect only at the level that it still has, so the pair as it stands holds every
+      earlier suspect.
+    mutants: |
+      InputChannel._doubt: self.suspects <<| => >>= pair
+
+gateway/elements/output_channel.py:
+  - equivalent: While no command stands nothing reads `_on`, and a command sets it.
+    mutants: |
+      OutputChannel.__init__: self._on = ...
+      OutputChannel.release: self._switch(<<False => ...>>, now)
+  - equivalent: The file gives a channel as many coils as its pairing has levels.
+    mutants: |
+      OutputChannel.coils: ...zip(self.design.coils, levels...strict=...True => ...
+  - equivalent: False is the default, and None is taken for it.
+    mutants: |
+      OutputChannel._contrary: pairs = zip(self.design.coils, self.design.monitors...False => ...
+  - words: How long the alarm of a relay lasts. `disturbed` does not depend on it.
+    mutants: |
+      OutputChannel.__init__: self._finding: str | None = <<None => "">>
+      OutputChannel._monitor: self._unproven = ...
+  - speed: A channel with no monitor is woken, and has nothing to judge.
+    mutants: |
+      OutputChannel._switch: if <<self.design.monitors => True>>:

@@ -1,0 +1,117 @@
+gateway/cabinet/cabinet.py:
+  - equivalent: These dicts are ordered sets. Their values are never read.
+    mutants: |
+      Cabinet....: ...] = <<None => "">>
+  - equivalent: The new value is as false as the old, and is tested for nothing else.
+    mutants: |
+      Cabinet.__init__: self.cab: Cab | None = <<None => "">>
+      Cabinet._sense: part.settle(now, makes=<<False => None>>)
+  - words: The note of a stall, which alarms are announced, and the causes and names in the log.
+    mutants: |
+      Cabinet....: self._started = ...
+      Cabinet....: ...self._outbox.mute(...
+      Cabinet.catch_up: if ...stalled...NOTABLE_STALL...
+      Cabinet.stop: self.cab.station.stop(...the gateway is stopping...>>...
+      Cabinet.closed: ends.closed(channel, <<cause => None>>, now)
+      Cabinet.bus_lost: self.cab.port_lost(<<cause => None>>)
+      Cabinet.clear: self.rail.blocks.clear(block, <<who => None>>, now)
+  - words: The edges that the recorder is given.
+    mutants: |
+      Cabinet._sense: if ...level is...part.debouncer.raw[name]...
+      Cabinet._sense: ...self._outbox.put(...Sensed(...
+  - equivalent: >-
+      A controller is brought up to date when its device reports, and at a stop by the end of its
+      link. Before that it has nothing to drive or send.
+    mutants: |
+      Cabinet.st...: return self._finish(now, *self.<<controllers.values(), *self. => >>uplinks.values())
+  - speed: Work is done again, or the courier is given the same effects later in the same call.
+    mutants: |
+      Cabinet.sensed: if <<device not in self.working => True>>:
+      Cabinet._supervise_links: if <<due(uplink.wake, now) => True>>:
+      Cabinet.tick: ...self._agenda.arm(...self.cab...
+      Cabinet....: <<self._outbox.hand_over() => pass>>
+  - speed: A frame that is due is sent with the other work of that instant, and not before it.
+    mutants: |
+      Cabinet.tick: if <<self.cab and due(self.cab.wake, now) => False>>:
+      Cabinet.tick: if self.cab and due(<<self.cab.wake => None>>, now):
+  - gap: What follows from these calls has no use for the time in any test.
+    mutants: |
+      Cabinet....: return self._finish(<<now => None>>, ...
+
+gateway/cabinet/controller.py:
+  - equivalent: The new value is as false as the old, or is set anew before it is read.
+    mutants: |
+      Controller.__init__: self._unexplained: list[Said] = <<[] => None>>
+  - speed: The element is shown contacts that it has seen, or a short cut is not taken.
+    mutants: |
+      Controller....: self._died...= <<None => "">>
+      Controller._show_element: if self._died and not self._died <<<= => <>> dead:
+      Controller._drive: if <<wanted == self.driven => False>>:
+      Controller._drive: <<self._outbox.hand_over() => pass>>
+  - equivalent: The end of the link, which comes with every halt, empties it too.
+    mutants: |
+      Controller.halt: <<self.inbox.clear() => pass>>
+  - equivalent: An element's status always has the same number of telegrams.
+    mutants: |
+      Controller.update: changed = ...strict=...True => ...
+  - equivalent: After the last command, `update` takes the same answers in the same order.
+    mutants: |
+      Controller._obey: if <<self._commands => True>>:
+  - equivalent: The cases before it take every kind that there is.
+    mutants: &unreachable |
+      ...: <<case _: ... => >>
+      ...: ...assert_never(...
+  - words: The log, the alarms, and the telegrams that the recorder is given.
+    mutants: |
+      Controller.update: if <<self._unexplained => ...>>:
+      Controller.update: <<self.explain() => pass>>
+      Controller.explain: if ...alarms...
+      Controller....: ...self._note(...
+      Controller._serve_pdi: ...self._outbox.put(...Telegram(...
+      Controller._serve_pdi: self._link.drop(<<f"{self.settings.name}: {cause}" => None>>, now)
+      Controller._channels_in: ...
+
+gateway/cabinet/uplink.py:
+  - equivalent: The cases before it take every kind that there is.
+    mutants: *unreachable
+  - equivalent: None is taken for false.
+    mutants: |
+      Uplink.update: self._tell_all(now, up=<<False => None>>)
+  - speed: The courier is given the same effects later in the same call.
+    mutants: |
+      Uplink.update: <<self._outbox.hand_over() => pass>>
+  - words: The log, the status view, and what the recorder is given.
+    mutants: |
+      Uplink._deliver: element = ...
+      Uplink._deliver: waited = ...
+      Uplink._deliver: whom = ...
+      Uplink._deliver: why = ...
+      Uplink._deliver: ...self._outbox.put(...Telegram(...
+      Uplink._deliver: self.link.drop(<<f"a telegram may have waited ... => None>>, now)
+      Uplink._tell_all: self.up = <<up => None>>
+      Uplink._tell_all: ...self._outbox.put(...LinkChanged(...
+
+gateway/cabinet/sci_...:
+  - equivalent: The PDI lets through no other command of this interface.
+    mutants: |
+      SciIo.obey: if <<isinstance(message := bare(command), SetOutputs) => ... or True>>:
+      SciPoint.obey: if <<isinstance(command, MovePoint) => True>>:
+  - equivalent: None is taken for false.
+    mutants: |
+      SciPoint....: self._repeat = <<False => None>>
+      SciSignal.__init__: self._discarded = <<False => None>>
+  - equivalent: The first update takes the answer, before there is a connection to send it on.
+    mutants: |
+      SciPoint.__init__: self._repeat = <<False => True>>
+      SciSignal.__init__: self._discarded = <<False => True>>
+  - words: How the log gives a command, a report or a refusal.
+    mutants: |
+      _listed: ...
+      SciPoint.__init__: self._names = ...
+      Sci....obey: raise NotConfigured(...
+
+gateway/cabinet/link_types.py:
+  - words: >-
+      The bound that the manual and the rig's judge state for a report. The gateway does not act on it.
+    mutants: |
+      report_age: ...
