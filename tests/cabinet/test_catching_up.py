@@ -101,3 +101,14 @@ def test_only_an_on_delay_that_was_running_unwatched_begins_again(polled, waited
     assert {each.channels[1].name for each in polled.reports("IO", m.InputStates, since)} <= {"ON"}
     assert polled.cabinet.controllers["IO"].debouncer.wake is None
     assert polled.reports("T", m.OccupancyStatus, since) == []
+
+
+@pytest.mark.parametrize(("waited", "obeyed"), [(600 * MS - 1, True), (600 * MS, False)])
+def test_a_command_is_too_old_once_its_sender_has_missed_three_heartbeats(
+    connected, waited, obeyed
+):
+    bench = connected(links={"ixl": framed(heartbeat="200ms")}, IO=generic_io(["horn"]))
+    bench.set_outputs("IO", {"horn": "on"})
+    bench.cabinet.lapse.waited = waited
+    bench.run_for(5 * MS)
+    assert bool(bench.coils("IO")) is obeyed

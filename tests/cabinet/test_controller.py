@@ -27,7 +27,7 @@ def test_an_older_dialect_drops_the_link_for_a_command_that_it_cannot_obey(conne
 
 
 def test_a_throw_that_is_driven_goes_on_when_its_connection_closes(play):
-    steps = "move W reverse; wait 5ms; disconnect W; wait 5ms; expect coils W WLR within 0s"
+    steps = "move W reverse; wait 300ms; disconnect W; wait 5ms; expect coils W WLR WR_R within 0s"
     play(steps, links=QUIET, W=element("ns"))
 
 

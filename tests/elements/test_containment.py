@@ -107,3 +107,18 @@ def test_a_signal_that_has_made_up_its_mind_sleeps(levels):
     mast = Mast()
     mast.set(**levels)
     assert (mast.coils_after(500), mast.element.wake) == ("", None)
+
+
+def test_a_lamp_that_the_dark_relay_did_not_put_out_gets_its_time_again():
+    mast = Mast(DARK, "caution")
+    mast.set(green=1)
+    mast.wait(500)
+    mast.set(yellow=0)
+    assert not any("yellow lamp failed" in each for each in mast.alarms)
+
+
+def test_a_command_is_not_kept_for_a_later_stray_lamp():
+    mast = Mast()
+    mast.set(green=1)
+    mast.command("caution")
+    assert mast.coils == ""

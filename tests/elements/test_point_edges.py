@@ -126,3 +126,21 @@ def test_a_point_that_is_halted_before_a_relay_has_picked_is_at_rest_at_once():
     table = mj81("commanded")
     table.element.halt(table.now)
     assert table.element.wake is None
+
+
+@pytest.mark.parametrize(
+    ("kind", "made", "ms", "goes_on"),
+    [
+        (POLARITY, "WR_N NKR", 49, False),
+        (POLARITY, "WR_N NKR", 50, True),
+        (MJ81, "WR_N pNKR fNKR", 0, False),
+        (MJ81, "WR_N", 0, True),
+    ],
+    ids=["polarising", "unlocking a polarity WR", "from an end", "from mid-stroke"],
+)
+def test_a_throw_ends_with_the_link_only_if_nothing_can_have_moved(kind, made, ms, goes_on):
+    table = Table(Point(kind), made)
+    table.move(End.REVERSE)
+    table.wait(ms)
+    table.element.link_lost(table.now)
+    assert ("WLR" in table.coils_after(100)) is goes_on

@@ -222,3 +222,27 @@ def test_degraded_needs_trust_in_the_crucial_machine_and_no_contradiction(levels
     table.element.distrust({Suspect(liar, True)} if liar else set())
     table.set(**levels)
     assert table.element.indication == Indication(degraded=degraded)
+
+
+@pytest.mark.parametrize(("runs", "home"), [(3, End.NORMAL), (4, None)])
+def test_three_short_runs_out_can_be_made_good_but_not_four(runs, home):
+    table = lying()
+    for _ in range(runs):
+        run(table, End.REVERSE, 100)
+        halt(table)
+    run(table, End.NORMAL, 5000)
+    assert proves(table) is home
+
+
+@pytest.mark.parametrize(
+    ("circuit", "own"),
+    [
+        (AllOf(("NKR", Not("RKR"))), "NKR"),
+        (AllOf(("NKR", "WLR")), "NKR"),
+        (AllOf(("NKR", Not("back"), "WLR")), AllOf(("NKR", Not("back")))),
+        (AllOf((AnyOf(("NKR", "NKR2")), Not("RKR"))), AnyOf(("NKR", "NKR2"))),
+        (AllOf(("WLR", Not("back"))), AllOf(("WLR", Not("back")))),
+    ],
+)
+def test_a_contact_that_is_shared_or_borrowed_is_no_part_of_what_must_break(circuit, own):
+    assert detected_by(circuit, "RKR").own[circuit] == own

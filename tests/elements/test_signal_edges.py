@@ -100,3 +100,108 @@ def test_an_isolator_that_was_dropped_in_flight_gets_all_its_time_before_it_is_f
         mast.set(red=level)
     mast.command("caution")
     assert (mast.coils_after(499), mast.coils_after(1)) == ("", "ISR")
+
+
+def checked_caution():
+    mast = Mast(CHECKED, made=AT_STOP)
+    mast.command("caution")
+    mast.set(ISR=1)
+    mast.set(red=0, red_back=1, yellow=1, yellow_back=0, yellow_relay=1)
+    assert (mast.coils, mast.picture) == ("ISR yellow", "caution")
+    return mast
+
+
+def test_a_lamp_keeps_its_coil_until_the_isolator_has_dropped():
+    mast = checked_caution()
+    mast.command("stop")
+    assert mast.coils == "yellow"
+    mast.set(yellow=0, yellow_back=1)
+    assert (mast.coils, mast.alarms) == ("yellow", [])
+    mast.set(ISR=0)
+    assert mast.coils == ""
+
+
+def test_every_lamp_relay_is_let_go_at_once_behind_an_isolator_that_has_dropped():
+    mast = Mast(design("four-aspect-checked"), made=AT_STOP)
+    mast.command("reduce")
+    mast.set(ISR=1)
+    for lamp in "yellow", "green":
+        mast.set(red=0, red_back=1, **{lamp: 1, f"{lamp}_back": 0, f"{lamp}_relay": 1})
+    mast.command("stop")
+    mast.set(ISR=0)
+    assert mast.coils == ""
+
+
+def test_a_blind_signal_drops_its_isolator_and_does_not_spin():
+    mast = checked_caution()
+    mast.set(green=None)
+    assert (mast.coils, mast.coils_after(2000), mast.element.wake) == ("", "", None)
+
+
+def test_the_next_lamp_does_not_wait_for_a_stop_lamp_that_comes_and_goes():
+    mast = Mast(aspect="caution")
+    mast.command("proceed")
+    mast.set(yellow=0)
+    assert mast.coils == "green"
+
+
+def test_the_first_of_two_lamps_is_not_judged_by_the_stop_lamp():
+    mast = Mast()
+    mast.command("alert")
+    mast.set(yellow2=1)
+    assert mast.coils == "yellow yellow2"
+
+
+def test_the_dark_relay_waits_for_the_stop_lamp_to_light():
+    mast = Mast(FULL, "caution")
+    mast.command("stop", dark=True)
+    mast.set(yellow=0)
+    assert mast.coils == ""
+    mast.set(red=1)
+    assert mast.coils == "dark"
+
+
+def test_a_lamp_that_fails_gives_its_fall_back_and_one_that_failed_before_is_tried_again():
+    mast = Mast(aspect="proceed")
+    mast.set(green=0)
+    assert mast.coils_after(100) == "yellow"
+    mast.set(yellow=1)
+    mast.command("reduce")
+    assert mast.coils == "green yellow"
+
+
+def test_a_stop_lamp_that_fails_by_night_is_tried_by_day():
+    mast = Mast(FULL)
+    mast.element.dim(Luminosity.NIGHT, 0)
+    mast.set(night=1)
+    mast.set(red=0)
+    assert mast.coils == ""
+
+
+def test_a_stop_lamp_that_proves_when_it_should_be_dark_does_not_change_the_luminosity():
+    mast = Mast(FULL, "caution")
+    mast.element.dim(Luminosity.NIGHT, mast.now)
+    mast.set(night=1)
+    mast.set(red=1)
+    assert mast.coils == "night"
+
+
+@pytest.mark.parametrize(("yellow", "picture"), [(1, "none"), (0, "stop")])
+def test_a_stop_lamp_that_proves_beside_a_lit_lamp_is_a_liar_but_not_beside_a_dark_one(
+    yellow, picture
+):
+    mast = Mast(aspect="caution")
+    mast.set(red=1, yellow=yellow)
+    mast.set(yellow=0)
+    mast.wait(500)
+    assert mast.picture == picture
+
+
+def test_no_aspect_is_reported_while_any_input_cannot_be_read():
+    mast = Mast(FULL)
+    mast.set(night=None)
+    assert mast.picture == "none"
+
+
+def test_a_design_names_every_output():
+    assert FULL.outputs == ("yellow", "green", "night", "dark")

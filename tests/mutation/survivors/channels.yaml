@@ -58,3 +58,14 @@ gateway/elements/output_channel.py:
   - speed: A channel with no monitor is woken, and has nothing to judge.
     mutants: |
       OutputChannel._switch: if <<self.design.monitors => True>>:
+
+gateway/elements/track.py:
+  - equivalent: Nothing reads the name of this channel.
+    mutants: |
+      TrackSection.__init__: self._relay = InputChannel(InputDesign(<<design.name => None>>, ...
+  - equivalent: The relay's timers do not depend on the hold, and have ticks of their own.
+    mutants: |
+      TrackSection.hold: ...self.tick(...
+  - words: The alarms of a section.
+    mutants: |
+      TrackSection.faults: ...

@@ -26,7 +26,8 @@ def news(pdi, *messages):
 
 
 def test_the_start_up_can_wait_and_a_change_cannot(pdi):
-    assert news(pdi, m.VersionCheck(1), m.InitialisationRequest()) == [ROUTINE] * 4
+    start_up = news(pdi, m.VersionCheck(1), m.InitialisationRequest())
+    assert start_up == [ROUTINE, ROUTINE, ROUTINE, News("W1", completes=True)]
     pdi.report(RIGHT)
     assert news(pdi) == [News("W1", True, ("W1", m.PointPosition), True)]
 
