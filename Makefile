@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow soak test-vm mutants fuzz lint clean
+.PHONY: demo test test-slow soak test-vm mutants storm fuzz lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -11,8 +11,11 @@ demo: $(VENV)/.run
 test: lint
 	$(BIN)/pytest -q -m "not slow"
 
+# These run on the simulated clock, so they can share the cores. Tests in real time cannot.
+SIMULATED := tests/cabinet tests/elements tests/hil_rig/safety tests/mutants tests/mutation tests/protocols tests/storm
+SLOW := $(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
 test-slow: $(VENV)/.mutation
-	$(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
+	$(SLOW) -n auto $(SIMULATED); simulated=$$?; $(SLOW) $(SIMULATED:%=--ignore=%) && exit $$simulated
 
 soak: $(VENV)/.test
 	$(BIN)/pytest -q -s -m soak --timeout 7200
@@ -21,11 +24,16 @@ soak: $(VENV)/.test
 test-vm:
 	$(PYTHON) tests/vm/host.py '$(ONLY)'
 
-# Wrong-side faults that `hil-rig explore` must catch, and then mutmut's changes against the tests.
+# Seeded random runs over every link and dialect. SEEDS=number runs fewer.
+storm: $(VENV)/.run
+	$(BIN)/python -m tests.storm.run $(SEEDS)
+
+# Wrong-side faults that `explore` and `storm` must catch, and then mutmut's changes against the tests.
 # ONLY=words runs just the faults with that in their names, FILES=words just the changes to such files.
 mutants: $(VENV)/.mutation
 ifneq ($(if $(FILES),$(ONLY),all),)
 	$(BIN)/python -m tests.mutants.run $(if $(ONLY),"$(ONLY)")
+	$(BIN)/python -m tests.mutants.storm_run $(if $(ONLY),"$(ONLY)")
 endif
 ifneq ($(if $(ONLY),$(FILES),all),)
 	$(BIN)/python -m tests.mutation.run $(FILES)

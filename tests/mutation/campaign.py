@@ -55,16 +55,18 @@ class Campaign:
         everything = _found(["*/**/*.py", "etc/**/*.yaml"])
         self._tree = _digest(everything)
         self._code = _digest(each for each in everything if not Path(each).name.startswith("test_"))
-        self.files = [x for x in self._sources if any(word in x for word in options.only or [""])]
+        self._only = [words.partition(":")[::2] for words in options.only or [""]]
+        self._files = [x for x in self._sources if any(path in x for path, _ in self._only)]
         self._explanations = explanations.read(Path("tests/mutation/survivors"))
         self._entries = dict(_load(self._cache / "verdicts"))
 
     def passes(self):
-        others = [each for each in self._sources if each not in self.files]
+        others = [each for each in self._sources if not self._chosen(each, "")]
         return score.report(self._verdicts(), self._explanations, others)
 
     def _verdicts(self):
-        mutants = self._mutants()
+        if not (mutants := self._mutants()):
+            raise ValueError(f"no mutant fits {' or '.join(self._options.only)}")
         waiting = [each for each in mutants if not self._stands(each)]
         print(f"{len(mutants)} mutants, of which {len(waiting)} are to be tried.", flush=True)
         _save(self._cache / "verdicts", "wb", self._entries.items())
@@ -82,11 +84,14 @@ class Campaign:
     def _mutants(self):
         keys = {file: _digest([file, *MAKERS]) for file in self._sources}
         known = dict(_load(self._cache / "mutants"))
-        for file in self.files:
+        for file in self._files:
             if keys[file] not in known:
                 known[keys[file]] = mutants_of(file, Path(file).read_text())
         _save(self._cache / "mutants", "wb", [x for x in known.items() if x[0] in keys.values()])
-        return [each for file in self.files for each in known[keys[file]]]
+        return [x for file in self._files for x in known[keys[file]] if self._chosen(file, x.scope)]
+
+    def _chosen(self, file, scope):
+        return any(path in file and name in scope for path, name in self._only)
 
     def _entry(self, mutant):
         return self._entries.get((mutant.file, mutant.name))
@@ -172,7 +177,7 @@ def _load(path):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.mutation.run")
-    parser.add_argument("only", nargs="*", help="mutate only the files whose paths contain one")
+    parser.add_argument("only", nargs="*", help="part of a path, and after a colon of a function")
     parser.add_argument("--cache", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument(
         "--changed",
@@ -193,10 +198,7 @@ def main():
     )
     settings.load_profile("repeatable")
     try:
-        campaign = Campaign(options)
-        if not campaign.files:
-            raise ValueError(f"no mutated file has {' or '.join(options.only)} in its path")
-        return 0 if campaign.passes() else 1
+        return 0 if Campaign(options).passes() else 1
     except (Unsound, ValueError) as error:
         print(error, file=sys.stderr)
         return 2

@@ -56,11 +56,12 @@ def test_release(connected):
 def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_coils(project):
     source = (project / "gateway/elements/signal.py").read_text()
     write_test(project, 'bench.logged("released for maintenance")')
-    status, output = run(project, "elements/signal.py")
+    status, output = run(project, "elements/signal.py:halt")
     assert status == 1
     assert f"UNEXPLAINED {HALT}\n    changes a coil or a telegram in tests/cabinet/" in output
     write_test(project, 'bench.coils("S") == set()')
-    assert HALT not in run(project, "elements/signal.py", "--changed")[1]
+    status, output = run(project, "elements/signal.py:halt")
+    assert (status, "The tests kill 1 of 1" in output) == (0, True)
     assert (project / "gateway/elements/signal.py").read_text() == source
 
 
@@ -95,4 +96,4 @@ def test_a_test_that_fails_by_itself_kills_nothing(project):
 
 
 def test_a_name_that_fits_no_file_is_an_error(project):
-    assert run(project, "nonsense") == (2, "no mutated file has nonsense in its path\n")
+    assert run(project, "nonsense") == (2, "no mutant fits nonsense\n")
