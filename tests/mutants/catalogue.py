@@ -38,7 +38,7 @@ THREE, FIVE = "etc/signals/three-aspect.yaml", "etc/signals/five-aspect.yaml"
 MUTANTS = (
     # The code of a point
     Mutant("OR for AND: one machine's detection is enough", "mj81-parallel", Rule.POSITION,
-           DETECTION, "if not astray:", "if len(astray) < len(design.machines):"),
+           DETECTION, "in lies if end is None]", "in lies if not any(x for _, x in lies)]"),
     Mutant("WR agreement dropped", "ns", Rule.POSITION, DETECTION,
            "control = detected(design.control, contacts)\n    if control is None or",
            "control = detected(design.machines[0].detection, contacts)\n    if control is None or"),

@@ -64,6 +64,8 @@ class Waiting:
             states = list(takewhile(lambda each: each.news.topic, islice(own, 1, None)))
             if any(each.since < old for each in states):
                 own.insert(len(states), own.popleft())
+                for each in states:  # they are now part of the start-up
+                    each.news = each.news._replace(urgent=False)
         entry = own[0]
         self._overtook = entry is not oldest
         self._remove(entry)

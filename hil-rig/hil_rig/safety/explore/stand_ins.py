@@ -174,7 +174,7 @@ class AnyTrust(Forgotten):
         return lamp not in self
 
     def __bool__(self) -> bool:  # type: ignore[override]
-        return True
+        return self._guesses.holds(self.attribute, "any at all")
 
     def __contains__(self, member: object) -> bool:  # type: ignore[override]
         return self._guesses.holds(self.attribute, member)
