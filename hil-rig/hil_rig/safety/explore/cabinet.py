@@ -100,7 +100,10 @@ def _abstractions(verdict: Verdict) -> Iterator[str]:
     guessed = verdict.runs.guesses.attributes
     forgotten = verdict.runs.forgotten
     texts = {name for name, stand_in in forgotten.items() if isinstance(stand_in, ForgottenText)}
-    if trust := {name for name, stand_in in forgotten.items() if isinstance(stand_in, AnyTrust)}:
+    trust = {name for name, stand_in in forgotten.items() if isinstance(stand_in, AnyTrust)}
+    if trust and not verdict.widened:
+        yield "No contact is distrusted."
+    elif trust:
         yield "Any contact may be distrusted at any time. `faults` and `storm` try the real rules."
     if texts:
         yield f"One wording stands for all, since no step reads it: {listed(sorted(texts), 'and')}."

@@ -9,6 +9,7 @@ from hil_rig.safety.explore.situations import Metered, Situation, Situations
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.stand_ins import (
     NOW,
+    Denials,
     Forgotten,
     ForgottenSet,
     ForgottenText,
@@ -37,12 +38,23 @@ class Sight(NamedTuple):
 
 class Runs:
     def __init__(
-        self, subject: Subject, situations: Situations, kept: Collection[str], *, guess: bool
+        self,
+        subject: Subject,
+        situations: Situations,
+        kept: Collection[str],
+        *,
+        guess: bool,
+        stand_in: bool = True,
     ) -> None:
-        """Attributes that hold a text or a set are forgotten, but for those that are `kept`."""
+        """Attributes that hold a text or a set are forgotten, but for those that are `kept`.
+
+        With `stand_in`, the subject's stand-ins are used. Unless they may `guess`, they say no.
+        """
         self.count = 0
         self.forgotten: dict[str, Forgotten] = {}
-        self.guesses, self._guess = Guesses(guess), guess
+        self.guesses = Guesses(guess)
+        self._stand_ins = subject.stand_ins if stand_in else {}
+        self._answers = self.guesses if guess else Denials(False)
         self._subject, self._situations, self._kept = subject, situations, kept
         self._contacts = Metered(situations)
         self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
@@ -84,8 +96,8 @@ class Runs:
 
     def _forget(self, owner: type, name: str, value: Any) -> Forgotten | None:
         kind, label = type(value), f"{owner.__name__}.{name}"
-        if self._guess and kind in self._subject.stand_ins and label not in self._kept:
-            stand_in = self._subject.stand_ins[kind](label, self.guesses)
+        if kind in self._stand_ins and label not in self._kept:
+            stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)
         text = kind is ForgottenText or (kind is str and value != "")
         if not text and kind is not frozenset and kind is not ForgottenSet:

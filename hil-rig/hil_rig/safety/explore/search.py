@@ -2,7 +2,8 @@
 
 The first search is wide: it merges the timings of each state and guesses at remembered sets, so it
 covers all that can happen and somewhat more. If that breaks no invariant, nothing does. Otherwise
-an exact search follows, and only what that one finds is a violation.
+an exact search follows, and only what that one finds is a violation. It is made first with an
+element that trusts every contact, which is much quicker, and then with the real one.
 """
 
 from collections import defaultdict, deque
@@ -55,13 +56,15 @@ def search(subject: Subject, situations: Situations, progress: Callable[[int], N
         progress(states)
 
     kept: set[str] = set()
-    wide = True
+    wide = stand_in = True
     while True:
         try:
-            moves = Moves(subject, situations, Runs(subject, situations, kept, guess=wide))
-            if verdict := search_wide(moves, count) if wide else search_exactly(moves, count):
+            runs = Runs(subject, situations, kept, guess=wide, stand_in=stand_in)
+            moves = Moves(subject, situations, runs)
+            verdict = search_wide(moves, count) if wide else search_exactly(moves, count)
+            if verdict and (wide or verdict.breach or not stand_in):
                 return verdict
-            wide = False
+            wide, stand_in = False, wide
         except Consulted as consulted:
             if consulted.attribute in kept:
                 raise Refused(f"it reads {consulted.attribute} back") from None

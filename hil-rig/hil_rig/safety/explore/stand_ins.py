@@ -118,6 +118,13 @@ class Guesses:
         return self._given.setdefault((attribute, member), answer)
 
 
+class Denials(Guesses):
+    """Answers no to everything, and so makes `AnyTrust` trust every contact."""
+
+    def holds(self, attribute: str, member: object) -> bool:
+        return False
+
+
 class ForgottenSet(Forgotten):
     """Only what this step has added or taken away is known of it."""
 

@@ -43,7 +43,7 @@ class Subject:
     """Takes from the element what it has newly reported, if anything, to be shown to the watch."""
     followers: tuple[Follower, ...] = ()
     stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
-    """What the wide search puts in place of an attribute of such a class."""
+    """What the search puts in place of an attribute of such a class."""
 
 
 LINK_LOST = Event(

@@ -156,20 +156,8 @@ def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatc
     assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
 
 
-class Credulous(Point):
-    """Distrusts nothing. The memory of the real one would take the exact search many minutes."""
-
-    class Trust:
-        suspects, hasty, wake = (), None, None
-        sense = tick = begin = set_off = run = stop = compare = lambda *_, **__: None
-
-    def __init__(self):
-        super().__init__(NS)
-        self._trust = self.Trust()
-
-
 def test_the_wide_and_the_exact_search_agree():
-    subject, situations = replace(subject_of(NS), element=Credulous), situations_of(NS)
+    subject, situations = subject_of(NS), situations_of(NS)
     moves = Moves(subject, situations, Runs(subject, situations, {"Point._cut_off"}, guess=False))
     assert search_wide(moves, lambda *_: None).breach is None
     assert search_exactly(moves, lambda *_: None).breach is None
