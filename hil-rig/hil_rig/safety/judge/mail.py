@@ -40,6 +40,7 @@ class Mail:
         self._closed = -1
         self._trusted = False  # the interlocking holds the connection to be established
         self._let_go = False  # and the cabinet is bound to learn that it no longer does
+        self._starting = False  # it has asked for the status, and has not given up since
         self._believed: dict[Topic, Telegram] = {}
         self._outdated: dict[Telegram, int] = {}  # when the cabinet last stood by each report
         self._posted: deque[_Posted] = deque()
@@ -49,15 +50,17 @@ class Mail:
             now = self._clock.now
             void_after = inf if self._ages.commands_queue else now + self._ages.report + MARGIN
             self._posted.append(_Posted(telegram, now, void_after))
+        elif telegram.kind is Kind.REQUEST:
+            self._starting = True
         elif telegram.kind in ENDINGS and self._ages.commands_queue:
-            self._trusted, self._believed = False, {}
+            self._trusted, self._starting, self._believed = False, False, {}
         elif telegram.kind in ENDINGS:
             self.interlocking_let_go(lag)
 
     def interlocking_received(self, telegram: Telegram) -> None:
         if telegram.kind in REPORTS:
             self._believed[telegram.sender, telegram.kind] = telegram
-        elif telegram.kind is Kind.COMPLETED:
+        elif telegram.kind is Kind.COMPLETED and self._starting:
             self._trusted, self._let_go = True, False
         elif telegram.kind in ENDINGS:
             self._distrust()
@@ -123,3 +126,4 @@ class Mail:
 
     def _distrust(self) -> None:
         self._trusted, self._believed, self._let_go = False, {}, True
+        self._starting = False

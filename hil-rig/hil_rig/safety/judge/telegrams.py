@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 
 class Kind(Enum):
+    REQUEST = auto()
     COMPLETED = auto()
     CLOSE = auto()
     RELEASE = auto()
@@ -22,6 +23,7 @@ class Kind(Enum):
 
 
 _GENERIC = {
+    0x21: Kind.REQUEST,
     0x23: Kind.COMPLETED,
     0x27: Kind.CLOSE,
     0x28: Kind.RELEASE,
