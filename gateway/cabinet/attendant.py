@@ -60,7 +60,7 @@ class Attendant:
     def start(self, now: int) -> list[Effect]:
         """The sockets were bound before, so a caller may have waited since then."""
         effects = self._cabinet.start(self.look(now))
-        self._cabinet.catch_up(now - self._made, stalled=False)
+        self._cabinet.catch_up(now - self._made - self._lapse.waited, stalled=False)
         return effects
 
     def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:

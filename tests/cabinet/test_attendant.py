@@ -6,7 +6,7 @@ from gateway.cabinet.attendant import MAX_PASSES, Attendant
 from gateway.cabinet.cabinet import Cabinet
 from gateway.config.load import load
 from gateway.times import MS, SECOND
-from tests.carriers import framed
+from tests.carriers import framed, ktcs
 from tests.sites import element, rasta, site
 
 START = 100 * SECOND
@@ -41,8 +41,9 @@ def timed(tmp_path):
     return Desk(tmp_path, dead_man="200ms").awake()
 
 
-def test_what_comes_first_may_have_waited_since_the_sockets_were_bound(tmp_path):
-    desk = Desk(tmp_path, rasta(), waited=2 * SECOND)
+@pytest.mark.parametrize("link", [rasta(), ktcs()])
+def test_what_comes_first_may_have_waited_since_the_sockets_were_bound(tmp_path, link):
+    desk = Desk(tmp_path, link, waited=2 * SECOND)
     assert (desk.lapse.reading, desk.lapse.waited) == (True, 2 * SECOND)
     assert not any("held up" in str(each) for each in desk.attendant.tick(START))
 
