@@ -2,12 +2,12 @@
 
 import pytest
 
-from gateway.cabinet.cab import FRESH
 from gateway.cabinet.effects import BusNews, BusWrite, Reading
 from gateway.protocols.cab_bus import records
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import ButtonState
+from gateway.protocols.cab_bus.settings import CYCLE, SLOT
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from tests.sites import generic_io, site
@@ -61,7 +61,7 @@ def test_a_frame_that_comes_due_in_other_work_is_sent_from_there(atp):
 def test_a_button_that_is_no_longer_repeated_is_disturbed_on_time(atp):
     joined(atp).station.offer(records.encode(ButtonState("ack", True)))
     atp.run_until(lambda: isinstance(atp.news[-1], Reading))
-    atp.run_for(FRESH - 1)
+    atp.run_for(3 * CYCLE + SLOT - 1)
     assert atp.input_state("IO", "ack") == "on"
     atp.run_for(1)
     assert atp.news[-1] == Reading(ButtonState("ack"), stale=True)
@@ -112,3 +112,11 @@ def test_a_bounce_whose_end_is_still_queued_is_no_press(tmp_path):
         for levels in {"horn": False}, {"ack": False}:
             bench.cabinet.sensed("plant", levels, bench.now)
         assert sent(bench, SECOND) == {False}
+
+
+@pytest.mark.parametrize(("held", "states"), [(20 * MS - 1, {False}), (20 * MS, {False, True})])
+def test_a_press_counts_after_20_ms(mmi, held, states):
+    mmi.press("ack")
+    mmi.run_for(held)
+    mmi.press("ack", down=False)
+    assert sent(mmi, 500 * MS) == states

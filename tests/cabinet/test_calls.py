@@ -39,11 +39,14 @@ def test_the_file_of_closed_blocks_is_written_at_the_start_but_never_before_it_w
 def test_a_stop_ends_a_throw_and_takes_leave_of_the_interlocking(connected, stalled):
     bench = connected(W=element("ns"))
     bench.move("W", "reverse")
-    bench.run_for(5 * MS)
+    bench.run_for(300 * MS)
     if stalled:
         bench.cabinet.catch_up(SECOND)
     effects = bench.cabinet.stop(bench.now)
-    assert (driven(effects), bench.cabinet.lapse.waited) == ({("W.WLR", False)}, 0)
+    assert (driven(effects), bench.cabinet.lapse.waited) == (
+        {("W.WLR", False), ("W.WR_R", False)},
+        0,
+    )
     assert only(Send, effects)
 
 

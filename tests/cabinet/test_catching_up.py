@@ -112,3 +112,18 @@ def test_a_command_is_too_old_once_its_sender_has_missed_three_heartbeats(
     bench.cabinet.lapse.waited = waited
     bench.run_for(5 * MS)
     assert bool(bench.coils("IO")) is obeyed
+
+
+@pytest.mark.parametrize(("stalled_for", "waits"), [(100 * MS, False), (600 * MS, True)])
+def test_a_command_waits_for_a_settling_contact_only_if_a_time_is_running_out(
+    connected, stalled_for, waits
+):
+    bench = connected(links=QUIET, S=element("three-aspect"))
+    bench.show("S", "caution")
+    bench.run_for(2 * MS)
+    bench.stall(stalled_for)
+    bench.show("S", "stop")
+    bench.run_for(stalled_for + 5 * MS)
+    assert bench.coils("S") == ({"yellow"} if waits else set())
+    bench.run_for(20 * MS)
+    assert bench.coils("S") == set()

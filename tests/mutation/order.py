@@ -5,6 +5,9 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 
+_TEST = re.compile(r"^def (?=(test_\w+))(.*?)(?=^\S{2}|\Z)", re.MULTILINE | re.DOTALL)
+
+
 class Order:
     def __init__(self, killers):
         self._killers = killers
@@ -13,10 +16,17 @@ class Order:
         )
         self._kills = defaultdict(Counter)
         self._reaching = {}
+        self._using = defaultdict(set)
+        for file in {each.file for each in killers}:
+            for name, text in _TEST.findall(Path(file).read_text()):
+                for word in _words(text):
+                    self._using[word].add(f"{file}::{name}")
 
     def learn(self, mutant, test):
         for place in _places(mutant):
             self._kills[place][test] += 1
+        if test:
+            self._kills[mutant.file][test.partition("::")[0]] += 1
 
     def of(self, mutant, last_killer):
         key = mutant.file, mutant.scope, mutant.lines, mutant.in_function
@@ -24,9 +34,16 @@ class Order:
             self._reaching[key] = self._ranked(mutant)
         line, scope, file = (self._kills[place] for place in _places(mutant))
 
+        # Most tests run the cabinet's main lines. One that is about them uses their words.
+        akin = Counter()
+        for tests in map(self._using.__getitem__, _words(mutant.name)):
+            akin.update(dict.fromkeys(tests, 200 / (len(tests) + 3)))
+
         def promise(ranked):
             killer, worth = ranked
             kills = [min(each[killer.name], 3) for each in (line, scope, file)]
+            worth *= 1 + min(file[killer.file], 50) / 5
+            worth *= 1 + akin[killer.name.partition("[")[0]]
             return killer.name == last_killer, worth * (
                 1 + 100 * kills[0] + 4 * kills[1] + kills[2]
             )
@@ -58,6 +75,10 @@ class Order:
             spent[test] += each.seconds
             ranked.append((each, rarity[each.name] / (spent[test] + 0.01)))
         return ranked
+
+
+def _words(text):
+    return {word.lower()[:6] for word in re.findall(r"[A-Za-z]{4,}", text)}
 
 
 def _places(mutant):

@@ -4,6 +4,7 @@ With a cabinet, that is every coil and every byte sent. An element or a PDI that
 has neither, so what the cabinet would make them from is taken in their place.
 """
 
+from dataclasses import astuple
 from functools import wraps
 from inspect import isfunction, signature
 from zlib import crc32
@@ -18,13 +19,17 @@ from gateway.elements.track import TrainDetection
 from gateway.protocols.sci.pdi import Outgoing, Pdi
 
 REPORTED = {
-    Point: lambda point: point.indication,
-    Signal: lambda signal: (signal.picture, signal.luminosity),
+    Point: lambda point: [getattr(x, "name", x) for x in astuple(point.indication)],
+    Signal: lambda signal: (
+        signal.picture.aspect and signal.picture.aspect.code,
+        signal.picture.dark,
+        signal.luminosity.name,
+    ),
     GenericIo: lambda io: (
         [each.disturbed for each in io.output_channels.values()],
         [each.value for each in io.input_channels.values()],
     ),
-    TrainDetection: lambda detection: [each.occupancy for each in detection.sections.values()],
+    TrainDetection: lambda detection: [x.occupancy.name for x in detection.sections.values()],
 }
 
 

@@ -1,15 +1,15 @@
 gateway/cabinet/cabinet.py:
   - equivalent: These dicts are ordered sets. Their values are never read.
     mutants: |
-      Cabinet....: ...] = <<None => "">>
+      Cabinet...: ...] = <<None => "">>
   - equivalent: The new value is as false as the old, and is tested for nothing else.
     mutants: |
       Cabinet.__init__: self.cab: Cab | None = <<None => "">>
       Cabinet._sense: part.settle(now, makes=<<False => None>>)
   - words: The note of a stall, which alarms are announced, and the causes and names in the log.
     mutants: |
-      Cabinet....: self._started = ...
-      Cabinet....: ...self._outbox.mute(...
+      Cabinet...: self._started = ...
+      Cabinet...: ...self._outbox.mute(...
       Cabinet.catch_up: if ...stalled...NOTABLE_STALL...
       Cabinet.stop: self.cab.station.stop(...the gateway is stopping...>>...
       Cabinet.closed: ends.closed(channel, <<cause => None>>, now)
@@ -29,14 +29,14 @@ gateway/cabinet/cabinet.py:
       Cabinet.sensed: if <<device not in self.working => True>>:
       Cabinet._supervise_links: if <<due(uplink.wake, now) => True>>:
       Cabinet.tick: ...self._agenda.arm(...self.cab...
-      Cabinet....: <<self._outbox.hand_over() => pass>>
+      Cabinet...: <<self._outbox.hand_over() => pass>>
   - speed: A frame that is due is sent with the other work of that instant, and not before it.
     mutants: |
       Cabinet.tick: if <<self.cab and due(self.cab.wake, now) => False>>:
       Cabinet.tick: if self.cab and due(<<self.cab.wake => None>>, now):
   - gap: What follows from these calls has no use for the time in any test.
     mutants: |
-      Cabinet....: return self._finish(<<now => None>>, ...
+      Cabinet...: return self._finish(<<now => None>>, ...
 
 gateway/cabinet/controller.py:
   - equivalent: The new value is as false as the old, or is set anew before it is read.
@@ -44,7 +44,7 @@ gateway/cabinet/controller.py:
       Controller.__init__: self._unexplained: list[Said] = <<[] => None>>
   - speed: The element is shown contacts that it has seen, or a short cut is not taken.
     mutants: |
-      Controller....: self._died...= <<None => "">>
+      Controller...: self._died...= <<None => "">>
       Controller._show_element: if self._died and not self._died <<<= => <>> dead:
       Controller._drive: if <<wanted == self.driven => False>>:
       Controller._drive: <<self._outbox.hand_over() => pass>>
@@ -66,7 +66,7 @@ gateway/cabinet/controller.py:
       Controller.update: if <<self._unexplained => ...>>:
       Controller.update: <<self.explain() => pass>>
       Controller.explain: if ...alarms...
-      Controller....: ...self._note(...
+      Controller...: ...self._note(...
       Controller._serve_pdi: ...self._outbox.put(...Telegram(...
       Controller._serve_pdi: self._link.drop(<<f"{self.settings.name}: {cause}" => None>>, now)
       Controller._channels_in: ...
@@ -88,7 +88,7 @@ gateway/cabinet/uplink.py:
       Uplink._deliver: why = ...
       Uplink._deliver: ...self._outbox.put(...Telegram(...
       Uplink._deliver: self.link.drop(<<f"a telegram may have waited ... => None>>, now)
-      Uplink....: self.up = ...
+      Uplink...: self.up = ...
       Uplink._tell_all: ...self._outbox.put(...LinkChanged(...
 
 gateway/cabinet/sci_...:
@@ -98,7 +98,7 @@ gateway/cabinet/sci_...:
       SciPoint.obey: if <<isinstance(command, MovePoint) => True>>:
   - equivalent: None is taken for false.
     mutants: |
-      SciPoint....: self._repeat = <<False => None>>
+      SciPoint...: self._repeat = <<False => None>>
       SciSignal.__init__: self._discarded = <<False => None>>
   - equivalent: The first update takes the answer, before there is a connection to send it on.
     mutants: |
@@ -115,3 +115,14 @@ gateway/cabinet/link_types.py:
       The bound that the manual and the rig's judge state for a report. The gateway does not act on it.
     mutants: |
       report_age: ...
+
+gateway/cabinet/attendant.py:
+  - words: Whether the log notes a stall. None is taken for false, and nought is never noted.
+    mutants: |
+      Attendant.start: self._cabinet.catch_up(now - self._made, stalled=<<False => None>>)
+      Attendant.received: self._cabinet.catch_up(0...stalled=...False => ...
+
+gateway/cabinet/effects.py:
+  - words: A line of the log.
+    mutants: |
+      ....__str__: ...

@@ -3,7 +3,7 @@ gateway/protocols/sci/pdi.py:
     mutants: "PdiEvent: ..."
   - equivalent: None is taken for false.
     mutants: |
-      Pdi....: self._withdrawn = <<False => None>>
+      Pdi...: self._withdrawn = <<False => None>>
   - equivalent: Only the state "sending status" has a row for that trigger.
     mutants: |
       Pdi.receive: elif <<self._state is State.SENDING_STATUS => True>>:
@@ -18,11 +18,11 @@ gateway/protocols/sci/pdi.py:
       Pdi._error: text = ...
       Pdi._fire: cause: str = ...
       Pdi._fire: if <<after is State.VERSION_UNEQUAL => False>>:
-      Pdi....: ...self._events.append(...Ignored(...
+      Pdi...: ...self._events.append(...Ignored(...
 
 gateway/protocols/sci/pdi_table.py:
   - words: The name of a state in the log.
-    mutants: "State....: ...XX>>\""
+    mutants: "State...: ...XX>>..."
   - equivalent: It is used only in annotations.
     mutants: |
       Table: ...

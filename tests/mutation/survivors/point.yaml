@@ -8,9 +8,9 @@ gateway/elements/point.py:
       Point._release: self._cut_off = <<frozenset() => None>>
   - equivalent: The new value is as false as the old, and is tested for nothing else.
     mutants: |
-      Point....: self._polarity_on = <<False => None>>
-      Point....: self._owes_failure = <<False => None>>
-      Point....: self._failed...= <<None => "">>
+      Point...: self._polarity_on = <<False => None>>
+      Point...: self._owes_failure = <<False => None>>
+      Point...: self._failed...= <<None => "">>
       Point.tick: before = <<None => "">>
   - equivalent: No contact has been read, so the coils are not looked at.
     mutants: |

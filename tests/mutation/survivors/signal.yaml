@@ -4,7 +4,7 @@ gateway/elements/containment.py:
       Containment.__init__: self.cut = <<Cut.UNTRIED => None>>
   - equivalent: None is taken for false.
     mutants: |
-      Containment....: self.burning = <<False => None>>
+      Containment...: self.burning = <<False => None>>
   - equivalent: >-
       The rank `alone` is that of the aspect which the stray lamps make by themselves. No further
       lamp gives it, and an unranked picture stays the last choice.
@@ -35,7 +35,7 @@ gateway/elements/isolator.py:
 gateway/elements/lamp_trust.py:
   - equivalent: None is taken for false, and the first tick sets `wake` anew.
     mutants: |
-      LampTrust....: self.stop_dead = <<False => None>>
+      LampTrust...: self.stop_dead = <<False => None>>
       LampTrust.__init__: self.wake: int | None = <<None => "">>
 
 gateway/elements/signal.py:

@@ -1,4 +1,4 @@
-"""What the PDI tells its link about each telegram, so that a slow link knows what may wait."""
+"""What the PDI tells its link: which telegrams may wait, and when the link must end."""
 
 import pytest
 
@@ -6,7 +6,8 @@ from gateway.protocols.link import News
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, encode
 from gateway.protocols.sci.dialects import DIALECTS
-from gateway.protocols.sci.pdi import Outgoing, Pdi
+from gateway.protocols.sci.pdi import DropLink, Outgoing, Pdi
+from gateway.protocols.sci.pdi_table import State
 
 ROUTINE, URGENT = News("W1"), News("W1", True)
 RIGHT = m.PointPosition(m.Position.RIGHT)
@@ -38,3 +39,21 @@ def test_the_end_of_a_connection_cannot_wait_and_the_offer_of_a_new_one_can(pdi)
     pdi.withdraw("no supply")
     pdi.restore()
     assert news(pdi) == [URGENT, ROUTINE]
+
+
+def test_a_peer_that_skips_the_version_check_gets_the_whole_start_up():
+    swapped = DIALECTS["swapped"]
+    pdi = Pdi(m.Interface.P, "W1", "IXL", swapped, 1, b"\xab", status=lambda: [RIGHT])
+    pdi.link_up()
+    pdi.receive(encode(Telegram(m.Interface.P, "IXL", "W1", m.InitialisationRequest()), swapped), 0)
+    assert (len(news(pdi)), pdi.established) == (3, True)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_with_no_telegram_for_not_available_any_version_check_ends_the_link(version):
+    bl3 = DIALECTS["bl3"]
+    pdi = Pdi(m.Interface.P, "W1", "IXL", bl3, 1, b"", status=lambda: [RIGHT])
+    pdi.withdraw("no supply")
+    pdi.link_up()
+    pdi.receive(encode(Telegram(m.Interface.P, "IXL", "W1", m.VersionCheck(version)), bl3), 0)
+    assert ([type(each) for each in pdi.drain()], pdi.state) == ([DropLink], State.NOT_READY_NO_SCP)
