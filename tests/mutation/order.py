@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from pathlib import Path
 
-
 _TEST = re.compile(r"^def (?=(test_\w+))(.*?)(?=^\S{2}|\Z)", re.MULTILINE | re.DOTALL)
 
 

@@ -42,6 +42,7 @@ gateway/cabinet/controller.py:
   - equivalent: The new value is as false as the old, or is set anew before it is read.
     mutants: |
       Controller.__init__: self._unexplained: list[Said] = <<[] => None>>
+      Controller.settle: if not self._paused and self.debouncer.settle(now, makes=<<makes => None>>):
   - speed: The element is shown contacts that it has seen, or a short cut is not taken.
     mutants: |
       Controller...: self._died...= <<None => "">>
