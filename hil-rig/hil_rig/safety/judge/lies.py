@@ -5,7 +5,7 @@ from math import inf
 from gateway.elements.point_design import End, Machine, PointDesign
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.point import Point
-from hil_rig.safety.judge.circuits import is_made
+from hil_rig.safety.judge.circuits import conducts, is_made
 from hil_rig.safety.judge.ledger import MARGIN
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
@@ -29,7 +29,10 @@ class Lies:
         made = is_made(machine.detection.of(end), watch.apparatus)
         stuck = sum(isinstance(each, OpenContact | ShortedContact) for each in watch.faults)
         if not made or key in self._caught or stuck != 1:
-            return watch.make_time if made else watch.break_time, None, inf
+            # If only a back contact breaks the proof, that has to make, which takes its debounce.
+            levels = watch.apparatus.contacts
+            slow = conducts(machine.detection.of(end), lambda name, up: levels[name] or not up)
+            return watch.make_time if slow else watch.break_time, None, inf
         limit = Limit.HIDDEN_SHORT if key in self._hidden else Limit.EARLY_ARRIVAL
         return watch.break_time, limit, self._proofs.get(key, inf) - watch.clock.worked + MARGIN
 

@@ -41,6 +41,7 @@ class Watch(Generic[Design, Plant]):
         self.break_time = settings.break_delay + MARGIN
         self.owed: Telegram | None = None
         """The last command, if nothing has happened that would excuse its being ignored."""
+        self._latest: tuple[Telegram, int] | None = None
         self._state: Hashable = None
         self._levels = dict(apparatus.contacts)
         self._changed = dict.fromkeys(self._levels, (-inf, -inf))
@@ -84,6 +85,8 @@ class Watch(Generic[Design, Plant]):
         self._last_there.update(dict.fromkeys(self.faults | faults, self.clock.worked))
         if not (able and self.able):
             self._unsettled_at = self.clock.worked
+        if able and not self.able and self._latest and self._latest[1] == self.clock.now:
+            self.commanded(self._latest[0])  # it was read in the instant of the element's return
         self.able, self.faults = able, faults
         self._follow_contacts()
         if not able or not self.mail.open:
@@ -94,6 +97,7 @@ class Watch(Generic[Design, Plant]):
     def receive(self, command: Telegram) -> None:
         self.owed = command if self.settled else None
         self.commands += 1
+        self._latest = command, self.clock.now
         self.commanded(command)
 
     def said(self, kind: Kind, sender: str | None = None) -> Telegram | None:
