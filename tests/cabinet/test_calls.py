@@ -85,3 +85,9 @@ def test_a_liar_is_remembered_once_when_it_is_caught_and_forgotten_when_it_works
         bench.force("W", "RKR", made)
         bench.run_for(50 * MS)
     assert only(Remember, memories) == [Remember({"W": {Suspect("RKR", True)}}), Remember({})]
+
+
+def test_a_stop_takes_leave_on_a_link_that_has_no_elements(connected):
+    bench = connected()
+    bench.run_until(lambda: bench.cabinet.uplinks["ixl"].up)
+    assert only(Send, bench.cabinet.stop(bench.now))

@@ -122,3 +122,7 @@ def test_a_command_is_not_kept_for_a_later_stray_lamp():
     mast.set(green=1)
     mast.command("caution")
     assert mast.coils == ""
+
+
+def test_a_green_that_burns_from_the_start_gets_its_yellow():
+    assert Mast(made="green").coils_after(500) == "yellow"

@@ -1,11 +1,11 @@
-"""What an element does about all that its files leave unsaid, and the words that they may use."""
+"""What an element does about all that its files leave unsaid."""
 
+from gateway.cabinet.sci_point import SciPoint
 from gateway.elements.channel_design import GenericIoDesign, InputDesign
 from gateway.elements.generic_io import GenericIo
 from gateway.elements.logic import Relay
 from gateway.elements.point import Point
 from gateway.elements.point_design import (
-    CutOff,
     Detection,
     End,
     Machine,
@@ -15,6 +15,8 @@ from gateway.elements.point_design import (
 )
 from gateway.elements.point_detection import Indication
 from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
+from gateway.protocols.sci.dialects import DIALECTS
+from gateway.protocols.sci.messages import PointPosition
 from tests.elements.by_hand import ByHand
 from tests.elements.mast import Mast
 from tests.elements.table import Table
@@ -58,7 +60,7 @@ def test_a_throw_has_no_least_time():
 
 
 def test_a_point_does_not_report_its_ability():
-    assert POINT.report_ability is False
+    assert [type(each) for each in SciPoint(POINT, DIALECTS["bl4"]).status()] == [PointPosition]
 
 
 def test_a_signal_burns_by_day_and_is_never_dark_on_purpose():
@@ -76,7 +78,8 @@ def test_an_input_has_one_wire_and_no_delay():
         assert hand.element.input_channels["key"].value is on
 
 
-def test_the_words_of_a_file():
-    assert [each.value for each in (*Side, *CutOff, *Luminosity)] == (
-        ["left", "right", "common", "individual", "day", "night"]
-    )
+def test_a_lamp_has_half_a_second_to_prove():
+    mast = Mast(SIGNAL)
+    mast.wait(500)
+    mast.command("proceed")
+    assert (mast.coils_after(499), mast.coils_after(1)) == ("green", "")

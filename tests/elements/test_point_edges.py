@@ -144,3 +144,11 @@ def test_a_throw_ends_with_the_link_only_if_nothing_can_have_moved(kind, made, m
     table.wait(ms)
     table.element.link_lost(table.now)
     assert ("WLR" in table.coils_after(100)) is goes_on
+
+
+def test_a_change_of_mind_to_normal_while_unlocking_in_mid_stroke_drives_wr_to_normal():
+    table = Table(Point(MJ81), "WR_R")
+    for end in End.REVERSE, End.NORMAL:
+        table.move(end)
+    table.set(WLR=1, pMCR=1, fMCR=1)
+    assert table.coils == "WLR WR_N fMCR pMCR"

@@ -137,3 +137,25 @@ def test_a_block_without_a_section_holds_its_signal_alone(connected):
     bench.run_for(10 * MS)
     assert (bench.coils("S1"), closed(bench)) == (set(), set())
     assert bench.block_state("down", 2) == 0
+
+
+@pytest.mark.parametrize(("waited", "granted"), [(2 * SECOND - 1, True), (2 * SECOND, False)])
+def test_a_request_that_may_have_waited_two_seconds_is_refused(tmp_path, waited, granted):
+    hand = ByHand(tmp_path, {1: Closure("broken", frozenset(["down"]))})
+    hand.write()
+    speak(hand, "down")
+    hand.cabinet.catch_up(waited)
+    hand.clear(1)
+    refusal = "the daemon was held up, so the request may be old; ask again"
+    assert hand.taken(Cleared) == ([] if granted else [Cleared(1, refusal)])
+    assert bool(hand.taken(Store)) is granted
+
+
+def test_a_report_that_waited_vouches_for_no_time_since(tmp_path):
+    hand = ByHand(tmp_path, {1: Closure("broken", frozenset(["down"]))})
+    speak(hand, "down", seconds=2)
+    hand.wait(SECOND)
+    hand.cabinet.catch_up(SECOND)
+    hand.hear("down")
+    hand.effects += hand.cabinet.caught_up(hand.now)
+    assert not opens(hand, 1)

@@ -3,7 +3,17 @@
 import pytest
 
 from gateway.cabinet.effects import HangUp, Send
-from gateway.protocols.broken_rail import BROKEN, CRACK, BlockState, Finding, Report, Subject
+from gateway.protocols.broken_rail import (
+    BROKEN,
+    CRACK,
+    ENVELOPE,
+    BlockState,
+    Finding,
+    Report,
+    Status,
+    Subject,
+    encode,
+)
 from gateway.times import MS, SECOND
 from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK
@@ -124,3 +134,16 @@ def test_a_finding_takes_the_place_of_a_precaution_in_what_the_rbc_hears(tmp_pat
     assert hand.told("rbc")[-1].findings == tuple(Finding(BROKEN, n) for n in (1, 2, 3))
     hand.hear("down", crack := Finding(CRACK, 1, 1500))
     assert hand.told("rbc")[-1].findings[0] == crack
+
+
+def test_no_status_is_sent_of_a_subject_that_has_no_states(tmp_path):
+    hand = ByHand(tmp_path, {}, routes={})
+    hand.write()
+    assert Subject.ROUTES not in subjects(hand)
+
+
+def test_a_status_that_comes_back_from_a_detector_is_ignored(hand):
+    echo = ENVELOPE.wrap(0, encode(Status(41, Subject.BLOCKS, {1: 0})))
+    assert [str(each) for each in hand.cabinet.received("down", 0, echo, hand.now)] == [
+        "down: ignored on LAN 1: a status, which only we send"
+    ]

@@ -18,6 +18,10 @@ gateway/elements/element.py:
       io_fault: if dead := "<<, => XX, XX>>".join(sorted(dead_coils)):
 
 gateway/elements/logic.py:
+  - gap: >-
+      No test has a bracket of which nothing is left.
+    mutants: |
+      only: return type(circuit)(terms) if len(terms) > 1 else next(iter(terms)<<, None => >>)
   - speed: A short cut for a single contact.
     mutants: |
       released: if ...isinstance(...circuit...
@@ -26,6 +30,10 @@ gateway/elements/logic.py:
       written: ...
 
 gateway/elements/generic_io.py:
+  - gap: >-
+      The time is missing when a reading switches off another output that has a monitor.
+    mutants: |
+      GenericIo.sense: self._spread_disturbance(<<now => None>>)
   - equivalent: A command with another number of channels has been refused before.
     mutants: |
       GenericIo.switch: for channel, demand in zip(self.output_channels.values(), demands...strict=...

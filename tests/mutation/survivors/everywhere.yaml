@@ -61,3 +61,15 @@ gateway/...:
   - gap: The tests take the number from the code. A flood would hold the timers for one more pass.
     mutants: |
       MAX_PASSES: MAX_PASSES = <<32 => 33>>
+  - equivalent: Both sides are made from one design, so they have one length.
+    mutants: |
+      statuses: for ...strict=...True => ...
+      InputChannel.stuck_on: wires = ...strict=...True => ...
+      contradiction: for ...strict=...True => ...
+      Trust._refute_early_arrival: for ...strict=...True => ...
+  - equivalent: The new value is as false as the old, and is tested for nothing else.
+    mutants: |
+      Point._step: self._trust.compare(self._contacts, now, at_rest=<<False => None>>)
+      Aspect.fallback: fallback: "Aspect | None" = <<None => "">>
+      SectionDesign.back: back: str | None = <<None => "">>
+      Signal._contain: self._beside = <<() => None>>

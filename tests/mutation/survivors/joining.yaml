@@ -1,4 +1,8 @@
 gateway/cabinet/cabinet.py:
+  - equivalent: >-
+      The buttons of the cab bus are wired only after this list is made.
+    mutants: |
+      Cabinet.__init__: self._polled = ... if <<isinstance(part, Controller) => True>>]
   - equivalent: These dicts are ordered sets. Their values are never read.
     mutants: |
       Cabinet...: ...] = <<None => "">>
@@ -39,6 +43,23 @@ gateway/cabinet/cabinet.py:
       Cabinet...: return self._finish(<<now => None>>, ...
 
 gateway/cabinet/controller.py:
+  - gap: >-
+      After a stall an element waits for a settling contact although none of its times is running out.
+    mutants: |
+      Controller.resume: if <<self._resumes_at is None and ripe is not None and due(self.element.wake, ripe) => True>>:
+      Controller.resume: if self._resumes_at is None <<and => or>> ripe is not None and due(self.element.wake, ripe):
+  - gap: >-
+      An input that is not in its on-delay is debounced again after a stall, unseen by the interlocking.
+    mutants: |
+      Controller.overlook: in_on_delay = ... <<and => or>> ...
+  - gap: >-
+      The element hears of a lost device during a stall, and not after it.
+    mutants: |
+      Controller._show_element: if <<self._paused => False>>:
+  - gap: >-
+      The link of this test has no use for the time.
+    mutants: |
+      Controller._serve_pdi: self._link.drop(f"{self.settings.name}: {cause}", <<now => None>>)
   - equivalent: The new value is as false as the old, or is set anew before it is read.
     mutants: |
       Controller.__init__: self._unexplained: list[Said] = <<[] => None>>
@@ -73,6 +94,10 @@ gateway/cabinet/controller.py:
       Controller._channels_in: ...
 
 gateway/cabinet/uplink.py:
+  - gap: >-
+      A telegram outlives its link in the inbox. The PDI ignores it, unless the link is up again by then.
+    mutants: |
+      Uplink._tell_all: <<controller.inbox.clear() => pass>>
   - equivalent: The cases before it take every kind that there is.
     mutants: *unreachable
   - equivalent: None is taken for false.
@@ -88,7 +113,6 @@ gateway/cabinet/uplink.py:
       Uplink._deliver: whom = ...
       Uplink._deliver: why = ...
       Uplink._deliver: ...self._outbox.put(...Telegram(...
-      Uplink._deliver: self.link.drop(<<f"a telegram may have waited ... => None>>, now)
       Uplink...: self.up = ...
       Uplink._tell_all: ...self._outbox.put(...LinkChanged(...
 
@@ -109,7 +133,6 @@ gateway/cabinet/sci_...:
     mutants: |
       _listed: ...
       SciPoint.__init__: self._names = ...
-      Sci....obey: raise NotConfigured(...
 
 gateway/cabinet/link_types.py:
   - words: >-
@@ -118,12 +141,24 @@ gateway/cabinet/link_types.py:
       report_age: ...
 
 gateway/cabinet/attendant.py:
+  - gap: >-
+      A frame of the cab bus that is due is sent with the other timers, and not before them.
+    mutants: |
+      Attendant.tick: return self._cabinet.caught_up(now) if <<self._lapse.reading => (self._lapse.reading) or True>> else self._cabinet.tick(now)
+  - gap: >-
+      The time of the next look is a float of the same value.
+    mutants: |
+      _pulse: return earliest(*(age /<</ => >> 4 for age in ages if age), DOZE if sampled else None)
   - words: Whether the log notes a stall. None is taken for false, and nought is never noted.
     mutants: |
-      Attendant.start: self._cabinet.catch_up(now - self._made, stalled=<<False => None>>)
+      Attendant.start: self._cabinet.catch_up(..., stalled=<<False => None>>)
       Attendant.received: self._cabinet.catch_up(0...stalled=...False => ...
 
 gateway/cabinet/effects.py:
+  - words: >-
+      Whether the status view and the local programs are told that a reading is stale.
+    mutants: |
+      Reading.stale: ...
   - words: A line of the log.
     mutants: |
       ....__str__: ...

@@ -1,4 +1,12 @@
 gateway/protocols/sci/pdi.py:
+  - equivalent: >-
+      The PDI always gives the news itself, and the gateway never compares two events.
+    mutants: |
+      Outgoing.news: ...
+  - equivalent: >-
+      A Reset PDI is no state, and all that is no state is urgent.
+    mutants: |
+      Pdi._send_for: self._send(subject, news_of(self._name, <<subject => None>>))
   - equivalent: It is used only in annotations.
     mutants: "PdiEvent: ..."
   - equivalent: None is taken for false.

@@ -1,4 +1,14 @@
 gateway/elements/point.py:
+  - gap: >-
+      A throw that is in position when its time runs out goes through its remaining steps.
+    mutants: |
+      Point._supervise: elif <<due(self._throw_ends, now) => False>>:
+      Point._supervise: elif due(<<self._throw_ends => None>>, now):
+      Point._supervise: <<self._release(now) => pass>>
+  - gap: >-
+      A change of mind before the motors run counts as a further run out.
+    mutants: |
+      Point._reverse: if <<self.phase is Phase.MOVING => True>>:
   - equivalent: A throw sets it anew before it is read.
     mutants: |
       Point.__init__: self.target = ...
@@ -33,14 +43,29 @@ gateway/elements/point.py:
       Point._name...: ...
 
 gateway/elements/point_design.py:
-  - equivalent: Any contact of a group tells whether it belongs to the circuit, and each has two.
+  - words: >-
+      How the status view names it. A file is read by the names of the members.
     mutants: |
-      PointDesign.is_doubled: group = next((each for each in self.together if each[<<0 => 1>>][0] in proving), ())
-  - equivalent: One contact neither differs from itself nor breaks a circuit in which it is stuck.
+      Side...: ...
+      CutOff...: ...
+  - equivalent: >-
+      None is taken for false.
     mutants: |
-      PointDesign.together: return tuple(group for group in groups if ...len(group)...
+      PointDesign.report_ability: report_ability: bool = <<False => None>>
+  - equivalent: >-
+      One contact neither differs from itself nor breaks a circuit in which it is stuck.
+    mutants: |
+      PointDesign._together: return tuple(x for x in groups if len(x) <<> => >=>> 1 ...
+  - gap: >-
+      A throw may not arrive in the nanosecond in which it began.
+    mutants: |
+      PointDesign.min_travel: min_travel: int = <<0 => 1>>
 
 gateway/elements/point_detection.py:
+  - equivalent: >-
+      A single contact is then named twice as a doubt, to the same effect.
+    mutants: |
+      doubts: if not isinstance(<<own => None>>, str) and (whole := Suspect(own, True)) in suspects:
   - speed: A short cut for a point that has no suspect.
     mutants: |
       indicate: if <<suspects => True>>:
@@ -50,6 +75,14 @@ gateway/elements/point_detection.py:
       shortfall: return "<< and => XX and XX>>"...
 
 gateway/elements/point_trust.py:
+  - equivalent: >-
+      The new value is as false as the old.
+    mutants: |
+      Trust.stop: self.hasty = <<None => "">>
+  - equivalent: >-
+      While the motors run, both contacts of WR at once stop the throw before this is reached.
+    mutants: |
+      Trust.compare: if <<at_rest => True>>:
   - equivalent: The new value is as false as the old, or a throw sets it anew before it is read.
     mutants: |
       Trust.__init__: self.hasty: str | None = <<None => "">>

@@ -1,4 +1,12 @@
 gateway/cabinet/rail/blocks.py:
+  - gap: >-
+      A detector falls silent at the same time as its last LAN, whose timer then serves both.
+    mutants: |
+      Blocks.wake: return earliest(self.ledger.wake<<, *(each.wake for each in self.detectors.values()) => >>)
+  - words: >-
+      The name of the maintainer in the log.
+    mutants: |
+      Blocks.clear: self._refuse(block, <<who => None>>, ...
   - equivalent: None is taken for false.
     mutants: |
       Blocks.__init__: self._recalled = <<False => None>>
@@ -23,6 +31,10 @@ gateway/cabinet/rail/blocks.py:
       Blocks._obstacle: if not self.detectors[name].vouches_for(<<block => None>>):
 
 gateway/cabinet/rail/detector.py:
+  - gap: >-
+      A report that waited for exactly three seconds is not taken for a last word.
+    mutants: |
+      Detector.report: self.wake = now + SILENCE if waited <<< => <=>> SILENCE else now
   - equivalent: Only the order of the severities counts, and a break stays the worst.
     mutants: |
       severity: ...BROKEN: <<3 => 4>>...
@@ -59,6 +71,10 @@ gateway/cabinet/rail/guard.py:
       RailGuard.start: <<lines.start(now) => pass>>
 
 gateway/cabinet/rail/ledger.py:
+  - gap: >-
+      The closure then names no detector, and those that cover the block stand in. In the tests they are the same.
+    mutants: |
+      Ledger.close: closure = replace(worse, detectors=before.detectors <<| => &>> closure.detectors)
   - equivalent: The new value is as false, and as unlike any closures, as the old.
     mutants: |
       Ledger.__init__: self.trouble: str | None = <<None => "">>
@@ -66,6 +82,14 @@ gateway/cabinet/rail/ledger.py:
       Ledger.__init__: self._on_disk: Closures | None = <<None => "">>
 
 gateway/cabinet/rail/lines.py:
+  - words: >-
+      The subject of a note.
+    mutants: |
+      DetectorLines.__init__: self._notices = Notices(lambda notice: outbox.note(<<name => None>>, notice.text))
+  - gap: >-
+      A LAN that has closed is missed at once, so its next connection gets more time.
+    mutants: |
+      Lines.closed: self._missed_at.setdefault(channel, now <<+ => ->> SILENCE)
   - equivalent: Nobody has been told anything at the start, whether or not they count as new.
     mutants: |
       Lines.__init__: self.newcomer = <<False => ...
@@ -75,4 +99,3 @@ gateway/cabinet/rail/lines.py:
       DetectorLines._miss: text = ...
       DetectorLines._miss: <<self._notices.forget() => pass>>
       DetectorLines._findings: raise ValueError(...
-      _lan: ...

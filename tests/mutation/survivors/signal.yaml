@@ -1,4 +1,12 @@
 gateway/elements/containment.py:
+  - equivalent: >-
+      At the first reading every lamp is given its time, so none is stray and it is set anew.
+    mutants: |
+      Containment.__init__: self.burning = <<False => True>>
+  - gap: >-
+      After blindness, a lamp that was known to be stray is taken to burn before that is borne out.
+    mutants: |
+      Containment.blind: self.burning, self._cut_ends = <<False => True>>, None
   - equivalent: The first reading finds new stray lamps or none, and either sets it anew.
     mutants: |
       Containment.__init__: self.cut = <<Cut.UNTRIED => None>>
@@ -23,6 +31,10 @@ gateway/elements/dimming.py:
       Dimming.supervise: if <<self.wake is not None => False>>:
 
 gateway/elements/isolator.py:
+  - gap: >-
+      An isolator that was never switched counts as just dropped at the first reading.
+    mutants: |
+      Isolator.__init__: self.on = <<False => None>>
   - equivalent: It is read only while the isolator is dropping, and `switch` then has set it.
     mutants: |
       Isolator.__init__: self._in_flight = ...
@@ -33,12 +45,47 @@ gateway/elements/isolator.py:
       Isolator.obeys: fault = ...
 
 gateway/elements/lamp_trust.py:
+  - gap: >-
+      The stop lamp is weighed again although it has been judged, or while a coil is on.
+    mutants: |
+      LampTrust.weigh: idle = idle <<and => or>> any(map(self.trusts, proving))
+      LampTrust.weigh: known = ...<<...
+      LampTrust.weigh: if not idle or known <<or => and>> stop_lit is not bool(strays):
   - equivalent: None is taken for false, and the first tick sets `wake` anew.
     mutants: |
       LampTrust...: self.stop_dead = <<False => None>>
       LampTrust.__init__: self.wake: int | None = <<None => "">>
 
 gateway/elements/signal.py:
+  - gap: >-
+      What else is due when the isolator is switched is done before the lamps are judged again.
+    mutants: |
+      Signal._work_isolator: return <<True => False>>
+  - gap: >-
+      A stray lamp is weighed while a cut is still on its way.
+    mutants: |
+      Signal._advance: if <<not self._being_cut() => True>>:
+  - gap: >-
+      What else is due when the isolator is switched waits for the next tick.
+    mutants: |
+      Signal._advance: <<continue => break>>
+  - gap: >-
+      A lamp is fed beside a stray one although the isolator has cut both.
+    mutants: |
+      Signal._contain: if <<containment.strays and not self._isolated() => True>>:
+      Signal._contain: if containment.strays <<and => or>> not self._isolated():
+  - gap: >-
+      A command that a stray lamp overruled still allows its lamp to be kept later.
+    mutants: |
+      Signal._contain: if <<not self._picked => False>>:
+  - gap: >-
+      The stop lamp is waited for as well as the lamps that have a coil.
+    mutants: |
+      Signal._await_lamps: self._begin_step(tuple(lamp for lamp in self.design.lamps if <<lamp.coil => True>>), now, settle)
+  - gap: >-
+      A step ends one nanosecond later.
+    mutants: |
+      Signal._begin_step: settle: int = <<0 => 1>>
   - equivalent: The first reading sets it anew before it counts.
     mutants: |
       Signal.__init__: self._asked = <<design.stop => None>>
@@ -50,3 +97,9 @@ gateway/elements/signal.py:
   - equivalent: No contact has been read, so the coils are not looked at.
     mutants: |
       Signal.__init__: self._io_fault = io_fault(self._contacts, <<() => None>>)
+
+gateway/elements/signal_design.py:
+  - words: >-
+      The status view, and which names a file is warned against. It is read by the names of the members.
+    mutants: |
+      Luminosity...: ...
