@@ -99,12 +99,11 @@ class Campaign:
     def _stands(self, mutant):
         if not (entry := self._entry(mutant)):
             return False
+        trusted = self._options.changed and entry.scope_sum == mutant.scope_sum
         if not entry.verdict.fate.alive:
-            trusted = self._options.changed and entry.scope_sum == mutant.scope_sum
             return trusted or entry.tree == self._tree
-        if self._options.changed and self._explained(mutant) and not entry.verdict.test:
-            return entry.scope_sum == mutant.scope_sum
-        return entry.tree == self._tree and entry.seconds >= self._allowance(mutant)
+        trusted = trusted and self._explained(mutant) and not entry.verdict.test
+        return (trusted or entry.tree == self._tree) and entry.seconds >= self._allowance(mutant)
 
     def _explained(self, mutant):
         return explanations.explanation_of(mutant.file, mutant.name, self._explanations)
