@@ -63,7 +63,7 @@ gateway/elements/output_channel.py:
     mutants: |
       OutputChannel.__init__: self._finding: str | None = <<None => "">>
       OutputChannel._monitor: self._unproven = ...
-  - speed: A channel with no monitor is woken, and has nothing to judge.
+  - gap: A channel with no monitor stays disturbed for `prove_time` after its device has returned.
     mutants: |
       OutputChannel._switch: if <<self.design.monitors => True>>:
 

@@ -61,7 +61,7 @@ gateway/cabinet/rail/guard.py:
   - equivalent: The agenda keeps the earlier of two times, so the first change still sets the pace.
     mutants: |
       RailGuard.element_changed: if <<self._look_at is not None => False>>:
-  - speed: An element is given the hold that it has already.
+  - gap: An element is given the hold that it has already, which moves the time of a status.
     mutants: |
       RailGuard._hold: if <<cause != guarded.held => True>>:
   - words: >-
@@ -98,4 +98,3 @@ gateway/cabinet/rail/lines.py:
       Lines._miss: text = ...
       DetectorLines._miss: text = ...
       DetectorLines._miss: <<self._notices.forget() => pass>>
-      DetectorLines._findings: raise ValueError(...

@@ -93,7 +93,6 @@ gateway/elements/signal.py:
       Signal.__init__: self._beside: tuple[Lamp, ...] = <<() => None>>
       Signal.__init__: self._changing: tuple[Lamp, ...] = <<() => None>>
       Signal.__init__: self._step_ends: int | None = <<None => "">>
-      Signal.__init__: self._picture_ends: int | None = <<None => "">>
   - equivalent: No contact has been read, so the coils are not looked at.
     mutants: |
       Signal.__init__: self._io_fault = io_fault(self._contacts, <<() => None>>)
