@@ -1,4 +1,8 @@
 gateway/cabinet/cabinet.py:
+  - gap: >-
+      At a stop the coils fall after the link has been closed, and not before, in the same call.
+    mutants: |
+      Cabinet.stop: return self._finish(now, *self.<<controllers.values(), *self. => >>uplinks.values())
   - equivalent: >-
       The buttons of the cab bus are wired only after this list is made.
     mutants: |
@@ -18,16 +22,15 @@ gateway/cabinet/cabinet.py:
       Cabinet.stop: self.cab.station.stop(...the gateway is stopping...>>...
       Cabinet.closed: ends.closed(channel, <<cause => None>>, now)
       Cabinet.bus_lost: self.cab.port_lost(<<cause => None>>)
-      Cabinet.clear: self.rail.blocks.clear(block, <<who => None>>, now)
   - words: The edges that the recorder is given.
     mutants: |
       Cabinet._sense: if ...level is...part.debouncer.raw[name]...
       Cabinet._sense: ...self._outbox.put(...Sensed(...
   - equivalent: >-
-      A controller is brought up to date when its device reports, and at a stop by the end of its
-      link. Before that it has nothing to drive or send.
+      A controller is brought up to date when its device reports.
+      Before that it has nothing to drive or send.
     mutants: |
-      Cabinet.st...: return self._finish(now, *self.<<controllers.values(), *self. => >>uplinks.values())
+      Cabinet.start: return self._finish(now, *self.<<controllers.values(), *self. => >>uplinks.values())
   - speed: Work is done again, or the courier is given the same effects later in the same call.
     mutants: |
       Cabinet.sensed: if <<device not in self.working => True>>:
@@ -69,7 +72,6 @@ gateway/cabinet/controller.py:
       Controller...: self._died...= <<None => "">>
       Controller._show_element: if self._died and not self._died <<<= => <>> dead:
       Controller._drive: if <<wanted == self.driven => False>>:
-      Controller._drive: <<self._outbox.hand_over() => pass>>
   - equivalent: The end of the link, which comes with every halt, empties it too.
     mutants: |
       Controller.halt: <<self.inbox.clear() => pass>>
@@ -90,7 +92,6 @@ gateway/cabinet/controller.py:
       Controller.explain: if ...alarms...
       Controller...: ...self._note(...
       Controller._serve_pdi: ...self._outbox.put(...Telegram(...
-      Controller._serve_pdi: self._link.drop(<<f"{self.settings.name}: {cause}" => None>>, now)
       Controller._channels_in: ...
 
 gateway/cabinet/uplink.py:

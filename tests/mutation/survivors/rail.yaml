@@ -64,11 +64,6 @@ gateway/cabinet/rail/guard.py:
   - gap: An element is given the hold that it has already, which moves the time of a status.
     mutants: |
       RailGuard._hold: if <<cause != guarded.held => True>>:
-  - words: >-
-      When a LAN that has had no connection since the start raises its alarm. There is no
-      connection to give up.
-    mutants: |
-      RailGuard.start: <<lines.start(now) => pass>>
 
 gateway/cabinet/rail/ledger.py:
   - gap: >-
