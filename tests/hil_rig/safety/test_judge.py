@@ -147,3 +147,18 @@ def test_the_judge_takes_only_settings_and_designs_from_the_gateway():
         if isinstance(node, ast.ImportFrom) and (module := node.module).startswith("gateway"):
             data = module.startswith(("gateway.config", "gateway.times")) or "_design" in module
             assert data or {each.name for each in node.names} <= allowed.get(module, set()), module
+
+
+def test_a_back_contact_gets_its_debounce_to_take_a_position_away(tmp_path):
+    steps = f"{THROWN}; {SHORT} RKR; inject trailing X machine"
+    assert spells(tmp_path, element("ns-checked"), steps) == []
+
+
+def test_a_command_that_is_read_as_the_dead_man_returns_may_be_obeyed(tmp_path):
+    with SimulatedBench(site(tmp_path, dead_man="200ms", X=FOUR)) as bench:
+        watching = Judge(bench)
+        bench.connect()
+        session = Session(bench)
+        for step in "stall 600ms", "wait 650ms", "stall 200ms", "show X proceed", "wait 1s":
+            session.do(step)
+        assert (bench.aspect("X"), watching.spells) == ("proceed", [])
