@@ -39,6 +39,7 @@ class Attendant:
         self._lapse = cabinet.lapse
         self._pulse = _pulse(cabinet.settings)
         self._made = self._looked = now
+        self._dozed = False  # since the last bytes from a link, whatever has ended the sleep
         self._passes = 0  # for which the timers have been put off
 
     @property
@@ -54,7 +55,7 @@ class Attendant:
             self._cabinet.catch_up(gap)
             if gap > MAX_PASSES * LATE:
                 self._passes = 0
-        self._looked = now
+        self._looked, self._dozed = now, self._dozed or gap > DOZE
         return now
 
     def start(self, now: int) -> list[Effect]:
@@ -64,8 +65,8 @@ class Attendant:
         return effects
 
     def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:
-        dozed = now - self._looked > DOZE
         self.look(now)
+        dozed, self._dozed = self._dozed, False
         # The end of the link may lie right behind a command.
         if self._backlog.closing(link, channel) or (dozed and self._backlog.unread()):
             self._cabinet.catch_up(0, stalled=False)

@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.carriers import ktcs
+from gateway.protocols.sci.messages import PointPosition, Position
+from gateway.times import MS
+from tests.carriers import framed, ktcs
 from tests.sites import element, train_detection
 
 
@@ -47,4 +49,25 @@ def test_a_slow_start_up_does_not_end_on_a_vacancy_that_has_long_been_untrue(pla
         never occupancy T0 vacant; expect occupancy T0 occupied within 6s""",
         links={"ixl": ktcs()},
         D=train_detection({f"T{n}": "relay" for n in range(30)}),
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_stall_in_which_no_timer_fell_due_gives_no_old_position(play, seed):
+    bench = play(
+        "move W reverse; wait 60ms; stall 454ms; wait 40ms; move W normal; wait 460ms",
+        seed=seed,
+        links={"ixl": framed(dialect="swapped")},
+        W=element("ns", "WR WLR", checksum="01"),
+    )
+    since = bench.now - 100 * MS
+    assert [each.position for each in bench.reports("W", PointPosition, since)] == [Position.NO_END]
+
+
+def test_a_command_on_its_way_to_a_daemon_that_dies_does_not_reach_the_next(play):
+    play(
+        """never coil W WLR on; inject link-delay ixl 300ms; move W reverse; wait 100ms
+        daemon kill; daemon start; wait 2s""",
+        links={"ixl": ktcs(dialect="swapped")},
+        W=element("ns", checksum="01"),
     )

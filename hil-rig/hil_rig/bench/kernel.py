@@ -96,13 +96,14 @@ class Kernel:
         if carrier and carrier is self._peers[link, number]:
             self._hear(Closed(link, number))
 
-    def reset(self) -> None:
-        """The gateway's process has ended."""
-        for channel, connection in self._peers.items():
-            if connection.announced and not connection.closed:
-                self._hear(Closed(*channel))
+    def reset(self) -> set[tuple[str, int]]:
+        """The gateway's process has ended. Returns the channels whose connections end with it."""
+        ended = [channel for channel, x in self._peers.items() if x.announced and not x.closed]
+        for channel in ended:
+            self._hear(Closed(*channel))
         for each in self._in_flight, self._waiting, self._peers, self._carriers:
             each.clear()
+        return set(ended)
 
     def _arrive(self, event: Traffic) -> None:
         channel = event.link, event.channel

@@ -183,7 +183,8 @@ class _Simulation:
         self.running, self._frozen, self.stop_ends = False, False, None
         for device in self._devices:
             self._drop_outputs(device)
-        self._kernel.reset()
+        # Or what the peer sent on an old connection would arrive on a new one.
+        self._offered -= self._kernel.reset()
 
     def stop(self) -> None:
         if self.running and self.stop_ends is None:

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from gateway.elements.point_design import End, Machine, PointDesign
+from gateway.elements.point_design import End, Machine, PointDesign, Polarity
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.point import Point
 from hil_rig.safety.judge.circuits import conducts, is_made
@@ -22,6 +22,8 @@ class Lies:
         self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
         self._left: dict[str, tuple[End, int]] = {}  # where each lay as its throw began, and when
         self._towards: End | None = None
+        # A throw by polarity begins with that output, before any relay of the motor is fed.
+        self._lead = self._design.changeover * isinstance(self._design.drive, Polarity)
 
     def excuse(self, machine: Machine, end: End) -> tuple[int, Limit | None, float]:
         """The grace, limit and bound of a report that has the machine at an end where it is not."""
@@ -53,7 +55,7 @@ class Lies:
             if towards is None or self._towards not in (None, towards):
                 self._left.pop(machine.name, None)
             elif self._towards is None and [lies.value] == [end.value for end in made]:
-                self._left[machine.name] = made[0], clock.now
+                self._left[machine.name] = made[0], clock.now - self._lead
             for end in End:
                 key = machine.name, end
                 if end not in made:

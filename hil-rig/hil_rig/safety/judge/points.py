@@ -57,8 +57,10 @@ class PointWatch(Watch[PointDesign, Point]):
     def _may_stand(self, contact: str, made: bool) -> bool:
         if made:
             return self.counts_as_made(contact)
-        # A contact that has only just made does not count yet.
-        return not (self.apparatus.contacts[contact] and self.counts_as_made(contact))
+        # A contact that has only just made does not count yet, and nor does time in a stall.
+        return not (
+            self.apparatus.contacts[contact] and self.worked_since(contact) > self.make_time
+        )
 
     def forget(self) -> None:
         # A command that came together with the end of its connection may be obeyed or not.

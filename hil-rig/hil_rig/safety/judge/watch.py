@@ -118,6 +118,10 @@ class Watch(Generic[Design, Plant]):
             return self._counted[contact] or self.clock.now - at >= self.settings.debounce
         return self._counted[contact] and (at == self.clock.now or self._forgiven(worked))
 
+    def worked_since(self, contact: str) -> float:
+        """For how long the gateway can have known of its last change."""
+        return self.clock.worked - self._changed[contact][1]
+
     def _forgiven(self, opened: float) -> bool:
         delay = self.settings.break_delay
         return delay > 0 and self.clock.worked - opened <= delay
