@@ -59,13 +59,14 @@ class Script:
         yield 'note "How it ended"'
         yield from (f"expect {state} within {timed(MARGIN)}" for state in self._states.values())
         # A change of aspect that the span cuts off must not go on while the `never`s run out.
-        for name in dict.fromkeys(name for name, _ in idle):
-            if self._connected[name] and not self._is_point(name):
-                yield f"disconnect {written(name)}"
-                # Or a lamp that is held lit would be stray, and get another lit beside it.
-                for contact, wire in self._settings.elements[name].inputs.items():
-                    if wire.device != CAB_BUS:
-                        yield f"force {written(name)} {written(contact)} free"
+        # Nor may a lamp that is held lit be taken for a stray one, so its device goes too.
+        ending = [
+            name for name in dict.fromkeys(name for name, _ in idle) if not self._is_point(name)
+        ]
+        yield from (f"disconnect {written(name)}" for name in ending if self._connected[name])
+        wires = (wire for name in ending for wire in self._settings.elements[name].outputs.values())
+        for device in sorted({wire.device for wire in wires} - self._lost):
+            yield f"inject dead-device {written(device)}"
 
     def _idle_coils(self) -> Iterator[tuple[str, str]]:
         """Those that were off throughout. A throw that the span cuts off may yet need its own."""

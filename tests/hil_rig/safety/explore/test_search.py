@@ -170,7 +170,7 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
     snapshots = searched(kind).runs.snapshots
     found = {shape(snapshots.still(n, None)) for n in range(len(snapshots._builds))}
     chance, element, now, walked = random.Random(6), subject.element(), 0, set()
-    for _ in range(20_000):
+    for _ in range(60_000):
         wait = chance.choice([0, 1, 30, 80, 450, 13_000]) * MS
         now = earliest(now + wait, element.wake)
         if now == element.wake and chance.random() < 0.7:
