@@ -15,7 +15,7 @@ test: lint
 SIMULATED := tests/cabinet tests/elements tests/hil_rig/safety tests/mutants tests/mutation tests/protocols tests/storm
 SLOW := $(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
 test-slow: $(VENV)/.mutation
-	$(SLOW) -n auto $(SIMULATED); simulated=$$?; $(SLOW) $(SIMULATED:%=--ignore=%) && exit $$simulated
+	$(SLOW) -n auto --dist worksteal $(SIMULATED); simulated=$$?; $(SLOW) $(SIMULATED:%=--ignore=%) && exit $$simulated
 
 soak: $(VENV)/.test
 	$(BIN)/pytest -q -s -m soak --timeout 7200

@@ -28,6 +28,7 @@ def main(arguments):
         (scratch / "tmp").mkdir()
         environment = {
             **os.environ,
+            "PYTEST_ADDOPTS": "",  # the campaign runs pytest without most of its plugins
             "PYTHONPATH": f"{scratch}{os.pathsep}{scratch / 'hil-rig'}",
             "PYTHONHASHSEED": "0",
             "PYTHONDONTWRITEBYTECODE": "",
