@@ -84,7 +84,9 @@ def detection(name, end):
 @pytest.mark.slow
 @pytest.mark.parametrize("throws", [6000, pytest.param(100_000, marks=pytest.mark.soak)])
 def test_throws_cost_no_memory_and_no_descriptor(tmp_path, throws):
-    points = {name: element("ns", debounce="1ms", prove_time="5s") for name in POINTS}
+    points = {
+        name: element("ns", debounce="1ms", prove_time="5s", min_travel="0s") for name in POINTS
+    }
     links = {"ixl": rasta(t_max="10s")}
     yard = Yard(relocate(site(tmp_path, links=links, **points), tmp_path / "run"))
     with closing(yard.harness):

@@ -10,5 +10,6 @@ steps:
   - expect movement-failed W1
   - expect motion W1 still for 300ms
   - daemon kill
+  - expect connection W1 down within 2s
   - daemon start
   - expect position W1 none within 5s for 500ms
