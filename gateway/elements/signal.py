@@ -182,11 +182,19 @@ class Signal:
                 self._judge_lamps(now)
             if self._work_isolator(now):
                 continue
-            # Lamps keep their coils until a cut has acted, or a stray green would show alone.
             if not self._being_cut():
                 self._contain(now)
-            if self._being_cut() or not self._switch_next(now):
+            if self._waits_for_cut() or not self._switch_next(now):
                 return
+
+    def _waits_for_cut(self) -> bool:
+        """Lamps keep their coils until a cut has acted, or a stray green would show alone.
+
+        But the cut may fail, so the last lamp does not wait once a lamp before it has gone out.
+        """
+        return self._being_cut() and all(
+            made(lamp.lit, self._contacts) for lamp in self._lamps_fed()[:-1]
+        )
 
     def _being_cut(self) -> bool:
         dropping = self._isolator is not None and self._isolator.dropping

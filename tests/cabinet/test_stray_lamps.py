@@ -68,6 +68,25 @@ def test_the_isolator_gives_stop(play, kind, then):
     )
 
 
+@pytest.mark.parametrize("first", ["", "show S stop; wait 100ms;", "disconnect S; wait 100ms;"])
+@pytest.mark.parametrize(
+    ("kind", "aspect", "fails", "alone"),
+    [
+        ("four-aspect-checked", "reduce", "yellow", "green"),
+        ("five-aspect-checked", "reduce", "yellow", "green"),
+        ("five-aspect-checked", "alert", "yellow2", "yellow"),
+    ],
+)
+def test_a_lamp_that_is_left_alone_does_not_wait_for_a_welded_isolator(
+    play, kind, aspect, fails, alone, first
+):
+    play(
+        f"""show S {aspect}; expect aspect S {aspect}; inject welded-relay S ISR; {first}
+        inject dead-lamp S {fails}; expect lamp S {alone} dark within 150ms for 2s""",
+        S=element(kind),
+    )
+
+
 def test_a_welded_yellow_becomes_double_yellow_and_never_gets_a_green(play):
     steps = "inject welded-relay S yellow; show S caution; wait 1s; show S stop; wait 1s"
     play(

@@ -121,15 +121,28 @@ def test_a_lamp_keeps_its_coil_until_the_isolator_has_dropped():
     assert mast.coils == ""
 
 
-def test_every_lamp_relay_is_let_go_at_once_behind_an_isolator_that_has_dropped():
+def checked_reduce():
     mast = Mast(design("four-aspect-checked"), made=AT_STOP)
     mast.command("reduce")
     mast.set(ISR=1)
     for lamp in "yellow", "green":
         mast.set(red=0, red_back=1, **{lamp: 1, f"{lamp}_back": 0, f"{lamp}_relay": 1})
+    return mast
+
+
+def test_every_lamp_relay_is_let_go_at_once_behind_an_isolator_that_has_dropped():
+    mast = checked_reduce()
     mast.command("stop")
     mast.set(ISR=0)
     assert mast.coils == ""
+
+
+@pytest.mark.parametrize(("out", "coils"), [("yellow", "yellow"), ("green", "green yellow")])
+def test_the_last_lamp_does_not_wait_for_the_isolator_once_a_lamp_before_it_is_out(out, coils):
+    mast = checked_reduce()
+    mast.command("stop")
+    mast.set(**{out: 0, f"{out}_back": 1})
+    assert mast.coils == coils
 
 
 def test_a_blind_signal_drops_its_isolator_and_does_not_spin():

@@ -15,6 +15,7 @@ ELEMENTS = {
     "five-aspect": element("five-aspect"),
     "ns-checked": element("ns-checked"),
     "three-aspect-checked": element("three-aspect-checked"),
+    "four-aspect-checked": element("four-aspect-checked"),
     "with dark": element("three-aspect", "yellow green dark"),
 }
 
@@ -109,6 +110,8 @@ MUTANTS = (
            "if order.index(aspect) < order", "if 99 < order"),
     Mutant("a signal clears with its isolator up", "three-aspect-checked", Rule.WELDED, ISOLATOR,
            "self.wake is None and released(self.relay.up, contacts)", "self.wake is None"),
+    Mutant("a green without its yellow waits for the isolator", "four-aspect-checked", Rule.ASPECT,
+           SIGNAL, "if self._waits_for_cut() or", "if self._being_cut() or"),
     Mutant("the aspect outlives the link", "three-aspect", Rule.LINK, SIGNAL,
            "now)\n        self._forget_command()\n", "now)\n"),
     Mutant("the aspect returns with its device", "three-aspect", Rule.ASPECT, SIGNAL,

@@ -8,7 +8,7 @@ from hil_rig.cli import main
 from tests.sites import CHANNELS, element, site
 
 QUICK = ("ns", "ns-am", "mj81-separate", "three-aspect")
-TOO_LONG = ("mj81-checked", "four-aspect-checked", "five-aspect-checked")
+TOO_LONG = ("mj81-checked", "five-aspect-checked")
 FULL = element("three-aspect", "yellow green dark night", "red yellow green night")
 
 
