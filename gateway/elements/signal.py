@@ -184,6 +184,8 @@ class Signal:
                 continue
             if not self._being_cut():
                 self._contain(now)
+                if self._being_cut():
+                    continue  # to note every lamp that the dark relay is about to hide
             if self._waits_for_cut() or not self._switch_next(now):
                 return
 

@@ -38,6 +38,17 @@ def test_the_darkness_ends_with_a_command_that_allows_what_the_lamp_would_show(
     assert mast.coils == ""
 
 
+def test_a_lamp_that_had_yet_to_go_out_when_the_darkness_came_may_be_stray_too():
+    mast = Mast(DARK, "proceed")
+    mast.command("stop")
+    mast.set(yellow=1)
+    mast.set(yellow=0, green=0)
+    mast.command("caution")
+    assert mast.coils_after(1000) == "dark"
+    mast.command("proceed")
+    assert mast.coils == ""
+
+
 def test_the_darkness_outlasts_blindness_but_not_the_loss_of_its_output():
     mast = darkened("green")
     mast.set(red=None)
