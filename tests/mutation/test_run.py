@@ -88,6 +88,24 @@ def test_properties_and_constants_are_mutated_and_a_second_run_repeats_nothing(p
     assert (status, output.splitlines()[0]) == (0, "5 mutants, of which 0 are to be tried.")
 
 
+def test_a_mutant_that_makes_a_test_tick_at_no_time_gets_a_verdict(project):
+    (project / "gateway/elements/relay.py").write_text("def wake():\n    at = 7\n    return at\n")
+    (project / "tests/cabinet/test_relay.py").write_text("""
+from gateway.elements.relay import wake
+from gateway.elements.signal import Signal
+from tests.sites import design
+
+def test():
+    signal = Signal(design("three-aspect"))
+    signal.tick(0)
+    signal.tick(wake())
+    assert wake() == 7
+    signal.sense({"red": True, "yellow": False, "green": False}, frozenset(), 8)
+""")
+    _, output = run(project, "relay.py")
+    assert "2 killed before any coil" in output
+
+
 def test_a_test_that_fails_by_itself_kills_nothing(project):
     write_test(project, "False")
     status, output = run(project, "dimming.py")

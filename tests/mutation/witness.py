@@ -69,7 +69,9 @@ class Witness:
             if self._depth:
                 return method(*arguments, **keywords)
             self._calls += 1
-            self._now = arguments[place] if place < len(arguments) else keywords["now"]
+            now = arguments[place] if place < len(arguments) else keywords["now"]
+            if now is not None:  # a test may tick at a `wake` that the mutant has taken away
+                self._now = now
             self._depth += 1
             try:
                 result = method(*arguments, **keywords)
