@@ -212,7 +212,9 @@ class Signal:
         if self._containment.dark:
             self._go_to_stop()
             if self._containment.cut_has_failed(self._lamps_fed(), self._contacts, now):
-                self._begin_step(self._lamps_fed(), now)
+                # The last lamp gets time to light again, and one on its way out keeps its own.
+                late = *self._changing, *self._lamps_fed()[-1:]
+                self._begin_step(tuple(x for x in self.design.lamps if x in late), now)
 
     def _work_isolator(self, now: int) -> bool:
         """It picks only once every lamp relay is proven down, and drops before any of them."""

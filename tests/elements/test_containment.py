@@ -128,6 +128,24 @@ def test_a_lamp_that_the_dark_relay_did_not_put_out_gets_its_time_again():
     assert not any("yellow lamp failed" in each for each in mast.alarms)
 
 
+def test_only_the_last_of_two_lamps_gets_it():
+    mast = Mast(DARK, "alert")
+    mast.set(green=1)
+    mast.wait(500)
+    mast.set(yellow2=0)
+    assert mast.coils == "yellow2"
+
+
+def test_a_lamp_on_its_way_out_keeps_its_time_when_the_dark_relay_is_given_up():
+    mast = Mast(DARK, "proceed")
+    mast.command("stop")
+    mast.set(yellow=1)
+    mast.set(yellow=0, green=0)
+    mast.set(green=1)
+    mast.command("reduce")
+    assert (mast.coils_after(499), mast.coils_after(1)) == ("", "yellow")
+
+
 def test_a_command_is_not_kept_for_a_later_stray_lamp():
     mast = Mast()
     mast.set(green=1)
