@@ -80,6 +80,13 @@ def test_bytes_wait_for_a_close_or_after_a_doze_for_what_lies_behind_them(
     assert (timed.lapse.reading, timed.lapse.waited) == (reads_on, 0)
 
 
+def test_a_doze_holds_up_only_the_first_bytes_after_it(timed):
+    timed.attendant.received("ixl", 0, b"", START + 60 * MS)
+    timed.waiting = True
+    timed.attendant.received("ixl", 0, b"", START + 61 * MS)
+    assert not timed.lapse.reading
+
+
 @pytest.mark.parametrize(("second", "left"), [(640 * MS, MAX_PASSES - 10), (641 * MS, MAX_PASSES)])
 def test_a_long_second_stall_gives_a_flood_all_its_passes_again(timed, second, left):
     timed.waiting = True

@@ -23,10 +23,8 @@ gateway/cabinet/dead_man.py:
   - equivalent: None is taken for false.
     mutants: |
       DeadMan._starve: self._fed = <<False => None>>
-      DeadMan._starve: self._feed(<<False => None>>, now)
   - speed: The elements are told of a feed that they have already.
     mutants: |
-      DeadMan.__init__: self._fed = <<True => ...
       DeadMan.tick: self._fed = <<True => ...
   - words: The cause in the alarm.
     mutants: |

@@ -54,7 +54,6 @@ gateway/...:
     mutants: |
       Controller.settle: makes: bool = <<True => False>>
       Dimmer.proof: proof: str | None = <<None => "">>
-      SignalDesign.dimmer: dimmer: Dimmer | None = <<None => "">>
   - gap: Only the daemon and the bench read it, and their tests are no killers here.
     mutants: |
       STOP_TIME: ...

@@ -142,6 +142,9 @@ gateway/cabinet/link_types.py:
       report_age: ...
 
 gateway/cabinet/attendant.py:
+  - equivalent: None is taken for false.
+    mutants: |
+      Attendant.__init__: self._dozed = <<False => None>>
   - gap: >-
       A frame of the cab bus that is due is sent with the other timers, and not before them.
     mutants: |

@@ -77,10 +77,6 @@ gateway/cabinet/rail/ledger.py:
       Ledger.__init__: self._on_disk: Closures | None = <<None => "">>
 
 gateway/cabinet/rail/lines.py:
-  - words: >-
-      The subject of a note.
-    mutants: |
-      DetectorLines.__init__: self._notices = Notices(lambda notice: outbox.note(<<name => None>>, notice.text))
   - gap: >-
       A LAN that has closed is missed at once, so its next connection gets more time.
     mutants: |

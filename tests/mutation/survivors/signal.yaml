@@ -62,10 +62,6 @@ gateway/elements/signal.py:
     mutants: |
       Signal._work_isolator: return <<True => False>>
   - gap: >-
-      A stray lamp is weighed while a cut is still on its way.
-    mutants: |
-      Signal._advance: if <<not self._being_cut() => True>>:
-  - gap: >-
       What else is due when the isolator is switched waits for the next tick.
     mutants: |
       Signal._advance: <<continue => break>>

@@ -46,6 +46,9 @@ def test_every_shipped_type_is_known_here():
         ),
         pytest.param(element("ns", "WR WLR"), id="polarity"),
         pytest.param(element("mj81-separate", cut_off="individual"), id="individual"),
+        pytest.param(
+            element("four-aspect", "yellow green dark"), id="dark", marks=pytest.mark.slow
+        ),
         pytest.param(FULL, id="dark and night", marks=pytest.mark.slow),
     ],
 )
