@@ -38,11 +38,16 @@ def test_the_darkness_ends_with_a_command_that_allows_what_the_lamp_would_show(
     assert mast.coils == ""
 
 
-def test_a_lamp_that_had_yet_to_go_out_when_the_darkness_came_may_be_stray_too():
+def darkened_while_green_was_going_out():
     mast = Mast(DARK, "proceed")
     mast.command("stop")
     mast.set(yellow=1)
     mast.set(yellow=0, green=0)
+    return mast
+
+
+def test_a_lamp_that_had_yet_to_go_out_when_the_darkness_came_may_be_stray_too():
+    mast = darkened_while_green_was_going_out()
     mast.command("caution")
     assert mast.coils_after(1000) == "dark"
     mast.command("proceed")
@@ -128,7 +133,7 @@ def test_a_lamp_that_the_dark_relay_did_not_put_out_gets_its_time_again():
     assert not any("yellow lamp failed" in each for each in mast.alarms)
 
 
-def test_only_the_last_of_two_lamps_gets_it():
+def test_only_the_last_of_two_lamps_gets_its_time_again():
     mast = Mast(DARK, "alert")
     mast.set(green=1)
     mast.wait(500)
@@ -137,10 +142,7 @@ def test_only_the_last_of_two_lamps_gets_it():
 
 
 def test_a_lamp_on_its_way_out_keeps_its_time_when_the_dark_relay_is_given_up():
-    mast = Mast(DARK, "proceed")
-    mast.command("stop")
-    mast.set(yellow=1)
-    mast.set(yellow=0, green=0)
+    mast = darkened_while_green_was_going_out()
     mast.set(green=1)
     mast.command("reduce")
     assert (mast.coils_after(499), mast.coils_after(1)) == ("", "yellow")
