@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gateway.commands.dispatch import Commands, typed
-from gateway.config.values import integer
+from gateway.reading.values import integer
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -9,7 +9,7 @@ from typing import Protocol
 from gateway.cabinet.cabinet import Cabinet, polled_devices
 from gateway.cabinet.effects import Effect
 from gateway.cabinet.link_types import command_age
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS, due, earliest
 
 LATE = 20 * MS
@@ -26,7 +26,7 @@ class Backlog(Protocol):
     def unread(self) -> bool:
         """Whether anything waits in a socket or a device."""
 
-    def closing(self, link: str, channel: int) -> bool:
+    def closing(self, link: str, bearer: int) -> bool:
         """Whether the peer has closed this connection, behind the bytes that are being read."""
 
 
@@ -64,13 +64,13 @@ class Attendant:
         self._cabinet.catch_up(now - self._made - self._lapse.waited, stalled=False)
         return effects
 
-    def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:
+    def received(self, link: str, bearer: int, data: bytes, now: int) -> list[Effect]:
         self.look(now)
         dozed, self._dozed = self._dozed, False
         # The end of the link may lie right behind a command.
-        if self._backlog.closing(link, channel) or (dozed and self._backlog.unread()):
+        if self._backlog.closing(link, bearer) or (dozed and self._backlog.unread()):
             self._cabinet.catch_up(0, stalled=False)
-        return self._cabinet.received(link, channel, data, now)
+        return self._cabinet.received(link, bearer, data, now)
 
     def tick(self, now: int) -> list[Effect]:
         """`now` is taken before the backlog is asked, so all that came before it has been read."""

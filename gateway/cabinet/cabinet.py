@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from drivers.device import Polled
 from gateway.cabinet.agenda import Agenda
-from gateway.cabinet.cab import Cab
+from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect, Sensed
@@ -14,10 +14,10 @@ from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Courier, Outbox
 from gateway.cabinet.rail.guard import RailGuard
 from gateway.cabinet.uplink import Uplink
-from gateway.config.closures import Closures
-from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
-from gateway.config.suspects import Distrusted
 from gateway.protocols.link import Ends
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
+from gateway.state.closures import Closures
+from gateway.state.suspects import Distrusted
 from gateway.times import MS, SECOND, due, spoken
 
 STOP_TIME = 1 * SECOND
@@ -61,7 +61,7 @@ class Cabinet:
             name: Uplink(each, link_for(each, random32), outbox, lapse, self._update)
             for name, each in settings.links.items()
         }
-        # For each name in `settings.channels`: who hears its traffic, and the part to update then.
+        # For each name in `settings.bearers`: who hears its traffic, and the part to update then.
         self._served: dict[str, tuple[Ends, Part]] = {
             name: (uplink.link, uplink) for name, uplink in self.uplinks.items()
         }
@@ -133,19 +133,19 @@ class Cabinet:
             self._stirred[self.cab] = None
         return self._finish(now, *self.controllers.values(), *self.uplinks.values())
 
-    def opened(self, link: str, channel: int, now: int) -> list[Effect]:
+    def opened(self, link: str, bearer: int, now: int) -> list[Effect]:
         ends, part = self._served[link]
-        ends.opened(channel, now)
+        ends.opened(bearer, now)
         return self._finish(now, part)
 
-    def received(self, link: str, channel: int, data: bytes, now: int) -> list[Effect]:
+    def received(self, link: str, bearer: int, data: bytes, now: int) -> list[Effect]:
         ends, part = self._served[link]
-        ends.receive(channel, data, now)
+        ends.receive(bearer, data, now)
         return self._finish(now, part)
 
-    def closed(self, link: str, channel: int, cause: str, now: int) -> list[Effect]:
+    def closed(self, link: str, bearer: int, cause: str, now: int) -> list[Effect]:
         ends, part = self._served[link]
-        ends.closed(channel, cause, now)
+        ends.closed(bearer, cause, now)
         return self._finish(now, part)
 
     def sensed(self, device: str, levels: Mapping[str, bool], now: int) -> list[Effect]:

@@ -5,28 +5,28 @@ from collections.abc import Mapping
 from typing import assert_never
 
 from gateway.cabinet.effects import Drive, Telegram
-from gateway.cabinet.interpreter import Interpreter, NotConfigured
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
-from gateway.cabinet.sci_io import SciIo
-from gateway.cabinet.sci_point import SciPoint
-from gateway.cabinet.sci_signal import SciSignal
-from gateway.cabinet.sci_tds import SciTds
-from gateway.config.link_settings import LinkSettings
-from gateway.config.settings import Channel, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
 from gateway.elements.element import CANNOT_DRIVE
-from gateway.elements.generic_io import GenericIo
+from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.generic_io.sci import SciIo
+from gateway.elements.interpreter import Interpreter, NotConfigured
 from gateway.elements.logic import inputs_of
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.point.sci import SciPoint
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.signal.sci import SciSignal
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.elements.track.sci import SciTds
 from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
 from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import Said
+from gateway.settings.cabinet import Channel, ElementSettings
+from gateway.settings.links import LinkSettings
 from gateway.times import due, earliest
 
 

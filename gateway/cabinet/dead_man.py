@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from gateway.cabinet.effects import Drive
 from gateway.cabinet.outbox import Outbox
-from gateway.config.settings import DEAD_MAN, DeadManSettings
+from gateway.settings.cabinet import DEAD_MAN, DeadManSettings
 from gateway.times import MS, spoken
 
 

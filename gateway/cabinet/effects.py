@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from gateway.config.closures import Closures
-from gateway.config.settings import Channel
-from gateway.config.suspects import Distrusted
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import State
+from gateway.settings.cabinet import Channel
+from gateway.state.closures import Closures
+from gateway.state.suspects import Distrusted
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,16 +19,16 @@ class Drive:
 @dataclass(frozen=True, slots=True)
 class Send:
     link: str
-    channel: int
+    bearer: int
     data: bytes
 
 
 @dataclass(frozen=True, slots=True)
 class HangUp:
-    """End a channel's TCP connection. The channel then listens or dials again."""
+    """End a bearer's TCP connection. The bearer then listens or dials again."""
 
     link: str
-    channel: int
+    bearer: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,14 +4,14 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from gateway.cabinet.controller import Controller
-from gateway.elements.generic_io import GenericIo
+from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.generic_io.output_channel import Demand
 from gateway.elements.logic import AllOf, Circuit, Contacts, inputs_of, made
-from gateway.elements.output_channel import Demand
-from gateway.elements.point import Phase, Point
-from gateway.elements.point_design import Detection, End
-from gateway.elements.point_detection import detected
-from gateway.elements.signal import Signal
-from gateway.elements.track import TrainDetection
+from gateway.elements.point.behaviour import Phase, Point
+from gateway.elements.point.design import Detection, End
+from gateway.elements.point.detection import detected
+from gateway.elements.signal.behaviour import Signal
+from gateway.elements.track.behaviour import TrainDetection
 
 
 def element_view(controller: Controller, age: Callable[[Hashable], float | None]) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from gateway.config.link_settings import DEAD_CABLE, UNSENT_CHECK, LinkSettings, UdpChannel
 from gateway.protocols.framed import MISSED_BEATS, FramedLink, FramedSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.ktcs.link import KtcsLink
@@ -11,6 +10,7 @@ from gateway.protocols.link import Link
 from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.rasta.stream import RastaStreams
+from gateway.settings.links import DEAD_CABLE, UNSENT_CHECK, LinkSettings, UdpBearer
 
 
 def command_age(settings: LinkSettings) -> int | None:
@@ -34,14 +34,14 @@ def report_age(settings: LinkSettings) -> int:
 
 def link_for(settings: LinkSettings, random32: Callable[[], int], *, far: bool = False) -> Link:
     """The cabinet's end or, for a bench, the `far` one."""
-    channels = len(settings.channels)
+    bearers = len(settings.bearers)
     match settings.protocol:
         case FramedSettings() as framed:
             return FramedLink(framed, dials=far)
         case KtcsSettings() as ktcs:
-            return KtcsLink(ktcs, channels, dials=far)
+            return KtcsLink(ktcs, bearers, dials=far)
         case rasta:
             if far:
                 rasta = replace(rasta, local_id=rasta.remote_id, remote_id=rasta.local_id)
-            kind = RastaLink if isinstance(settings.channels[0], UdpChannel) else RastaStreams
-            return kind(rasta, channels, random32)
+            kind = RastaLink if isinstance(settings.bearers[0], UdpBearer) else RastaStreams
+            return kind(rasta, bearers, random32)

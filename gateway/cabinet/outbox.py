@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from gateway.cabinet.effects import Alarm, Effect, Note, Remember
-from gateway.config.settings import Channel
 from gateway.elements.distrust import Suspects
+from gateway.settings.cabinet import Channel
 
 Courier = Callable[[list[Effect]], None]
 

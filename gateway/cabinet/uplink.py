@@ -8,9 +8,9 @@ from gateway.cabinet.effects import HangUp, LinkChanged, Send, Telegram
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.link_types import command_age
 from gateway.cabinet.outbox import Outbox
-from gateway.config.link_settings import LinkSettings
 from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import identifier, receiver_of
+from gateway.settings.links import LinkSettings
 from gateway.times import MS, spoken
 
 
@@ -55,11 +55,11 @@ class Uplink:
                 match event:
                     case Delivered(telegram):
                         self._deliver(telegram, addressed, now)
-                    case Transmit(channel, data):
-                        self._outbox.put(Send(name, channel, data))
+                    case Transmit(bearer, data):
+                        self._outbox.put(Send(name, bearer, data))
                         self._outbox.hand_over()
-                    case Close(channel):
-                        self._outbox.put(HangUp(name, channel))
+                    case Close(bearer):
+                        self._outbox.put(HangUp(name, bearer))
                     case Up():
                         self._outbox.clear(name, "link")
                         self._outbox.note(name, f"link to {peer} is up")

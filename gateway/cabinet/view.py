@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from gateway.cabinet.cab import Cab
+from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.element_view import element_view
 from gateway.cabinet.rail.guard import RailGuard
@@ -22,7 +22,7 @@ def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
     for name, uplink in cabinet.uplinks.items():
         link: View = {"interlocking": uplink.settings.interlocking}
         link["counters"] = uplink.link.counters()
-        link["lost_channels"] = uplink.link.lost_channels() if uplink.up else []
+        link["lost_channels"] = uplink.link.lost_bearers() if uplink.up else []
         yield "links", {"name": name, "ok": uplink.up, "age": age(name), **link}
     for name in cabinet.settings.devices:
         yield "devices", {"name": name, "ok": name in cabinet.working}

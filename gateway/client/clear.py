@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from gateway.client.connection import Unreachable, asking
-from gateway.config.state import CLEAR_SOCKET, state_folder
+from gateway.state.outputs import CLEAR_SOCKET, state_folder
 
 PATIENCE = 10
 """In seconds. The daemon answers once the state file is written, and gives that 5."""

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from gateway.client.connection import Message, NotRunning, Unreachable, asking
-from gateway.config.state import FEED_SOCKET, FEED_VERSION, state_folder
+from gateway.state.outputs import FEED_SOCKET, FEED_VERSION, state_folder
 
 PATIENCE = 3
 VERSION = 1

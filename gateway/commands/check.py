@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from gateway.config.load import load
-from gateway.config.wiring_table import wiring_table
+from gateway.config.schedule.wiring_table import wiring_table
 
 
 def main(config: Path) -> int:

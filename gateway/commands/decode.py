@@ -13,8 +13,7 @@ from pathlib import Path
 from typing import cast
 
 from gateway.commands.exits import BAD_INPUT, FAILED
-from gateway.config.rasta import md4_word
-from gateway.config.text import MAX_BYTES, as_text
+from gateway.config.stanzas.rasta import md4_word
 from gateway.decode import output
 from gateway.decode.capture import is_capture, packets
 from gateway.decode.hex_text import NotHex, read_hex
@@ -22,6 +21,7 @@ from gateway.decode.rasta import PUBLISHED_WORDS
 from gateway.decode.reading import Sighting, Verdict
 from gateway.decode.traffic import read_capture, read_paste
 from gateway.protocols.rasta.settings import Md4Words
+from gateway.reading.file_text import MAX_BYTES, as_text
 from gateway.text import printable
 
 _GZIP = b"\x1f\x8b"

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from gateway.commands.exits import BAD_INPUT, INTERRUPTED
 from gateway.commands.output import printing
-from gateway.config.problems import ConfigError
+from gateway.problems import ConfigError
 
 T = TypeVar("T")
 

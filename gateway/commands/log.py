@@ -7,14 +7,14 @@ from itertools import chain
 from pathlib import Path
 
 from gateway.commands.exits import BAD_INPUT, FAILED
-from gateway.config.problems import listed, quoted
-from gateway.config.state import state_folder
-from gateway.monitor.exports import write_csv, write_pcapng, write_text
-from gateway.monitor.lock import is_written
-from gateway.monitor.period import period
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import RecordingError
-from gateway.monitor.words import local_time
+from gateway.monitor.recording.exports import write_csv, write_pcapng, write_text
+from gateway.monitor.recording.lock import is_written
+from gateway.monitor.recording.period import period
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.schema import RecordingError
+from gateway.monitor.recording.sentences import local_time
+from gateway.problems import listed, quoted
+from gateway.state.outputs import state_folder
 from gateway.text import printable
 
 

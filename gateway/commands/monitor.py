@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 
 from gateway.commands.exits import BAD_INPUT, FAILED
-from gateway.monitor.lock import MonitorError
 from gateway.monitor.process import run
-from gateway.monitor.schema import TooNew
+from gateway.monitor.recording.lock import MonitorError
+from gateway.monitor.recording.schema import TooNew
 
 
 def main(config: Path) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 from gateway.client.status import Status, look
 from gateway.client.status_text import status_text
 from gateway.commands.exits import BAD_INPUT, FAILED, NOT_KNOWN, NOT_RUNNING
-from gateway.config.state import state_folder
+from gateway.state.outputs import state_folder
 from gateway.text import printable
 
 EVERY = 0.5

@@ -2,27 +2,27 @@
 
 from pathlib import Path
 
-from gateway.config.broken_rail import Known, read_broken_rail
-from gateway.config.cab_bus import read_cab_bus
-from gateway.config.channels import Ports
-from gateway.config.dead_man import read_dead_man
-from gateway.config.devices import Terminals
-from gateway.config.document import open_document
-from gateway.config.elements import Site
-from gateway.config.generic_io import read_generic_io
-from gateway.config.link_fit import check_fit
-from gateway.config.links import read_links
-from gateway.config.monitor import read_monitor
-from gateway.config.points import read_points
-from gateway.config.problems import ConfigError, Problem, faults
-from gateway.config.rail_settings import BROKEN_RAIL
-from gateway.config.settings import CAB_BUS, DEAD_MAN, CabinetSettings
-from gateway.config.signals import read_signals
-from gateway.config.state import state_folder
-from gateway.config.train_detection import read_train_detection
+from gateway.config.stanzas.bearers import Ports
+from gateway.config.stanzas.broken_rail import Known, read_broken_rail
+from gateway.config.stanzas.cab_bus import read_cab_bus
+from gateway.config.stanzas.dead_man import read_dead_man
+from gateway.config.stanzas.link_fit import check_fit
+from gateway.config.stanzas.links import read_links
+from gateway.config.stanzas.monitor import read_monitor
+from gateway.elements.generic_io.reader import read_generic_io
+from gateway.elements.point.reader import read_points
+from gateway.elements.readers.common import Site
+from gateway.elements.signal.reader import read_signals
+from gateway.elements.track.reader import read_train_detection
+from gateway.problems import ConfigError, Problem, faults
+from gateway.reading.document import open_document
+from gateway.reading.terminals import Terminals
+from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, CabinetSettings
+from gateway.settings.rail import BROKEN_RAIL
+from gateway.state.outputs import state_folder
 
-ELEMENT_SECTIONS = ("points", "signals", "generic_io", "train_detection")
-KEYS = ("cabinet", "io", "links", *ELEMENT_SECTIONS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
+ELEMENT_STANZAS = ("points", "signals", "generic_io", "train_detection")
+KEYS = ("cabinet", "io", "links", *ELEMENT_STANZAS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
 
 
 def load(path: Path) -> CabinetSettings:
@@ -35,7 +35,7 @@ def load(path: Path) -> CabinetSettings:
     ports = Ports()
     links = read_links(top.optional("links"), ports, folder)
     site = Site(terminals, None if top.optional("links").refused else links)
-    sections = points, signals, generic_io, train_detection = [*map(top.optional, ELEMENT_SECTIONS)]
+    stanzas = points, signals, generic_io, train_detection = [*map(top.optional, ELEMENT_STANZAS)]
     read = (
         *read_points(points, site, path.parent),
         *read_signals(signals, site, path.parent),
@@ -43,8 +43,8 @@ def load(path: Path) -> CabinetSettings:
         *read_train_detection(train_detection, site),
     )
     elements = {element.name: element for element in read}
-    for section in sections:
-        for key, entry in section.entries().items():
+    for stanza in stanzas:
+        for key, entry in stanza.entries().items():
             if key in elements:
                 check_fit(entry, elements[key], links.get(elements[key].link))
     cab = None
@@ -58,10 +58,10 @@ def load(path: Path) -> CabinetSettings:
     dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
     rail = None
     if BROKEN_RAIL in top:
-        known = Known.of(links, elements, sections)
+        known = Known.of(links, elements, stanzas)
         rail = read_broken_rail(top[BROKEN_RAIL], known, ports)
     monitor = read_monitor(top.optional("monitor"))
-    if any(section.refused for section in sections):
+    if any(stanza.refused for stanza in stanzas):
         terminals.complete = False
     devices = terminals.devices()
     terminals.check_gpio(devices, dead_man)

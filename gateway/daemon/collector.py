@@ -4,7 +4,7 @@ import gc
 from asyncio import AbstractEventLoop
 from time import monotonic_ns
 
-from gateway.cabinet.cab import Cab
+from gateway.cabinet.cab.station import Cab
 from gateway.times import MS, due
 
 LOOK_EVERY = 0.25

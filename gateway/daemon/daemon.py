@@ -27,23 +27,23 @@ from gateway.cabinet.effects import (
     Send,
     Store,
 )
-from gateway.config.settings import CabinetSettings
-from gateway.config.state import FOLDER_MODE, OUTPUTS, STOPPED, outputs_record
-from gateway.daemon.cab_port import CabPort
 from gateway.daemon.collector import begin_collecting
+from gateway.daemon.disk.files import store
+from gateway.daemon.disk.suspect_file import SuspectFile
 from gateway.daemon.errors import InUse, StartError
-from gateway.daemon.feed import Feed
-from gateway.daemon.files import store
-from gateway.daemon.history import Event
+from gateway.daemon.local.cab_port import CabPort
+from gateway.daemon.local.feed import Feed
+from gateway.daemon.local.history import Event
+from gateway.daemon.local.rail_port import RailPort
 from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import Loop, new_loop
+from gateway.daemon.network.bearers import Bearers
+from gateway.daemon.network.strangers import Strangers
 from gateway.daemon.notify import Notifier
-from gateway.daemon.rail_port import RailPort
 from gateway.daemon.safe_state import pins_first
-from gateway.daemon.strangers import Strangers
-from gateway.daemon.suspect_file import SuspectFile
-from gateway.daemon.transports import Transports
+from gateway.settings.cabinet import CabinetSettings
+from gateway.state.outputs import FOLDER_MODE, OUTPUTS, STOPPED, outputs_record
 from gateway.times import MS, SECOND, due
 
 BOOT_TIME = 150 * MS
@@ -67,7 +67,7 @@ class Daemon:
         self._feed = Feed(self.cabinet, loop)
         self._systemd = Notifier()
         self._strangers = Strangers(settings.name, self._tell)
-        self._ports = Transports(settings.channels, loop, self, self._strangers)
+        self._ports = Bearers(settings.bearers, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
         self._rail_port = RailPort(self.cabinet, loop, self.apply, self.now)
@@ -135,17 +135,17 @@ class Daemon:
     def unread(self) -> bool:
         return self._loop.has_input() or self._ports.admitting
 
-    def closing(self, link: str, channel: int) -> bool:
-        return self._ports.closing(link, channel)
+    def closing(self, link: str, bearer: int) -> bool:
+        return self._ports.closing(link, bearer)
 
-    def opened(self, name: str, channel: int) -> None:
-        self.apply(self.cabinet.opened(name, channel, self.now()))
+    def opened(self, name: str, bearer: int) -> None:
+        self.apply(self.cabinet.opened(name, bearer, self.now()))
 
-    def received(self, name: str, channel: int, data: bytes) -> None:
-        self.apply(self._attendant.received(name, channel, data, monotonic_ns()))
+    def received(self, name: str, bearer: int, data: bytes) -> None:
+        self.apply(self._attendant.received(name, bearer, data, monotonic_ns()))
 
-    def closed(self, name: str, channel: int, cause: str) -> None:
-        self.apply(self.cabinet.closed(name, channel, cause, self.now()))
+    def closed(self, name: str, bearer: int, cause: str) -> None:
+        self.apply(self.cabinet.closed(name, bearer, cause, self.now()))
 
     def _act(self, effects: list[Effect]) -> None:
         """Events are kept back, so that neither the record nor the log comes before a relay."""
@@ -167,9 +167,9 @@ class Daemon:
 
     def _carry_out(self, effect: Errand) -> None:
         if isinstance(effect, Send):
-            self._ports.send(effect.link, effect.channel, effect.data)
+            self._ports.send(effect.link, effect.bearer, effect.data)
         elif isinstance(effect, HangUp):
-            self._ports.hang_up(effect.link, effect.channel)
+            self._ports.hang_up(effect.link, effect.bearer)
         elif isinstance(effect, Store | Cleared):
             self._rail_port.carry_out(effect)
         elif isinstance(effect, Remember):

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from drivers.device import DeviceError, Gpio
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.settings import DeviceSettings
-from gateway.config.state import OUTPUTS, recorded_outputs, state_folder
+from gateway.problems import ConfigError
+from gateway.settings.cabinet import DeviceSettings
+from gateway.state.outputs import OUTPUTS, recorded_outputs, state_folder
 
 
 def outputs_of(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gateway.config.text import MAX_BYTES
+from gateway.reading.file_text import MAX_BYTES
 
 _ROW = re.compile(r"\s*(?:0x)?([0-9a-f]{4,16})(:?)(\s+)((?:[0-9a-f]{2})+)(?!\S)", re.IGNORECASE)
 _GROUP = re.compile(r"\s*((?:[0-9a-f]{2})+)(?!\S)", re.IGNORECASE)

@@ -10,8 +10,8 @@ from typing import Any
 
 from dpkt import ethernet, ip, ip6, sll, sll2, tcp, udp
 
-from gateway.config.link_settings import Address
 from gateway.decode.capture import Packet
+from gateway.settings.links import Address
 
 
 class NoSegment(ValueError):

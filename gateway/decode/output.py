@@ -4,7 +4,7 @@ import json
 from datetime import UTC, datetime, timedelta
 
 from gateway.decode.reading import Place, Reading, Verdict
-from gateway.decode.words import reading_words
+from gateway.decode.summary import reading_words
 from gateway.text import printable
 
 VERSION = 1

@@ -7,7 +7,7 @@ from enum import Enum
 from functools import cache
 
 from gateway.decode.reading import Fields, Protocol, Reading, unknown
-from gateway.decode.words import reading_words
+from gateway.decode.summary import reading_words
 from gateway.protocols.sci import codec
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.dialects import DIALECTS, Dialect

@@ -1,6 +1,5 @@
 """One input of generic I/O: from one or two contacts to on, off or disturbed."""
 
-from gateway.elements.channel_design import InputDesign
 from gateway.elements.distrust import (
     Suspect,
     Suspects,
@@ -9,6 +8,7 @@ from gateway.elements.distrust import (
     still_suspect,
 )
 from gateway.elements.element import io_fault
+from gateway.elements.generic_io.design import InputDesign
 from gateway.elements.logic import Contacts, describe
 from gateway.times import due
 

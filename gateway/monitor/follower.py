@@ -8,7 +8,7 @@ from threading import Thread
 
 from gateway.client.connection import Message, NotRunning, Unreachable, asking
 from gateway.client.status import Status, checked_greeting
-from gateway.config.state import FEED_SOCKET
+from gateway.state.outputs import FEED_SOCKET
 
 RETRY = 0.2
 QUEUED = 256

@@ -8,10 +8,10 @@ from prometheus_client.exposition import generate_latest
 from prometheus_client.registry import Collector
 
 from gateway.client.status import Status
-from gateway.monitor import schema
-from gateway.monitor.recorder import Health
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import RecordingError
+from gateway.monitor.recording import schema
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.recorder import Health
+from gateway.monitor.recording.schema import RecordingError
 from gateway.times import SECOND
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"

@@ -10,14 +10,14 @@ from pathlib import Path
 from queue import Empty
 
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.settings import CabinetSettings
 from gateway.monitor.follower import Follower, Sighting
-from gateway.monitor.lock import MonitorError, sole_writer
-from gateway.monitor.recorder import Health, Recorder
-from gateway.monitor.schema import recording_path
+from gateway.monitor.recording.lock import MonitorError, sole_writer
+from gateway.monitor.recording.recorder import Health, Recorder
+from gateway.monitor.recording.schema import recording_path
 from gateway.monitor.sources import Sources
 from gateway.monitor.web.server import serving
+from gateway.problems import ConfigError
+from gateway.settings.cabinet import CabinetSettings
 from gateway.text import printable
 
 COMMIT_EVERY = 2.0

@@ -6,10 +6,10 @@ from threading import Lock
 from time import monotonic
 
 from gateway.client.status import Status, look
-from gateway.config.settings import CabinetSettings
 from gateway.monitor.metrics import exposition
-from gateway.monitor.recorder import Health
-from gateway.monitor.recording import Recording
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.recorder import Health
+from gateway.settings.cabinet import CabinetSettings
 
 FRESH = 0.2
 """In seconds. However many are watching, the daemon is asked no more often."""

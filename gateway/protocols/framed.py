@@ -86,9 +86,9 @@ class FramedLink:
     def start(self, now: int) -> None:
         self._running = True
 
-    def opened(self, channel: int, now: int) -> None:
+    def opened(self, bearer: int, now: int) -> None:
         if not self._running:
-            self._events.append(Close(channel))
+            self._events.append(Close(bearer))
             return
         self._framer = Framer(self._settings.envelope, is_one_telegram)
         self._next_sent, self._expected, self._noise = 0, None, 0
@@ -96,10 +96,10 @@ class FramedLink:
         if self._dials:
             self._come_up()
 
-    def closed(self, channel: int, cause: str, now: int) -> None:
+    def closed(self, bearer: int, cause: str, now: int) -> None:
         self._end(cause)
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
         self._supervise(now)
         if self._framer is None:
             return
@@ -141,7 +141,7 @@ class FramedLink:
         self._caller_knows_up = self._up
         return events
 
-    def lost_channels(self) -> list[int]:
+    def lost_bearers(self) -> list[int]:
         return []
 
     def counters(self) -> dict[str, int]:

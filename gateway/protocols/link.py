@@ -7,17 +7,17 @@ from typing import NamedTuple, Protocol
 
 @dataclass(frozen=True, slots=True)
 class Transmit:
-    """Bytes for one of the link's transport channels, which count from 0."""
+    """Bytes for one of the link's bearers, which count from 0."""
 
-    channel: int
+    bearer: int
     data: bytes
 
 
 @dataclass(frozen=True, slots=True)
 class Close:
-    """End a channel's connection, after what has been transmitted. No `closed` follows."""
+    """End a bearer's connection, after what has been transmitted. No `closed` follows."""
 
-    channel: int
+    bearer: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,15 +89,15 @@ class Notices:
 
 
 class Ends(Protocol):
-    """One side of some channels. Datagram channels are never `opened` or `closed`."""
+    """One side of some bearers. Datagram bearers are never `opened` or `closed`."""
 
-    def opened(self, channel: int, now: int) -> None:
-        """The channel has a new connection."""
+    def opened(self, bearer: int, now: int) -> None:
+        """The bearer has a new connection."""
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
         """A datagram, or any piece of a stream."""
 
-    def closed(self, channel: int, cause: str, now: int) -> None: ...
+    def closed(self, bearer: int, cause: str, now: int) -> None: ...
 
 
 class Link(Ends, Protocol):
@@ -125,7 +125,7 @@ class Link(Ends, Protocol):
     def drain(self) -> list[LinkEvent]:
         """What has happened since the last call, in order."""
 
-    def lost_channels(self) -> list[int]:
+    def lost_bearers(self) -> list[int]:
         """Those that have failed while another carries the link."""
 
     def counters(self) -> dict[str, int]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gateway.commands.dispatch import Commands, typed
 from gateway.commands.exits import FAILED, INTERRUPTED
-from gateway.config import values
+from gateway.reading import values
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gateway.config.problems import ConfigError
+from gateway.problems import ConfigError
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Unable
 from hil_rig.scenario.benches import bench_named

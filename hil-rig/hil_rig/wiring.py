@@ -7,12 +7,12 @@ parts them.
 
 from collections.abc import Iterator, Mapping, Set
 
-from gateway.config.settings import CabinetSettings, Design
-from gateway.elements.channel_design import GenericIoDesign, InputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, Pairing
 from gateway.elements.logic import Circuit, Not, Relay, inputs_of
-from gateway.elements.point_design import Detection, PointDesign, Polarity
-from gateway.elements.signal_design import Lamp, SignalDesign
-from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from gateway.elements.point.design import Detection, PointDesign, Polarity
+from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
+from gateway.settings.cabinet import CabinetSettings, Design
 from gateway.times import SECOND
 from hil_rig.plant.apparatus import Wiring
 from hil_rig.plant.generic_io import PanelWiring

@@ -5,7 +5,7 @@ import pytest
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Drive
 from gateway.cabinet.outbox import Outbox
-from gateway.config.settings import Channel, DeadManSettings
+from gateway.settings.cabinet import Channel, DeadManSettings
 
 PERIOD = 200
 

@@ -3,7 +3,7 @@
 import pytest
 
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
+from gateway.problems import ConfigError
 
 CABINET = """\
 version: 1

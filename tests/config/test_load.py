@@ -5,16 +5,16 @@ from datetime import timedelta
 import pytest
 
 from drivers.device import Line
-from gateway.config import type_files
-from gateway.config.link_settings import Address
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.settings import Channel
-from gateway.config.shipped import ETC
-from gateway.config.wiring_table import wiring_table
-from gateway.elements.point_design import CutOff, Polarity, Side, TwoCoils
-from gateway.elements.signal_design import Dimmer
+from gateway.config.schedule.wiring_table import wiring_table
+from gateway.elements.point.design import CutOff, Polarity, Side, TwoCoils
+from gateway.elements.readers import type_files
+from gateway.elements.signal.design import Dimmer
+from gateway.problems import ConfigError
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings
+from gateway.reading.shipped import ETC
+from gateway.settings.cabinet import Channel
+from gateway.settings.links import Address
 from gateway.times import MS, SECOND
 from tests.config.files import CABINET, edited, errors, loaded
 
@@ -177,7 +177,7 @@ def test_device_keys_are_read_by_their_types_and_lines_matched_by_place(tmp_path
     device = cabinet.devices["pi"]
     assert (device.driver.poll, device.driver.bias) == (timedelta(milliseconds=5), False)
     assert device.outputs == (Line("17", active_low=True), Line("27"))
-    assert cabinet.links["ixl"].channels[0].remote == Address("::1", 2)
+    assert cabinet.links["ixl"].bearers[0].remote == Address("::1", 2)
     table = wiring_table(cabinet).splitlines()
     assert "  output  yellow  pi/17  (active low)" in table
     assert "  output  green   pi/27" in table

@@ -11,7 +11,7 @@ from selectors import EVENT_READ
 import pytest
 
 from gateway.cabinet.effects import Drive
-from gateway.config.settings import Channel
+from gateway.settings.cabinet import Channel
 from gateway.times import SECOND
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate

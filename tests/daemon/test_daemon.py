@@ -15,7 +15,7 @@ from hil_rig.bench.wire_server import WireServer
 from tests.sites import element, rasta
 
 CRASH_ON_DIMMING = """
-from gateway.elements.signal import Signal
+from gateway.elements.signal.behaviour import Signal
 
 Signal.dim = lambda *_: 1 / 0
 """
@@ -133,7 +133,7 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
                 damaged[random.randrange(len(damaged))] = random.randrange(256)
                 noise = random.randbytes(random.choice([0, 1, 8, 44, 2000]))
                 for data in random.choice(recorded), bytes(damaged), noise:
-                    stranger.sendto(data, bench.settings.links["ixl"].channels[0].local)
+                    stranger.sendto(data, bench.settings.links["ixl"].bearers[0].local)
                     send(ends[0], 0, data)
             bench.run_for(10 * MS)
     bench.run_for(2 * SECOND)

@@ -1,5 +1,5 @@
-from gateway.config.shipped import ETC
 from gateway.protocols.sci import messages as m
+from gateway.reading.shipped import ETC
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 

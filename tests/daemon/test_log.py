@@ -6,9 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from gateway.cabinet.effects import Alarm, Note
-from gateway.config.settings import Channel
 from gateway.daemon import log_sinks
 from gateway.daemon.log import BURST, RATE, Log
+from gateway.settings.cabinet import Channel
 
 
 class Clock:

@@ -11,10 +11,10 @@ from drivers.device import Line
 from drivers.rpi_gpio import RpiGpio
 from gateway.cli import main
 from gateway.config.load import load
-from gateway.config.state import OUTPUTS, outputs_record
 from gateway.daemon.daemon import Daemon
-from gateway.daemon.files import store
+from gateway.daemon.disk.files import store
 from gateway.daemon.loop import new_loop
+from gateway.state.outputs import OUTPUTS, outputs_record
 from hil_rig.bench.daemon import DaemonBench
 from tests.sites import element
 

@@ -1,11 +1,10 @@
 """What an element does about all that its files leave unsaid."""
 
-from gateway.cabinet.sci_point import SciPoint
-from gateway.elements.channel_design import GenericIoDesign, InputDesign
-from gateway.elements.generic_io import GenericIo
+from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign
 from gateway.elements.logic import Relay
-from gateway.elements.point import Point
-from gateway.elements.point_design import (
+from gateway.elements.point.behaviour import Point
+from gateway.elements.point.design import (
     Detection,
     End,
     Machine,
@@ -13,13 +12,14 @@ from gateway.elements.point_design import (
     Side,
     TwoCoils,
 )
-from gateway.elements.point_detection import Indication
-from gateway.elements.signal_design import Aspect, Lamp, Luminosity, SignalDesign
+from gateway.elements.point.detection import Indication
+from gateway.elements.point.sci import SciPoint
+from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.messages import PointPosition
 from tests.elements.by_hand import ByHand
-from tests.elements.mast import Mast
-from tests.elements.table import Table
+from tests.elements.point.table import Table
+from tests.elements.signal.mast import Mast
 
 POINT = PointDesign(
     TwoCoils("WR_N", "WR_R"),

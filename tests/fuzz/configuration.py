@@ -9,10 +9,10 @@ from pathlib import Path
 
 from gateway.cabinet.cabinet import Cabinet
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.shipped import ETC
-from gateway.config.state import OUTPUTS, outputs_record, recorded_outputs
-from gateway.config.wiring_table import wiring_table
+from gateway.config.schedule.wiring_table import wiring_table
+from gateway.problems import ConfigError
+from gateway.reading.shipped import ETC
+from gateway.state.outputs import OUTPUTS, outputs_record, recorded_outputs
 from hil_rig.scenario.files import SHIPPED
 from tests.fuzz.documents import bare, mutator, scratch
 from tests.rail_site import line

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
-from gateway.config import document
+from gateway.reading import document
 
 AWKWARD = [
     *("", "0", "1", "2", "7", "8", "127", "255", "256", "65535", "65536", "4294967296", "-1"),

@@ -122,10 +122,10 @@ class Peer(Running):
             self.envelope = settings.cab.bus.envelope
         elif settings.rail:
             self.envelope = settings.rail.envelope
-            self.name = next(name for name in settings.channels if "down" in name)
+            self.name = next(name for name in settings.bearers if "down" in name)
         else:
             self.envelope = settings.links["ixl"].protocol.envelope
-        self.lans = len(settings.channels[self.name]) if self.name else 1
+        self.lans = len(settings.bearers[self.name]) if self.name else 1
         self.connected, self.sequence, self.stream = set(), 0, []
         super().__init__(settings)
         self.connect(0)

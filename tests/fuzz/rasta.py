@@ -22,7 +22,7 @@ from tests.fuzz import steps
 from tests.vectors.files import vectors
 
 CODES = list(product(CheckCode, SafetyCode))
-STREAM, CLIENT, TWO_CHANNELS, SMALL_WINDOW = 0x10, 0x20, 0x40, 0x80
+STREAM, CLIENT, TWO_BEARERS, SMALL_WINDOW = 0x10, 0x20, 0x40, 0x80
 TYPES = list(PduType)
 _ERRORS = struct.Struct("5b")
 _STAMP = b"stamp %d"
@@ -92,31 +92,31 @@ class Peer:
         window = {"n_sendmax": 3, "mwa": 2} if flags & SMALL_WINDOW else {}
         self.settings = RastaSettings(*ids, check_code=check, safety_code=safety, **window)
         self.codec = _codec(check, safety)
-        self.channels = 2 if flags & TWO_CHANNELS else 1
+        self.bearers = 2 if flags & TWO_BEARERS else 1
         # The clock and both ends' numbers are about to wrap.
         self.now, self.seq, self.sn = (U32 - 200) * MS, 0, U32 - 3
         kind = RastaStreams if flags & STREAM else RastaLink
-        self.link = kind(self.settings, self.channels, lambda: U32 - 3)
+        self.link = kind(self.settings, self.bearers, lambda: U32 - 3)
         self.watch = pdu_watches(self.settings)() if flags & STREAM else None
         self.up = self.delivered = False
         self.heard, self.said, self.stamps, self.seen = None, [b""], set(), set()
         self.link.start(self.now)
-        for channel in range(self.channels):
-            self.link.opened(channel, self.now)
+        for bearer in range(self.bearers):
+            self.link.opened(bearer, self.now)
         self.listen()
 
     def take(self, verb, argument, data):
-        channel = argument % self.channels
+        bearer = argument % self.bearers
         match verb:
             case Do.RAW:
-                self.feed(channel, data, argument >> 1)
+                self.feed(bearer, data, argument >> 1)
             case Do.SEAL:
-                self.feed(channel, self.sealed(data), argument >> 1)
+                self.feed(bearer, self.sealed(data), argument >> 1)
             case Do.SAY:
                 self.said.append(self.frame(TYPES[(argument >> 1) % len(TYPES)], data))
-                self.feed(channel, self.said[-1], argument >> 4)
+                self.feed(bearer, self.said[-1], argument >> 4)
             case Do.REPLAY:
-                self.feed(channel, self.renumbered(self.said[(argument >> 1) % len(self.said)]))
+                self.feed(bearer, self.renumbered(self.said[(argument >> 1) % len(self.said)]))
             case Do.WAIT:
                 self.wait(argument * 8 * MS)
             case Do.STALL:
@@ -127,18 +127,18 @@ class Peer:
             case Do.DROP:
                 self.link.drop("dropped", self.now)
             case Do.RECONNECT:
-                self.link.closed(channel, "hung up", self.now)
-                self.link.opened(channel, self.now)
+                self.link.closed(bearer, "hung up", self.now)
+                self.link.opened(bearer, self.now)
         self.listen()
 
-    def feed(self, channel, data, piece=0):
+    def feed(self, bearer, data, piece=0):
         with suppress(Rejected):
             decoded = self.codec.decode(data)
             assert self.codec.decode(self.codec.encode(*decoded)) == decoded
         for part in steps.pieces(data, piece if self.watch else 0):
             if self.watch and self.watch(part):
                 self.watch = lambda _: False
-            self.link.receive(channel, part, self.now)
+            self.link.receive(bearer, part, self.now)
 
     def frame(self, kind, data):
         seq, sn, cs, ts, cts = _ERRORS.unpack(data[:5].ljust(5, b"\0"))
@@ -190,5 +190,5 @@ class Peer:
                     assert message not in self.seen, "a message was delivered twice"
                     self.seen |= {message} & self.stamps
                     self.delivered = True
-                case Close(channel):
-                    assert channel < self.channels
+                case Close(bearer):
+                    assert bearer < self.bearers

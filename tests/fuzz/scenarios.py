@@ -4,7 +4,7 @@ import re
 from unittest import mock
 
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
+from gateway.problems import ConfigError
 from hil_rig.scenario import files
 from tests.fuzz.configuration import DOCS, check_refusal
 from tests.fuzz.documents import bare, mutator, scratch

@@ -3,11 +3,11 @@
 import pytest
 
 from drivers.canopen.driver import Canopen
-from gateway.config import type_files
 from gateway.config.load import load
-from gateway.config.nodes import MAX_FAULTS
-from gateway.config.problems import ConfigError
-from gateway.config.text import MAX_BYTES
+from gateway.elements.readers import type_files
+from gateway.problems import ConfigError
+from gateway.reading.file_text import MAX_BYTES
+from gateway.reading.nodes import MAX_FAULTS
 from hil_rig.scenario.files import read_scenarios
 from tests.sites import element, site
 

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.shipped import ETC
+from gateway.problems import ConfigError
+from gateway.reading.shipped import ETC
 from tests.fuzz.documents import scratch
 from tests.fuzz.run import HARNESSES, LONGEST, harness
 from tests.sites import element, site

@@ -6,7 +6,7 @@ comes only from a line that gives it, and a name that may be configured arrives 
 
 from drivers import wire_format
 from gateway.config.load import load
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 from tests.fuzz.steps import pieces
 
 

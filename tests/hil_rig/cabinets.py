@@ -1,6 +1,6 @@
 """Cabinet files for the bench's own tests."""
 
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 
 EXAMPLE = ETC / "north-throat.yaml"
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gateway.elements.signal import Signal
+from gateway.elements.signal.behaviour import Signal
 from gateway.times import SECOND
 from hil_rig.bench.harness import Need
 from hil_rig.bench.scratch import relocate

@@ -4,10 +4,10 @@ import pytest
 import yaml
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
 from gateway.elements.logic import AllOf, AnyOf, Not
-from gateway.elements.point_design import Detection, Machine, Relay
+from gateway.elements.point.design import Detection, Machine, Relay
 from gateway.protocols.sci.messages import Level, SetLuminosity
+from gateway.reading.shipped import ETC
 from gateway.times import SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.apparatus import Apparatus

@@ -5,11 +5,11 @@ from dataclasses import replace
 from unittest.mock import patch
 
 from gateway.config.load import load
-from gateway.daemon.history import Event, History
+from gateway.daemon.local.history import Event, History
 from gateway.monitor.follower import Batch
-from gateway.monitor.recorder import Recorder
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import recording_path
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.recorder import Recorder
+from gateway.monitor.recording.schema import recording_path
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated import SimulatedBench
 from tests.sites import element, site
@@ -71,7 +71,7 @@ class Site:
         bench._simulation._take = overhear
         bench.record = lambda: self.feed(*reversed(history.since(0, history.count)))
         clocks = {"monotonic_ns": lambda: bench.now, "time_ns": lambda: EPOCH + bench.now}
-        with patch.multiple("gateway.daemon.history", **clocks), bench:
+        with patch.multiple("gateway.daemon.local.history", **clocks), bench:
             bench.connect()
             yield bench
 

@@ -7,7 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.cabinet.view import views
 from gateway.monitor.metrics import METRICS, exposition
-from gateway.monitor.recorder import Health
+from gateway.monitor.recording.recorder import Health
 from gateway.monitor.sources import Sources
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.faults import Obstruction

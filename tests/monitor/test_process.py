@@ -16,10 +16,10 @@ import pytest
 
 from gateway.cli import main
 from gateway.config.load import load
-from gateway.config.state import STOPPED
-from gateway.daemon.history import KEPT
-from gateway.monitor.recording import Recording
-from gateway.monitor.throws import Outcome
+from gateway.daemon.local.history import KEPT
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.throws import Outcome
+from gateway.state.outputs import STOPPED
 from gateway.times import SECOND
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate

@@ -29,9 +29,12 @@ class Mutant(NamedTuple):
     new: str
 
 
-POINT, SIGNAL = "gateway/elements/point.py", "gateway/elements/signal.py"
-CONTAINMENT, ISOLATOR = "gateway/elements/containment.py", "gateway/elements/isolator.py"
-DETECTION = "gateway/elements/point_detection.py"
+POINT, SIGNAL = "gateway/elements/point/behaviour.py", "gateway/elements/signal/behaviour.py"
+CONTAINMENT, ISOLATOR = (
+    "gateway/elements/signal/containment.py",
+    "gateway/elements/signal/isolator.py",
+)
+DETECTION = "gateway/elements/point/detection.py"
 NS, PARALLEL = "etc/points/ns.yaml", "etc/points/mj81-parallel.yaml"
 THREE, FIVE = "etc/signals/three-aspect.yaml", "etc/signals/five-aspect.yaml"
 

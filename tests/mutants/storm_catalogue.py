@@ -15,7 +15,7 @@ class Mutant(NamedTuple):
     new: str
 
 
-POINT, SIGNAL = "gateway/elements/point.py", "gateway/elements/signal.py"
+POINT, SIGNAL = "gateway/elements/point/behaviour.py", "gateway/elements/signal/behaviour.py"
 CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
 R = Rule
 
@@ -23,7 +23,7 @@ R = Rule
 FIXES_UNDONE = [
     Mutant(
         "a contact that was caught lying is believed", "rasta-udp", (R.POSITION,),
-        "gateway/elements/point_detection.py",
+        "gateway/elements/point/detection.py",
         "    if suspects:\n", "    if False:\n",
     ),
     Mutant(
@@ -74,7 +74,7 @@ MUTANTS = [
     ),
     Mutant(
         "generic outputs stay on without a link", "rasta-udp", (R.LINK,),
-        "gateway/elements/generic_io.py",
+        "gateway/elements/generic_io/behaviour.py",
         "        for channel in self.output_channels.values():\n            channel.release(now)",
         "        pass",
     ),
@@ -110,7 +110,7 @@ MUTANTS = [
     ),
     Mutant(
         "a section is vacant whatever its back contact says", "rasta-udp", (R.VACANT,),
-        "gateway/elements/track.py",
+        "gateway/elements/track/behaviour.py",
         "contacts = tuple(filter(None, (design.front, design.back)))\n"
         "            pairing = Pairing.ANTIVALENT if design.back else Pairing.SINGLE",
         "contacts, pairing = (design.front,), Pairing.SINGLE",

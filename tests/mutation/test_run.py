@@ -20,7 +20,7 @@ class Relay:
     def coils(self):
         return ("WLR",) if PICKS else ()
 """
-HALT = "gateway/elements/signal.py Signal.halt: <<self.link_lost(now) => pass>>"
+HALT = "gateway/elements/signal/behaviour.py Signal.halt: <<self.link_lost(now) => pass>>"
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_release(connected):
 
 
 def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_coils(project):
-    source = (project / "gateway/elements/signal.py").read_text()
+    source = (project / "gateway/elements/signal/behaviour.py").read_text()
     write_test(project, 'bench.logged("released for maintenance")')
     status, output = run(project, "elements/signal.py:halt")
     assert status == 1
@@ -62,7 +62,7 @@ def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_c
     write_test(project, 'bench.coils("S") == set()')
     status, output = run(project, "elements/signal.py:halt")
     assert (status, "The tests kill 1 of 1" in output) == (0, True)
-    assert (project / "gateway/elements/signal.py").read_text() == source
+    assert (project / "gateway/elements/signal/behaviour.py").read_text() == source
 
 
 def test_properties_and_constants_are_mutated_and_a_second_run_repeats_nothing(project):
@@ -92,7 +92,7 @@ def test_a_mutant_that_makes_a_test_tick_at_no_time_gets_a_verdict(project):
     (project / "gateway/elements/relay.py").write_text("def wake():\n    at = 7\n    return at\n")
     (project / "tests/cabinet/test_relay.py").write_text("""
 from gateway.elements.relay import wake
-from gateway.elements.signal import Signal
+from gateway.elements.signal.behaviour import Signal
 from tests.sites import design
 
 def test():

@@ -6,7 +6,7 @@ from tests.mutation.run import ROOT
 from tests.mutation.score import report
 from tests.mutation.verdicts import Fate, Verdict
 
-FILE, NAME = "gateway/elements/signal.py", "Signal.halt: <<self.link_lost(now) => pass>>"
+FILE, NAME = "gateway/elements/signal/behaviour.py", "Signal.halt: <<self.link_lost(now) => pass>>"
 
 
 def passes(fate, kind=None, killed=19, others=(), explained=NAME):

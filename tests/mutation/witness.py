@@ -12,10 +12,10 @@ from zlib import crc32
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import BusWrite, Drive, HangUp, Send
 from gateway.cabinet.outbox import Outbox
-from gateway.elements.generic_io import GenericIo
-from gateway.elements.point import Point
-from gateway.elements.signal import Signal
-from gateway.elements.track import TrainDetection
+from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.point.behaviour import Point
+from gateway.elements.signal.behaviour import Signal
+from gateway.elements.track.behaviour import TrainDetection
 from gateway.protocols.sci.pdi import Outgoing, Pdi
 
 REPORTED = {

@@ -10,11 +10,11 @@ import pytest
 
 from gateway.client.status import look
 from gateway.client.status_text import status_text
-from gateway.config.closures import CLOSURES, recorded_closures
 from gateway.config.load import load
-from gateway.config.state import recorded_outputs, state_folder
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import recording_path
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.schema import recording_path
+from gateway.state.closures import CLOSURES, recorded_closures
+from gateway.state.outputs import recorded_outputs, state_folder
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.scratch import relocate
 from hil_rig.cli import main

@@ -35,10 +35,10 @@ class Yard:
         while not all(map(condition, POINTS)):
             assert self.harness.now < deadline, list(self.harness.log)[-10:]
             for sent in self.far.drain():
-                self.harness.send("ixl", sent.channel, sent.data)
+                self.harness.send("ixl", sent.bearer, sent.data)
             for heard in self.harness.wait(self.harness.now + 5 * MS):
                 if isinstance(heard, Send):
-                    self.far.receive(heard.channel, heard.data, self.harness.now)
+                    self.far.receive(heard.bearer, heard.data, self.harness.now)
                 elif isinstance(heard, Drive):
                     self.follow(*heard.channel.line.split("."), heard.on)
             self.far.tick(self.harness.now)

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
 from gateway.protocols.sci.dialects import DIALECTS
+from gateway.reading.shipped import ETC
 from hil_rig.safety.storm.season import run_seed
 from hil_rig.scenario.files import SHIPPED
 from tests.storm import cabinets, run

@@ -7,10 +7,10 @@ from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail.detector import CALM, SILENCE, Detector
 from gateway.cabinet.rail.ledger import Ledger
-from gateway.config.closures import Closure, Closures
-from gateway.config.problems import listed
-from gateway.config.rail_settings import BROKEN_RAIL, OnSilence, RailSettings
+from gateway.problems import listed
 from gateway.protocols.broken_rail import CRACK, Finding
+from gateway.settings.rail import BROKEN_RAIL, OnSilence, RailSettings
+from gateway.state.closures import Closure, Closures
 from gateway.times import due, earliest, spoken
 
 

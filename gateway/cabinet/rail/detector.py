@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from gateway.config.rail_settings import Block
 from gateway.protocols.broken_rail import BROKEN, CRACK, NORMAL, Finding
+from gateway.settings.rail import Block
 from gateway.times import SECOND
 
 SILENCE = 3 * SECOND

@@ -9,10 +9,10 @@ from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail import status
 from gateway.cabinet.rail.blocks import Blocks
 from gateway.cabinet.rail.lines import DetectorLines, Lines
-from gateway.config.rail_settings import RBC, RailSettings
-from gateway.elements.signal import Signal
-from gateway.elements.track import TrackSection
+from gateway.elements.signal.behaviour import Signal
+from gateway.elements.track.behaviour import TrackSection
 from gateway.protocols.broken_rail import NORMAL, Finding, Report, Status
+from gateway.settings.rail import RBC, RailSettings
 from gateway.times import MS, SECOND, due, earliest
 
 CYCLE = 1 * SECOND
@@ -37,7 +37,7 @@ class RailGuard:
             name: Lines(name, len(lans), settings, outbox)
             if name == RBC
             else DetectorLines(name, len(lans), settings, outbox, partial(self.blocks.report, name))
-            for name, lans in settings.channels.items()
+            for name, lans in settings.bearers.items()
         }
         self.settings = settings
         self._controllers = controllers

@@ -6,7 +6,7 @@ A block closes at once and is stored afterwards. It opens only once the file say
 from dataclasses import replace
 
 from gateway.cabinet.rail.detector import severity
-from gateway.config.closures import Closure, Closures
+from gateway.state.closures import Closure, Closures
 from gateway.times import SECOND, due, spoken
 
 RETRY = 1 * SECOND

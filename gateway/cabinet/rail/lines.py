@@ -5,11 +5,11 @@ from collections.abc import Callable
 from gateway.cabinet.effects import HangUp, Send
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail.detector import SILENCE
-from gateway.config.rail_settings import RailSettings
 from gateway.protocols import broken_rail
 from gateway.protocols.broken_rail import Finding, Report, Status
 from gateway.protocols.envelope import Frame, Framer
 from gateway.protocols.link import Notices
+from gateway.settings.rail import RailSettings
 from gateway.times import earliest, spoken
 
 
@@ -34,36 +34,36 @@ class Lines:
     def start(self, now: int) -> None:
         self._missed_at = dict.fromkeys(self._lans, now + SILENCE)
 
-    def opened(self, channel: int, now: int) -> None:
-        self._connected.add(channel)
+    def opened(self, bearer: int, now: int) -> None:
+        self._connected.add(bearer)
         self.newcomer = True
-        self._found(channel, now)
+        self._found(bearer, now)
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
         """Nothing is defined in this direction."""
 
-    def closed(self, channel: int, cause: str, now: int) -> None:
-        self._connected.discard(channel)
-        self._missed_at.setdefault(channel, now + SILENCE)
+    def closed(self, bearer: int, cause: str, now: int) -> None:
+        self._connected.discard(bearer)
+        self._missed_at.setdefault(bearer, now + SILENCE)
 
     def send(self, message: Status | Report) -> None:
         frame = self._settings.envelope.wrap(self._sequence, broken_rail.encode(message))
         self._sequence += 1
-        for channel in sorted(self._connected):
-            self._outbox.put(Send(self.name, channel, frame))
+        for bearer in sorted(self._connected):
+            self._outbox.put(Send(self.name, bearer, frame))
 
     def tick(self, now: int) -> None:
-        for channel in [channel for channel, at in self._missed_at.items() if at <= now]:
-            del self._missed_at[channel]
-            self._miss(channel)
+        for bearer in [bearer for bearer, at in self._missed_at.items() if at <= now]:
+            del self._missed_at[bearer]
+            self._miss(bearer)
 
-    def _found(self, channel: int, now: int) -> None:
-        self._missed_at.pop(channel, None)
-        self._outbox.clear(self.name, _lan(channel))
+    def _found(self, bearer: int, now: int) -> None:
+        self._missed_at.pop(bearer, None)
+        self._outbox.clear(self.name, _lan(bearer))
 
-    def _miss(self, channel: int) -> None:
-        text = f"no connection on {_lan(channel)}, so no report is passed on there"
-        self._outbox.alarm(self.name, _lan(channel), text)
+    def _miss(self, bearer: int) -> None:
+        text = f"no connection on {_lan(bearer)}, so no report is passed on there"
+        self._outbox.alarm(self.name, _lan(bearer), text)
 
 
 class DetectorLines(Lines):
@@ -82,15 +82,15 @@ class DetectorLines(Lines):
         self._framers: dict[int, Framer] = {}
         self._notices = Notices(lambda notice: outbox.note(name, notice.text))
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
-        for found in self._framers[channel].feed(data):
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
+        for found in self._framers[bearer].feed(data):
             try:
                 findings = self._findings(found if isinstance(found, Frame) else None)
             except ValueError as error:
-                self._notices.once(f"ignored on {_lan(channel)}: {error}")
+                self._notices.once(f"ignored on {_lan(bearer)}: {error}")
             else:
-                self._missed_at[channel] = now + SILENCE
-                self._outbox.clear(self.name, _lan(channel))
+                self._missed_at[bearer] = now + SILENCE
+                self._outbox.clear(self.name, _lan(bearer))
                 self._deliver(findings, now)
 
     def _findings(self, frame: Frame | None) -> tuple[Finding, ...]:
@@ -103,20 +103,20 @@ class DetectorLines(Lines):
             raise ValueError(f"a report of station {message.station}, not {self._settings.station}")
         return message.findings
 
-    def _found(self, channel: int, now: int) -> None:
+    def _found(self, bearer: int, now: int) -> None:
         # It looks past an unfinished frame, so that a damaged length cannot hold back a break.
-        self._framers[channel] = Framer(self._settings.envelope)
-        self._missed_at.setdefault(channel, now + SILENCE)
+        self._framers[bearer] = Framer(self._settings.envelope)
+        self._missed_at.setdefault(bearer, now + SILENCE)
 
-    def _miss(self, channel: int) -> None:
-        text = f"no report on {_lan(channel)} for {spoken(SILENCE)}"
-        self._outbox.alarm(self.name, _lan(channel), text)
+    def _miss(self, bearer: int) -> None:
+        text = f"no report on {_lan(bearer)} for {spoken(SILENCE)}"
+        self._outbox.alarm(self.name, _lan(bearer), text)
         self._notices.forget()
-        if channel in self._connected:
+        if bearer in self._connected:
             # A dead connection must not keep the detector from making a new one.
-            self._connected.remove(channel)
-            self._outbox.put(HangUp(self.name, channel))
+            self._connected.remove(bearer)
+            self._outbox.put(HangUp(self.name, bearer))
 
 
-def _lan(channel: int) -> str:
-    return f"LAN {channel + 1}"
+def _lan(bearer: int) -> str:
+    return f"LAN {bearer + 1}"

@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from gateway.cabinet.cab_status import point_state, signal_state
+from gateway.cabinet.cab.status import point_state, signal_state
 from gateway.cabinet.controller import Controller
-from gateway.config.closures import Closures
-from gateway.config.rail_settings import Flag, RailSettings
-from gateway.elements.generic_io import GenericIo
-from gateway.elements.output_channel import Demand
-from gateway.elements.track import TrackSection, TrainDetection
+from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.generic_io.output_channel import Demand
+from gateway.elements.track.behaviour import TrackSection, TrainDetection
 from gateway.protocols.broken_rail import BROKEN, BlockState, Finding, Status, Subject
 from gateway.protocols.cab_bus import records
+from gateway.settings.rail import Flag, RailSettings
+from gateway.state.closures import Closures
 
 Controllers = Mapping[str, Controller]
 Sections = Mapping[str, tuple[Controller, TrackSection]]

@@ -8,7 +8,7 @@ from socketserver import BaseRequestHandler, ThreadingTCPServer
 from time import monotonic
 from typing import Any
 
-from gateway.config.link_settings import Address
+from gateway.settings.links import Address
 
 MAX_CONNECTIONS = 128
 LIFETIME = 10

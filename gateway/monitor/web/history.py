@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from gateway.monitor.events import GAP, LEVELS, Event
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import RecordingError
-from gateway.monitor.throws import Throw
-from gateway.monitor.trends import Trend
-from gateway.monitor.words import in_words
+from gateway.monitor.recording.events import GAP, LEVELS, Event
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.schema import RecordingError
+from gateway.monitor.recording.sentences import in_words
+from gateway.monitor.recording.throws import Throw
+from gateway.monitor.recording.trends import Trend
 from gateway.times import MS, SECOND
 
 THROWS_LISTED = 25

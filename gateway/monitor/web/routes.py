@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import parse_qsl
 
 from gateway.client.status import Status
-from gateway.monitor.schema import RecordingError
+from gateway.monitor.recording.schema import RecordingError
 from gateway.monitor.sources import Sources
 from gateway.monitor.web import history
 from gateway.monitor.web.replies import Reply, as_json, refusal

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from gateway.decode.sci import read_telegram
-from gateway.decode.words import reading_words
-from gateway.monitor.diagram import Events, Lane, Levels, Mark, timing_diagram
-from gateway.monitor.events import Event
-from gateway.monitor.recording import Recording, Span
-from gateway.monitor.throws import Throw
+from gateway.decode.summary import reading_words
+from gateway.monitor.diagram.svg import Events, Lane, Levels, Mark, timing_diagram
+from gateway.monitor.recording.events import Event
+from gateway.monitor.recording.reader import Recording, Span
+from gateway.monitor.recording.sentences import in_words
+from gateway.monitor.recording.throws import Throw
 from gateway.monitor.web.history import View, throw_view
-from gateway.monitor.words import in_words
 from gateway.times import MS
 
 MARGIN = 20 * MS

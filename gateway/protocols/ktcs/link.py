@@ -1,4 +1,4 @@
-"""The acknowledged link on one LAN or two. Each LAN is a channel, and carries every frame."""
+"""The acknowledged link on one LAN or two. Each LAN is a bearer, and carries every frame."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,9 +37,9 @@ _COUNTERS = (
 class KtcsLink:
     """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""
 
-    def __init__(self, settings: KtcsSettings, channels: int, *, dials: bool = False) -> None:
+    def __init__(self, settings: KtcsSettings, bearers: int, *, dials: bool = False) -> None:
         self._settings = settings
-        self._channels = channels
+        self._bearers = bearers
         self._dials = dials
         self._events: list[LinkEvent] = []
         self._notices = Notices(self._events.append)
@@ -59,37 +59,37 @@ class KtcsLink:
     def start(self, now: int) -> None:
         self._running = True
 
-    def opened(self, channel: int, now: int) -> None:
+    def opened(self, bearer: int, now: int) -> None:
         if not self._running or (self._rests_until is not None and now < self._rests_until):
-            self._events.append(Close(channel))
+            self._events.append(Close(bearer))
             return
-        self._lans[channel] = Framer(self._settings.envelope, carries_telegram)
+        self._lans[bearer] = Framer(self._settings.envelope, carries_telegram)
         if self._sender is None:
             self._sender = Sender(self._settings, self._transmit, self._totals, now)
             self._receiver = Receiver()
             self._began = self._heard = now
             if self._dials:
                 self._come_up()
-        self._receiver.join(channel)
+        self._receiver.join(bearer)
 
-    def closed(self, channel: int, cause: str, now: int) -> None:
-        if self._lans.pop(channel, None) is None:
+    def closed(self, bearer: int, cause: str, now: int) -> None:
+        if self._lans.pop(bearer, None) is None:
             return
         if not self._lans:
             self._end(cause, now)
         else:
-            self._miss(channel, cause)
+            self._miss(bearer, cause)
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
-        if channel not in self._lans:
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
+        if bearer not in self._lans:
             return
         with self._supervised(now):
             self._check_silence(now)
-            for found in self._lans[channel].feed(data):
+            for found in self._lans[bearer].feed(data):
                 if isinstance(found, Frame):
-                    self._take(found, channel, now)
+                    self._take(found, bearer, now)
                 else:
-                    self._take_damage(found, channel)
+                    self._take_damage(found, bearer)
 
     def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         if self._sender and self._caller_knows_up:
@@ -102,8 +102,8 @@ class KtcsLink:
                 self._check_silence(now)
                 self._sender.tick(now)
             if now - self._began > _BOTH_LANS_WITHIN:
-                for channel in self._lans.keys() ^ range(self._channels):
-                    self._miss(channel, "it has not connected")
+                for bearer in self._lans.keys() ^ range(self._bearers):
+                    self._miss(bearer, "it has not connected")
 
     def drop(self, cause: str, now: int) -> None:
         if self._up:
@@ -119,7 +119,7 @@ class KtcsLink:
         self._caller_knows_up = self._up
         return events
 
-    def lost_channels(self) -> list[int]:
+    def lost_bearers(self) -> list[int]:
         return sorted(self._lost)
 
     def counters(self) -> dict[str, int]:
@@ -203,7 +203,7 @@ class KtcsLink:
         self._events.extend(map(Close, self._lans))
         if self._up:
             self._events.append(Down(cause))
-            if self._channels > 1 and not self._dials:
+            if self._bearers > 1 and not self._dials:
                 # A peer that still hangs on a cut LAN would redial the other and carry on, taking
                 # our last reports for true. So it is left to give up first.
                 self._rests_until = now + self._settings.patience

@@ -1,1 +1,1 @@
-"""RaSTA (DIN VDE V 0831-200): a supervised, ordered connection over one or two lossy channels."""
+"""RaSTA (DIN VDE V 0831-200): a supervised, ordered connection over one or two lossy bearers."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from gateway.protocols.link import ROUTINE, Down, LinkEvent, News, Transmit
-from gateway.protocols.rasta.channels import ChannelWatch
+from gateway.protocols.rasta.bearers import BearerWatch
 from gateway.protocols.rasta.codec import Check, Codec, Rejected, split
 from gateway.protocols.rasta.connection import Connection
 from gateway.protocols.rasta.diagnostics import Diagnostics
@@ -23,19 +23,19 @@ _LIKELY_CAUSES = {
 
 
 class RastaLink:
-    """A `Link` over one or two datagram channels, as client or server according to the ids."""
+    """A `Link` over one or two datagram bearers, as client or server according to the ids."""
 
-    def __init__(self, settings: RastaSettings, channels: int, random32: Callable[[], int]) -> None:
-        if channels not in (1, 2):
-            raise ValueError(f"a RaSTA link has one or two channels, not {channels}")
+    def __init__(self, settings: RastaSettings, bearers: int, random32: Callable[[], int]) -> None:
+        if bearers not in (1, 2):
+            raise ValueError(f"a RaSTA link has one or two channels, not {bearers}")
         self._settings = settings
-        self._channels = range(channels)
+        self._bearers = range(bearers)
         self._random32 = random32
         self._codec = Codec(settings.check_code, settings.safety_code, settings.md4_words)
         self._max_message = _MAX_FRAME - self._codec.overhead - len(pack_message(b""))
         self._events: list[LinkEvent] = []
         self._diagnostics = Diagnostics(settings, self._events.append)
-        self._watch = ChannelWatch(settings, channels, self._events.append)
+        self._watch = BearerWatch(settings, bearers, self._events.append)
         self._redundancy = self._new_redundancy()
         self._connection: Connection | None = None
         self._running = False
@@ -62,25 +62,25 @@ class RastaLink:
             self._running = True
             self._open(now // MS)
 
-    def opened(self, channel: int, now: int) -> None:
+    def opened(self, bearer: int, now: int) -> None:
         """Datagrams have no connection."""
 
-    def closed(self, channel: int, cause: str, now: int) -> None:
+    def closed(self, bearer: int, cause: str, now: int) -> None:
         """Datagrams have no connection."""
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
         ms = now // MS
         self._supervise(ms)
         for frame in split(data):
             try:
-                self._receive_frame(channel, frame, ms)
+                self._receive_frame(bearer, frame, ms)
             except Rejected as rejected:
                 check = rejected.check
                 self._diagnostics.count(f"{check.value}_errors")
-                text = f"discarding PDUs on channel {channel}: {rejected}; {_LIKELY_CAUSES[check]}"
+                text = f"discarding PDUs on channel {bearer}: {rejected}; {_LIKELY_CAUSES[check]}"
                 self._diagnostics.notice(text, topic=check)
             # To wait out T_seq would overflow the defer queue, and lose the rest of a burst too.
-            if self._redundancy.waits_in_vain(len(self._channels)):
+            if self._redundancy.waits_in_vain(len(self._bearers)):
                 self._skip_gap(ms)
 
     def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
@@ -127,27 +127,27 @@ class RastaLink:
         self._down_undrained = False
         return events
 
-    def lost_channels(self) -> list[int]:
+    def lost_bearers(self) -> list[int]:
         return self._watch.silent()
 
     def counters(self) -> dict[str, int]:
         return self._diagnostics.totals | self._watch.counters()
 
-    def _receive_frame(self, channel: int, frame: bytes, ms: int) -> None:
+    def _receive_frame(self, bearer: int, frame: bytes, ms: int) -> None:
         if self._connection is None:
             return
         if self._down_undrained and self._connection.state in STARTING:
             return  # Our half of the handshake has not left yet, so this is no answer to it.
         seq = self._codec.decode_seq(frame)
         if not self._redundancy.wants(seq):
-            self._watch.later_copy(seq, channel, ms)
+            self._watch.later_copy(seq, bearer, ms)
             return
         # Checked before it takes its place in the sequence, so that a damaged or foreign PDU
-        # cannot shut out the good copy from the other channel.
+        # cannot shut out the good copy from the other bearer.
         try:
             pdu = self._codec.decode_pdu(frame)
         except Rejected:
-            self._redundancy.damaged(seq, channel)
+            self._redundancy.damaged(seq, bearer)
             raise
         if pdu.receiver != self._settings.local_id or pdu.sender != self._settings.remote_id:
             self._misaddressed(pdu)
@@ -155,7 +155,7 @@ class RastaLink:
         self._diagnostics.count("pdus_received")
         if self._redundancy.seq_rx == 0:
             self._watch.begin(ms)
-        self._watch.first_copy(seq, channel, ms)
+        self._watch.first_copy(seq, bearer, ms)
         self._pass_up(self._redundancy.take(seq, pdu, ms), ms)
 
     def _misaddressed(self, pdu: Pdu) -> None:
@@ -189,8 +189,8 @@ class RastaLink:
     def _transmit(self, pdu: Pdu) -> None:
         self._diagnostics.count("pdus_sent")
         frame = self._codec.encode(self._redundancy.next_seq(), pdu)
-        for channel in self._channels:
-            self._events.append(Transmit(channel, frame))
+        for bearer in self._bearers:
+            self._events.append(Transmit(bearer, frame))
 
     def _supervise(self, ms: int) -> None:
         self._last_call = ms

@@ -1,4 +1,4 @@
-"""The redundancy layer: the copies from all channels become one stream, in order if it can be."""
+"""The redundancy layer: the copies from all bearers become one stream, in order if it can be."""
 
 from gateway.protocols.rasta.pdu import U32, Pdu
 
@@ -15,7 +15,7 @@ class Redundancy:
         self._t_seq = t_seq
         self._size = n_defer_queue_size
         self._deferred: dict[int, tuple[int, Pdu]] = {}  # in order of arrival, with its time
-        self._damaged_on: dict[int, int] = {}  # by channel: the last PDU that was due but unusable
+        self._damaged_on: dict[int, int] = {}  # by bearer: the last PDU that was due but unusable
         self.seq_tx = 0
         self.seq_rx = 0
 
@@ -51,14 +51,14 @@ class Redundancy:
         self.seq_rx += 1
         return [pdu, *self._drain()] if self._deferred else [pdu]
 
-    def damaged(self, seq: int, channel: int) -> None:
+    def damaged(self, seq: int, bearer: int) -> None:
         """A copy that it `wants` failed the safety layer's checks."""
         if seq == self.seq_rx & U32:
-            self._damaged_on[channel] = self.seq_rx
+            self._damaged_on[bearer] = self.seq_rx
 
-    def waits_in_vain(self, channels: int) -> bool:
+    def waits_in_vain(self, bearers: int) -> bool:
         """Whether PDUs are deferred behind one whose every copy has come, and was damaged."""
-        return bool(self._deferred) and [*self._damaged_on.values()] == [self.seq_rx] * channels
+        return bool(self._deferred) and [*self._damaged_on.values()] == [self.seq_rx] * bearers
 
     def skip_gap(self) -> tuple[int, list[Pdu]]:
         """Stop waiting: how many PDUs are lost, and those behind them."""

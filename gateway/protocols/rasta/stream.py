@@ -1,4 +1,4 @@
-"""RaSTA over TCP or TLS: the same PDUs back to back, on one connection for each channel."""
+"""RaSTA over TCP or TLS: the same PDUs back to back, on one connection for each bearer."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -58,10 +58,10 @@ class _Stream:
 
 
 class RastaStreams:
-    """A `Link`. The RaSTA link inside it runs for as long as any channel is connected."""
+    """A `Link`. The RaSTA link inside it runs for as long as any bearer is connected."""
 
-    def __init__(self, settings: RastaSettings, channels: int, random32: Callable[[], int]) -> None:
-        self._link = RastaLink(settings, channels, random32)
+    def __init__(self, settings: RastaSettings, bearers: int, random32: Callable[[], int]) -> None:
+        self._link = RastaLink(settings, bearers, random32)
         # Long enough for a client to time out and ask again on the same stream.
         self._patience = 2 * settings.t_max + settings.reconnect
         self._streams: dict[int, _Stream] = {}
@@ -76,36 +76,36 @@ class RastaStreams:
     def start(self, now: int) -> None:
         self._running = True
 
-    def opened(self, channel: int, now: int) -> None:
+    def opened(self, bearer: int, now: int) -> None:
         if self._running:
-            self._streams[channel] = _Stream(_Cutter(), now + self._patience)
+            self._streams[bearer] = _Stream(_Cutter(), now + self._patience)
             self._link.start(now)
         else:
-            self._events.append(Close(channel))
+            self._events.append(Close(bearer))
 
-    def closed(self, channel: int, cause: str, now: int) -> None:
-        if self._streams.pop(channel, None) and not self._streams:
+    def closed(self, bearer: int, cause: str, now: int) -> None:
+        if self._streams.pop(bearer, None) and not self._streams:
             self._link.stop(now, cause=cause)
 
-    def receive(self, channel: int, data: bytes, now: int) -> None:
-        if stream := self._streams.get(channel):
+    def receive(self, bearer: int, data: bytes, now: int) -> None:
+        if stream := self._streams.get(bearer):
             try:
                 frames = b"".join(stream.cutter.feed(data))
             except ValueError as error:
-                self._hang_up(channel, str(error), now)
+                self._hang_up(bearer, str(error), now)
                 return
             if frames:
                 stream.silent_at = now + self._patience
-                self._link.receive(channel, frames, now)
+                self._link.receive(bearer, frames, now)
 
     def send(self, message: bytes, now: int, news: News = ROUTINE) -> None:
         self._link.send(message, now)
 
     def tick(self, now: int) -> None:
         self._link.tick(now)
-        for channel, stream in tuple(self._streams.items()):
+        for bearer, stream in tuple(self._streams.items()):
             if now >= stream.silent_at:
-                self._hang_up(channel, f"no PDU came for {spoken(self._patience)}", now)
+                self._hang_up(bearer, f"no PDU came for {spoken(self._patience)}", now)
 
     def drop(self, cause: str, now: int) -> None:
         self._link.drop(cause, now)
@@ -123,8 +123,8 @@ class RastaStreams:
         self._events.clear()
         return events
 
-    def lost_channels(self) -> list[int]:
-        return self._link.lost_channels()
+    def lost_bearers(self) -> list[int]:
+        return self._link.lost_bearers()
 
     def counters(self) -> dict[str, int]:
         return self._link.counters()
@@ -133,10 +133,10 @@ class RastaStreams:
         for event in self._link.drain():
             if isinstance(event, Up):
                 self._notices.forget()
-            if not isinstance(event, Transmit) or event.channel in self._streams:
+            if not isinstance(event, Transmit) or event.bearer in self._streams:
                 self._events.append(event)
 
-    def _hang_up(self, channel: int, cause: str, now: int) -> None:
-        self._notices.once(f"closed channel {channel}: {cause}")
-        self._events.append(Close(channel))
-        self.closed(channel, cause, now)
+    def _hang_up(self, bearer: int, cause: str, now: int) -> None:
+        self._notices.once(f"closed channel {bearer}: {cause}")
+        self._events.append(Close(bearer))
+        self.closed(bearer, cause, now)

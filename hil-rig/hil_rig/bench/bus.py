@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from gateway.config.settings import CAB_BUS
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.settings import BusSettings
+from gateway.settings.cabinet import CAB_BUS
 from gateway.times import MS, SECOND, due, earliest
 from hil_rig.bench.harness import Harness
 from hil_rig.bench.terms import pick
-from hil_rig.cab_bus.pair import BITS_PER_BYTE, Pair
-from hil_rig.cab_bus.player import Player
+from hil_rig.peers.cab_bus.pair import BITS_PER_BYTE, Pair
+from hil_rig.peers.cab_bus.player import Player
 
 LATENCY = (0, 2 * MS)
 

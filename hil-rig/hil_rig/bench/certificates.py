@@ -4,7 +4,7 @@ from pathlib import Path
 
 from drivers.device import DeviceError
 from drivers.library import needing
-from gateway.config.link_settings import Tls
+from gateway.settings.links import Tls
 from hil_rig.bench.harness import Unable
 
 CABINET = "cabinet.invalid"

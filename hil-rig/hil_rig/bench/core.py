@@ -5,9 +5,9 @@ from random import Random
 from typing import Self
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
-from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.sci import messages as m
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.times import MS, SECOND, due, earliest, spoken
 from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
@@ -21,7 +21,7 @@ from hil_rig.bench.rail_verbs import RailVerbs
 from hil_rig.bench.terms import pick
 from hil_rig.bench.track_verbs import TrackVerbs
 from hil_rig.bench.verbs import M
-from hil_rig.interlocking import Direction, Interlocking
+from hil_rig.peers.interlocking import Direction, Interlocking
 from hil_rig.plant.apparatus import Apparatus, Wiring
 from hil_rig.plant.faults import Fault
 from hil_rig.plant.point import Point
@@ -222,28 +222,28 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         pick("contact", contact, terminals.contacts)
         self._field.pass_on(terminals.force(contact, made, self.now))
 
-    def cut(self, link: str, channel: int | None = None) -> None:
-        """Let nothing pass, either way, on a link or on one of its channels, counted from 0."""
-        self.network.cut(link, channel)
+    def cut(self, link: str, bearer: int | None = None) -> None:
+        """Let nothing pass, either way, on a link or on one of its bearers, counted from 0."""
+        self.network.cut(link, bearer)
 
-    def restore(self, link: str, channel: int | None = None) -> None:
-        self.network.restore(link, channel)
+    def restore(self, link: str, bearer: int | None = None) -> None:
+        self.network.restore(link, bearer)
 
-    def hang_up(self, link: str, channel: int | None = None) -> None:
+    def hang_up(self, link: str, bearer: int | None = None) -> None:
         """Close the TCP connections, which are then redialled. What is under way is lost."""
-        self.network.hang_up(link, channel)
+        self.network.hang_up(link, bearer)
 
-    def delay(self, link: str, by: int, channel: int | None = None) -> None:
+    def delay(self, link: str, by: int, bearer: int | None = None) -> None:
         """Hold what is sent from now on, each way and in order. 0 ends it."""
-        self.network.delay(link, channel, by)
+        self.network.delay(link, bearer, by)
 
-    def lose(self, link: str, share: float, channel: int | None = None) -> None:
+    def lose(self, link: str, share: float, bearer: int | None = None) -> None:
         """Lose so much of what is sent from now on, each way. 0 ends it."""
-        self.network.lose(link, channel, share)
+        self.network.lose(link, bearer, share)
 
-    def chop(self, link: str, size: int | None, channel: int | None = None) -> None:
+    def chop(self, link: str, size: int | None, bearer: int | None = None) -> None:
         """Write streams to the gateway in pieces of so many bytes. None ends it."""
-        self.network.chop(link, channel, size)
+        self.network.chop(link, bearer, size)
 
     def unplug(self, device: str) -> None:
         """Take away an I/O device or, as "cab_bus", the RS-485 adapter."""

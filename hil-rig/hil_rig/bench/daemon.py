@@ -9,7 +9,7 @@ from pathlib import Path
 from gateway.cabinet.effects import BusWrite
 from gateway.client.clear import ask_to_clear
 from gateway.config.load import load
-from gateway.config.settings import CAB_BUS, CabinetSettings
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings
 from gateway.times import SECOND, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Need
@@ -17,7 +17,7 @@ from hil_rig.bench.process import DaemonProcess
 from hil_rig.bench.real_time import POLL, RealTimeHarness
 from hil_rig.bench.tcp import check_loopback
 from hil_rig.bench.wire_server import WireServer
-from hil_rig.cab_bus.adapter import PtyAdapter
+from hil_rig.peers.cab_bus.adapter import PtyAdapter
 from hil_rig.plant.apparatus import Wiring
 
 PATIENCE = 20 * SECOND
@@ -41,8 +41,8 @@ class DaemonBench(Bench):
 
 class DaemonHarness(RealTimeHarness):
     def __init__(self, config: Path, settings: CabinetSettings) -> None:
-        check_loopback(settings.channels)
-        super().__init__(settings.links, settings.channels)
+        check_loopback(settings.bearers)
+        super().__init__(settings.links, settings.bearers)
         self.process: DaemonProcess | None = None
         self._config = config
         self._asked_status: int | None = None

@@ -3,10 +3,10 @@
 from random import Random
 
 from gateway.cabinet.link_types import link_for
-from gateway.config.link_settings import LinkSettings
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
+from gateway.settings.links import LinkSettings
 from hil_rig.bench.terms import as_interlocking_knows
-from hil_rig.interlocking import Interlocking
+from hil_rig.peers.interlocking import Interlocking
 
 
 def interlocking_for(link: LinkSettings, settings: CabinetSettings, random: Random) -> Interlocking:

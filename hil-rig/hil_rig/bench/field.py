@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 
 from gateway.cabinet.effects import Drive
-from gateway.config.settings import CabinetSettings, Channel
+from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import earliest
 from hil_rig import wiring
 from hil_rig.bench.harness import Harness

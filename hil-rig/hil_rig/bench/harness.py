@@ -11,10 +11,10 @@ from hil_rig.bench.log import Log
 
 @dataclass(frozen=True, slots=True)
 class Opened:
-    """A channel that was offered has its connection."""
+    """A bearer that was offered has its connection."""
 
     link: str
-    channel: int
+    bearer: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +22,7 @@ class Closed:
     """The gateway has ended that connection."""
 
     link: str
-    channel: int
+    bearer: int
 
 
 Heard = Drive | Send | Opened | Closed | BusWrite
@@ -78,12 +78,12 @@ class Harness(Protocol):
     def wait(self, until: int) -> list[Heard]:
         """What the gateway does next. Returns when anything happens, and by `until` at latest."""
 
-    def send(self, link: str, channel: int, data: bytes) -> None: ...
+    def send(self, link: str, bearer: int, data: bytes) -> None: ...
 
-    def offer(self, link: str, channel: int) -> None:
-        """Dial or listen at the far end of a TCP channel, until `withdraw`."""
+    def offer(self, link: str, bearer: int) -> None:
+        """Dial or listen at the far end of a TCP bearer, until `withdraw`."""
 
-    def withdraw(self, link: str, channel: int) -> None:
+    def withdraw(self, link: str, bearer: int) -> None:
         """Close that end, with its connection if it has one."""
 
     def send_bus(self, data: bytes) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from gateway.elements.channel_design import GenericIoDesign
+from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.protocols.sci import messages as m
 from hil_rig.bench.terms import pick
 from hil_rig.bench.verbs import M, Verbs

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from random import Random
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import Listen, Transport, UdpChannel
+from gateway.settings.links import Bearer, Listen, UdpBearer
 from gateway.times import MS
 from hil_rig.bench.harness import Closed, Heard, Opened
 
@@ -30,16 +30,16 @@ class Kernel:
 
     def __init__(
         self,
-        channels: Mapping[str, tuple[Transport, ...]],
+        bearers: Mapping[str, tuple[Bearer, ...]],
         serve: Callable[[Traffic], None],
         hear: Callable[[Heard], None],
         random: Random,
     ) -> None:
         self._streams = {
             (name, number): each
-            for name, transports in channels.items()
-            for number, each in enumerate(transports)
-            if not isinstance(each, UdpChannel)
+            for name, its_own in bearers.items()
+            for number, each in enumerate(its_own)
+            if not isinstance(each, UdpBearer)
         }
         self._serve = serve
         self._hear = hear
@@ -57,8 +57,8 @@ class Kernel:
     def unread(self) -> bool:
         return bool(self._waiting)
 
-    def closing(self, link: str, channel: int) -> bool:
-        carrier = self._carriers.get((link, channel))
+    def closing(self, link: str, bearer: int) -> bool:
+        carrier = self._carriers.get((link, bearer))
         return carrier is not None and carrier.closed
 
     def post(self, event: Traffic | Read, now: int) -> None:
@@ -87,8 +87,8 @@ class Kernel:
                 reads.popleft()()
 
     def send(self, effect: Send) -> None:
-        channel = effect.link, effect.channel
-        if self._carriers.get(channel) is self._peers.get(channel):
+        bearer = effect.link, effect.bearer
+        if self._carriers.get(bearer) is self._peers.get(bearer):
             self._hear(effect)
 
     def hang_up(self, link: str, number: int) -> None:
@@ -97,36 +97,36 @@ class Kernel:
             self._hear(Closed(link, number))
 
     def reset(self) -> set[tuple[str, int]]:
-        """The gateway's process has ended. Returns the channels whose connections end with it."""
-        ended = [channel for channel, x in self._peers.items() if x.announced and not x.closed]
-        for channel in ended:
-            self._hear(Closed(*channel))
+        """The gateway's process has ended. Returns the bearers whose connections end with it."""
+        ended = [bearer for bearer, x in self._peers.items() if x.announced and not x.closed]
+        for bearer in ended:
+            self._hear(Closed(*bearer))
         for each in self._in_flight, self._waiting, self._peers, self._carriers:
             each.clear()
         return set(ended)
 
     def _arrive(self, event: Traffic) -> None:
-        channel = event.link, event.channel
-        if (transport := self._streams.get(channel)) is None:
-            self.keep(channel, lambda: self._serve(event))
+        bearer = event.link, event.bearer
+        if (stream := self._streams.get(bearer)) is None:
+            self.keep(bearer, lambda: self._serve(event))
             return
         if isinstance(event, Opened):
-            self._peers[channel] = _Connection()
+            self._peers[bearer] = _Connection()
             # To dial, or to shake hands, takes the gateway itself.
-            if isinstance(transport, Listen) and not transport.tls:
-                self._announce(self._peers[channel], event)
-        if connection := self._peers.get(channel):
+            if isinstance(stream, Listen) and not stream.tls:
+                self._announce(self._peers[bearer], event)
+        if connection := self._peers.get(bearer):
             connection.closed |= isinstance(event, Closed)
-            self.keep(channel, lambda: self._read_stream(connection, event))
+            self.keep(bearer, lambda: self._read_stream(connection, event))
 
     def _read_stream(self, connection: _Connection, event: Traffic) -> None:
-        channel = event.link, event.channel
+        bearer = event.link, event.bearer
         if isinstance(event, Opened) and (connection.announced or not connection.closed):
             self._announce(connection, event)
-            self._carriers[channel] = connection
-        if self._carriers.get(channel) is connection:
+            self._carriers[bearer] = connection
+        if self._carriers.get(bearer) is connection:
             if isinstance(event, Closed):
-                del self._carriers[channel]
+                del self._carriers[bearer]
             self._serve(event)
 
     def _announce(self, connection: _Connection, event: Opened) -> None:

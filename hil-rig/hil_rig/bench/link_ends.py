@@ -1,9 +1,9 @@
-"""The peers' ends of all of a cabinet's channels, on real sockets."""
+"""The peers' ends of all of a cabinet's bearers, on real sockets."""
 
 from collections.abc import Callable, Mapping, Sequence
 from selectors import BaseSelector
 
-from gateway.config.link_settings import LinkSettings, Tls, Transport, UdpChannel
+from gateway.settings.links import Bearer, LinkSettings, Tls, UdpBearer
 from hil_rig.bench.harness import Heard
 from hil_rig.bench.tcp import TcpEnds
 from hil_rig.bench.udp import UdpEnd
@@ -15,27 +15,27 @@ class LinkEnds:
     def __init__(
         self,
         links: Mapping[str, LinkSettings],
-        channels: Mapping[str, Sequence[Transport]],
+        bearers: Mapping[str, Sequence[Bearer]],
         selector: BaseSelector,
         hear: Callable[[Heard], None],
         tls: Mapping[str, Tls] | None = None,
     ) -> None:
-        self.streams = TcpEnds(channels, selector, hear, tls or {})
+        self.streams = TcpEnds(bearers, selector, hear, tls or {})
         self._datagrams = {
             name: UdpEnd(each, selector, hear)
             for name, each in links.items()
-            if isinstance(each.channels[0], UdpChannel)
+            if isinstance(each.bearers[0], UdpBearer)
         }
 
     def open(self) -> None:
         for end in self._datagrams.values():
             end.open()
 
-    def send(self, link: str, channel: int, data: bytes) -> None:
+    def send(self, link: str, bearer: int, data: bytes) -> None:
         if link in self._datagrams:
-            self._datagrams[link].send(channel, data)
+            self._datagrams[link].send(bearer, data)
         else:
-            self.streams.send(link, channel, data)
+            self.streams.send(link, bearer, data)
 
     def close(self) -> None:
         for end in self._datagrams.values():

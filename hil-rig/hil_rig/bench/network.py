@@ -1,4 +1,4 @@
-"""What lies between the gateway and its peers: a path for each channel, with its faults."""
+"""What lies between the gateway and its peers: a path for each bearer, with its faults."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -7,10 +7,10 @@ from random import Random
 from typing import Protocol
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import DEAD_CABLE, REDIAL, UdpChannel
-from gateway.config.settings import CabinetSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Close, Ends, Transmit
+from gateway.settings.cabinet import CabinetSettings
+from gateway.settings.links import DEAD_CABLE, REDIAL, UdpBearer
 from gateway.times import MS, due, earliest
 from hil_rig.bench.harness import Closed, Harness, Opened
 from hil_rig.bench.terms import pick
@@ -20,7 +20,7 @@ RETRANSMISSION = 200 * MS
 
 
 class Peer(Ends, Protocol):
-    """Whoever is at the far end of some channels. It does no I/O."""
+    """Whoever is at the far end of some bearers. It does no I/O."""
 
     @property
     def wake(self) -> int | None: ...
@@ -66,7 +66,7 @@ class Network:
     def __init__(self, settings: CabinetSettings, harness: Harness, seed: int) -> None:
         self.tap: Callable[[str, Transmit | Send], bytes] = lambda _, passing: passing.data
         """Sees all that is sent either way, and gives what is to arrive in its place."""
-        self._channels = settings.channels
+        self._bearers = settings.bearers
         self._repeating = {
             name for name, x in settings.links.items() if isinstance(x.protocol, KtcsSettings)
         }
@@ -82,7 +82,7 @@ class Network:
         return earliest(*[x.wake for x in self._peers.values()], *[x.wake for x in self._all])
 
     def attach(self, name: str, peer: Peer) -> None:
-        streams = [not isinstance(x, UdpChannel) for x in pick("link", name, self._channels)]
+        streams = [not isinstance(x, UdpBearer) for x in pick("link", name, self._bearers)]
         if name in self._peers:
             raise ValueError(f"{name} has a peer already")
         self._peers[name] = peer
@@ -99,8 +99,8 @@ class Network:
         for peer in self._peers.values():
             peer.start(self._harness.now)
 
-    def cut(self, name: str, channel: int | None) -> None:
-        for path in self._chosen(name, channel):
+    def cut(self, name: str, bearer: int | None) -> None:
+        for path in self._chosen(name, bearer):
             if path.cut_at is None:
                 path.cut_at = self._harness.now
             if not path.stream:
@@ -108,27 +108,27 @@ class Network:
             elif not path.connected and not path.under_way:
                 self._withdraw(path)
 
-    def restore(self, name: str, channel: int | None) -> None:
-        for path in self._chosen(name, channel):
+    def restore(self, name: str, bearer: int | None) -> None:
+        for path in self._chosen(name, bearer):
             path.cut_at = None
 
-    def hang_up(self, name: str, channel: int | None) -> None:
-        for path in self._chosen(name, channel):
+    def hang_up(self, name: str, bearer: int | None) -> None:
+        for path in self._chosen(name, bearer):
             if path.stream:
                 self._disconnect(path, "the bench hung up")
             else:
                 path.under_way.clear()
 
-    def delay(self, name: str, channel: int | None, delay: int) -> None:
-        for path in self._chosen(name, channel):
+    def delay(self, name: str, bearer: int | None, delay: int) -> None:
+        for path in self._chosen(name, bearer):
             path.delay = delay
 
-    def lose(self, name: str, channel: int | None, share: float) -> None:
-        for path in self._chosen(name, channel):
+    def lose(self, name: str, bearer: int | None, share: float) -> None:
+        for path in self._chosen(name, bearer):
             path.loss = share
 
-    def chop(self, name: str, channel: int | None, piece: int | None) -> None:
-        for path in self._chosen(name, channel):
+    def chop(self, name: str, bearer: int | None, piece: int | None) -> None:
+        for path in self._chosen(name, bearer):
             if not path.stream:
                 raise ValueError(f"link {name} carries datagrams, which cannot be chopped")
             path.piece = piece
@@ -142,7 +142,7 @@ class Network:
         return max([*under_way, *(path.delay for path in paths)])
 
     def hear(self, event: Send | Opened | Closed) -> None:
-        path = self._paths[event.link][event.channel]
+        path = self._paths[event.link][event.bearer]
         if not isinstance(event, Opened):
             self._put(path, event)
         elif path.offer_at is None:
@@ -163,17 +163,17 @@ class Network:
     def transmit(self) -> None:
         for name, peer in self._peers.items():
             for event in peer.drain():
-                path = self._paths[name][event.channel]
+                path = self._paths[name][event.bearer]
                 if path.connected or not path.stream:
                     path.connected = path.connected and not isinstance(event, Close)
                     self._put(path, event)
                     self._carry(path)
 
-    def _chosen(self, name: str, channel: int | None) -> list[_Path]:
+    def _chosen(self, name: str, bearer: int | None) -> list[_Path]:
         paths = pick("link", name, self._paths)
-        if channel is not None and channel not in range(len(paths)):
-            raise ValueError(f"link {name} has no channel {channel}; they count from 0")
-        return [path for path in paths if channel in (None, path.number)]
+        if bearer is not None and bearer not in range(len(paths)):
+            raise ValueError(f"link {name} has no channel {bearer}; they count from 0")
+        return [path for path in paths if bearer in (None, path.number)]
 
     def _put(self, path: _Path, event: Passing) -> None:
         if isinstance(event, Transmit | Send):

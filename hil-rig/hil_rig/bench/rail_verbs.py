@@ -1,12 +1,12 @@
 """The bench's verbs for broken-rail detectors."""
 
-from gateway.config.rail_settings import BROKEN_RAIL, RBC
 from gateway.protocols.broken_rail import BlockState, Finding, Subject
+from gateway.settings.rail import BROKEN_RAIL, RBC
 from hil_rig.bench.harness import Harness
 from hil_rig.bench.network import Network
 from hil_rig.bench.terms import pick
 from hil_rig.bench.verbs import Verbs
-from hil_rig.rail import Detector, Rbc
+from hil_rig.peers.rail import Detector, Rbc
 
 
 class RailVerbs(Verbs):
@@ -18,7 +18,7 @@ class RailVerbs(Verbs):
     def _attach_rail_peers(self) -> None:
         self._rail_peers = {}
         if rail := self.settings.rail:
-            for name in rail.channels:
+            for name in rail.bearers:
                 self._rail_peers[name] = (Rbc if name == RBC else Detector)(rail)
                 self.network.attach(name, self._rail_peers[name])
 

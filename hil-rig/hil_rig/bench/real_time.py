@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from selectors import EpollSelector
 
-from gateway.config.link_settings import LinkSettings, Tls, Transport
+from gateway.settings.links import Bearer, LinkSettings, Tls
 from gateway.times import MS
 from hil_rig.bench.harness import Heard
 from hil_rig.bench.link_ends import LinkEnds
@@ -19,7 +19,7 @@ class RealTimeHarness(ABC):
     def __init__(
         self,
         links: Mapping[str, LinkSettings],
-        channels: Mapping[str, Sequence[Transport]],
+        bearers: Mapping[str, Sequence[Bearer]],
         tls: Mapping[str, Tls] | None = None,
     ) -> None:
         self.log = Log()
@@ -28,7 +28,7 @@ class RealTimeHarness(ABC):
         self._served_at: int | None = None
         self._heard: list[Heard] = []
         self._selector = EpollSelector()
-        self._links = LinkEnds(links, channels, self._selector, self._heard.append, tls)
+        self._links = LinkEnds(links, bearers, self._selector, self._heard.append, tls)
 
     @property
     def now(self) -> int:
@@ -40,14 +40,14 @@ class RealTimeHarness(ABC):
         self._heard.clear()
         return heard
 
-    def send(self, link: str, channel: int, data: bytes) -> None:
-        self._links.send(link, channel, data)
+    def send(self, link: str, bearer: int, data: bytes) -> None:
+        self._links.send(link, bearer, data)
 
-    def offer(self, link: str, channel: int) -> None:
-        self._links.streams.offer(link, channel)
+    def offer(self, link: str, bearer: int) -> None:
+        self._links.streams.offer(link, bearer)
 
-    def withdraw(self, link: str, channel: int) -> None:
-        self._links.streams.withdraw(link, channel)
+    def withdraw(self, link: str, bearer: int) -> None:
+        self._links.streams.withdraw(link, bearer)
 
     def close(self) -> None:
         self._links.close()

@@ -9,11 +9,11 @@ from urllib.parse import quote
 import yaml
 from yaml.representer import SafeRepresenter
 
-from gateway.config import values
-from gateway.config.link_settings import Address, Listen, Transport, UdpChannel
 from gateway.config.load import load
-from gateway.config.settings import CAB_BUS, DeviceSettings
-from gateway.config.text import read_text
+from gateway.reading import values
+from gateway.reading.file_text import read_text
+from gateway.settings.cabinet import CAB_BUS, DeviceSettings
+from gateway.settings.links import Address, Bearer, Listen, UdpBearer
 from hil_rig.bench.certificates import make_certificates
 from hil_rig.bench.ports import free_port
 
@@ -46,19 +46,17 @@ def relocate(config: Path, folder: Path, *, onto_wires: bool = False, page: bool
     if page:
         own = SafeRepresenter().represent_data({"monitor": {"listen": "127.0.0.1:1"}})
         root.value = [each for each in root.value if each[0].value != "monitor"] + own.value
-    _move_channels(root, settings.channels)
-    _new_certificates(root, settings.channels, folder)
+    _move_bearers(root, settings.bearers)
+    _new_certificates(root, settings.bearers, folder)
     folder.mkdir(parents=True, exist_ok=True)
     copy.write_text(yaml.serialize(root, allow_unicode=True), encoding="utf-8")
     return copy
 
 
-def _new_certificates(
-    root: yaml.Node, links: Mapping[str, Sequence[Transport]], folder: Path
-) -> None:
-    for index, (name, channels) in enumerate(links.items()):
-        if not isinstance(channels[0], UdpChannel) and channels[0].tls:
-            tls = make_certificates(folder.absolute() / f"tls{index}", channels[0].tls.peer_name)
+def _new_certificates(root: yaml.Node, links: Mapping[str, Sequence[Bearer]], folder: Path) -> None:
+    for index, (name, bearers) in enumerate(links.items()):
+        if not isinstance(bearers[0], UdpBearer) and bearers[0].tls:
+            tls = make_certificates(folder.absolute() / f"tls{index}", bearers[0].tls.peer_name)
             for key in "certificate", "key", "ca":
                 for path in _find(root, "links", name, "tls", key):
                     path.value = str(getattr(tls, key))
@@ -78,9 +76,9 @@ def _onto_wire(root: yaml.Node, device: DeviceSettings) -> None:
         node.value = SafeRepresenter().represent_data(keys).value
 
 
-def _move_channels(root: yaml.Node, channels: Mapping[str, Sequence[Transport]]) -> None:
+def _move_bearers(root: yaml.Node, bearers: Mapping[str, Sequence[Bearer]]) -> None:
     """Every address goes to loopback. What was equal stays equal, and callers stay apart."""
-    every = [each for name in channels for each in channels[name]]
+    every = [each for name in bearers for each in bearers[name]]
     callers = dict.fromkeys(host for x in every if isinstance(x, Listen) for host in x.allow)
     hosts = {host: f"127.0.0.{1 + number}" for number, host in enumerate(callers)}
     moved: dict[Address, str] = {}

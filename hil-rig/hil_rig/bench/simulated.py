@@ -21,10 +21,10 @@ from gateway.cabinet.effects import (
     Send,
     Store,
 )
-from gateway.config.closures import Closures
 from gateway.config.load import load
-from gateway.config.settings import CAB_BUS, CabinetSettings, Channel
-from gateway.config.suspects import Distrusted
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
+from gateway.state.closures import Closures
+from gateway.state.suspects import Distrusted
 from gateway.times import due, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
@@ -76,7 +76,7 @@ class _Simulation:
         self.stop_ends: int | None = None
         self._heard: list[Heard] = []
         self._kernel = Kernel(
-            settings.channels, self._serve, self._heard.append, Random(f"{seed} kernel")
+            settings.bearers, self._serve, self._heard.append, Random(f"{seed} kernel")
         )
         random32 = partial(Random(f"{seed} cabinet").getrandbits, 32)
         self._new_cabinet = partial(Cabinet, settings, random32)
@@ -119,8 +119,8 @@ class _Simulation:
         self._take(self._attendant.start(self.now))
         if self.cabinet.cab:
             (self.unplug if CAB_BUS in self.unplugged else self.replug)(CAB_BUS)
-        for channel in sorted(self._offered):
-            self.offer(*channel)
+        for bearer in sorted(self._offered):
+            self.offer(*bearer)
 
     def wait(self, until: int) -> list[Heard]:
         if not self._heard:
@@ -129,16 +129,16 @@ class _Simulation:
         self._heard.clear()
         return heard
 
-    def send(self, link: str, channel: int, data: bytes) -> None:
-        self._post(Send(link, channel, data))
+    def send(self, link: str, bearer: int, data: bytes) -> None:
+        self._post(Send(link, bearer, data))
 
-    def offer(self, link: str, channel: int) -> None:
-        self._offered.add((link, channel))
-        self._post(Opened(link, channel))
+    def offer(self, link: str, bearer: int) -> None:
+        self._offered.add((link, bearer))
+        self._post(Opened(link, bearer))
 
-    def withdraw(self, link: str, channel: int) -> None:
-        self._offered.discard((link, channel))
-        self._post(Closed(link, channel))
+    def withdraw(self, link: str, bearer: int) -> None:
+        self._offered.discard((link, bearer))
+        self._post(Closed(link, bearer))
 
     def send_bus(self, data: bytes) -> None:
         self._tell(CAB_BUS, partial(self.cabinet.bus_received, data))
@@ -232,14 +232,14 @@ class _Simulation:
             self._kernel.post(event, self.now)
 
     def _serve(self, event: Traffic) -> None:
-        link, channel = event.link, event.channel
+        link, bearer = event.link, event.bearer
         if isinstance(event, Opened):
-            self._tell(link, partial(self.cabinet.opened, link, channel))
+            self._tell(link, partial(self.cabinet.opened, link, bearer))
         elif isinstance(event, Closed):
             cause = "the peer closed the connection"
-            self._tell(link, partial(self.cabinet.closed, link, channel, cause))
+            self._tell(link, partial(self.cabinet.closed, link, bearer, cause))
         elif self.running:
-            self._take(self._attendant.received(link, channel, event.data, self.now))
+            self._take(self._attendant.received(link, bearer, event.data, self.now))
 
     def _store(self, closures: Closures) -> None:
         self._closures = closures

@@ -1,4 +1,4 @@
-"""The peers' ends of the channels over TCP and TLS."""
+"""The peers' ends of the bearers over TCP and TLS."""
 
 import asyncio
 from collections.abc import Callable, Mapping, Sequence
@@ -8,18 +8,18 @@ from selectors import EVENT_READ, BaseSelector, EpollSelector
 from socket import AF_INET6
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import Address, Dial, Listen, Tls, Transport, UdpChannel
 from gateway.daemon.errors import StartError
-from gateway.daemon.strangers import Strangers
-from gateway.daemon.transports import Transports
+from gateway.daemon.network.bearers import Bearers
+from gateway.daemon.network.strangers import Strangers
+from gateway.settings.links import Address, Bearer, Dial, Listen, Tls, UdpBearer
 from gateway.times import MS
 from hil_rig.bench.certificates import far_tls
 from hil_rig.bench.harness import BenchError, Closed, Heard, Opened
 
 
-def check_loopback(channels: Mapping[str, Sequence[Transport]]) -> None:
-    for name in channels:
-        for each in channels[name]:
+def check_loopback(bearers: Mapping[str, Sequence[Bearer]]) -> None:
+    for name in bearers:
+        for each in bearers[name]:
             peer = Address(each.allow[0], 0) if isinstance(each, Listen) else each.remote
             for address in filter(None, (each.local, peer)):
                 if not ip_address(address.host).is_loopback:
@@ -32,28 +32,28 @@ class TcpEnds:
 
     def __init__(
         self,
-        channels: Mapping[str, Sequence[Transport]],
+        bearers: Mapping[str, Sequence[Bearer]],
         selector: BaseSelector,
         hear: Callable[[Heard], None],
         tls: Mapping[str, Tls],
     ) -> None:
         self._tls = tls
-        self._channels = channels
+        self._bearers = bearers
         self._selector = selector
         self._hear = hear
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._ends: dict[tuple[str, int], Transports] = {}
+        self._ends: dict[tuple[str, int], Bearers] = {}
 
     def offer(self, name: str, number: int) -> None:
-        near = self._channels[name][number]
-        assert not isinstance(near, UdpChannel)
+        near = self._bearers[name][number]
+        assert not isinstance(near, UdpBearer)
         if self._loop is None:
             inner = EpollSelector()
             self._loop = asyncio.SelectorEventLoop(inner)
             self._selector.register(inner.fileno(), EVENT_READ, self.serve)
         traffic, unheard = _Traffic(number, self._hear), Strangers(name, lambda _: None)
         far = _mirrored(near, near.tls and (self._tls.get(name) or far_tls(near.tls)))
-        end = Transports({name: [far]}, self._loop, traffic, unheard)
+        end = Bearers({name: [far]}, self._loop, traffic, unheard)
         self._ends[name, number] = end
         try:
             end.bind()
@@ -77,8 +77,8 @@ class TcpEnds:
             self._loop.run_forever()
 
     def close(self) -> None:
-        for channel in tuple(self._ends):
-            self.withdraw(*channel)
+        for bearer in tuple(self._ends):
+            self.withdraw(*bearer)
         if self._loop:
             self._loop.close()
             self._loop = None
@@ -97,11 +97,11 @@ class _Traffic:
     number: int
     hear: Callable[[Heard], None]
 
-    def opened(self, name: str, channel: int) -> None:
+    def opened(self, name: str, bearer: int) -> None:
         self.hear(Opened(name, self.number))
 
-    def received(self, name: str, channel: int, data: bytes) -> None:
+    def received(self, name: str, bearer: int, data: bytes) -> None:
         self.hear(Send(name, self.number, data))
 
-    def closed(self, name: str, channel: int, cause: str) -> None:
+    def closed(self, name: str, bearer: int, cause: str) -> None:
         self.hear(Closed(name, self.number))

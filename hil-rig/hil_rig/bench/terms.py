@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from gateway.config.settings import CabinetSettings, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign, Side
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign, Side
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci.messages import Interface, Position, SignalAspect
-from hil_rig.interlocking_pdi import Element
+from gateway.settings.cabinet import CabinetSettings, ElementSettings
+from hil_rig.peers.interlocking_pdi import Element
 
 T = TypeVar("T")
 

@@ -1,6 +1,6 @@
 """The bench's verbs for track sections."""
 
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci.messages import OccupancyStatus
 from hil_rig.bench.terms import pick
 from hil_rig.bench.verbs import Verbs

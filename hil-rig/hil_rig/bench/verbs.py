@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import TypeVar
 
-from gateway.config.settings import CabinetSettings
 from gateway.protocols.sci.messages import Message
+from gateway.settings.cabinet import CabinetSettings
 from hil_rig.bench.field import Field
 
 M = TypeVar("M", bound=Message)

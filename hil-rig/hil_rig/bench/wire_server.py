@@ -8,7 +8,7 @@ from selectors import EVENT_READ, BaseSelector
 from drivers import unix_address, wire_format
 from drivers.wire import Wire
 from gateway.cabinet.effects import Drive
-from gateway.config.settings import Channel, DeviceSettings
+from gateway.settings.cabinet import Channel, DeviceSettings
 from hil_rig.bench.harness import BenchError
 
 

@@ -14,7 +14,7 @@ from gateway.config.load import load
 from gateway.text import printable
 from hil_rig.report.fault_table import write_fault_table
 from hil_rig.report.files import ReportFiles, cannot_write
-from hil_rig.safety.faults import words
+from hil_rig.safety.faults import wording
 from hil_rig.safety.faults.campaign import campaign
 from hil_rig.safety.faults.findings import Result
 from hil_rig.safety.faults.subjects import Subject, take_apart
@@ -52,7 +52,7 @@ def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | No
             write_fault_table(results, unwired, facts, html)
         except OSError as error:
             return cannot_write(error)
-    tally = words.Tally.of(results)
+    tally = wording.Tally.of(results)
     return FAILED if tally.lasting else BAD_INPUT * bool(tally.refused)
 
 
@@ -61,18 +61,18 @@ def _run(
 ) -> list[Result]:
     width = min(max(shutil.get_terminal_size((110, 0)).columns, 90), 120)
     print(*(f"{name + ':':9}{printable(x)}" for name, x in facts.items() if x), sep="\n")
-    print("\nMethod:", *(paragraph(x, width, "  - ") for x in words.METHOD), sep="\n", flush=True)
+    print("\nMethod:", *(paragraph(x, width, "  - ") for x in wording.METHOD), sep="\n", flush=True)
     results = []
     with closing(campaign(subjects, jobs, _paced())) as running:
         for result in running:
             results.append(result)
             print("", *table(result, width), sep="\n", flush=True)
-    if limits := words.limits(results):
+    if limits := wording.limits(results):
         print("\nWhat this wiring cannot prevent:")
         print(*(paragraph(f"{name}. {text}", width, "  - ") for name, text in limits), sep="\n")
     if unwired:
-        print("\n" + paragraph(words.not_tried(unwired), width))
-    print("\n" + paragraph(str(words.Tally.of(results)), width))
+        print("\n" + paragraph(wording.not_tried(unwired), width))
+    print("\n" + paragraph(str(wording.Tally.of(results)), width))
     return results
 
 

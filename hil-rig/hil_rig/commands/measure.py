@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from gateway.commands.exits import FAILED
-from gateway.config.values import integer
+from gateway.reading.values import integer
 from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 import yaml
 
 from gateway.commands.exits import BAD_INPUT, FAILED
-from gateway.config.document import VERSION
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings
-from gateway.monitor.period import period
-from gateway.monitor.recording import Recording
-from gateway.monitor.schema import RecordingError
-from gateway.monitor.words import local_time
+from gateway.monitor.recording.period import period
+from gateway.monitor.recording.reader import Recording
+from gateway.monitor.recording.schema import RecordingError
+from gateway.monitor.recording.sentences import local_time
+from gateway.reading.document import VERSION
+from gateway.settings.cabinet import CabinetSettings
 from gateway.text import printable
 from hil_rig.bench import terms
 from hil_rig.replay.facts import Role

@@ -31,12 +31,12 @@ _INPUTS = (*_OUTPUTS, "pNKR", "pRKR", "fNKR", "fRKR")
 
 def points(count: int) -> Sections:
     """So many points on one RaSTA link, which has every default."""
-    channel = {"local": "127.0.0.1:8888", "remote": "127.0.0.1:9998"}
+    bearer = {"local": "127.0.0.1:8888", "remote": "127.0.0.1:9998"}
     link = {"type": "rasta", "interlocking": "IXL", "local_id": 0x61, "remote_id": 0x60}
     devices = {f"W{number + 1}": f"plant{number // USUAL}" for number in range(count)}
     return {
         "io": {each: {"driver": "wire", "socket": f"{each}.sock"} for each in devices.values()},
-        "links": {LINK: {**link, "channels": [channel]}},
+        "links": {LINK: {**link, "channels": [bearer]}},
         "points": {
             name: {
                 "type": "mj81-parallel",

@@ -9,9 +9,9 @@ from time import monotonic_ns
 
 from drivers.unix_address import address
 from drivers.wire import Wire
-from gateway.config.link_settings import UdpChannel
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
+from gateway.settings.links import UdpBearer
 from gateway.times import SECOND, spoken
 from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
@@ -20,20 +20,20 @@ from hil_rig.measure.children import python
 
 
 class Ends:
-    """Of a cabinet that has one channel and one device. `plant` is there after `accept`."""
+    """Of a cabinet that has one bearer and one device. `plant` is there after `accept`."""
 
     plant: socket.socket
 
     def __init__(self, settings: CabinetSettings) -> None:
-        (channel,), (device,) = settings.channels[cabinets.LINK], settings.devices.values()
-        assert isinstance(channel, UdpChannel)
+        (bearer,), (device,) = settings.bearers[cabinets.LINK], settings.devices.values()
+        assert isinstance(bearer, UdpBearer)
         assert isinstance(device.driver, Wire)
-        self.channel, self.path = channel, device.driver.socket
+        self.bearer, self.path = bearer, device.driver.socket
         self.link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._listener = socket.socket(socket.AF_UNIX)
         self._sockets = [self.link, self._listener]
-        self.link.bind(channel.remote)
-        self.link.connect(channel.local)
+        self.link.bind(bearer.remote)
+        self.link.connect(bearer.local)
         with address(self.path) as name:
             self._listener.bind(name)
         self._listener.listen()
@@ -62,7 +62,7 @@ def await_input(descriptor: int) -> int:
 def relay(folder: Path) -> Iterator[tuple[Ends, int]]:
     """The bare relay on sockets such as a daemon gets, and its process id."""
     with closing(Ends(load(cabinets.write(folder, "relay", cabinets.points(1))))) as ends:
-        ports = ends.channel.local.port, ends.channel.remote.port
+        ports = ends.bearer.local.port, ends.bearer.remote.port
         with python("-m", bare_relay.__name__, *ports, ends.path) as child:
             ends.accept()
             yield ends, child.pid

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gateway.cabinet.effects import Send
-from gateway.config.link_settings import Listen, UdpChannel
 from gateway.protocols.link import Transmit
 from gateway.protocols.rasta.codec import FRAME
 from gateway.protocols.rasta.pdu import U32
+from gateway.settings.links import Listen, UdpBearer
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
 from hil_rig.measure import cabinets, strangers
@@ -44,8 +44,8 @@ class Spell(NamedTuple):
 def measure(folder: Path, progress: Callable[[str], None], seconds: int = SECONDS) -> Report:
     with ExitStack() as stack:
         train = Train(folder, _sections(), stack)
-        (udp,), (tcp,) = (train.bench.settings.channels[x] for x in (cabinets.LINK, TCP_LINK))
-        assert isinstance(udp, UdpChannel)
+        (udp,), (tcp,) = (train.bench.settings.bearers[x] for x in (cabinets.LINK, TCP_LINK))
+        assert isinstance(udp, UdpBearer)
         assert isinstance(tcp, Listen)
         progress("in peace")
         calm = _spell(train, max(seconds // 6, 1), lambda: None)

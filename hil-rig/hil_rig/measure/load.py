@@ -10,9 +10,9 @@ from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
-from hil_rig.cab_bus.local_program import LocalProgram
 from hil_rig.interrupts import interrupts_held
 from hil_rig.measure.cores import give_way
+from hil_rig.peers.cab_bus.local_program import LocalProgram
 from hil_rig.plant.point import Point
 from hil_rig.plant.relays import Position
 

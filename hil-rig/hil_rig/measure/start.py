@@ -7,7 +7,7 @@ from selectors import DefaultSelector
 from time import monotonic_ns
 
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.process import DaemonProcess

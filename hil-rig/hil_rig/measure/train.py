@@ -13,7 +13,6 @@ from gateway.times import MS
 from hil_rig.bench.daemon import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.process import DaemonProcess
-from hil_rig.cab_bus.local_program import LocalProgram
 from hil_rig.interrupts import interrupts_held
 from hil_rig.measure import bare_timers, cabinets
 from hil_rig.measure.children import python
@@ -21,6 +20,7 @@ from hil_rig.measure.cores import give_way
 from hil_rig.measure.load import Records, Throws
 from hil_rig.measure.observer import Observer
 from hil_rig.measure.slots import Slots
+from hil_rig.peers.cab_bus.local_program import LocalProgram
 
 BUS = BusSettings(Role.ATP1)
 TOLD_OF = ["W1", "W2", "W3", "W4"]

@@ -4,15 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from gateway.config.load import load
-from gateway.config.problems import listed
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.problems import listed
 from gateway.protocols.broken_rail import BlockState
 from gateway.times import SECOND, spoken
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
-from hil_rig.interlocking_pdi import State
+from hil_rig.peers.interlocking_pdi import State
 from hil_rig.physical.bench_file import BenchFile
 from hil_rig.physical.harness import PhysicalHarness
 from hil_rig.physical.likeness import difference
@@ -73,17 +73,17 @@ class PhysicalBench(Bench):
         self._watch_links()
         return self._left and f"the gateway left link {self._left} unasked, as if it had ended"
 
-    def cut(self, link: str, channel: int | None = None) -> None:
+    def cut(self, link: str, bearer: int | None = None) -> None:
         self._trusted.discard(link)
-        super().cut(link, channel)
+        super().cut(link, bearer)
 
-    def hang_up(self, link: str, channel: int | None = None) -> None:
+    def hang_up(self, link: str, bearer: int | None = None) -> None:
         self._trusted.discard(link)
-        super().hang_up(link, channel)
+        super().hang_up(link, bearer)
 
-    def delay(self, link: str, by: int, channel: int | None = None) -> None:
+    def delay(self, link: str, by: int, bearer: int | None = None) -> None:
         self._trusted.discard(link)
-        super().delay(link, by, channel)
+        super().delay(link, by, bearer)
 
     def _watch_links(self) -> None:
         for link in sorted(self._trusted):

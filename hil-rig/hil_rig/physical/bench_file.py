@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 from ipaddress import ip_address
 from pathlib import Path
 
-from gateway.config import values
-from gateway.config.channels import one_host
-from gateway.config.devices import Terminals
-from gateway.config.document import open_document
-from gateway.config.link_settings import Address, Dial, Tls, Transport, UdpChannel
 from gateway.config.load import load
-from gateway.config.nodes import Node, Section
-from gateway.config.problems import ConfigError, Problem, faults, listed
-from gateway.config.rasta import read_tls
-from gateway.config.settings import CAB_BUS, CabinetSettings, Channel, DeviceSettings
+from gateway.config.stanzas.bearers import one_host
+from gateway.config.stanzas.rasta import read_tls
+from gateway.problems import ConfigError, Problem, faults, listed
+from gateway.reading import values
+from gateway.reading.document import open_document
+from gateway.reading.nodes import Node, Stanza
+from gateway.reading.terminals import Terminals
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel, DeviceSettings
+from gateway.settings.links import Address, Bearer, Dial, Tls, UdpBearer
 from hil_rig.scenario.files import cabinet_file
 
 _KEYS = ("cabinet", "io", "reads", "drives", CAB_BUS, "gateway", "tls")
-_SECTIONS = {True: "reads", False: "drives"}
+_STANZAS = {True: "reads", False: "drives"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +48,7 @@ class BenchFile:
     """The rig's own."""
     wires: tuple[Wire, ...]
     adapter: Adapter | None
-    channels: Mapping[str, tuple[Transport, ...]]
+    bearers: Mapping[str, tuple[Bearer, ...]]
     """The cabinet's, with the gateway's address wherever its own file leaves that open."""
     tls: Mapping[str, Tls]
     """The interlocking's credentials, by link."""
@@ -69,7 +69,7 @@ def read_bench(path: Path) -> BenchFile:
     terminals = Terminals(top.optional("io"), folder)
     wires = [
         wire
-        for from_gateway, key in _SECTIONS.items()
+        for from_gateway, key in _STANZAS.items()
         for wire in _wires(top.optional(key), cabinet, terminals, from_gateway=from_gateway)
     ]
     bench = BenchFile(
@@ -78,7 +78,7 @@ def read_bench(path: Path) -> BenchFile:
         terminals.devices(),
         tuple(wires),
         _adapter(top[CAB_BUS], cabinet, folder) if CAB_BUS in top else None,
-        _channels(top, cabinet),
+        _bearers(top, cabinet),
         _credentials(top.optional("tls"), cabinet, folder),
     )
     if faults(problems):
@@ -103,15 +103,15 @@ def lines_of(cabinet: CabinetSettings, *, output: bool) -> dict[Channel, str]:
 
 
 def _wires(
-    section: Node, cabinet: CabinetSettings, terminals: Terminals, *, from_gateway: bool
+    stanza: Node, cabinet: CabinetSettings, terminals: Terminals, *, from_gateway: bool
 ) -> Iterator[Wire]:
     lines = lines_of(cabinet, output=from_gateway)
     known = {str(channel): channel for channel in lines}
     opposite = set(map(str, lines_of(cabinet, output=not from_gateway)))
-    side, entries = "output" if from_gateway else "input", section.entries()
+    side, entries = "output" if from_gateway else "input", stanza.entries()
     for key, node in entries.items():
         if key in opposite and key not in known:
-            other = _SECTIONS[not from_gateway]
+            other = _STANZAS[not from_gateway]
             node.refuse(f"{key} is no {side} of the gateway; it belongs under {other}")
         elif channel := node.lookup(f"gateway {side}", key, known):
             if rig := terminals.claim(node, lines[channel], output=not from_gateway):
@@ -119,58 +119,58 @@ def _wires(
             continue
         terminals.complete = False
     missing = [f"{key} ({lines[channel]})" for key, channel in known.items() if key not in entries]
-    if missing or section.refused:
+    if missing or stanza.refused:
         terminals.complete = False
     # A key that is misspelt is one of the missing, and has had its message.
-    if missing and not section.refused and entries.keys() <= known.keys():
-        section.report(f"{section.name} has no wire for {listed(missing)}")
+    if missing and not stanza.refused and entries.keys() <= known.keys():
+        stanza.report(f"{stanza.name} has no wire for {listed(missing)}")
 
 
 def _adapter(node: Node, cabinet: CabinetSettings, folder: Path) -> Adapter | None:
     if cabinet.cab is None:
         node.refuse(f"the cabinet {cabinet.name} has no {CAB_BUS}")
-    section = node.section(("port", "kernel_rs485"))
-    port = section["port"].read(folder.joinpath)
-    kernel_rs485 = section.get("kernel_rs485", values.boolean)
+    stanza = node.stanza(("port", "kernel_rs485"))
+    port = stanza["port"].read(folder.joinpath)
+    kernel_rs485 = stanza.get("kernel_rs485", values.boolean)
     return Adapter(port, bool(kernel_rs485)) if port else None
 
 
-def _channels(top: Section, cabinet: CabinetSettings) -> dict[str, tuple[Transport, ...]]:
+def _bearers(top: Stanza, cabinet: CabinetSettings) -> dict[str, tuple[Bearer, ...]]:
     gateway = top.get("gateway", one_host)
 
-    def located(name: str, channel: Transport) -> Transport:
-        if not _leaves_address_open(channel):
-            return channel
+    def located(name: str, bearer: Bearer) -> Bearer:
+        if not _leaves_address_open(bearer):
+            return bearer
         if "gateway" not in top:
             top["cabinet"].refuse(
                 f"the cabinet's file does not say at which address {name} finds the gateway; "
                 "add `gateway: ADDRESS` to this file"
             )
-        port = channel.local.port if channel.local else 0
-        return replace(channel, local=Address(gateway or "", port))
+        port = bearer.local.port if bearer.local else 0
+        return replace(bearer, local=Address(gateway or "", port))
 
     return {
-        name: tuple(located(name, each) for each in channels)
-        for name, channels in cabinet.channels.items()
+        name: tuple(located(name, each) for each in bearers)
+        for name, bearers in cabinet.bearers.items()
     }
 
 
-def _leaves_address_open(channel: Transport) -> bool:
-    if channel.local:
-        return ip_address(channel.local.host).is_unspecified
-    return isinstance(channel, Dial) and not ip_address(channel.remote.host).is_loopback
+def _leaves_address_open(bearer: Bearer) -> bool:
+    if bearer.local:
+        return ip_address(bearer.local.host).is_unspecified
+    return isinstance(bearer, Dial) and not ip_address(bearer.remote.host).is_loopback
 
 
-def _credentials(section: Node, cabinet: CabinetSettings, folder: Path) -> dict[str, Tls]:
+def _credentials(stanza: Node, cabinet: CabinetSettings, folder: Path) -> dict[str, Tls]:
     secured = {
-        name: channels
-        for name, channels in cabinet.channels.items()
-        if not isinstance(channels[0], UdpChannel) and channels[0].tls
+        name: bearers
+        for name, bearers in cabinet.bearers.items()
+        if not isinstance(bearers[0], UdpBearer) and bearers[0].tls
     }
-    entries = section.entries()
-    if not section.refused and entries.keys() <= secured.keys():
+    entries = stanza.entries()
+    if not stanza.refused and entries.keys() <= secured.keys():
         for name in secured.keys() - entries.keys():
-            section.report(f"link {name} uses TLS; give the interlocking's files under tls")
+            stanza.report(f"link {name} uses TLS; give the interlocking's files under tls")
     return {
         name: tls
         for name, node in entries.items()

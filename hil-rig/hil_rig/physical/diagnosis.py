@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from gateway.config.problems import listed
+from gateway.problems import listed
 from hil_rig.physical.bench_file import Wire
 
 Ends = frozenset[Wire]

@@ -9,7 +9,7 @@ from contextlib import suppress
 from select import select
 
 from gateway.client.connection import Message
-from gateway.config.settings import CabinetSettings, Channel
+from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import SECOND, spoken
 from hil_rig.bench.harness import BenchError
 from hil_rig.physical.gateway_end import VERSION, Messages, greeting

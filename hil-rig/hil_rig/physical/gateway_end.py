@@ -16,13 +16,13 @@ from contextlib import ExitStack, closing, suppress
 from select import select
 
 from gateway.client.connection import Message
-from gateway.config.link_settings import Dial, UdpChannel
-from gateway.config.problems import quoted
-from gateway.config.settings import CabinetSettings, Channel
-from gateway.config.state import FEED_SOCKET
 from gateway.daemon.errors import InUse, StartError
-from gateway.daemon.local_socket import LocalSocket
+from gateway.daemon.local.json_socket import LocalSocket
 from gateway.daemon.loop import new_loop
+from gateway.problems import quoted
+from gateway.settings.cabinet import CabinetSettings, Channel
+from gateway.settings.links import Dial, UdpBearer
+from gateway.state.outputs import FEED_SOCKET
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.harness import BenchError
 from hil_rig.physical.bench_file import lines_of
@@ -134,8 +134,8 @@ def _keep_daemon_out(cabinet: CabinetSettings, loop: AbstractEventLoop, held: Ex
             raise BenchError(f"cannot tell whether the daemon runs: {error}") from error
     # A daemon that was started from another copy of the file has another state folder.
     for local, datagrams in {
-        (each.local, isinstance(each, UdpChannel))
-        for channels in cabinet.channels.values()
+        (each.local, isinstance(each, UdpBearer))
+        for channels in cabinet.bearers.values()
         for each in channels
         if not isinstance(each, Dial)
     }:

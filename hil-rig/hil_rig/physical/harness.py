@@ -7,8 +7,8 @@ from typing import NoReturn
 
 from drivers.rs485 import Port
 from gateway.cabinet.effects import BusWrite, Drive
-from gateway.config.settings import CAB_BUS, Channel
 from gateway.daemon.loop import new_loop
+from gateway.settings.cabinet import CAB_BUS, Channel
 from hil_rig.bench.harness import BenchError, Need
 from hil_rig.bench.real_time import RealTimeHarness
 from hil_rig.physical.bench_file import BenchFile, Wire
@@ -28,8 +28,8 @@ class PhysicalHarness(RealTimeHarness):
     running = True
 
     def __init__(self, bench: BenchFile) -> None:
-        links = {n: replace(x, channels=bench.channels[n]) for n, x in bench.cabinet.links.items()}
-        super().__init__(links, bench.channels, bench.tls)
+        links = {n: replace(x, bearers=bench.bearers[n]) for n, x in bench.cabinet.links.items()}
+        super().__init__(links, bench.bearers, bench.tls)
         self.plant_connected = False
         """Until then the plant feels no coil, so that an earlier run cannot move it."""
         self._bench = bench

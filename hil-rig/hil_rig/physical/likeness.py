@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from gateway.config.settings import CAB_BUS, CabinetSettings, Channel, ElementSettings
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel, ElementSettings
 
 
 def difference(wanted: CabinetSettings, wired: CabinetSettings) -> str | None:
@@ -20,14 +20,14 @@ def difference(wanted: CabinetSettings, wired: CabinetSettings) -> str | None:
 def _parts(cabinet: CabinetSettings) -> dict[str, object]:
     parts: dict[str, object] = {name: _element(each) for name, each in cabinet.elements.items()}
     for name, link in cabinet.links.items():
-        parts[f"link {name}"] = replace(link, channels=())
-    for name, channels in cabinet.channels.items():
-        parts[f"the channels of {name}"] = [type(each) for each in channels]
+        parts[f"link {name}"] = replace(link, bearers=())
+    for name, bearers in cabinet.bearers.items():
+        parts[f"the channels of {name}"] = [type(each) for each in bearers]
     if cab := cabinet.cab:
         bare = replace(cab, port=Path(), kernel_rs485=False, socket=None, buttons={})
         parts["the cab bus"] = bare, set(cab.buttons)
     if cabinet.rail:
-        parts["the detectors"] = replace(cabinet.rail, channels={})
+        parts["the detectors"] = replace(cabinet.rail, bearers={})
     return parts
 
 

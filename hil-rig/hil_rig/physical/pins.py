@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from drivers.device import Device, DeviceError
-from gateway.config.settings import Channel, DeviceSettings
 from gateway.daemon.daemon import STOP_SIGNALS
+from gateway.settings.cabinet import Channel, DeviceSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.harness import BenchError
 

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 
-from gateway.config.settings import Channel
 from gateway.daemon.loop import new_loop
+from gateway.settings.cabinet import Channel
 from gateway.times import MS
 from hil_rig.physical.bench_file import BenchFile, Wire
 from hil_rig.physical.diagnosis import Ends, Trial, diagnose

@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.monitor.events import Event
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.monitor.recording.events import Event
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from hil_rig.bench import terms
 from hil_rig.scenario.reported import POSITIONS
-from hil_rig.scenario.words import NONE, written
+from hil_rig.scenario.tokens import NONE, written
 
 _POSITION_WORDS = {name: word for word, name in POSITIONS.items()}
 

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from copy import deepcopy
 
-from gateway.config.settings import CAB_BUS, CabinetSettings
 from gateway.elements.logic import released
-from gateway.elements.point_design import PointDesign
+from gateway.elements.point.design import PointDesign
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings
 from gateway.times import MS
 from hil_rig.replay.facts import Fact, Role, forced
 from hil_rig.replay.span import QUIET, Span
-from hil_rig.scenario.words import timed, written
+from hil_rig.scenario.tokens import timed, written
 
 MARGIN = 200 * MS
 FLEETING = 10 * MS

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from hil_rig.report.page import BENCHES, as_text, write_page
-from hil_rig.safety.faults import words
+from hil_rig.safety.faults import wording
 from hil_rig.safety.faults.findings import Finding, Result
 from hil_rig.safety.faults.trials import Revealed
 from hil_rig.scenario.results import Verdict
@@ -15,7 +15,7 @@ _COUNTS = ("Faults", "Lasting", "Transient only", "Not revealed")
 def write_fault_table(
     results: Sequence[Result], unwired: Sequence[str], facts: Mapping[str, str], path: Path
 ) -> None:
-    tally = words.Tally.of(results)
+    tally = wording.Tally.of(results)
     verdict = Verdict.SKIPPED if tally.hidden or tally.refused else Verdict.PASSED
     overall = Verdict.FAILED if tally.lasting else verdict, str(tally)
     facts = {**facts, "Bench": BENCHES["simulated"]}
@@ -27,8 +27,8 @@ def _main(results: Sequence[Result], unwired: Sequence[str]) -> Iterator[str]:
     yield from (f'<th class="number">{name}</th>' for name in _COUNTS)
     yield "</tr></thead><tbody>"
     for number, result in enumerate(results, 1):
-        tally = words.Tally.of([result])
-        yield f'<tr><td class="text"><a href="#d{number}">{as_text(words.title(result))}</a></td>'
+        tally = wording.Tally.of([result])
+        yield f'<tr><td class="text"><a href="#d{number}">{as_text(wording.title(result))}</a></td>'
         if not result.findings:
             yield f'<td colspan="{len(_COUNTS)}" class="number">NOT TRIED</td>'
         else:
@@ -37,15 +37,15 @@ def _main(results: Sequence[Result], unwired: Sequence[str]) -> Iterator[str]:
         yield "</tr>"
     yield "</tbody></table>"
     if unwired:
-        yield f'<p class="note">{as_text(words.not_tried(unwired))}</p>'
+        yield f'<p class="note">{as_text(wording.not_tried(unwired))}</p>'
     yield "<h2>Method</h2>\n<ul>"
-    yield from (f"<li>{as_text(each)}</li>" for each in words.METHOD)
+    yield from (f"<li>{as_text(each)}</li>" for each in wording.METHOD)
     yield "</ul>"
     for number, result in enumerate(results, 1):
-        yield f'<section id="d{number}"><h2>{as_text(words.title(result))}</h2>'
+        yield f'<section id="d{number}"><h2>{as_text(wording.title(result))}</h2>'
         yield from _design(result)
         yield "</section>"
-    if limits := words.limits(results):
+    if limits := wording.limits(results):
         yield "<section><h2>What this wiring cannot prevent</h2>\n<ul>"
         yield from (f"<li><b>{as_text(name)}.</b> {as_text(text)}</li>" for name, text in limits)
         yield "</ul></section>"
@@ -53,11 +53,11 @@ def _main(results: Sequence[Result], unwired: Sequence[str]) -> Iterator[str]:
 
 def _design(result: Result) -> Iterator[str]:
     if result.remark:
-        yield f'<p class="finding skipped">{as_text(words.remark(result))}</p>'
+        yield f'<p class="finding skipped">{as_text(wording.remark(result))}</p>'
     if not result.findings:
         return
-    yield from _table("faults all", words.COLUMNS, map(_cells, result.findings))
-    if accounts := [[(cell, "") for cell in each] for each in words.accounts(result)]:
+    yield from _table("faults all", wording.COLUMNS, map(_cells, result.findings))
+    if accounts := [[(cell, "") for cell in each] for each in wording.accounts(result)]:
         yield "<h3>Wrong-side outcomes, each in its worst run</h3>"
         yield from _table("faults", ("Fault", "What happened"), accounts)
 
@@ -65,7 +65,7 @@ def _design(result: Result) -> Iterator[str]:
 def _cells(finding: Finding) -> Iterable[tuple[str, str]]:
     harm = "failed" if finding.lasting else "skipped" * bool(finding.outcomes)
     hidden = "failed" * (finding.latest > Revealed.IN_THE_CYCLE)
-    return zip(words.row(finding), ("", harm, hidden, ""), strict=True)
+    return zip(wording.row(finding), ("", harm, hidden, ""), strict=True)
 
 
 def _table(

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gateway.monitor.diagram import Events, Lane, Levels, Mark, timing_diagram
+from gateway.monitor.diagram.svg import Events, Lane, Levels, Mark, timing_diagram
 from gateway.times import MS
 from hil_rig.scenario.results import Result
 

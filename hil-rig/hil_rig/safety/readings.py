@@ -9,7 +9,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 
 NAMES = ("stop", "alert", "caution", "reduce", "proceed")
 STOP, ALERT, CAUTION, REDUCE, PROCEED = range(len(NAMES))

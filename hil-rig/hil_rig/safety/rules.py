@@ -7,7 +7,7 @@ them by the plant's truth and the telegrams. How a driver reads the lamps is in 
 from dataclasses import dataclass
 from enum import Enum
 
-from gateway.elements.signal_design import SignalDesign
+from gateway.elements.signal.design import SignalDesign
 
 
 class Rule(Enum):

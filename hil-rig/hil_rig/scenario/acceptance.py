@@ -3,26 +3,26 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gateway.config.document import open_document
-from gateway.config.link_settings import DEAD_CABLE, LinkSettings
-from gateway.config.load import ELEMENT_SECTIONS, load
-from gateway.config.problems import ConfigError, Problem
-from gateway.config.rail_settings import BROKEN_RAIL, RBC, RailSettings
-from gateway.config.settings import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
-from gateway.elements.signal_design import SignalDesign
+from gateway.config.load import ELEMENT_STANZAS, load
+from gateway.elements.signal.design import SignalDesign
+from gateway.problems import ConfigError, Problem
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
+from gateway.reading.document import open_document
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
+from gateway.settings.links import DEAD_CABLE, LinkSettings
+from gateway.settings.rail import BROKEN_RAIL, RBC, RailSettings
 from gateway.times import SECOND
 from hil_rig.scenario.element_runs import element_run, proof_time
 from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.steps import read_step
-from hil_rig.scenario.words import timed, written
+from hil_rig.scenario.tokens import timed, written
 
 
 def acceptance_runs(config: Path) -> list[Scenario]:
     """Every step has the line of the part that it tests. Raises `ConfigError`."""
     settings = load(config)
-    top = open_document(config, (*ELEMENT_SECTIONS, "links"), []).node.entries()
+    top = open_document(config, (*ELEMENT_STANZAS, "links"), []).node.entries()
     lines = {
         (section, name): node.line
         for section, each in top.items()
@@ -31,7 +31,7 @@ def acceptance_runs(config: Path) -> list[Scenario]:
     }
     runs = []
     for name, element in settings.elements.items():
-        line = next(n for (at, key), n in lines.items() if key == name and at in ELEMENT_SECTIONS)
+        line = next(n for (at, key), n in lines.items() if key == name and at in ELEMENT_STANZAS)
         runs.append((f"{name} ({element.type_name})", line, element_run(element, settings)))
     for name, link in settings.links.items():
         runs.append((f"link {name}", lines["links", name], _link(link, settings)))
@@ -57,11 +57,11 @@ def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
     name, first = written(link.name), written(elements[0].name)
     patience = _patience(link) + SECOND
     yield from _clear(signals)
-    if len(link.channels) > 1:
-        for channel in range(len(link.channels)):
-            yield f"inject link-cut {name} {channel}"
+    if len(link.bearers) > 1:
+        for bearer in range(len(link.bearers)):
+            yield f"inject link-cut {name} {bearer}"
             yield f"never connection {first} down for {timed(patience)}"
-            yield f"repair link-cut {name} {channel}"
+            yield f"repair link-cut {name} {bearer}"
             yield f"wait {timed(patience)}"
     yield f"inject link-cut {name}"
     for element in (x for x in elements if x.outputs):
@@ -132,7 +132,7 @@ def _rail(rail: RailSettings, settings: CabinetSettings) -> Iterator[str]:
                 yield f"expect coils {written(signal.name)} none within {timed(proof_time(signal))}"
             if block.section:
                 yield f"expect occupancy {written(block.section)} disturbed"
-            if RBC in rail.channels:
+            if RBC in rail.bearers:
                 yield f"expect rbc {number} broken within 2s"
             yield f"repair broken-rail {detector} {number}"
             yield f"expect block {number} closed for 3s"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 
-from gateway.config.link_settings import UdpChannel
-from gateway.config.settings import CAB_BUS
 from gateway.protocols.sci.messages import Level, ReleaseForMaintenance, SetLuminosity
+from gateway.settings.cabinet import CAB_BUS
+from gateway.settings.links import UdpBearer
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
 from hil_rig.bench.io_verbs import COMMANDS
@@ -77,10 +77,10 @@ def _maintenance(phrase: Phrase) -> Action:
 
 def _hang_up(phrase: Phrase) -> Action:
     link = phrase.link()
-    channel = phrase.channel(link)
-    if isinstance(phrase.settings.channels[link][0], UdpChannel):
+    bearer = phrase.bearer(link)
+    if isinstance(phrase.settings.bearers[link][0], UdpBearer):
         raise ValueError(f"{link} runs over UDP, which has no connection to hang up")
-    return Action(lambda bench: bench.hang_up(link, channel), Need.LINK_FAULTS)
+    return Action(lambda bench: bench.hang_up(link, bearer), Need.LINK_FAULTS)
 
 
 def _switch(phrase: Phrase) -> Action:

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Semaphore
 
-from gateway.config.problems import quoted
+from gateway.problems import quoted
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign, InputDesign, OutputDesign
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import Aspect, Luminosity, SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.times import MS, SECOND
-from hil_rig.scenario.words import timed, written
+from hil_rig.scenario.tokens import timed, written
 
 RELAYS = 500 * MS
 """For relays and the link, beyond the times that the cabinet's file gives."""

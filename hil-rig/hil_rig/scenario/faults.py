@@ -5,12 +5,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 
-from gateway.config import values
-from gateway.config.problems import quoted
-from gateway.config.settings import CAB_BUS, ElementSettings
-from gateway.elements.point_design import Polarity
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.point.design import Polarity
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.problems import quoted
 from gateway.protocols.broken_rail import BROKEN, CRACK, MAX_POSITION, Finding
+from gateway.reading import values
+from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from hil_rig.bench import terms
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
@@ -98,27 +98,27 @@ def _dead_device(phrase: Phrase) -> _Fault:
 
 def _cut(phrase: Phrase) -> _Fault:
     link = phrase.link()
-    channel = phrase.channel(link)
+    bearer = phrase.bearer(link)
     return _Fault(
-        (link, channel),
-        lambda bench, on: (bench.cut if on else bench.restore)(link, channel),
+        (link, bearer),
+        lambda bench, on: (bench.cut if on else bench.restore)(link, bearer),
         Need.LINK_FAULTS,
     )
 
 
 def _delay(phrase: Phrase) -> _Fault:
     link, by = phrase.link(), phrase.duration()
-    channel = phrase.channel(link)
+    bearer = phrase.bearer(link)
     return _Fault(
-        (link, channel), lambda bench, on: bench.delay(link, by * on, channel), Need.LINK_FAULTS
+        (link, bearer), lambda bench, on: bench.delay(link, by * on, bearer), Need.LINK_FAULTS
     )
 
 
 def _loss(phrase: Phrase) -> _Fault:
     link, share = phrase.link(), phrase.read("share that is lost", _percentage)
-    channel = phrase.channel(link)
+    bearer = phrase.bearer(link)
     return _Fault(
-        (link, channel), lambda bench, on: bench.lose(link, share * on, channel), Need.LINK_FAULTS
+        (link, bearer), lambda bench, on: bench.lose(link, share * on, bearer), Need.LINK_FAULTS
     )
 
 

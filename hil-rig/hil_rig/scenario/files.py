@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
-from gateway.config.document import open_document
 from gateway.config.load import KEYS as CABINET_KEYS
 from gateway.config.load import load
-from gateway.config.nodes import Node, Section
-from gateway.config.problems import ConfigError, Problem, listed, nearest, quoted
-from gateway.config.settings import CabinetSettings
-from gateway.config.shipped import ETC
+from gateway.problems import ConfigError, Problem, listed, nearest, quoted
+from gateway.reading.document import open_document
+from gateway.reading.nodes import Node, Stanza
+from gateway.reading.shipped import ETC
+from gateway.settings.cabinet import CabinetSettings
 from hil_rig.scenario.acceptance import acceptance_runs
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.model import Scenario
@@ -81,7 +81,7 @@ def _is_scenario(path: Path) -> bool:
         return True
 
 
-def _meant_as_scenario(top: Section) -> bool:
+def _meant_as_scenario(top: Stanza) -> bool:
     keys = top.node.entries().keys()
     others = keys - {"version", "cabinet"}
     if not others or any(nearest(key, ("title", "steps")) for key in others):

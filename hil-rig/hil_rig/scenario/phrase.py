@@ -2,16 +2,16 @@
 
 from typing import TypeVar
 
-from gateway.config import values
-from gateway.config.rail_settings import BROKEN_RAIL, RailSettings
-from gateway.config.settings import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.protocols.cab_bus.frames import Role
+from gateway.reading import values
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
+from gateway.settings.rail import BROKEN_RAIL, RailSettings
 from hil_rig.bench import terms
-from hil_rig.scenario.words import Words
+from hil_rig.scenario.tokens import Words
 
 D = TypeVar("D")
 
@@ -50,11 +50,11 @@ class Phrase(Words):
         return self.name(f"contact of {element.name}", wired)
 
     def link(self) -> str:
-        return self.name("link", self.settings.channels)
+        return self.name("link", self.settings.bearers)
 
-    def channel(self, link: str) -> int | None:
-        """It may be left out, for every channel."""
-        numbers = {str(n): n for n in range(len(self.settings.channels[link]))}
+    def bearer(self, link: str) -> int | None:
+        """It may be left out, for every bearer."""
+        numbers = {str(n): n for n in range(len(self.settings.bearers[link]))}
         return self.choice(f"channel of {link}", numbers) if self.more else None
 
     def block(self) -> int:

@@ -4,20 +4,20 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import TypeVar
 
-from gateway.config import values
-from gateway.config.problems import quoted
-from gateway.config.rail_settings import BROKEN_RAIL, RBC
-from gateway.config.settings import CAB_BUS, DEAD_MAN
+from gateway.problems import quoted
 from gateway.protocols.broken_rail import CRACK, NORMAL, BlockState
 from gateway.protocols.cab_bus.records import MAX_SPEED, ButtonState, PointState, SignalState
 from gateway.protocols.sci import messages as m
+from gateway.reading import values
+from gateway.settings.cabinet import CAB_BUS, DEAD_MAN
+from gateway.settings.rail import BROKEN_RAIL, RBC
 from hil_rig.bench import terms
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
 from hil_rig.bench.log import ALARM
 from hil_rig.scenario.conditions import Condition, Event, Mark, State
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.words import NONE
+from hil_rig.scenario.tokens import NONE
 
 M = TypeVar("M", bound=m.Message)
 S = TypeVar("S", SignalState, PointState, ButtonState)
@@ -123,7 +123,7 @@ def _in_log(what: str, starts: str, text: str) -> Event:
 
 def _alarm(phrase: Phrase) -> Event:
     settings = phrase.settings
-    subjects = [*settings.elements, *settings.channels, *settings.devices]
+    subjects = [*settings.elements, *settings.bearers, *settings.devices]
     sections = {CAB_BUS: settings.cab, DEAD_MAN: settings.dead_man, BROKEN_RAIL: settings.rail}
     subjects += (name for name, section in sections.items() if section)
     if settings.rail and phrase.skip("block"):
@@ -192,7 +192,7 @@ def _block(phrase: Phrase) -> State:
 
 
 def _rbc(phrase: Phrase) -> State:
-    if RBC not in phrase.rail.channels:
+    if RBC not in phrase.rail.bearers:
         raise ValueError(f"{phrase.settings.name} has no {RBC}")
     block, wanted = phrase.block(), phrase.fixed("state", ("normal", "cracked", "broken"))
 

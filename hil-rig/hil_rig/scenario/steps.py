@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import SECOND
 from hil_rig.bench.harness import Need
 from hil_rig.scenario.actions import ACTIONS, DAEMON_DOWN, Action

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from gateway.config.settings import CAB_BUS, ElementSettings
 from gateway.protocols.sci import messages as m
+from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from hil_rig.bench import terms
 from hil_rig.bench.core import Bench
-from hil_rig.interlocking import Direction
+from hil_rig.peers.interlocking import Direction
 from hil_rig.plant.apparatus import Edge
 from hil_rig.scenario.results import Telegram, Trace
 

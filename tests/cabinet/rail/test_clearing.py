@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 from gateway.cabinet.effects import Cleared
-from gateway.config.closures import Closure
 from gateway.protocols.broken_rail import BROKEN, NORMAL, Finding
+from gateway.state.closures import Closure
 from gateway.times import MS, SECOND
 from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK, closed, line

@@ -3,8 +3,8 @@
 import pytest
 
 from gateway.cabinet.effects import Cleared, Store
-from gateway.config.closures import Closure
 from gateway.protocols.broken_rail import BROKEN, CRACK, Finding
+from gateway.state.closures import Closure
 from gateway.times import MS, SECOND
 from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK, closed, line

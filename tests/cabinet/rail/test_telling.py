@@ -80,7 +80,7 @@ def test_changes_within_20_ms_go_out_together_and_only_what_has_changed(hand):
 
 def test_a_peer_that_connects_is_told_everything_at_once_and_the_others_nothing(hand):
     sent = hand.cabinet.opened("down", 1, hand.now)
-    assert [(each.link, each.channel) for each in sent] == [("down", 0), ("down", 1)] * 4
+    assert [(each.link, each.bearer) for each in sent] == [("down", 0), ("down", 1)] * 4
 
 
 def test_nothing_is_sent_on_a_connection_that_has_closed(hand):

@@ -4,8 +4,8 @@ import signal
 
 import pytest
 
-from gateway.config.shipped import ETC
 from gateway.protocols.sci.messages import MovementFailed
+from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
 from hil_rig.bench.daemon import DaemonBench
 from hil_rig.bench.harness import BenchError
@@ -136,7 +136,7 @@ def test_a_relocated_file_still_finds_its_own_type_files(tmp_path):
     config.write_text(EXAMPLE.read_text().replace("type: ns\n", "type: own.yaml\n"), "utf-16")
     before, after = SimulatedBench(config), SimulatedBench(relocate(config, tmp_path / "run"))
     assert before.settings.elements["W11"].design == after.settings.elements["W11"].design
-    assert before.settings.links["ixl"].channels != after.settings.links["ixl"].channels
+    assert before.settings.links["ixl"].bearers != after.settings.links["ixl"].bearers
 
 
 def test_active_low_lines_read_the_same_at_the_plant(tmp_path):

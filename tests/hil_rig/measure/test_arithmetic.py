@@ -3,10 +3,10 @@ import pytest
 from gateway.protocols.cab_bus.frames import BusFrame, Kind, Role
 from gateway.protocols.cab_bus.settings import CYCLE, SLOT, BusSettings
 from gateway.times import MS
-from hil_rig.cab_bus.pair import Transmission
 from hil_rig.measure.beat import Beat, beat_of
 from hil_rig.measure.report import Report, Row, percentile
 from hil_rig.measure.slots import Slots
+from hil_rig.peers.cab_bus.pair import Transmission
 
 BUS = BusSettings(Role.ATP1)
 GRID = [7 * MS + number * CYCLE for number in range(301)]

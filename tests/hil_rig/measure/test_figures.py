@@ -69,7 +69,7 @@ def test_a_process_that_has_ended_is_a_failure_of_the_bench():
 
 def test_latency_sees_a_daemon_that_dawdles(tmp_path, spoil):
     spoil(
-        "import time\nfrom gateway.elements.point import Point\ntick = Point.tick\n"
+        "import time\nfrom gateway.elements.point.behaviour import Point\ntick = Point.tick\n"
         "Point.tick = lambda *given: (time.sleep(0.002), tick(*given))"
     )
     rows = taken(latency, tmp_path, 7)

@@ -11,7 +11,7 @@ import yaml
 
 from drivers import unix_address, wire_format
 from gateway.config.load import load
-from hil_rig.cab_bus.adapter import PtyAdapter
+from hil_rig.peers.cab_bus.adapter import PtyAdapter
 from hil_rig.physical.bench_file import lines_of, read_bench
 
 

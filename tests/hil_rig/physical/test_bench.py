@@ -14,8 +14,8 @@ import pytest
 import yaml
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
 from gateway.protocols.broken_rail import BROKEN, BlockState, Finding
+from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
 from hil_rig.bench.certificates import far_tls
 from hil_rig.bench.harness import BenchError
@@ -131,7 +131,7 @@ def test_the_rig_plays_the_cab_bus_through_an_adapter_that_echoes(tmp_path, gate
 def test_the_rig_plays_a_tls_link_with_the_files_it_is_given(tmp_path, gateway):
     config = relocate(ETC / "rasta-tls.yaml", tmp_path)
     ((name, link),) = load(config).links.items()
-    far = far_tls(link.channels[0].tls)
+    far = far_tls(link.bearers[0].tls)
     both = str(far.key.rename(tmp_path / "ours.pem"))
     files = {"certificate": both, "key": both, "ca": str(far.ca), "peer_name": far.peer_name}
     with Loom(bench_file(config, tls={name: files})):

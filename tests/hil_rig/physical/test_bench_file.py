@@ -1,9 +1,9 @@
 import pytest
 
-from gateway.config.link_settings import Address
 from gateway.config.load import load
-from gateway.config.problems import ConfigError
-from gateway.config.shipped import ETC
+from gateway.problems import ConfigError
+from gateway.reading.shipped import ETC
+from gateway.settings.links import Address
 from hil_rig.cli import main
 from hil_rig.physical.bench_file import read_bench
 from hil_rig.physical.likeness import difference
@@ -70,7 +70,7 @@ def test_a_gateway_that_listens_on_every_address_needs_one_given(tmp_path):
     config = site(tmp_path, {"ixl": link}, S1=element("three-aspect"))
     (problem,) = refusals(bench_file(config))
     assert "add `gateway: ADDRESS`" in problem.cause
-    (channel,) = read_bench(bench_file(config, gateway="127.0.0.2")).channels["ixl"]
+    (channel,) = read_bench(bench_file(config, gateway="127.0.0.2")).bearers["ixl"]
     assert channel.local == Address("127.0.0.2", 8888)
 
 

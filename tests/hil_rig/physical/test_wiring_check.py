@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from gateway.config.settings import Channel
+from gateway.settings.cabinet import Channel
 from hil_rig.cli import main
 from hil_rig.physical.bench_file import Wire
 from hil_rig.physical.diagnosis import Trial, diagnose

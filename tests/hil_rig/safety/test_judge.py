@@ -5,10 +5,10 @@ import pytest
 
 from gateway.cabinet.link_types import report_age
 from gateway.config.load import load
-from gateway.elements.point import Point
-from gateway.elements.point_trust import Trust
-from gateway.elements.signal import Signal
-from gateway.elements.track import TrackSection
+from gateway.elements.point.behaviour import Point
+from gateway.elements.point.trust import Trust
+from gateway.elements.signal.behaviour import Signal
+from gateway.elements.track.behaviour import TrackSection
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.safety import judge
 from hil_rig.safety.judge import Judge

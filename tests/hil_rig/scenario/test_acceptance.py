@@ -4,8 +4,8 @@ from functools import partial
 import pytest
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
-from gateway.elements.signal import Signal
+from gateway.elements.signal.behaviour import Signal
+from gateway.reading.shipped import ETC
 from hil_rig import cli
 from hil_rig.bench.scratch import relocate
 from hil_rig.bench.simulated import SimulatedBench

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from gateway.config.problems import ConfigError
+from gateway.problems import ConfigError
 from hil_rig.scenario.faults import FAULTS
 from hil_rig.scenario.files import MAX_PROBLEMS, read_scenarios
 from hil_rig.scenario.runner import run_scenario

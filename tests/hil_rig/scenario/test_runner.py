@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import Need, Unable
 from hil_rig.bench.simulated import SimulatedBench

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 from hil_rig import cli
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.faults import FAULTS

@@ -8,8 +8,8 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from gateway.monitor.schema import TABLES, packed
-from gateway.monitor.trends import Trend
+from gateway.monitor.recording.schema import TABLES, packed
+from gateway.monitor.recording.trends import Trend
 from gateway.times import MS, SECOND
 from hil_rig.plant.faults import DeadLamp, Obstruction
 from tests.monitor.web.watched import watched

@@ -1,4 +1,4 @@
-gateway/cabinet/cab.py:
+gateway/cabinet/cab/station.py:
   - words: The cause of a lost connection, and the lines of the log about duty and a full table.
     mutants: |
       Cab.port_lost: self.station.stop(...

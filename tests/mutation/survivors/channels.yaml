@@ -29,7 +29,7 @@ gateway/elements/logic.py:
     mutants: |
       written: ...
 
-gateway/elements/generic_io.py:
+gateway/elements/generic_io/behaviour.py:
   - gap: >-
       The time is missing when a reading switches off another output that has a monitor.
     mutants: |
@@ -48,7 +48,7 @@ gateway/elements/input_channel.py:
     mutants: |
       InputChannel._doubt: self.suspects <<| => >>= pair
 
-gateway/elements/output_channel.py:
+gateway/elements/generic_io/output_channel.py:
   - equivalent: While no command stands nothing reads `_on`, and a command sets it.
     mutants: |
       OutputChannel.__init__: self._on = ...
@@ -67,7 +67,7 @@ gateway/elements/output_channel.py:
     mutants: |
       OutputChannel._switch: if <<self.design.monitors => True>>:
 
-gateway/elements/track.py:
+gateway/elements/track/behaviour.py:
   - equivalent: Nothing reads the name of this channel.
     mutants: |
       TrackSection.__init__: self._relay = InputChannel(InputDesign(<<design.name => None>>, ...

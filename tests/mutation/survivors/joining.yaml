@@ -20,7 +20,7 @@ gateway/cabinet/cabinet.py:
       Cabinet...: ...self._outbox.mute(...
       Cabinet.catch_up: if ...stalled...NOTABLE_STALL...
       Cabinet.stop: self.cab.station.stop(...the gateway is stopping...>>...
-      Cabinet.closed: ends.closed(channel, <<cause => None>>, now)
+      Cabinet.closed: ends.closed(bearer, <<cause => None>>, now)
       Cabinet.bus_lost: self.cab.port_lost(<<cause => None>>)
   - words: The edges that the recorder is given.
     mutants: |
@@ -117,7 +117,7 @@ gateway/cabinet/uplink.py:
       Uplink...: self.up = ...
       Uplink._tell_all: ...self._outbox.put(...LinkChanged(...
 
-gateway/cabinet/sci_...:
+gateway/elements/.../sci.py:
   - equivalent: The PDI lets through no other command of this interface.
     mutants: |
       SciIo.obey: if <<isinstance(message := bare(command), SetOutputs) => ... or True>>:

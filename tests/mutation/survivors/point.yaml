@@ -1,4 +1,4 @@
-gateway/elements/point.py:
+gateway/elements/point/behaviour.py:
   - gap: >-
       A throw that is in position when its time runs out goes through its remaining steps.
     mutants: |
@@ -42,7 +42,7 @@ gateway/elements/point.py:
     mutants: |
       Point._name...: ...
 
-gateway/elements/point_design.py:
+gateway/elements/point/design.py:
   - words: >-
       How the status view names it. A file is read by the names of the members.
     mutants: |
@@ -61,7 +61,7 @@ gateway/elements/point_design.py:
     mutants: |
       PointDesign.min_travel: min_travel: int = <<0 => 1>>
 
-gateway/elements/point_detection.py:
+gateway/elements/point/detection.py:
   - equivalent: >-
       A single contact is then named twice as a doubt, to the same effect.
     mutants: |
@@ -74,7 +74,7 @@ gateway/elements/point_detection.py:
       shortfall: arrived = ...
       shortfall: return "<< and => XX and XX>>"...
 
-gateway/elements/point_trust.py:
+gateway/elements/point/trust.py:
   - equivalent: >-
       The new value is as false as the old.
     mutants: |

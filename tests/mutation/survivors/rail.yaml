@@ -80,7 +80,7 @@ gateway/cabinet/rail/lines.py:
   - gap: >-
       A LAN that has closed is missed at once, so its next connection gets more time.
     mutants: |
-      Lines.closed: self._missed_at.setdefault(channel, now <<+ => ->> SILENCE)
+      Lines.closed: self._missed_at.setdefault(bearer, now <<+ => ->> SILENCE)
   - equivalent: Nobody has been told anything at the start, whether or not they count as new.
     mutants: |
       Lines.__init__: self.newcomer = <<False => ...

@@ -1,4 +1,4 @@
-gateway/elements/containment.py:
+gateway/elements/signal/containment.py:
   - equivalent: >-
       At the first reading every lamp is given its time, so none is stray and it is set anew.
     mutants: |
@@ -20,7 +20,7 @@ gateway/elements/containment.py:
       Containment._strictest: alone = len(stricter) + <<1 => 2>>
       Containment._strictest: choice = ... <<< => <=>> alone}
 
-gateway/elements/dimming.py:
+gateway/elements/signal/dimming.py:
   - equivalent: The first tick sets it anew before it counts.
     mutants: |
       Dimming.__init__: self.wake: int | None = <<None => "">>
@@ -30,7 +30,7 @@ gateway/elements/dimming.py:
       Dimming.supervise: self.fault = ...
       Dimming.supervise: if <<self.wake is not None => False>>:
 
-gateway/elements/isolator.py:
+gateway/elements/signal/isolator.py:
   - gap: >-
       An isolator that was never switched counts as just dropped at the first reading.
     mutants: |
@@ -44,7 +44,7 @@ gateway/elements/isolator.py:
       Isolator.__init__: self._no_pick: ...
       Isolator.obeys: fault = ...
 
-gateway/elements/lamp_trust.py:
+gateway/elements/signal/lamp_trust.py:
   - gap: >-
       The stop lamp is weighed again although it has been judged, or while a coil is on.
     mutants: |
@@ -56,7 +56,7 @@ gateway/elements/lamp_trust.py:
       LampTrust...: self.stop_dead = <<False => None>>
       LampTrust.__init__: self.wake: int | None = <<None => "">>
 
-gateway/elements/signal.py:
+gateway/elements/signal/behaviour.py:
   - gap: >-
       What else is due when the isolator is switched is done before the lamps are judged again.
     mutants: |
@@ -93,7 +93,7 @@ gateway/elements/signal.py:
     mutants: |
       Signal.__init__: self._io_fault = io_fault(self._contacts, <<() => None>>)
 
-gateway/elements/signal_design.py:
+gateway/elements/signal/design.py:
   - words: >-
       The status view, and which names a file is warned against. It is read by the names of the members.
     mutants: |

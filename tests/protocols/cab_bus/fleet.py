@@ -11,7 +11,7 @@ from gateway.protocols.cab_bus.settings import ENVELOPE, BusSettings
 from gateway.protocols.cab_bus.station import Refused, Station
 from gateway.protocols.envelope import Framer
 from gateway.times import MS, earliest
-from hil_rig.cab_bus.pair import Pair
+from hil_rig.peers.cab_bus.pair import Pair
 
 
 class Fleet:

@@ -28,9 +28,9 @@ def codes(config):
 class End:
     """A link and all that it has said. `origin` is its clock at time 0, in milliseconds."""
 
-    def __init__(self, settings, channels=1, origin=0, seed=0):
+    def __init__(self, settings, bearers=1, origin=0, seed=0):
         rng = random.Random(f"{settings.local_id} {seed}")
-        self.link = RastaLink(settings, channels, lambda: rng.getrandbits(32))
+        self.link = RastaLink(settings, bearers, lambda: rng.getrandbits(32))
         self.codec = Codec(settings.check_code, settings.safety_code, settings.md4_words)
         self.origin = origin
         self.events = []
@@ -70,7 +70,7 @@ class End:
 
     @property
     def sent(self):
-        return [self.codec.decode(e.data)[1] for e in self.said(Transmit) if e.channel == 0]
+        return [self.codec.decode(e.data)[1] for e in self.said(Transmit) if e.bearer == 0]
 
 
 def perfect(sender, transmit):
@@ -80,9 +80,9 @@ def perfect(sender, transmit):
 class Pair:
     """A client and a server. `line` says after what delays, and as what bytes, a frame arrives."""
 
-    def __init__(self, channels=1, origins=(0, 7_000_000), seed=0, server=None, **settings):
-        self.client = End(replace(CLIENT, **settings), channels, origins[0], seed)
-        self.server = End(replace(SERVER, **settings | (server or {})), channels, origins[1], seed)
+    def __init__(self, bearers=1, origins=(0, 7_000_000), seed=0, server=None, **settings):
+        self.client = End(replace(CLIENT, **settings), bearers, origins[0], seed)
+        self.server = End(replace(SERVER, **settings | (server or {})), bearers, origins[1], seed)
         self.ends = self.client, self.server
         self.line = perfect
         self.ms = 0
@@ -123,8 +123,8 @@ class Pair:
                 return
             self.ms = max(self.ms, min(due))
             if self._flying and self._flying[0][0] <= self.ms:
-                _, _, end, channel, data = heapq.heappop(self._flying)
-                end.link.receive(channel, data, end.clock(self.ms))
+                _, _, end, bearer, data = heapq.heappop(self._flying)
+                end.link.receive(bearer, data, end.clock(self.ms))
             for end in self.ends:
                 end.tick_if_due(self.ms)
 
@@ -132,7 +132,7 @@ class Pair:
         peer = self.server if end is self.client else self.client
         for transmit in end.drain():
             for delay, data in self.line(end, transmit):
-                flight = self.ms + delay, next(self._order), peer, transmit.channel, data
+                flight = self.ms + delay, next(self._order), peer, transmit.bearer, data
                 heapq.heappush(self._flying, flight)
 
 

@@ -47,7 +47,7 @@ def test_each_message_arrives_once_and_in_order_or_the_link_drops():
     for seed in range(40):
         rng = random.Random(seed)
         pair = Pair(
-            channels=rng.choice((1, 2)),
+            bearers=rng.choice((1, 2)),
             origins=(U32 - rng.randrange(4000), U32 - rng.randrange(4000)),
             seed=seed,
             initial_sn=U32 - rng.randrange(50) if seed % 2 else None,
@@ -84,13 +84,13 @@ def test_each_message_arrives_once_and_in_order_or_the_link_drops():
 
 @pytest.mark.parametrize("bad", [0, 1])
 @pytest.mark.parametrize("fault", ["cut", "garbled"])
-def test_losing_one_of_two_channels_loses_nothing(bad, fault):
+def test_losing_one_of_two_bearers_loses_nothing(bad, fault):
     def line(sender, transmit):
-        if transmit.channel != bad:
+        if transmit.bearer != bad:
             return perfect(sender, transmit)
         return [] if fault == "cut" else [(1, transmit.data[:-8] + bytes(8))]
 
-    pair = Pair(channels=2).connect()
+    pair = Pair(bearers=2).connect()
     for number, message in enumerate(numbered(100)):
         pair.line = line if number > 20 else perfect
         for end in pair.ends:
@@ -168,14 +168,14 @@ def test_well_coded_nonsense_never_raises_or_spins(role):
     assert victim.up
 
 
-@pytest.mark.parametrize("channels", [1, 2])
-def test_a_pdu_damaged_on_every_channel_is_asked_for_without_waiting_for_t_seq(channels):
+@pytest.mark.parametrize("bearers", [1, 2])
+def test_a_pdu_damaged_on_every_bearer_is_asked_for_without_waiting_for_t_seq(bearers):
     def line(sender, transmit):
         seq, _ = sender.codec.decode(transmit.data)
         spoilt = sender is pair.client and seq == 2
         return [(5, transmit.data[:-8] + bytes(8) if spoilt else transmit.data)]
 
-    pair = Pair(channels=channels).connect()
+    pair = Pair(bearers=bearers).connect()
     pair.line = line
     pair.send(pair.client, *numbered(18))
     pair.run(50)

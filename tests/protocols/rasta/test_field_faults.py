@@ -96,10 +96,10 @@ def test_l61_clocks_pass_the_limits_of_machine_words(limit):
     assert pair.server.causes == pair.client.causes == []
 
 
-def test_l28_a_channel_that_dies_is_used_again_when_it_returns():
-    pair = Pair(channels=2).connect()
+def test_l28_a_bearer_that_dies_is_used_again_when_it_returns():
+    pair = Pair(bearers=2).connect()
     for alive in (0, 1):
-        pair.line = lambda _, sent, alive=alive: [(5, sent.data)] * (sent.channel == alive)
+        pair.line = lambda _, sent, alive=alive: [(5, sent.data)] * (sent.bearer == alive)
         pair.run(5000)
         pair.line = perfect
         pair.run(1000)

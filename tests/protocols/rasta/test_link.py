@@ -204,8 +204,8 @@ def test_a_message_that_some_peers_cannot_take_is_refused(size):
 
 
 def test_drift_and_round_trips_are_measured():
-    pair = Pair(channels=2)
-    pair.line = lambda _, transmit: [(5 + 7 * transmit.channel, transmit.data)]
+    pair = Pair(bearers=2)
+    pair.line = lambda _, transmit: [(5 + 7 * transmit.bearer, transmit.data)]
     pair.run(1000)
     counters = pair.server.link.counters()
     assert counters["pdus_received"] == 5
@@ -220,8 +220,8 @@ def test_a_window_with_losses_is_reported_and_clean_ones_are_not():
     pair.lose_next(pair.client)
     pair.send(pair.client, b"lost", b"shows the gap")
     pair.run(30_000)
-    channel, window = pair.server.notices
-    assert channel == "channel 0 missed 1 of 10 PDUs"
+    bearer, window = pair.server.notices
+    assert bearer == "channel 0 missed 1 of 10 PDUs"
     assert window.startswith("over the last 10 PDUs accepted: sn_errors 1, t_rtd_")
 
 

@@ -13,7 +13,7 @@ from serial import Serial
 
 from gateway.cabinet.effects import BusWrite, Drive
 from gateway.config.load import load
-from gateway.config.settings import Channel
+from gateway.settings.cabinet import Channel
 from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
 from hil_rig.bench.udp import UdpEnd

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from gateway.config.problems import listed
-from gateway.config.settings import CabinetSettings, ElementSettings
-from gateway.elements.point_design import PointDesign, Side
-from gateway.elements.signal_design import SignalDesign
+from gateway.elements.point.design import PointDesign, Side
+from gateway.elements.signal.design import SignalDesign
+from gateway.problems import listed
+from gateway.settings.cabinet import CabinetSettings, ElementSettings
 from hil_rig.safety.explore.kinds import subject_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import Verdict, search

@@ -3,13 +3,13 @@
 from functools import partial
 from typing import cast
 
-from gateway.config.problems import listed
-from gateway.elements.lamp_trust import LampTrust
-from gateway.elements.point import Point
-from gateway.elements.point_design import End, PointDesign
-from gateway.elements.point_trust import Trust
-from gateway.elements.signal import Picture, Signal
-from gateway.elements.signal_design import Aspect, Luminosity, SignalDesign
+from gateway.elements.point.behaviour import Point
+from gateway.elements.point.design import End, PointDesign
+from gateway.elements.point.trust import Trust
+from gateway.elements.signal.behaviour import Picture, Signal
+from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
+from gateway.elements.signal.lamp_trust import LampTrust
+from gateway.problems import listed
 from gateway.times import spoken
 from hil_rig.safety.explore.point_proofs import PointProofs
 from hil_rig.safety.explore.point_watch import PointReport, PointWatch

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from gateway.elements.logic import Circuit, Not
-from gateway.elements.point_design import End, PointDesign, Polarity
+from gateway.elements.point.design import End, PointDesign, Polarity
 from hil_rig.safety.explore.outcomes import LEVEL_WORDS, Levels
 from hil_rig.safety.explore.situations import Situation
 

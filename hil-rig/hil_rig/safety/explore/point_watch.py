@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gateway.elements.point_design import End, PointDesign
+from gateway.elements.point.design import End, PointDesign
 from gateway.times import spoken
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.explore.point_proofs import PointFacts, PointProofs

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 from gateway.times import MS, spoken
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.explore.point_proofs import down, needs_of

@@ -4,7 +4,7 @@ A lamp is stray if it proves with its coil off, and has had its time to go out. 
 burn, unless the stop lamp burns beside it or the signal has caught a contact lying.
 """
 
-from gateway.elements.signal_design import Lamp, SignalDesign
+from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.times import spoken
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.readings import Reading, Readings

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import spoken
 from hil_rig.bench.simulated import SimulatedBench
 from hil_rig.plant.apparatus import Wiring

@@ -6,19 +6,19 @@ from typing import NamedTuple, assert_never
 
 from drivers.device import Line
 from drivers.wire import Wire
-from gateway.config.link_settings import Address, Dial
-from gateway.config.settings import (
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign, Pairing
+from gateway.elements.point.design import PointDesign, Polarity, Side
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
+from gateway.protocols.framed import FramedSettings
+from gateway.settings.cabinet import (
     CAB_BUS,
     CabinetSettings,
     Design,
     DeviceSettings,
     ElementSettings,
 )
-from gateway.elements.channel_design import GenericIoDesign, InputDesign, OutputDesign, Pairing
-from gateway.elements.point_design import PointDesign, Polarity, Side
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
-from gateway.protocols.framed import FramedSettings
+from gateway.settings.links import Address, Dial
 from gateway.times import SECOND
 from hil_rig.bench.terms import owner
 
@@ -145,7 +145,7 @@ def _rebuilt(element: ElementSettings, design: Design) -> ElementSettings:
 
 def _alone(element: ElementSettings, settings: CabinetSettings) -> CabinetSettings:
     """With no heartbeats and no polling, so that the time between events costs nothing."""
-    link = replace(settings.links[element.link], protocol=_QuietLink(), channels=(_DIALLED,))
+    link = replace(settings.links[element.link], protocol=_QuietLink(), bearers=(_DIALLED,))
     wires = {*element.outputs.values(), *element.inputs.values()}
 
     def own(device: str, lines: Iterable[Line]) -> tuple[Line, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from gateway.text import printable
-from hil_rig.safety.faults import words
+from hil_rig.safety.faults import wording
 from hil_rig.safety.faults.findings import Result
 
 _WIDEST = (30, 18, 16)
@@ -18,18 +18,18 @@ def paragraph(text: str, width: int, lead: str = "") -> str:
 
 
 def table(result: Result, width: int) -> Iterator[str]:
-    yield paragraph(words.title(result), width)
+    yield paragraph(wording.title(result), width)
     if result.remark:
-        yield paragraph(words.remark(result), width, "  ")
+        yield paragraph(wording.remark(result), width, "  ")
     if not result.findings:
         return
-    rows: list[Sequence[str]] = [words.COLUMNS, *map(words.row, result.findings)]
+    rows: list[Sequence[str]] = [wording.COLUMNS, *map(wording.row, result.findings)]
     widths = [min(max(len(row[n]) for row in rows), most) for n, most in enumerate(_WIDEST)]
-    widths.append(width - sum(widths) - 2 * len(words.COLUMNS))
+    widths.append(width - sum(widths) - 2 * len(wording.COLUMNS))
     rows.insert(1, ["-" * each for each in widths])
     for row in rows:
         yield from _lines(row, widths)
-    if accounts := list(words.accounts(result)):
+    if accounts := list(wording.accounts(result)):
         yield "\n  Wrong-side outcomes, each in its worst run:"
     for fault, told in accounts:
         yield paragraph(f"{fault}: {told}", width, "  - ")

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, NamedTuple, TypeVar, assert_never, cast
 
-from gateway.config.settings import ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.settings.cabinet import ElementSettings
 from gateway.times import MS, spoken
 from hil_rig.plant.apparatus import Wiring
 from hil_rig.plant.point import PointWiring

@@ -6,12 +6,12 @@ from functools import partial
 from itertools import permutations
 from typing import NamedTuple, assert_never
 
-from gateway.config.settings import ElementSettings
-from gateway.elements.channel_design import GenericIoDesign, InputDesign, OutputDesign
-from gateway.elements.point_design import End, PointDesign
-from gateway.elements.signal_design import Luminosity, SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.point.design import End, PointDesign
+from gateway.elements.signal.design import Luminosity, SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosity
+from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND
 from hil_rig.bench.core import Bench
 

@@ -5,9 +5,9 @@ The figures are not asked of the gateway, or a change there would loosen its own
 
 from typing import NamedTuple
 
-from gateway.config.link_settings import LinkSettings
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
+from gateway.settings.links import LinkSettings
 from gateway.times import MS, SECOND
 
 

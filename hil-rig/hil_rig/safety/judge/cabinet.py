@@ -5,13 +5,13 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gateway.cabinet import effects
-from gateway.config.settings import CAB_BUS
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
-from hil_rig.interlocking import Direction
+from hil_rig.peers.interlocking import Direction
 from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.judge.ledger import Clock, Finding
 from hil_rig.safety.judge.mail import Mail

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from gateway.elements.point_design import End, Machine, PointDesign, Polarity
+from gateway.elements.point.design import End, Machine, PointDesign, Polarity
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.point import Point
 from hil_rig.safety.judge.circuits import conducts, is_made

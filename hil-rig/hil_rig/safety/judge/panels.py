@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from gateway.config.settings import CAB_BUS
-from gateway.elements.channel_design import GenericIoDesign, OutputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign, Pairing
+from gateway.settings.cabinet import CAB_BUS
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.generic_io import Panel
 from hil_rig.safety.judge import telegrams as sci

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from gateway.elements.logic import Circuit
-from gateway.elements.point_design import End, PointDesign, Polarity
+from gateway.elements.point.design import End, PointDesign, Polarity
 from hil_rig.plant.point import Point
 from hil_rig.plant.relays import Position
 from hil_rig.safety.judge.circuits import conducts, is_made

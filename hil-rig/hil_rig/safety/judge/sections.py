@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 
-from gateway.elements.track_design import SectionDesign, TrainDetectionDesign
+from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from hil_rig.plant.faults import ShortedContact
 from hil_rig.plant.track import Track
 from hil_rig.safety.judge.ledger import Wrong

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 from math import inf
 
-from gateway.elements.signal_design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 from hil_rig.plant.faults import DeadLamp, DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.plant.signal import Signal, SignalWiring
 from hil_rig.safety.judge.ledger import MARGIN, Wrong

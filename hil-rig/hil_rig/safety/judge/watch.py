@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 from typing import Generic, TypeVar, cast
 
-from gateway.config.settings import ElementSettings
+from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND
 from hil_rig.plant.apparatus import BOUNCE, CHATTER, Apparatus
 from hil_rig.plant.faults import Bounce, FalseFeed, Fault, Welded

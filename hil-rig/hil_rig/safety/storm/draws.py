@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hil_rig.scenario.words import timed
+from hil_rig.scenario.tokens import timed
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.simulated import SimulatedBench

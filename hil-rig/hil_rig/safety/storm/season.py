@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TextIO
 
 from gateway.config.load import load
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import SECOND
 from hil_rig.safety.storm.play import Run, play
 from hil_rig.safety.storm.shrink import scenario, shrunk

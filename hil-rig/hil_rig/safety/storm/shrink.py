@@ -4,7 +4,7 @@ from pathlib import Path
 
 import yaml
 
-from gateway.config.settings import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS, SECOND
 from hil_rig.safety.storm.draws import Draw, wait
 from hil_rig.safety.storm.play import Run, play

@@ -1,12 +1,12 @@
 """What befalls the links, the devices and the daemon itself."""
 
-from gateway.config.link_settings import UdpChannel
-from gateway.config.settings import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.protocols.sci.messages import ReleaseForMaintenance
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
+from gateway.settings.links import UdpBearer
 from gateway.times import MS, SECOND
 from hil_rig.safety.storm.dice import Dice
 from hil_rig.safety.storm.draws import Draw, Plan
-from hil_rig.scenario.words import timed, written
+from hil_rig.scenario.tokens import timed, written
 
 
 class Upsets:
@@ -19,7 +19,7 @@ class Upsets:
         self._elements = elements
         self._dice = dice
         self._links = [each.link for each in elements] * 3
-        self._links += settings.rail.channels if settings.rail else ()
+        self._links += settings.rail.bearers if settings.rail else ()
         wires = [x for each in elements for x in (*each.inputs.values(), *each.outputs.values())]
         wires += [settings.dead_man.output] if settings.dead_man else []
         self._devices = sorted({wire.device for wire in wires})
@@ -59,25 +59,25 @@ class Upsets:
         return self._pair(Draw(f"daemon {how}", "restarts"), "daemon start", 2 * SECOND)
 
     def _delay(self) -> Plan:
-        link, channel = self._path()
+        link, bearer = self._path()
         by = timed(self._dice.span(20 * MS, SECOND))
-        return self._fault(f"link-delay {written(link)} {by}{channel}", "slow links", 20 * SECOND)
+        return self._fault(f"link-delay {written(link)} {by}{bearer}", "slow links", 20 * SECOND)
 
     def _loss(self) -> Plan:
-        link, channel = self._path()
+        link, bearer = self._path()
         share = self._dice.choice((5, 20, 50))
-        words = f"link-loss {written(link)} {share}%{channel}"
+        words = f"link-loss {written(link)} {share}%{bearer}"
         return self._fault(words, "lossy links", 10 * SECOND)
 
     def _cut(self) -> Plan:
-        link, channel = self._path()
-        return self._fault(f"link-cut {written(link)}{channel}", "cut links", 6 * SECOND)
+        link, bearer = self._path()
+        return self._fault(f"link-cut {written(link)}{bearer}", "cut links", 6 * SECOND)
 
     def _hang_up(self) -> Plan:
-        link, channel = self._path()
-        if isinstance(self._settings.channels[link][0], UdpChannel):
+        link, bearer = self._path()
+        if isinstance(self._settings.bearers[link][0], UdpBearer):
             return []
-        return [(0, Draw(f"hang-up {written(link)}{channel}", "hang-ups"))]
+        return [(0, Draw(f"hang-up {written(link)}{bearer}", "hang-ups"))]
 
     def _disconnect(self) -> Plan:
         name = written(self._dice.choice(self._elements).name)
@@ -107,9 +107,9 @@ class Upsets:
         return [*plan, (plan[-1][0] + dice.span(100 * MS, 3 * SECOND), Draw(f"clear {block}"))]
 
     def _path(self) -> tuple[str, str]:
-        """A link, and the words for one of its channels or for all."""
+        """A link, and the words for one of its bearers or for all."""
         link = self._dice.choice(self._links)
-        count = len(self._settings.channels[link])
+        count = len(self._settings.bearers[link])
         one = count > 1 and self._dice.chance(0.4)
         return link, f" {self._dice.randrange(count)}" if one else ""
 

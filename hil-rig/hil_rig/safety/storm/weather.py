@@ -10,8 +10,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
 from gateway.times import MS, SECOND, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.safety.storm.dice import Dice

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import astuple
 from itertools import accumulate, cycle
 
-from gateway.config.settings import CAB_BUS, ElementSettings
-from gateway.elements.channel_design import GenericIoDesign
-from gateway.elements.point_design import PointDesign
-from gateway.elements.signal_design import SignalDesign
-from gateway.elements.track_design import TrainDetectionDesign
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.plant import faults as plant
@@ -16,7 +16,7 @@ from hil_rig.plant.generic_io import Panel
 from hil_rig.plant.track import Track
 from hil_rig.safety.storm.dice import Dice
 from hil_rig.safety.storm.draws import Draw, Plan
-from hil_rig.scenario.words import written
+from hil_rig.scenario.tokens import written
 
 ELECTRICAL: dict[type, str] = {
     plant.Welded: "welded-relay",

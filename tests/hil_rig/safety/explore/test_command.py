@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 from hil_rig.cli import main
 from tests.sites import CHANNELS, element, site
 

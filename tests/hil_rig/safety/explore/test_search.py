@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from gateway.elements.point import Point
-from gateway.elements.point_design import End
-from gateway.elements.signal import Signal
+from gateway.elements.point.behaviour import Point
+from gateway.elements.point.design import End
+from gateway.elements.signal.behaviour import Signal
 from gateway.times import MS, earliest
 from hil_rig import safety
 from hil_rig.safety.explore.kinds import subject_of

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from gateway.elements.signal import Signal
-from gateway.elements.signal_design import Luminosity
+from gateway.elements.signal.behaviour import Signal
+from gateway.elements.signal.design import Luminosity
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.stand_ins import NOW

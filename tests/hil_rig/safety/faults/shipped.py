@@ -4,7 +4,7 @@ import tempfile
 from typing import NamedTuple
 
 from gateway.config.load import load
-from gateway.config.shipped import ETC
+from gateway.reading.shipped import ETC
 from hil_rig.safety.faults.subjects import take_apart
 from tests.sites import CHANNELS, element, site
 

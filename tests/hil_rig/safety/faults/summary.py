@@ -7,7 +7,7 @@ from gateway.times import MS, spoken
 from hil_rig.safety.faults.findings import finding_of
 from hil_rig.safety.faults.timings import USUAL
 from hil_rig.safety.faults.trials import Revealed, Trials, faults_of
-from hil_rig.safety.faults.words import fault_words
+from hil_rig.safety.faults.wording import fault_words
 from hil_rig.safety.workers import shared_out
 from tests.hil_rig.safety.faults.shipped import shipped, subjects_of
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from gateway.config.shipped import ETC
-from gateway.elements.track import TrackSection
+from gateway.elements.track.behaviour import TrackSection
+from gateway.reading.shipped import ETC
 from hil_rig.cli import main
 from tests.sites import element, generic_io, site, train_detection
 

@@ -4,7 +4,9 @@ from functools import cache
 
 import pytest
 
-from gateway.elements import point, point_trust, signal
+from gateway.elements.point import behaviour as point
+from gateway.elements.point import trust as point_trust
+from gateway.elements.signal import behaviour as signal
 from gateway.times import MS
 from hil_rig.plant.faults import (
     DeadLamp,

@@ -7,7 +7,7 @@ import time
 import pytest
 import yaml
 
-from gateway.elements.signal import Signal
+from gateway.elements.signal.behaviour import Signal
 from hil_rig.cli import main
 from tests.sites import element, site
 

@@ -1,0 +1,1 @@
+"""What the cabinet says and hears on the cab bus."""

@@ -1,0 +1,1 @@
+"""What `fieldgate check` prints."""

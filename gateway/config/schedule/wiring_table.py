@@ -1,0 +1,125 @@
+"""The wiring table: what an engineer holds against the cabinet's drawings."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from drivers.device import Line
+from gateway.config.schedule.link_table import bearer_lines, link_lines
+from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import SectionDesign
+from gateway.settings.cabinet import (
+    CabinetSettings,
+    CabSettings,
+    Channel,
+    DeadManSettings,
+    ElementSettings,
+)
+from gateway.settings.rail import RBC, RailSettings
+from gateway.times import spoken
+
+
+def wiring_table(settings: CabinetSettings) -> str:
+    """The links, then each element with its channels. There is no final newline."""
+    devices = settings.devices.items()
+    low = {
+        "output": _active_low({name: device.outputs for name, device in devices}),
+        "input": _active_low({name: device.inputs for name, device in devices}),
+    }
+    blocks = [
+        [f"Cabinet {settings.name}"],
+        *(list(link_lines(link)) for link in settings.links.values()),
+        *([*_heading(each), *_channels(each, low)] for each in settings.elements.values()),
+        *([list(_cab(settings.cab))] if settings.cab else []),
+        *([list(_rail(settings.rail))] if settings.rail else []),
+        *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks)
+
+
+def _active_low(lines: Mapping[str, Sequence[Line]]) -> set[Channel]:
+    return {Channel(name, line.name) for name in lines for line in lines[name] if line.active_low}
+
+
+def _cab(cab: CabSettings) -> Iterator[str]:
+    yield f"Cab bus: {cab.bus.role} on {cab.port}, {cab.bus.baud} baud"
+    for name, speeds in cab.signals.items():
+        limits = ", ".join(f"{aspect} {speed} km/h" for aspect, speed in speeds.items())
+        yield f"  signal  {name}  {limits or 'no speed limits'}"
+    yield from (f"  point   {name}" for name in cab.points)
+    yield from (f"  button  {name}  {channel}" for name, channel in cab.buttons.items())
+
+
+def _rail(rail: RailSettings) -> Iterator[str]:
+    yield (
+        f"Broken rail: station {rail.station}, on silence {rail.on_silence.name.lower()}, "
+        f"a crack {'closes the block' if rail.close_on_crack else 'raises an alarm'}"
+    )
+    for name, bearers in rail.bearers.items():
+        yield "  RBC" if name == RBC else f"  detector {name}"
+        yield from (f"  {line}" for line in bearer_lines(bearers))
+    for number, block in rail.blocks.items():
+        yield (
+            f"  block {number}: {block.metres[0]} to {block.metres[-1]} m, watched by "
+            f"{', '.join(sorted(rail.covering(number)))}; closing it holds "
+            f"{', '.join(filter(None, (block.section, *block.signals)))}"
+        )
+
+
+def _dead_man(dead_man: DeadManSettings) -> str:
+    return f"Dead-man: {dead_man.output}, with a period of {spoken(dead_man.period)}"
+
+
+def _heading(element: ElementSettings) -> Iterator[str]:
+    design = element.design
+    start = f"{element.name}: {element.type_name} on link {element.link}"
+    if isinstance(design, PointDesign):
+        yield (
+            f"Point {start}, normal is {design.normal_is.value}, "
+            f"moves within {spoken(design.move_timeout)}"
+        )
+    elif isinstance(design, SignalDesign):
+        yield f"Signal {start}, shows {', '.join(aspect.name for aspect in design.aspects)}"
+    elif isinstance(design, GenericIoDesign):
+        yield (
+            f"Generic I/O {element.name}: on link {element.link}"
+            + "".join(f", for {system}" for system in element.parts)
+            + ", a disturbed output switches all off" * design.switch_all_off
+        )
+        for number, output in enumerate(design.output_channels, 1):
+            yield f"  output channel {number}: {output.name}, {', '.join(_output(output))}"
+        for number, each in enumerate(design.input_channels, 1):
+            yield f"  input channel {number}: {each.name}, {', '.join(_input(each))}"
+    else:
+        yield f"Train detection {start}"
+        yield from (f"  section {each.name}: {_section(each)}" for each in design.sections)
+
+
+def _output(channel: OutputDesign) -> Iterator[str]:
+    yield channel.pairing.value if channel.coils else "no wire"
+    if channel.monitors:
+        yield "monitored"
+    if flash := channel.flash:
+        yield f"flashes {spoken(flash.on)} on and {spoken(flash.off)} off"
+
+
+def _input(channel: InputDesign) -> Iterator[str]:
+    yield channel.pairing.value
+    for value, delay in ("on", channel.on_delay), ("off", channel.off_delay):
+        if delay:
+            yield f"{value} after {spoken(delay)}"
+
+
+def _section(section: SectionDesign) -> str:
+    if section.front is None:
+        return "no relay, so never vacant"
+    contacts = "front and back contacts" if section.back else "front contact"
+    return contacts + ", supply monitored" * bool(section.power)
+
+
+def _channels(element: ElementSettings, low: Mapping[str, set[Channel]]) -> Iterator[str]:
+    width = max(map(len, (*element.outputs, *element.inputs)), default=0)
+    for direction, channels in (("output", element.outputs), ("input", element.inputs)):
+        for name, channel in channels.items():
+            note = "  (active low)" if channel in low[direction] else ""
+            yield f"  {direction:6}  {name:{width}}  {channel}{note}"

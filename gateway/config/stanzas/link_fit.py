@@ -1,0 +1,25 @@
+"""Whether an element's link can carry it."""
+
+from gateway.elements.readers.common import VERSION_ANSWER
+from gateway.elements.signal.design import SignalDesign
+from gateway.protocols.framed import FramedSettings
+from gateway.protocols.rasta.settings import RastaSettings
+from gateway.reading.nodes import Node
+from gateway.settings.cabinet import ElementSettings
+from gateway.settings.links import LinkSettings
+
+
+def check_fit(node: Node, element: ElementSettings, link: LinkSettings | None) -> None:
+    if link is None or isinstance(protocol := link.protocol, RastaSettings):
+        return
+    if (length := VERSION_ANSWER + len(element.checksum)) > protocol.max_telegram:
+        node.report(
+            f"{element.name}: its checksum makes a telegram of {length} bytes, "
+            f"and link {link.name} carries {protocol.max_telegram}"
+        )
+    unwatched = isinstance(protocol, FramedSettings) and protocol.heartbeat is None
+    if unwatched and isinstance(element.design, SignalDesign):
+        node.warn(
+            f"signal {element.name} is on link {link.name}, which has no heartbeat, so it would "
+            "stay clear if the interlocking hung; set `heartbeat` at both ends"
+        )

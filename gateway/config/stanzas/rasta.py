@@ -1,0 +1,110 @@
+"""The keys of a link of type `rasta`."""
+
+import os
+import re
+from collections.abc import Mapping
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+
+from gateway.config.stanzas.bearers import Ports, of_family, peer, unicast
+from gateway.problems import quoted
+from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
+from gateway.protocols.rasta.stream import pdu_watches
+from gateway.reading import values
+from gateway.reading.nodes import Convert, Node, Stanza
+from gateway.settings.links import Bearer, Dial, Listen, Tls, UdpBearer
+
+_IDS = ("local_id", "remote_id")
+_OPTIONAL: Mapping[str, Convert[Any]] = {
+    **dict.fromkeys(("t_max", "t_h", "t_seq", "reconnect"), values.duration),
+    **dict.fromkeys(
+        ("n_sendmax", "mwa", "n_defer_queue_size", "n_diag_window", "n_diagnose"), values.integer
+    ),
+    "check_code": values.member_of(CheckCode),
+    "safety_code": values.member_of(SafetyCode),
+    "version": str,
+    "min_version": str,
+}
+_TLS_FILES = ("certificate", "key", "ca")
+KEYS = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words")
+
+
+class Carrier(Enum):
+    UDP = auto()
+    TCP = auto()
+    TLS = auto()
+
+
+def read_rasta(
+    stanza: Stanza, ports: Ports, folder: Path
+) -> tuple[RastaSettings | None, tuple[Bearer, ...]]:
+    rasta = _protocol(stanza)
+    return rasta, _bearers(stanza, rasta, ports, folder)
+
+
+def _protocol(stanza: Stanza) -> RastaSettings | None:
+    given: dict[str, Any] = {key: stanza[key].read(values.integer) for key in _IDS}
+    given |= stanza.given(_OPTIONAL)
+    if "md4_words" in stanza:
+        words = stanza["md4_words"].read_each(md4_word)
+        given["md4_words"] = None if words is None else tuple(words)
+    faulty = {key for key, value in given.items() if value is None}
+    # Faulty values are stood in for, so that the sound ones are still checked.
+    sound = dict.fromkeys(_IDS, 0) | {key: given[key] for key in given if key not in faulty}
+    settings = RastaSettings(**sound)
+    for key, cause in settings.problems():
+        involved = [key, *(word for word in re.findall(r"\w+", cause) if word in KEYS)]
+        if faulty.isdisjoint(involved):
+            stanza.at(*involved).report(cause)
+            faulty.add(key)
+    return None if faulty else settings
+
+
+def md4_word(text: str) -> int:
+    if not re.fullmatch(r"0x[0-9a-f]{1,8}|[0-9a-f]{8}", text.lower()):
+        raise ValueError(f"{quoted(text)} is not a 32-bit hex word, such as 0x67452301")
+    return int(text, 16)
+
+
+def _bearers(
+    stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: Path
+) -> tuple[Bearer, ...]:
+    node, link = stanza["channels"], stanza.node.name
+    carrier = stanza.get("transport", values.member_of(Carrier), Carrier.UDP)
+    tls = read_tls(stanza["tls"], folder) if carrier is Carrier.TLS else None
+    if "tls" in stanza and carrier in (Carrier.UDP, Carrier.TCP):
+        stanza["tls"].report(f"{link} would not use its tls section; add `transport: tls`")
+    items = node.items()
+    if not 1 <= len(items) <= 2:
+        node.refuse(f"{link} has {len(items)} channels; RaSTA uses 1 or 2")
+    bearers = []
+    for item in items:
+        ends = item.stanza(("local", "remote"))
+        local, remote = ends["local"].read(unicast), ends["remote"].read(peer)
+        if local is None or remote is None:
+            continue
+        bearer: Bearer
+        if carrier is Carrier.UDP or rasta is None:
+            bearer = UdpBearer(local, remote)
+        elif rasta.is_client:
+            bearer = Dial(remote, local, tls, rasta.reconnect)
+        else:
+            bearer = Listen(local, of_family([remote.host], local), pdu_watches(rasta), tls)
+        if ports.claim(item, link, bearer):
+            bearers.append(bearer)
+    return tuple(bearers)
+
+
+def read_tls(node: Node, folder: Path) -> Tls | None:
+    stanza = node.stanza((*_TLS_FILES, "peer_name"))
+    files = {key: stanza[key].read(folder.joinpath) for key in _TLS_FILES}
+    for key, path in files.items():
+        # Only a warning, as a file is often checked far from the cabinet that holds the key.
+        if path and not os.access(path, os.R_OK):
+            stanza[key].warn(f"cannot read {path}; without it the daemon will not start")
+    certificate, key_file, ca = files.values()
+    name = stanza["peer_name"].read(str)
+    return (
+        Tls(certificate, key_file, ca, name) if certificate and key_file and ca and name else None
+    )

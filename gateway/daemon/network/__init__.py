@@ -1,0 +1,1 @@
+"""The bearers of the links: UDP, TCP and TLS."""

@@ -1,0 +1,88 @@
+"""The `points` stanza."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from gateway.elements.point import type_file
+from gateway.elements.point.design import PointDesign, Polarity, Side, TwoCoils
+from gateway.elements.point.type_file import TUNING, PointType
+from gateway.elements.readers import common
+from gateway.elements.readers.common import Plan, Site
+from gateway.elements.readers.tuning import of_design, read_tuning
+from gateway.elements.readers.type_files import TypeFiles
+from gateway.problems import listed
+from gateway.reading import values
+from gateway.reading.nodes import Node, Stanza
+from gateway.settings.cabinet import ElementSettings
+
+_KEYS = (*common.KEYS, "normal_is", *TUNING)
+
+
+def read_points(node: Node, site: Site, folder: Path) -> Iterator[ElementSettings]:
+    types = TypeFiles("point", type_file.KEYS, type_file.read_point_type, folder)
+    for entry in node.entries().values():
+        stanza = entry.stanza(_KEYS)
+        if point := common.read_element(stanza, _plan(stanza, types), site):
+            _warn_of_runaway(entry, point)
+            yield point
+
+
+def _plan(stanza: Stanza, types: TypeFiles[PointType]) -> Plan | None:
+    side = stanza["normal_is"].read(values.member_of(Side))
+    found = types.find(stanza["type"])
+    if found is None:
+        read_tuning(stanza, TUNING, {})
+        return None
+    name, kind = found
+    tuning = read_tuning(stanza, TUNING, kind.tuning)
+    type_file.check_cut_off(stanza, tuning, kind.machines)
+    drive = _drive(stanza, kind)
+    if drive is None:
+        return None
+    design = PointDesign(
+        drive=drive,
+        control=kind.control,
+        lock=kind.lock,
+        machines=kind.machines,
+        # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
+        normal_is=side or Side.LEFT,
+        able=kind.able,
+        isolator=kind.isolator,
+        **of_design(tuning),
+    )
+    return Plan(name, design, tuning)
+
+
+def _warn_of_runaway(node: Node, point: ElementSettings) -> None:
+    """With one polarity output, off means normal: a point runs there whenever it is unlocked."""
+    design = point.design
+    if not isinstance(design, PointDesign) or not isinstance(design.drive, Polarity):
+        return
+    wr, lock = design.drive.coil, design.lock.coil
+    start = f"{point.name} can run away: {wr} is a polarity output"
+    bare = [each.name for each in design.machines if not each.contactor]
+    if bare and not design.isolator:
+        node.warn(
+            f"{start} and there is no contactor for {listed(bare, 'and')}, so one false feed to "
+            f"{lock} throws it from reverse to normal; wire two coils, or use a checked type"
+        )
+    devices = {point.outputs[coil].device for coil in (wr, lock) if coil in point.outputs}
+    if len(devices) > 1:
+        node.warn(
+            f"{start} on another device than {lock}, so a throw to reverse runs to normal if that "
+            "device fails, until the failure is noticed; wire two coils, or put both on one device"
+        )
+
+
+def _drive(stanza: Stanza, kind: PointType) -> TwoCoils | Polarity | None:
+    outputs = common.wired(stanza, "outputs")
+    used = [drive for drive in kind.drives if any(coil in outputs for coil in _coils(drive))]
+    if len(used) > 1:
+        ways = " or ".join(" and ".join(_coils(drive)) for drive in used)
+        stanza["outputs"].report(f"{stanza.node.name} must wire either {ways}, not both")
+        return None
+    return (used or kind.drives)[0]
+
+
+def _coils(drive: TwoCoils | Polarity) -> tuple[str, ...]:
+    return (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)

@@ -1,0 +1,133 @@
+"""What a signal does about a stray lamp: one that proves although its coil is off.
+
+Either its relay is up, and the lamp burns, or its proving contact is shorted. The picture must be
+the most restrictive that the working relays can give in the first case, and not be spoiled in the
+second. The stop lamp tells them apart, since a relay that is up cuts its feed. In order:
+
+1. If the stop lamp burns beside it, the signal reads stop already.
+2. The dark relay, if there is one, puts out every lamp.
+3. A lamp of a more restrictive aspect is kept or lit beside it: green becomes yellow and green.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+
+from gateway.elements.logic import Contacts, made
+from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.lamp_trust import LampTrust
+from gateway.times import due, earliest
+
+
+class Cut(Enum):
+    """The use of the dark relay against the present stray lamps."""
+
+    UNTRIED = auto()
+    TRYING = auto()
+    HOLDING = auto()  # they went out. Nothing can now show whether they have been mended
+    IN_VAIN = auto()
+
+
+class Containment:
+    def __init__(self, design: SignalDesign) -> None:
+        self._design = design
+        self.cut = Cut.UNTRIED
+        self.strays: tuple[Lamp, ...] = ()
+        self.burning = False
+        """Whether the stop lamp has borne out that they really burn."""
+        self.trust = LampTrust(design)
+        self._cut_ends: int | None = None
+
+    @property
+    def dark(self) -> bool:
+        return self.cut in (Cut.TRYING, Cut.HOLDING)
+
+    @property
+    def wake(self) -> int | None:
+        return earliest(self._cut_ends, self.trust.wake)
+
+    def believes(self, lamp: Lamp) -> bool:
+        """Whether a lamp that proves may be reported as lit."""
+        doubtful = self.dark or (lamp in self.strays and not self.burning)
+        return not doubtful and self.trust.trusts(lamp)
+
+    def blind(self, *, dark_is_dead: bool) -> None:
+        """Darkness is safe whatever has become of the lamps meanwhile. A lit lamp is not."""
+        self.burning, self._cut_ends = False, None
+        self.cut = Cut.HOLDING if self.dark and not dark_is_dead else Cut.UNTRIED
+
+    def may_try_again(self, aspect: Aspect) -> bool:
+        """Ends the darkness, if this command allows all that the stray lamps could show."""
+        order = self._design.aspects
+        using = [each for each in order if set(each.lamps) & set(self.strays)]
+        if order.index(aspect) < order.index((self._shown() or using)[-1]):
+            return False
+        self.cut, self._cut_ends = Cut.UNTRIED, None
+        return True
+
+    def cut_has_failed(self, fed: tuple[Lamp, ...], contacts: Contacts, now: int) -> bool:
+        """While it is dark. If the stray lamps still prove, the dark relay is let go."""
+        if self.cut is Cut.TRYING:
+            unfed = (lamp for lamp in self._design.lamps if lamp.coil and lamp not in fed)
+            self.strays = tuple(x for x in unfed if x in self.strays or made(x.lit, contacts))
+        if not any(made(lamp.lit, contacts) for lamp in self.strays):
+            self.cut, self._cut_ends = Cut.HOLDING, None
+        elif self._cut_ends is None or due(self._cut_ends, now):
+            self.cut, self._cut_ends = Cut.IN_VAIN, None
+            if fed and not any(made(lamp.lit, contacts) for lamp in fed):
+                self.trust.distrust(self.strays)  # the others went out, so the relay does cut
+        return not self.dark
+
+    def follow(self, strays: tuple[Lamp, ...], contacts: Contacts, now: int, *, idle: bool) -> None:
+        """While it is not dark. `idle` if every coil is off, and the lamps have had their time."""
+        design = self._design
+        if not set(strays) <= set(self.strays) or not strays:
+            self.cut = Cut.UNTRIED
+        self.strays = strays
+        stop_lit = [lamp for lamp in design.stop.lamps if made(lamp.lit, contacts)]
+        if not strays or any(map(self.trust.trusts, stop_lit)):
+            self.burning = False
+        elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
+            self.cut, self._cut_ends = Cut.TRYING, now + design.prove_time
+        elif idle:
+            # Even a stop lamp that is distrusted may be burning, and another lamp would put it out.
+            witnessed = not stop_lit and not self.trust.stop_dead
+            self.burning = witnessed and any(map(self.trust.trusts, strays))
+
+    def beside(
+        self, fed: tuple[Lamp, ...], asked: Aspect, is_dead: Callable[[Lamp], bool]
+    ) -> tuple[Lamp, ...]:
+        """The lamps to feed beside the stray ones.
+
+        Until those are known to burn, nothing is fed that the command does not allow. Otherwise
+        one shorted contact would hold a signal at caution that could show stop. With its stop lamp
+        dead it could not, and what is lit stays lit.
+        """
+        order = self._design.aspects
+        if self.dark or not (shown := self._shown()):
+            return ()
+        stricter = order[1 : order.index(shown[-1])]
+        if self.burning:
+            return self._strictest(stricter, is_dead)
+        lit = next((each for each in stricter if each.lamps == fed), None)
+        if not lit or any(map(is_dead, fed)) or not any(map(self.trust.trusts, self.strays)):
+            return ()
+        return fed if order.index(lit) <= order.index(asked) or self.trust.stop_dead else ()
+
+    def _strictest(
+        self, stricter: tuple[Aspect, ...], is_dead: Callable[[Lamp], bool]
+    ) -> tuple[Lamp, ...]:
+        """One lamp: at best a working one that makes the picture a stricter aspect."""
+        ranks = {frozenset(each.lamps): rank for rank, each in enumerate(self._design.aspects)}
+        alone = len(stricter) + 1
+        choice = {
+            lamp: (is_dead(lamp), rank)
+            for each in stricter
+            for lamp in each.lamps
+            if lamp not in self.strays
+            if (rank := ranks.get(frozenset((*self.strays, lamp)), alone - 0.5)) < alone
+        }
+        return (min(choice, key=choice.__getitem__),) if choice else ()
+
+    def _shown(self) -> list[Aspect]:
+        """The aspects that the stray lamps make by themselves, the least restrictive last."""
+        return [each for each in self._design.aspects if set(each.lamps) <= set(self.strays)]

@@ -1,0 +1,41 @@
+"""The lamps of a signal that have not followed their feed. Each stays faulty until it does."""
+
+from gateway.elements.logic import Contacts, describe, made, released, senses
+from gateway.elements.signal.design import Lamp
+
+
+def obeys(lamp: Lamp, contacts: Contacts, *, fed: bool) -> bool:
+    """Lit is proven by all its contacts, and so is dark."""
+    return bool((made if fed else released)(lamp.worked, contacts))
+
+
+class LampFaults:
+    def __init__(self, lamps: tuple[Lamp, ...]) -> None:
+        self._lamps = lamps
+        self.failed: frozenset[str] = frozenset()
+        """By name, until each next proves lit."""
+        self._contrary: frozenset[tuple[str, bool]] = frozenset()  # a contact, and whether fed
+
+    @property
+    def alarms(self) -> dict[str, str]:
+        alarms = {}
+        for lamp in self._lamps if self._contrary else ():
+            for fed, kind, fault in _KINDS:
+                wires = senses(lamp.worked)
+                seen = {x: closes is not fed for x, closes in wires if (x, fed) in self._contrary}
+                if seen:
+                    text = f"{lamp.name} lamp {fault} ({describe(seen, *seen)})"
+                    alarms[f"{lamp.name} {kind}"] = text
+        return alarms
+
+    def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool) -> bool:
+        """Whether a lamp that has had its time obeys."""
+        wires = dict(senses(lamp.worked))
+        wrong = {(x, fed) for x, closes in wires.items() if contacts[x] is not (closes is fed)}
+        self._contrary = self._contrary - {(name, fed) for name in wires} | wrong
+        if fed:
+            self.failed = self.failed | {lamp.name} if wrong else self.failed - {lamp.name}
+        return not wrong
+
+
+_KINDS = (True, "failed", "failed"), (False, "stray", "proved when it should be dark")

@@ -1,0 +1,55 @@
+"""The `signals` stanza."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from gateway.elements.readers import common
+from gateway.elements.readers.common import Plan, Site
+from gateway.elements.readers.tuning import of_design, read_tuning
+from gateway.elements.readers.type_files import TypeFiles
+from gateway.elements.signal import type_file
+from gateway.elements.signal.design import Dimmer, Luminosity, SignalDesign
+from gateway.elements.signal.type_file import DARK, TUNING, SignalType
+from gateway.reading import values
+from gateway.reading.nodes import Node, Stanza
+from gateway.settings.cabinet import ElementSettings
+
+_KEYS = (*common.KEYS, "luminosity", *TUNING)
+
+
+def read_signals(node: Node, site: Site, folder: Path) -> Iterator[ElementSettings]:
+    types = TypeFiles("signal", type_file.KEYS, type_file.read_signal_type, folder)
+    for entry in node.entries().values():
+        stanza = entry.stanza(_KEYS)
+        if signal := common.read_element(stanza, _plan(stanza, types), site):
+            yield signal
+
+
+def _plan(stanza: Stanza, types: TypeFiles[SignalType]) -> Plan | None:
+    luminosity = stanza.get("luminosity", values.member_of(Luminosity), Luminosity.DAY)
+    found = types.find(stanza["type"])
+    tuning = read_tuning(stanza, TUNING, found[1].tuning if found else {})
+    if found is None or luminosity is None:
+        return None
+    name, kind = found
+    outputs, inputs = common.wired(stanza, "outputs"), common.wired(stanza, "inputs")
+    default, other = luminosity.value, "night" if luminosity is Luminosity.DAY else "day"
+    if default in outputs:
+        stanza["outputs"].report(
+            f"{stanza.node.name} is at {default} luminosity with every output off, so its "
+            f"dimmer is the output {other}; rename {default}, or set `luminosity: {other}`"
+        )
+        return None
+    dimmer = None
+    if other in outputs or other in inputs:
+        dimmer = Dimmer(other, other if other in inputs else None)
+    design = SignalDesign(
+        lamps=kind.lamps,
+        aspects=kind.aspects,
+        isolator=kind.isolator,
+        luminosity=luminosity,
+        dimmer=dimmer,
+        dark_coil=DARK if DARK in outputs else None,
+        **of_design(tuning),
+    )
+    return Plan(name, design, tuning, spare_outputs=(DARK, other), spare_inputs=(other,))

@@ -1,0 +1,1 @@
+"""Timing diagrams, for the page and for the rig's reports."""

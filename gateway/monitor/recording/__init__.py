@@ -1,0 +1,1 @@
+"""The recording: writing it, reading it, and what is made from it."""

@@ -1,0 +1,136 @@
+"""The throws of a point, picked out of its events.
+
+The outcome is the daemon's own verdict, from its notes and alarms. Only the times are ours.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum
+
+from gateway.elements.point.design import End, PointDesign
+from gateway.elements.point.detection import detected
+from gateway.monitor.recording.events import Event
+from gateway.monitor.recording.levels import Levels
+from gateway.times import MS
+
+_SLACK = 100 * MS
+_COMMANDED, _DETECTED, _FAILED = "commanded to ", "detected ", "movement failed"
+
+
+class Outcome(Enum):
+    UNDER_WAY = "under way"
+    ARRIVED = "arrived"
+    FAILED = "failed"
+    STOPPED = "stopped"
+    """Called off with no fault of the point's, as when the daemon stops."""
+    UNKNOWN = "unknown"
+    """Its end fell into a gap."""
+
+
+@dataclass(frozen=True, slots=True)
+class Throw:
+    id: int
+    """That of its first event, which is the command."""
+    last: int
+    """The id of its last event."""
+    point: str
+    target: str
+    wall: int
+    duration: int | None = None
+    """From the command until the lock relay's coil went off."""
+    outcome: Outcome = Outcome.UNDER_WAY
+    cause: str | None = None
+    times: Mapping[str, int] = field(default_factory=dict)
+    """From the last coil's going on to detection, for each machine that made a full stroke."""
+
+
+class ThrowWatch:
+    def __init__(self, design: PointDesign) -> None:
+        self._design = design
+        self._inputs = design.inputs
+        self._telegram: Event | None = None
+        self._command: tuple[Event, End] | None = None
+        self._throw: Throw | None = None
+        self._began = self._fed = 0
+        self._arrivals: dict[str, int | None] = {}
+
+    def see(self, event: Event, levels: Levels) -> Throw | None:
+        """Takes each event of the point, with the levels after it. Gives a throw that changed."""
+        detail = event.detail
+        if event.kind == "telegram" and detail["incoming"]:
+            self._telegram = event
+        elif self._telegram and (end := _end_after(_COMMANDED, event)):
+            self._command = self._telegram, end
+        if self._lock_goes(event, on=True):
+            self._begin(event.subject, levels)
+        if (throw := self._throw) is None:
+            return None
+        if throw.duration is None:
+            throw = self._move(throw, event, levels)
+        elif event.mono - self._began - throw.duration > self._releasing:
+            self._throw = None
+            return None
+        self._throw = replace(_judged(throw, event, levels), last=event.id)
+        return self._throw
+
+    @property
+    def _releasing(self) -> int:
+        """How long the relays have to drop, which is still part of the throw."""
+        return self._design.changeover + self._design.prove_time + _SLACK
+
+    def _begin(self, point: str, levels: Levels) -> None:
+        self._throw = None
+        if self._command:
+            (telegram, end), self._command = self._command, None
+            self._throw = Throw(telegram.id, telegram.id, point, end.value, telegram.wall)
+            self._began = telegram.mono
+            lie = self._lie(point, levels)
+            self._arrivals = {name: None for name in lie if lie[name] is end.opposite}
+
+    def _move(self, throw: Throw, event: Event, levels: Levels) -> Throw:
+        if (end := _end_after(_COMMANDED, event)) and end.value != throw.target:
+            self._arrivals = {}
+            return replace(throw, target=end.value)
+        if event.kind == "coil" and event.detail["level"]:
+            self._fed = event.mono
+        elif event.kind == "contact":
+            lie = self._lie(throw.point, levels)
+            self._arrivals = {
+                name: (at or event.mono) if lie[name] is End(throw.target) else None
+                for name, at in self._arrivals.items()
+            }
+        elif self._lock_goes(event, on=False):
+            times = {name: at - self._fed for name, at in self._arrivals.items() if at}
+            outcome = Outcome.STOPPED if throw.outcome is Outcome.UNDER_WAY else throw.outcome
+            return replace(throw, duration=event.mono - self._began, outcome=outcome, times=times)
+        return throw
+
+    def _lock_goes(self, event: Event, *, on: bool) -> bool:
+        wanted = self._design.lock.coil, on
+        return event.kind == "coil" and (event.detail["name"], event.detail["level"]) == wanted
+
+    def _lie(self, point: str, levels: Levels) -> dict[str, End | None]:
+        contacts = {name: levels.contacts.get((point, name)) for name in self._inputs}
+        return {each.name: detected(each.detection, contacts) for each in self._design.machines}
+
+
+def _judged(throw: Throw, event: Event, levels: Levels) -> Throw:
+    """The daemon drops the coils first, and then says why."""
+    if throw.duration is None or throw.outcome is Outcome.FAILED:
+        return throw
+    detail = event.detail
+    alarmed = event.kind == "alarm" and detail["name"] == "throw" and detail["active"]
+    if throw.outcome is Outcome.STOPPED and _end_after(_DETECTED, event) is End(throw.target):
+        return replace(throw, outcome=Outcome.ARRIVED)
+    # A second failure from the same cause finds the alarm standing, and raises no new one.
+    if alarmed or (throw.outcome is Outcome.STOPPED and detail.get("text") == _FAILED):
+        return replace(
+            throw, outcome=Outcome.FAILED, cause=levels.alarms.get((throw.point, "throw"))
+        )
+    return throw
+
+
+def _end_after(words: str, event: Event) -> End | None:
+    if event.kind != "note":
+        return None
+    return next((end for end in End if event.detail["text"].startswith(words + end.value)), None)

@@ -1,0 +1,109 @@
+"""A cabinet's checked configuration. Times are in nanoseconds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from drivers.device import Driver, Line
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.point.design import PointDesign
+from gateway.elements.signal.design import SignalDesign
+from gateway.elements.track.design import TrainDetectionDesign
+from gateway.problems import Problem
+from gateway.protocols.cab_bus.settings import BusSettings
+from gateway.settings.links import Address, Bearer, LinkSettings
+from gateway.settings.rail import RailSettings
+from gateway.times import MS
+
+CAB_BUS = "cab_bus"
+"""The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
+DEAD_MAN = "dead_man"
+MB = 1_000_000
+_LOOPBACK = Address("127.0.0.1", 9470)
+
+
+Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
+
+
+class Channel(NamedTuple):
+    device: str
+    line: str
+
+    def __str__(self) -> str:
+        return f"{self.device}/{self.line}"
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceSettings:
+    name: str
+    driver: Driver
+    outputs: tuple[Line, ...]
+    inputs: tuple[Line, ...]
+    typed: Mapping[str, str]
+    """The driver's keys as they stand in the file."""
+
+
+@dataclass(frozen=True, slots=True)
+class ElementSettings:
+    name: str
+    """The SCI identifier."""
+    type_name: str
+    design: Design
+    link: str
+    outputs: Mapping[str, Channel]
+    inputs: Mapping[str, Channel]
+    debounce: int = 20 * MS
+    break_delay: int = 0
+    pdi_version: int = 1
+    checksum: bytes = b""
+    parts: tuple[str, ...] = ()
+    """Its further SCI identifiers: those of its sections, or of its adjacent I/O system."""
+
+
+@dataclass(frozen=True, slots=True)
+class CabSettings:
+    bus: BusSettings
+    port: Path
+    signals: Mapping[str, Mapping[str, int]]
+    """The speed limit in km/h of each aspect that has one, by signal."""
+    points: tuple[str, ...]
+    buttons: Mapping[str, Channel]
+    kernel_rs485: bool = False
+    socket: Path | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class DeadManSettings:
+    output: Channel
+    period: int = 200 * MS
+
+
+@dataclass(frozen=True, slots=True)
+class MonitorSettings:
+    listen: Address = _LOOPBACK
+    hosts: tuple[str, ...] = ()
+    """Further names that the page may be asked for by, in lower case."""
+    max_size: int = 200 * MB
+    """Of the recording, in bytes."""
+
+
+@dataclass(frozen=True, slots=True)
+class CabinetSettings:
+    name: str
+    state: Path
+    """The folder for what outlasts a run."""
+    devices: Mapping[str, DeviceSettings]
+    links: Mapping[str, LinkSettings]
+    elements: Mapping[str, ElementSettings]
+    cab: CabSettings | None = None
+    dead_man: DeadManSettings | None = None
+    rail: RailSettings | None = None
+    monitor: MonitorSettings = field(default_factory=MonitorSettings)
+    warnings: tuple[Problem, ...] = ()
+
+    @property
+    def bearers(self) -> dict[str, tuple[Bearer, ...]]:
+        """Every bearer, under the name that its traffic goes by."""
+        links = {name: link.bearers for name, link in self.links.items()}
+        return {**links, **self.rail.bearers} if self.rail else links

@@ -1,0 +1,1 @@
+"""The formats of the files in a cabinet's state folder."""
