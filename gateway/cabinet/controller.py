@@ -11,19 +11,11 @@ from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
 from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.generic_io.behaviour import GenericIo
-from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.elements.generic_io.sci import SciIo
-from gateway.elements.interpreter import Interpreter, NotConfigured
+from gateway.elements.interpreter import NotConfigured
+from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
-from gateway.elements.point.design import PointDesign
-from gateway.elements.point.sci import SciPoint
-from gateway.elements.signal.design import SignalDesign
-from gateway.elements.signal.sci import SciSignal
-from gateway.elements.track.design import TrainDetectionDesign
-from gateway.elements.track.sci import SciTds
 from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
-from gateway.protocols.sci.dialects import Dialect
 from gateway.protocols.sci.messages import Said
 from gateway.settings.cabinet import Channel, ElementSettings
 from gateway.settings.links import LinkSettings
@@ -54,7 +46,8 @@ class Controller:
         self.settings = settings
         self._link = link
         self._outbox = outbox
-        self._interpreter = _interpreter_for(settings, link_settings.dialect)
+        kind = kind_of(settings.kind)
+        self._interpreter = kind.interpreter(settings.design, settings, link_settings.dialect)
         self.element = self._interpreter.element
         self.debouncer = Debouncer(settings.inputs, settings.debounce, settings.break_delay)
         self.pdi = pdi.Pdi(
@@ -237,17 +230,3 @@ class Controller:
 
     def _note(self, text: str) -> None:
         self._outbox.note(self.settings.name, text)
-
-
-def _interpreter_for(settings: ElementSettings, dialect: Dialect) -> Interpreter:
-    match design := settings.design:
-        case PointDesign():
-            return SciPoint(design, dialect)
-        case SignalDesign():
-            return SciSignal(design)
-        case GenericIoDesign():
-            return SciIo(design, *settings.parts)
-        case TrainDetectionDesign():
-            return SciTds(design)
-        case _:
-            assert_never(design)

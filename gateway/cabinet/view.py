@@ -6,8 +6,9 @@ from typing import Any
 
 from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.element_view import element_view
+from gateway.cabinet.controller import Controller
 from gateway.cabinet.rail.guard import RailGuard
+from gateway.elements.kinds import kind_of
 from gateway.protocols.cab_bus import atp, mmi
 
 View = dict[str, Any]
@@ -27,7 +28,7 @@ def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
     for name in cabinet.settings.devices:
         yield "devices", {"name": name, "ok": name in cabinet.working}
     for controller in cabinet.controllers.values():
-        yield "elements", element_view(controller, age)
+        yield "elements", _element(controller, age)
     if cabinet.cab:
         yield "cab_bus", _cab(cabinet.cab)
     if cabinet.rail:
@@ -35,6 +36,28 @@ def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
     for key, alarm in tuple(cabinet.alarms.items()):
         about = {"subject": alarm.subject, "kind": alarm.kind, "cause": alarm.text}
         yield "alarms", {**about, "age": age(key), "channels": list(map(str, alarm.channels))}
+
+
+def _element(controller: Controller, age: Age) -> View:
+    settings, element = controller.settings, controller.element
+    raw, contacts = controller.debouncer.raw, controller.debouncer.contacts
+    return {
+        "name": settings.name,
+        "type": settings.type_name,
+        "link": settings.link,
+        "ok": controller.pdi.established and not element.alarms,
+        "established": controller.pdi.established,
+        **kind_of(settings.kind).view(element, contacts),
+        "outputs": [
+            {"name": name, "channel": str(wire), "on": name in controller.driven}
+            for name, wire in settings.outputs.items()
+        ],
+        "inputs": [
+            {"name": name, "channel": str(wire), "raw": raw[name], "made": contacts[name]}
+            | {"age": age(wire)}
+            for name, wire in settings.inputs.items()
+        ],
+    }
 
 
 def _cab(cab: Cab) -> View:

@@ -1,5 +1,6 @@
 """A cabinet's file to its settings."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from gateway.config.stanzas.bearers import Ports
@@ -9,20 +10,16 @@ from gateway.config.stanzas.dead_man import read_dead_man
 from gateway.config.stanzas.link_fit import check_fit
 from gateway.config.stanzas.links import read_links
 from gateway.config.stanzas.monitor import read_monitor
-from gateway.elements.generic_io.reader import read_generic_io
-from gateway.elements.point.reader import read_points
+from gateway.elements.kinds import KINDS, kind_of
 from gateway.elements.readers.common import Site
-from gateway.elements.signal.reader import read_signals
-from gateway.elements.track.reader import read_train_detection
 from gateway.problems import ConfigError, Problem, faults
 from gateway.reading.document import open_document
 from gateway.reading.terminals import Terminals
-from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, CabinetSettings
+from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, CabinetSettings, ElementSettings
 from gateway.settings.rail import BROKEN_RAIL
 from gateway.state.outputs import state_folder
 
-ELEMENT_STANZAS = ("points", "signals", "generic_io", "train_detection")
-KEYS = ("cabinet", "io", "links", *ELEMENT_STANZAS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
+KEYS = ("cabinet", "io", "links", *KINDS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
 
 
 def load(path: Path) -> CabinetSettings:
@@ -34,25 +31,23 @@ def load(path: Path) -> CabinetSettings:
     terminals = Terminals(top.optional("io"), folder)
     ports = Ports()
     links = read_links(top.optional("links"), ports, folder)
-    site = Site(terminals, None if top.optional("links").refused else links)
-    stanzas = points, signals, generic_io, train_detection = [*map(top.optional, ELEMENT_STANZAS)]
-    read = (
-        *read_points(points, site, path.parent),
-        *read_signals(signals, site, path.parent),
-        *read_generic_io(generic_io, site),
-        *read_train_detection(train_detection, site),
-    )
-    elements = {element.name: element for element in read}
-    for stanza in stanzas:
+    site = Site(path.parent, terminals, None if top.optional("links").refused else links)
+    stanzas = {kind: top.optional(kind) for kind in KINDS}
+    elements: dict[str, ElementSettings] = {}
+    for kind in filter(top.__contains__, KINDS):
+        read = kind_of(kind).read(stanzas[kind], replace(site, kind=kind))
+        elements |= {element.name: element for element in read}
+    for stanza in stanzas.values():
         for key, entry in stanza.entries().items():
             if key in elements:
                 check_fit(entry, elements[key], links.get(elements[key].link))
     cab = None
     if CAB_BUS in top:
-        named = [
-            {name: elements.get(name) for name in each.entries()} for each in (points, signals)
-        ]
-        cab = read_cab_bus(top[CAB_BUS], named[0], named[1], terminals, folder)
+        points, signals = (
+            {name: elements.get(name) for name in stanzas[kind].entries()}
+            for kind in ("points", "signals")
+        )
+        cab = read_cab_bus(top[CAB_BUS], points, signals, terminals, folder)
     elif terminals.bus_buttons:
         terminals.bus_buttons[0].report(f"a button of the MMI needs a {CAB_BUS} section")
     dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
@@ -61,7 +56,7 @@ def load(path: Path) -> CabinetSettings:
         known = Known.of(links, elements, stanzas)
         rail = read_broken_rail(top[BROKEN_RAIL], known, ports)
     monitor = read_monitor(top.optional("monitor"))
-    if any(stanza.refused for stanza in stanzas):
+    if any(stanza.refused for stanza in stanzas.values()):
         terminals.complete = False
     devices = terminals.devices()
     terminals.check_gpio(devices, dead_man)

@@ -8,8 +8,8 @@ from gateway.elements.distrust import (
     still_suspect,
 )
 from gateway.elements.element import io_fault
-from gateway.elements.generic_io.design import InputDesign
 from gateway.elements.logic import Contacts, describe
+from gateway.elements.pairing import InputDesign
 from gateway.times import due
 
 

@@ -3,13 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from drivers.device import Driver, Line
-from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.elements.point.design import PointDesign
-from gateway.elements.signal.design import SignalDesign
-from gateway.elements.track.design import TrainDetectionDesign
 from gateway.problems import Problem
 from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.settings.links import Address, Bearer, LinkSettings
@@ -23,7 +19,15 @@ MB = 1_000_000
 _LOOPBACK = Address("127.0.0.1", 9470)
 
 
-Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
+if TYPE_CHECKING:
+    from gateway.elements.generic_io.design import GenericIoDesign
+    from gateway.elements.point.design import PointDesign
+    from gateway.elements.signal.design import SignalDesign
+    from gateway.elements.track.design import TrainDetectionDesign
+
+    Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
+else:
+    Design = object
 
 
 class Channel(NamedTuple):
@@ -48,6 +52,8 @@ class DeviceSettings:
 class ElementSettings:
     name: str
     """The SCI identifier."""
+    kind: str
+    """The stanza that it stands in, such as `points`."""
     type_name: str
     design: Design
     link: str

@@ -7,8 +7,9 @@ parts them.
 
 from collections.abc import Iterator, Mapping, Set
 
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.elements.logic import Circuit, Not, Relay, inputs_of
+from gateway.elements.pairing import InputDesign, Pairing
 from gateway.elements.point.design import Detection, PointDesign, Polarity
 from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign

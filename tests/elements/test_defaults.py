@@ -1,8 +1,9 @@
 """What an element does about all that its files leave unsaid."""
 
 from gateway.elements.generic_io.behaviour import GenericIo
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign
+from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.elements.logic import Relay
+from gateway.elements.pairing import InputDesign
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import (
     Detection,

@@ -4,10 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from drivers.device import Line
 from gateway.config.schedule.link_table import bearer_lines, link_lines
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
-from gateway.elements.point.design import PointDesign
-from gateway.elements.signal.design import SignalDesign
-from gateway.elements.track.design import SectionDesign
+from gateway.elements.kinds import kind_of
 from gateway.settings.cabinet import (
     CabinetSettings,
     CabSettings,
@@ -29,7 +26,7 @@ def wiring_table(settings: CabinetSettings) -> str:
     blocks = [
         [f"Cabinet {settings.name}"],
         *(list(link_lines(link)) for link in settings.links.values()),
-        *([*_heading(each), *_channels(each, low)] for each in settings.elements.values()),
+        *(list(_element(each, low)) for each in settings.elements.values()),
         *([list(_cab(settings.cab))] if settings.cab else []),
         *([list(_rail(settings.rail))] if settings.rail else []),
         *([[_dead_man(settings.dead_man)]] if settings.dead_man else []),
@@ -70,54 +67,8 @@ def _dead_man(dead_man: DeadManSettings) -> str:
     return f"Dead-man: {dead_man.output}, with a period of {spoken(dead_man.period)}"
 
 
-def _heading(element: ElementSettings) -> Iterator[str]:
-    design = element.design
-    start = f"{element.name}: {element.type_name} on link {element.link}"
-    if isinstance(design, PointDesign):
-        yield (
-            f"Point {start}, normal is {design.normal_is.value}, "
-            f"moves within {spoken(design.move_timeout)}"
-        )
-    elif isinstance(design, SignalDesign):
-        yield f"Signal {start}, shows {', '.join(aspect.name for aspect in design.aspects)}"
-    elif isinstance(design, GenericIoDesign):
-        yield (
-            f"Generic I/O {element.name}: on link {element.link}"
-            + "".join(f", for {system}" for system in element.parts)
-            + ", a disturbed output switches all off" * design.switch_all_off
-        )
-        for number, output in enumerate(design.output_channels, 1):
-            yield f"  output channel {number}: {output.name}, {', '.join(_output(output))}"
-        for number, each in enumerate(design.input_channels, 1):
-            yield f"  input channel {number}: {each.name}, {', '.join(_input(each))}"
-    else:
-        yield f"Train detection {start}"
-        yield from (f"  section {each.name}: {_section(each)}" for each in design.sections)
-
-
-def _output(channel: OutputDesign) -> Iterator[str]:
-    yield channel.pairing.value if channel.coils else "no wire"
-    if channel.monitors:
-        yield "monitored"
-    if flash := channel.flash:
-        yield f"flashes {spoken(flash.on)} on and {spoken(flash.off)} off"
-
-
-def _input(channel: InputDesign) -> Iterator[str]:
-    yield channel.pairing.value
-    for value, delay in ("on", channel.on_delay), ("off", channel.off_delay):
-        if delay:
-            yield f"{value} after {spoken(delay)}"
-
-
-def _section(section: SectionDesign) -> str:
-    if section.front is None:
-        return "no relay, so never vacant"
-    contacts = "front and back contacts" if section.back else "front contact"
-    return contacts + ", supply monitored" * bool(section.power)
-
-
-def _channels(element: ElementSettings, low: Mapping[str, set[Channel]]) -> Iterator[str]:
+def _element(element: ElementSettings, low: Mapping[str, set[Channel]]) -> Iterator[str]:
+    yield from kind_of(element.kind).heading(element.design, element)
     width = max(map(len, (*element.outputs, *element.inputs)), default=0)
     for direction, channels in (("output", element.outputs), ("input", element.inputs)):
         for name, channel in channels.items():

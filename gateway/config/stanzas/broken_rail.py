@@ -1,6 +1,6 @@
 """The `broken_rail` stanza: the detectors, the blocks that they watch, and who is told."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Self, TypeVar
@@ -40,14 +40,16 @@ class Known:
 
     @classmethod
     def of(
-        cls, links: Collection[str], elements: Mapping[str, ElementSettings], nodes: Sequence[Node]
+        cls,
+        links: Collection[str],
+        read: Mapping[str, ElementSettings],
+        stanzas: Mapping[str, Node],
     ) -> Self:
-        """`nodes` are those of the points, the signals, generic I/O and train detection."""
         points, signals, io, detection = (
             None
-            if node.refused or not node.entries().keys() <= elements.keys()
-            else {name: elements[name] for name in node.entries()}
-            for node in nodes
+            if node.refused or not node.entries().keys() <= read.keys()
+            else {name: read[name] for name in node.entries()}
+            for node in (stanzas[x] for x in ("points", "signals", "generic_io", "train_detection"))
         )
         sections = detection and [name for each in detection.values() for name in each.parts]
         flags = io and [

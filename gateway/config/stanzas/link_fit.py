@@ -1,7 +1,6 @@
 """Whether an element's link can carry it."""
 
 from gateway.elements.readers.common import VERSION_ANSWER
-from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.reading.nodes import Node
@@ -18,7 +17,7 @@ def check_fit(node: Node, element: ElementSettings, link: LinkSettings | None) -
             f"and link {link.name} carries {protocol.max_telegram}"
         )
     unwatched = isinstance(protocol, FramedSettings) and protocol.heartbeat is None
-    if unwatched and isinstance(element.design, SignalDesign):
+    if unwatched and element.kind == "signals":
         node.warn(
             f"signal {element.name} is on link {link.name}, which has no heartbeat, so it would "
             "stay clear if the interlocking hung; set `heartbeat` at both ends"

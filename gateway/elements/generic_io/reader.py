@@ -4,13 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from gateway.elements.generic_io.design import (
-    Flash,
-    GenericIoDesign,
-    InputDesign,
-    OutputDesign,
-    Pairing,
-)
+from gateway.elements.generic_io.design import Flash, GenericIoDesign, OutputDesign
+from gateway.elements.pairing import InputDesign, Pairing
 from gateway.elements.readers import common
 from gateway.elements.readers.common import Site
 from gateway.elements.readers.tuning import (

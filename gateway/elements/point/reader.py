@@ -1,7 +1,6 @@
 """The `points` stanza."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from gateway.elements.point import type_file
 from gateway.elements.point.design import PointDesign, Polarity, Side, TwoCoils
@@ -18,8 +17,8 @@ from gateway.settings.cabinet import ElementSettings
 _KEYS = (*common.KEYS, "normal_is", *TUNING)
 
 
-def read_points(node: Node, site: Site, folder: Path) -> Iterator[ElementSettings]:
-    types = TypeFiles("point", type_file.KEYS, type_file.read_point_type, folder)
+def read_points(node: Node, site: Site) -> Iterator[ElementSettings]:
+    types = TypeFiles("point", type_file.KEYS, type_file.read_point_type, site.folder)
     for entry in node.entries().values():
         stanza = entry.stanza(_KEYS)
         if point := common.read_element(stanza, _plan(stanza, types), site):

@@ -2,17 +2,16 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from gateway.elements.point.design import PointDesign
 from gateway.elements.readers.tuning import Tuning
-from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE, identifier
 from gateway.protocols.sci.messages import Message
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
 from gateway.reading.terminals import Terminals
-from gateway.settings.cabinet import Channel, ElementSettings
+from gateway.settings.cabinet import Channel, Design, ElementSettings
 from gateway.settings.links import LinkSettings
 
 PDI_KEYS = ("link", "pdi_version", "checksum")
@@ -27,7 +26,7 @@ class Plan:
     """An element's type, with the choices of its site applied."""
 
     type_name: str
-    design: PointDesign | SignalDesign
+    design: Design
     tuning: Tuning
     spare_outputs: tuple[str, ...] = ()
     """Optional channels, so that a misspelt one gets its suggestion."""
@@ -38,9 +37,12 @@ class Plan:
 class Site:
     """What the elements of one cabinet share."""
 
+    folder: Path
     terminals: Terminals
     links: Mapping[str, LinkSettings | None] | None
     """None if the stanza could not be read."""
+    kind: str = ""
+    """The stanza that is being read."""
     names: dict[bytes, tuple[str, Node]] = field(default_factory=dict)
 
 
@@ -79,7 +81,7 @@ def read_pdi(
                 "has telegrams for points and signals only"
             )
     given = stanza.given({"pdi_version": values.byte, "checksum": _checksum})
-    return None if name is None else {"link": name, **given}
+    return None if name is None else {"kind": site.kind, "link": name, **given}
 
 
 def wired(stanza: Stanza, key: str) -> Collection[str]:

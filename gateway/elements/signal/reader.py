@@ -1,7 +1,6 @@
 """The `signals` stanza."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from gateway.elements.readers import common
 from gateway.elements.readers.common import Plan, Site
@@ -17,8 +16,8 @@ from gateway.settings.cabinet import ElementSettings
 _KEYS = (*common.KEYS, "luminosity", *TUNING)
 
 
-def read_signals(node: Node, site: Site, folder: Path) -> Iterator[ElementSettings]:
-    types = TypeFiles("signal", type_file.KEYS, type_file.read_signal_type, folder)
+def read_signals(node: Node, site: Site) -> Iterator[ElementSettings]:
+    types = TypeFiles("signal", type_file.KEYS, type_file.read_signal_type, site.folder)
     for entry in node.entries().values():
         stanza = entry.stanza(_KEYS)
         if signal := common.read_element(stanza, _plan(stanza, types), site):

@@ -3,9 +3,9 @@
 from enum import Enum
 
 from gateway.elements.distrust import Suspects
-from gateway.elements.generic_io.design import InputDesign, Pairing
 from gateway.elements.input_channel import InputChannel
 from gateway.elements.logic import Contacts, describe
+from gateway.elements.pairing import InputDesign, Pairing
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.times import earliest
 

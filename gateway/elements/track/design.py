@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gateway.elements.generic_io.design import SWITCHING_PERIOD
+from gateway.elements.pairing import SWITCHING_PERIOD
 
 
 @dataclass(frozen=True, slots=True)

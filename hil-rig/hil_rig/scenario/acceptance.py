@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gateway.config.load import ELEMENT_STANZAS, load
+from gateway.config.load import load
+from gateway.elements.kinds import KINDS
 from gateway.elements.signal.design import SignalDesign
 from gateway.problems import ConfigError, Problem
 from gateway.protocols.framed import FramedSettings
@@ -22,7 +23,7 @@ from hil_rig.scenario.tokens import timed, written
 def acceptance_runs(config: Path) -> list[Scenario]:
     """Every step has the line of the part that it tests. Raises `ConfigError`."""
     settings = load(config)
-    top = open_document(config, (*ELEMENT_STANZAS, "links"), []).node.entries()
+    top = open_document(config, (*KINDS, "links"), []).node.entries()
     lines = {
         (section, name): node.line
         for section, each in top.items()
@@ -31,7 +32,7 @@ def acceptance_runs(config: Path) -> list[Scenario]:
     }
     runs = []
     for name, element in settings.elements.items():
-        line = next(n for (at, key), n in lines.items() if key == name and at in ELEMENT_STANZAS)
+        line = next(n for (at, key), n in lines.items() if key == name and at in KINDS)
         runs.append((f"{name} ({element.type_name})", line, element_run(element, settings)))
     for name, link in settings.links.items():
         runs.append((f"link {name}", lines["links", name], _link(link, settings)))

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
+from gateway.elements.pairing import InputDesign
 from gateway.elements.point.design import PointDesign
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.track.design import TrainDetectionDesign

@@ -3,7 +3,8 @@ from copy import deepcopy
 import pytest
 
 from gateway.elements.generic_io.behaviour import GenericIo
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.elements.pairing import InputDesign, Pairing
 from gateway.times import MS
 from tests.elements.by_hand import ByHand
 

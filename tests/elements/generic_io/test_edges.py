@@ -5,9 +5,10 @@ import pytest
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspect
 from gateway.elements.generic_io.behaviour import GenericIo
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
 from gateway.elements.generic_io.output_channel import Demand
 from gateway.elements.logic import AllOf, Not, released
+from gateway.elements.pairing import InputDesign, Pairing
 from tests.elements.by_hand import ByHand
 
 OUTPUTS = (

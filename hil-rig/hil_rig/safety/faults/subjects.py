@@ -6,7 +6,8 @@ from typing import NamedTuple, assert_never
 
 from drivers.device import Line
 from drivers.wire import Wire
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
+from gateway.elements.pairing import InputDesign, Pairing
 from gateway.elements.point.design import PointDesign, Polarity, Side
 from gateway.elements.signal.design import SignalDesign
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign

@@ -6,7 +6,8 @@ from functools import partial
 from itertools import permutations
 from typing import NamedTuple, assert_never
 
-from gateway.elements.generic_io.design import GenericIoDesign, InputDesign, OutputDesign
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
+from gateway.elements.pairing import InputDesign
 from gateway.elements.point.design import End, PointDesign
 from gateway.elements.signal.design import Luminosity, SignalDesign
 from gateway.elements.track.design import TrainDetectionDesign

@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign, Pairing
+from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
+from gateway.elements.pairing import Pairing
 from gateway.settings.cabinet import CAB_BUS
 from hil_rig.plant.faults import OpenContact, ShortedContact
 from hil_rig.plant.generic_io import Panel
