@@ -41,12 +41,14 @@ class Wires:
             self._inputs[name] = wire
         return name
 
-    def element(self, kind: str, design: Design, tuning: Tuning, **keys: Any) -> ElementSettings:
+    def element(
+        self, type_name: str, design: Design, tuning: Tuning, **keys: Any
+    ) -> ElementSettings:
         if tuning["debounce"] is not None:
             self.terminals.check_sampling(self._element, self._inputs.values(), tuning["debounce"])
         return ElementSettings(
             name=self._element.name,
-            type_name=kind,
+            type_name=type_name,
             design=design,
             outputs=self._outputs,
             inputs=self._inputs,
