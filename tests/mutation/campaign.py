@@ -23,6 +23,11 @@ from tests.mutation.trial import Cold, Warm
 from tests.mutation.verdicts import Verdict
 
 SOURCES = "gateway/elements/**/*.py", "gateway/cabinet/**/*.py", "gateway/protocols/sci/pdi*.py"
+READERS = (
+    "gateway/elements/readers/*.py",
+    *(f"gateway/elements/*/{x}.py" for x in ("reader", "type_file")),
+)
+"""These read files, and the tests of the configuration are not among the killers."""
 TESTS = (
     "tests/elements/**/test_*.py",
     "tests/cabinet/**/test_*.py",
@@ -51,7 +56,8 @@ class Campaign:
     def __init__(self, options):
         self._options = options
         self._cache = options.cache
-        self._sources, self._tests = _found(SOURCES), _found(TESTS)
+        self._sources = sorted({*_found(SOURCES)} - {*_found(READERS)})
+        self._tests = _found(TESTS)
         everything = _found(["*/**/*.py", "etc/**/*.yaml"])
         self._tree = _digest(everything)
         self._code = _digest(each for each in everything if not Path(each).name.startswith("test_"))

@@ -1,5 +1,5 @@
-gateway/cabinet/...view.py:
-  - words: The status view. It reads the cabinet and changes nothing.
+gateway/...view.py:
+  - words: The status view and the wiring table. Each reads the cabinet and changes nothing.
     mutants: "..."
 
 gateway/cabinet/agenda.py:
