@@ -4,10 +4,11 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant import faults
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.signal.plant import DeadLamp
 from tests.carriers import CARRIERS
 from tests.sites import element, site
 
@@ -34,8 +35,8 @@ def test_commands_are_obeyed_and_faults_reported(bench):
     bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("reverse", "proceed"))
     assert (bench.point("W").position.name, bench.signal("S").lit) == ("REVERSE", {"green"})
 
-    bench.inject("S", faults.DeadLamp("green"))
-    bench.inject("W", faults.Obstruction("frog"))
+    bench.inject("S", DeadLamp("green"))
+    bench.inject("W", Obstruction("frog"))
     bench.move("W", "normal")
     bench.run_until(lambda: bench.reports("W", m.MovementFailed) and not bench.coils("W"))
     assert (bench.position("W"), bench.aspect("S")) == ("no end position", "caution")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 
 ROOT = Path(__file__).parent.parent
 

@@ -2,7 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.scenario.session import Session
 from tests.sites import site
 

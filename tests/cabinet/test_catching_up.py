@@ -7,7 +7,7 @@ from gateway.cabinet.effects import Drive, Send
 from gateway.protocols.broken_rail import BlockState
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.cabinet.rail.by_hand import ByHand
 from tests.carriers import framed
 from tests.rail_site import BREAK

@@ -6,7 +6,7 @@ import yaml
 from gateway.cabinet.effects import Drive, Send
 from gateway.protocols.sci import messages as m
 from gateway.times import MS
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.carriers import framed
 from tests.sites import element, generic_io, site, train_detection
 

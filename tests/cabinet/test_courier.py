@@ -5,7 +5,7 @@ import pytest
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Alarm, Drive, Send
 from gateway.times import SECOND
-from hil_rig.bench import simulated
+from hil_rig.bench.simulated import bench as simulated
 from tests.sites import element, site
 
 

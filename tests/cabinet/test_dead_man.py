@@ -5,7 +5,7 @@ from gateway.cabinet.effects import Drive
 from gateway.config.load import load
 from gateway.protocols.sci.messages import MovementFailed
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.sites import element, site
 
 

@@ -7,7 +7,7 @@ import pytest
 from gateway.cabinet.link_types import report_age
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.carriers import CARRIERS, framed, ktcs
 from tests.sites import element, site, train_detection
 

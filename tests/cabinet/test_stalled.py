@@ -9,7 +9,7 @@ from gateway.cabinet.attendant import MAX_PASSES, Attendant
 from gateway.cabinet.effects import Send
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
 from tests.rail_site import BREAK, closed, line
 from tests.sites import element, generic_io, site, train_detection

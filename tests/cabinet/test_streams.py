@@ -8,7 +8,7 @@ from gateway.cabinet.effects import Send
 from gateway.protocols.ktcs.frames import Op
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
 from tests.sites import element, site
 

@@ -2,8 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from tests.sites import site
 
 

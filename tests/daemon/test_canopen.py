@@ -13,8 +13,8 @@ import pytest
 from gateway.cabinet.effects import Drive
 from gateway.settings.cabinet import Channel
 from gateway.times import SECOND
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from tests.drivers.canopen_node import IoModule, serving
 from tests.drivers.slcan_pty import SlcanAdapter
 
@@ -54,7 +54,7 @@ def trackside(tmp_path, monkeypatch):
         def close(self):
             stack.callback(os.close, self.bell)
 
-    monkeypatch.setattr("hil_rig.bench.daemon.WireServer", WiredModule)
+    monkeypatch.setattr("hil_rig.bench.daemon.bench.WireServer", WiredModule)
     # A longer heartbeat than the default, since a busy test machine stalls.
     keys = f"interface: slcan, channel: {adapter.path}, heartbeat: 400ms"
     source = tmp_path / "canopen.yaml"

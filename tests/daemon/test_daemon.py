@@ -9,9 +9,9 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.udp import UdpEnd
-from hil_rig.bench.wire_server import WireServer
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.wire_server import WireServer
+from hil_rig.bench.sockets.udp import UdpEnd
 from tests.sites import element, rasta
 
 CRASH_ON_DIMMING = """

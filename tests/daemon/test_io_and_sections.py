@@ -1,7 +1,7 @@
 from gateway.protocols.sci import messages as m
 from gateway.reading.shipped import ETC
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 
 
 def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):

@@ -9,7 +9,7 @@ from gateway.daemon import daemon as module
 from gateway.daemon.loop import new_loop
 from gateway.protocols.cab_bus.settings import CYCLE
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.sites import element, site
 
 SIGNALS = [f"S{number}" for number in range(12)]

@@ -15,7 +15,7 @@ from gateway.daemon.daemon import Daemon
 from gateway.daemon.disk.files import store
 from gateway.daemon.loop import new_loop
 from gateway.state.outputs import OUTPUTS, outputs_record
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 from tests.sites import element
 
 CABINET = """version: 1

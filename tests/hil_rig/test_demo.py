@@ -9,9 +9,9 @@ import pytest
 
 from gateway.config.load import load
 from hil_rig import cli
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.plant.relays import Position
-from hil_rig.wiring import derive
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.point.machine import Position
+from hil_rig.kinds.table import derive
 
 
 def start_demo(scratch):
@@ -54,7 +54,7 @@ def test_a_wrong_outcome_fails_the_command_and_stops_the_daemon(monkeypatch, cap
         benches.append(DaemonBench(config, wiring=wiring))
         return benches[0]
 
-    monkeypatch.setattr("hil_rig.bench.daemon.DaemonBench", lying_reverse)
+    monkeypatch.setattr("hil_rig.bench.daemon.bench.DaemonBench", lying_reverse)
     monkeypatch.setattr("hil_rig.commands.demo.PATIENCE", 0)
     assert cli.main(["demo"]) == 1
     assert "expected: W21 reports normal" in capsys.readouterr().err

@@ -7,8 +7,8 @@ import pytest
 
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import SECOND
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import Need
-from hil_rig.bench.scratch import relocate
 from hil_rig.cli import main
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.session import Session

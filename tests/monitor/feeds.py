@@ -11,7 +11,7 @@ from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.recorder import Recorder
 from gateway.monitor.recording.schema import recording_path
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.sites import element, site
 
 EPOCH = 1_772_366_400 * SECOND  # 2026-03-01 12:00 UTC

@@ -9,8 +9,8 @@ from gateway.cabinet.view import views
 from gateway.monitor.metrics import METRICS, exposition
 from gateway.monitor.recording.recorder import Health
 from gateway.monitor.sources import Sources
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant.faults import Obstruction
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.machine import Obstruction
 from tests import sites
 from tests.monitor.feeds import throw
 from tests.rail_site import line

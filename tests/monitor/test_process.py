@@ -21,10 +21,10 @@ from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.throws import Outcome
 from gateway.state.outputs import STOPPED
 from gateway.times import SECOND
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.measure.usage import usage_of
-from hil_rig.plant.faults import Obstruction
 from tests.sites import element, generic_io, site
 
 

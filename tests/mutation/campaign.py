@@ -38,7 +38,7 @@ LEFT_OUT = "a_hundred", "faults_on_one_lan_at_a_time", "every_link_keeps_the_bou
 SAMPLE = 0.2
 """The seconds of tests that an explained survivor meets. One without an explanation meets all."""
 MAKERS = "tests/mutation/mutants.py", "tests/mutation/operators.py", "constraints.txt"
-SHARED = "gateway.daemon.daemon", "hil_rig.bench.simulated"
+SHARED = "gateway.daemon.daemon", "hil_rig.bench.simulated.bench"
 """Imported once, and not by each child."""
 
 

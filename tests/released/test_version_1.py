@@ -15,8 +15,8 @@ from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.schema import recording_path
 from gateway.state.closures import CLOSURES, recorded_closures
 from gateway.state.outputs import recorded_outputs, state_folder
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.cli import main
 from hil_rig.physical.bench_file import read_bench
 

@@ -3,7 +3,7 @@
 import pytest
 
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.sites import element, rasta, site
 from tests.weight import weight
 

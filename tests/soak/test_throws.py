@@ -10,9 +10,9 @@ from gateway.cabinet.effects import Drive, Send
 from gateway.config.load import load
 from gateway.protocols.sci.messages import MovementFailed, MovePoint, PointPosition, Position
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import DaemonHarness
-from hil_rig.bench.far_end import interlocking_for
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonHarness
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.kinds.far_end import interlocking_for
 from hil_rig.measure.usage import usage_of
 from tests.sites import element, rasta, site
 

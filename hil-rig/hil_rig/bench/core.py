@@ -1,7 +1,6 @@
 """What every bench does, whichever harness joins it to the gateway."""
 
 from collections.abc import Callable, Mapping
-from random import Random
 from typing import Self
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
@@ -11,7 +10,6 @@ from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.times import MS, SECOND, due, earliest, spoken
 from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
-from hil_rig.bench.far_end import interlocking_for
 from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Closed, Harness, Need, Opened
 from hil_rig.bench.io_verbs import IoVerbs
@@ -21,11 +19,11 @@ from hil_rig.bench.rail_verbs import RailVerbs
 from hil_rig.bench.terms import pick
 from hil_rig.bench.track_verbs import TrackVerbs
 from hil_rig.bench.verbs import M
+from hil_rig.kinds.point.plant import Point
+from hil_rig.kinds.signal.plant import Signal
 from hil_rig.peers.interlocking import Direction, Interlocking
 from hil_rig.plant.apparatus import Apparatus, Wiring
 from hil_rig.plant.faults import Fault
-from hil_rig.plant.point import Point
-from hil_rig.plant.signal import Signal
 
 SETTLING = 100 * MS
 
@@ -38,21 +36,19 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         settings: CabinetSettings,
         harness: Harness,
         seed: int,
-        rewired: Mapping[str, Wiring],
+        wirings: Mapping[str, Wiring],
+        interlockings: Mapping[str, Interlocking],
         bounce: int = 0,
     ) -> None:
         """`bounce` is for an exact clock: a stall in mid-bounce would fake a dropped relay."""
         self.settings = settings
         self.log = harness.log
-        self.interlockings = {
-            name: interlocking_for(link, settings, Random(f"{seed} {name}"))
-            for name, link in settings.links.items()
-        }
+        self.interlockings = interlockings
         self.observers: list[Callable[[], None]] = []
         """Called after each event, so that even a state which no time passes in is seen."""
         for interlocking in self.interlockings.values():
             interlocking.on_telegram = self._observe
-        self._field = Field(settings, harness, seed, rewired, self._observe, bounce)
+        self._field = Field(settings, harness, seed, wirings, self._observe, bounce)
         self.apparatus = self._field.apparatus
         self.trace = self._field.trace
         self.plant = {name: each.model for name, each in self._field.apparatus.items()}

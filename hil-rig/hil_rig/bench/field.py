@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping
 from gateway.cabinet.effects import Drive
 from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import earliest
-from hil_rig import wiring
 from hil_rig.bench.harness import Harness
 from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
 from hil_rig.plant.watchdog import WatchdogRelay
@@ -20,11 +19,10 @@ class Field:
         settings: CabinetSettings,
         harness: Harness,
         seed: int,
-        rewired: Mapping[str, Wiring],
+        wirings: Mapping[str, Wiring],
         changed: Callable[[], None],
         bounce: int,
     ) -> None:
-        wirings = {**wiring.derive(settings), **rewired}
         self.apparatus = {name: Apparatus(name, x, seed, bounce) for name, x in wirings.items()}
         self.trace: deque[Edge] = deque(maxlen=MAX_TRACE)
         self._settings = settings

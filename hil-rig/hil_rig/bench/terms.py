@@ -3,25 +3,15 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.elements.point.design import PointDesign, Side
 from gateway.elements.signal.design import SignalDesign
-from gateway.elements.track.design import TrainDetectionDesign
-from gateway.protocols.sci.messages import Interface, Position, SignalAspect
+from gateway.protocols.sci.messages import Position, SignalAspect
 from gateway.settings.cabinet import CabinetSettings, ElementSettings
-from hil_rig.peers.interlocking_pdi import Element
 
 T = TypeVar("T")
 
 NO_END_POSITION = "no end position"
 NO_ASPECT = "no aspect"
-
-INTERFACES = {
-    PointDesign: Interface.P,
-    SignalDesign: Interface.LS,
-    GenericIoDesign: Interface.IO,
-    TrainDetectionDesign: Interface.TDS,
-}
 
 
 def pick(kind: str, name: str, known: Mapping[str, T]) -> T:
@@ -35,13 +25,6 @@ def owner(name: str, settings: CabinetSettings) -> ElementSettings:
     elements = settings.elements
     parts = {part: each for each in elements.values() for part in each.parts}
     return pick("element", name, {**elements, **parts})
-
-
-def as_interlocking_knows(element: ElementSettings) -> Element:
-    interface = INTERFACES[type(element.design)]
-    return Element(
-        element.name, interface, element.pdi_version, element.checksum, parts=element.parts
-    )
 
 
 def ends(point: ElementSettings) -> dict[str, Position]:

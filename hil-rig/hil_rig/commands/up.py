@@ -14,8 +14,8 @@ from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.text import printable
 from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
-from hil_rig.bench.daemon import PATIENCE, DaemonBench
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import PATIENCE, DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.interrupts import interrupts_held
 from hil_rig.scenario.actions import ACTIONS
 from hil_rig.scenario.benches import DAEMON

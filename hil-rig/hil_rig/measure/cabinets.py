@@ -10,12 +10,13 @@ import yaml
 from drivers import wire_format
 from gateway.config.load import load
 from gateway.times import MS
-from hil_rig import wiring
 from hil_rig.bench.core import Bench
-from hil_rig.bench.daemon import DaemonHarness
+from hil_rig.bench.daemon.bench import DaemonHarness
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import Heard
-from hil_rig.bench.scratch import relocate
-from hil_rig.plant.point import PointWiring
+from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.point.plant import PointWiring
+from hil_rig.kinds.table import derive
 
 USUAL, LARGE = 32, 320
 """Elements in a cabinet. Each `USUAL` of them share an I/O device."""
@@ -92,10 +93,12 @@ class QuickBench(Bench):
         self.harness = _Batching(config, settings)
         wirings = {
             name: replace(each, machines=tuple(replace(x, travel=TRAVEL) for x in each.machines))
-            for name, each in wiring.derive(settings).items()
+            for name, each in derive(settings).items()
             if isinstance(each, PointWiring)
         }
-        super().__init__(settings, self.harness, 0, wirings)
+        super().__init__(
+            settings, self.harness, 0, derive(settings) | wirings, interlockings_for(settings, 0)
+        )
 
     @property
     def pid(self) -> int:

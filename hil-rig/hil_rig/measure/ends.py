@@ -13,7 +13,7 @@ from gateway.config.load import load
 from gateway.settings.cabinet import CabinetSettings
 from gateway.settings.links import UdpBearer
 from gateway.times import SECOND, spoken
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.measure import bare_relay, cabinets
 from hil_rig.measure.children import python

@@ -15,11 +15,11 @@ from gateway.config.load import load
 from gateway.protocols.link import Transmit
 from gateway.protocols.sci.messages import MovePoint, PointPosition, Position
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import PATIENCE
-from hil_rig.bench.far_end import interlocking_for
+from hil_rig.bench.daemon.bench import PATIENCE
+from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.process import DaemonProcess
-from hil_rig.bench.real_time import POLL
+from hil_rig.bench.sockets.real_time import POLL
+from hil_rig.kinds.far_end import interlocking_for
 from hil_rig.measure import cabinets
 from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
 from hil_rig.measure.ends import Ends, await_input, relay

@@ -8,13 +8,13 @@ from gateway.client.status import look
 from gateway.protocols.cab_bus.records import LOCAL_TAGS
 from gateway.times import MS
 from hil_rig.bench.core import Bench
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.interrupts import interrupts_held
+from hil_rig.kinds.point.machine import Position
+from hil_rig.kinds.point.plant import Point
 from hil_rig.measure.cores import give_way
 from hil_rig.peers.cab_bus.local_program import LocalProgram
-from hil_rig.plant.point import Point
-from hil_rig.plant.relays import Position
 
 RECORD = bytes(range(0x40, 0x68))
 RECORD_EVERY = 8 * MS

@@ -10,7 +10,7 @@ from pathlib import Path
 from selectors import EVENT_READ
 
 from gateway.times import SECOND
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.bench.harness import BenchError
 from hil_rig.peers.cab_bus.pair import Pair, Transmission
 from hil_rig.peers.cab_bus.pty_pair import PtyPair

@@ -6,7 +6,7 @@ from pathlib import Path
 from gateway.cabinet.effects import Send
 from gateway.protocols.link import Transmit
 from gateway.times import SECOND
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.measure import cabinets
 from hil_rig.measure.ends import relay
 from hil_rig.measure.load import Throws

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gateway.times import MS
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.measure import cabinets
 from hil_rig.measure.load import Throws
 from hil_rig.measure.report import Report, Row

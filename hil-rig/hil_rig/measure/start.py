@@ -9,8 +9,8 @@ from time import monotonic_ns
 from gateway.config.load import load
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS
+from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.process import DaemonProcess
 from hil_rig.measure import cabinets
 from hil_rig.measure.children import python
 from hil_rig.measure.ends import Ends, await_input

@@ -10,9 +10,9 @@ from gateway.config.load import load
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.times import MS
-from hil_rig.bench.daemon import PATIENCE
+from hil_rig.bench.daemon.bench import PATIENCE
+from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.process import DaemonProcess
 from hil_rig.interrupts import interrupts_held
 from hil_rig.measure import bare_timers, cabinets
 from hil_rig.measure.children import python

@@ -12,6 +12,8 @@ from gateway.times import SECOND, spoken
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.table import derive
 from hil_rig.peers.interlocking_pdi import State
 from hil_rig.physical.bench_file import BenchFile
 from hil_rig.physical.harness import PhysicalHarness
@@ -34,8 +36,9 @@ class PhysicalBench(Bench):
         """The links that are up, and that the rig has done nothing to take down."""
         self._left: str | None = None
         self._has_adapter = wired.adapter is not None
-        super().__init__(wired.cabinet, self._rig, 0, {})
-        if cab := wired.cabinet.cab:
+        settings = wired.cabinet
+        super().__init__(settings, self._rig, 0, derive(settings), interlockings_for(settings, 0))
+        if cab := settings.cab:
             self._bus = Bus(cab.bus, self._rig, 0, copper=True)
         self.observers.append(self._watch_links)
 

@@ -10,7 +10,7 @@ from gateway.cabinet.effects import BusWrite, Drive
 from gateway.daemon.loop import new_loop
 from gateway.settings.cabinet import CAB_BUS, Channel
 from hil_rig.bench.harness import BenchError, Need
-from hil_rig.bench.real_time import RealTimeHarness
+from hil_rig.bench.sockets.real_time import RealTimeHarness
 from hil_rig.physical.bench_file import BenchFile, Wire
 from hil_rig.physical.pins import Pins
 

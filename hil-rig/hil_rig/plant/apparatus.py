@@ -1,9 +1,10 @@
 """An element's plant as its terminals show it: coils in, bouncing contacts out, and faults."""
 
 from collections import deque
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from random import Random
-from typing import Literal
+from typing import Literal, Protocol, runtime_checkable
 
 from gateway.times import MS, earliest
 from hil_rig.plant.faults import (
@@ -11,21 +12,47 @@ from hil_rig.plant.faults import (
     DeadRelay,
     FalseFeed,
     Fault,
+    Faults,
     OpenContact,
     ShortedContact,
     Welded,
 )
-from hil_rig.plant.generic_io import Panel, PanelWiring
-from hil_rig.plant.point import Point, PointWiring
-from hil_rig.plant.signal import Signal, SignalWiring
-from hil_rig.plant.track import Track, TrackWiring
-
-Wiring = PointWiring | SignalWiring | PanelWiring | TrackWiring
+from hil_rig.plant.relays import Relay
 
 BOUNCE = 6 * MS
 MAX_BOUNCES = 3
 CHATTER = range(5 * MS, 201 * MS, 5 * MS)
 """When a worn contact opens and closes again, from the moment that it makes."""
+
+
+class Model(Protocol):
+    """What an element is wired to. Each kind has one, which knows nothing of the gateway."""
+
+    @property
+    def relays(self) -> Mapping[str, Relay]: ...
+
+    @property
+    def coils(self) -> tuple[str, ...]: ...
+
+    @property
+    def own_faults(self) -> list[Fault]:
+        """What can befall it, beside the faults of coils and contacts."""
+
+    @property
+    def wake(self) -> int | None: ...
+
+    def contacts(self) -> dict[str, bool]: ...
+
+    def settle(self, fed: Set[str], faults: Faults, now: int) -> None: ...
+
+
+@runtime_checkable
+class Operated(Protocol):
+    def operate(self, part: str, on: bool, /) -> None: ...
+
+
+class Wiring(Protocol):
+    def model(self) -> Model: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +74,7 @@ class Apparatus:
 
     def __init__(self, name: str, wiring: Wiring, seed: int = 0, bounce: int = BOUNCE) -> None:
         self.name = name
-        self.model = _model(wiring)
+        self.model = wiring.model()
         self.coils = dict.fromkeys(self.model.coils, False)
         self.contacts = self.model.contacts()
         self.wake: int | None = None
@@ -89,7 +116,7 @@ class Apparatus:
 
     def operate(self, part: str, on: bool, now: int) -> list[Edge]:
         """What the world does to it: a hand on a switch, or a train on a section."""
-        assert isinstance(self.model, Panel | Track)
+        assert isinstance(self.model, Operated)
         edges = self.advance(now)
         self.model.operate(part, on)
         return edges + self._settle(now)
@@ -155,15 +182,3 @@ class Apparatus:
         while rebounds and rebounds[0] <= now:
             rebounds.popleft()
         return closed and len(rebounds) % 2 == 0
-
-
-def _model(wiring: Wiring) -> Point | Signal | Panel | Track:
-    match wiring:
-        case PointWiring():
-            return Point(wiring)
-        case SignalWiring():
-            return Signal(wiring)
-        case PanelWiring():
-            return Panel(wiring)
-        case TrackWiring():
-            return Track(wiring)

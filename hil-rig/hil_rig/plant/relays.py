@@ -1,4 +1,4 @@
-"""Neutral and polarised relays, and the contacts that any moving part carries."""
+"""Neutral relays, and the contacts that any moving part carries."""
 
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
@@ -7,15 +7,8 @@ from enum import Enum
 from gateway.times import MS
 from hil_rig.plant.faults import Faults, Welded
 
-
-class Position(Enum):
-    NORMAL = "normal"
-    REVERSE = "reverse"
-    BETWEEN = "between"
-
-
-State = bool | Position
-"""Of a neutral relay or a supply (True is up), or of WR or a machine."""
+State = bool | Enum
+"""Of a neutral relay or a supply (True is up), or of a part that has more than two, as WR has."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,27 +53,3 @@ class Relay:
             self.wake = None
         elif self.wake is None:
             self.wake = now + (wiring.pick if wanted else wiring.drop)
-
-
-class PolarisedRelay:
-    """WR. It stays where it was put and, once its contacts have parted, goes over by itself."""
-
-    def __init__(self, position: Position, release: int, transit: int) -> None:
-        self.position = position
-        self.wake: int | None = None
-        self._release = release
-        self._transit = transit
-        self._heading = position
-
-    def settle(self, pull: Position | None, now: int) -> None:
-        if self.wake is not None and self.wake <= now:
-            if self.position is Position.BETWEEN:
-                self.position, self.wake = self._heading, None
-            else:
-                self.position, self.wake = Position.BETWEEN, now + self._transit
-        if self.position is Position.BETWEEN:
-            return
-        if pull is None or pull is self.position:
-            self.wake = None
-        elif self.wake is None:
-            self._heading, self.wake = pull, now + self._release

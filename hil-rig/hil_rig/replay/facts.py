@@ -10,6 +10,7 @@ from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from hil_rig.bench import terms
+from hil_rig.kinds.table import kind_of
 from hil_rig.scenario.reported import POSITIONS
 from hil_rig.scenario.tokens import NONE, written
 
@@ -95,7 +96,7 @@ def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterato
         case m.ReleaseForMaintenance():
             yield Fact(event, Role.FOREIGN, name, f"the release of {name} for maintenance")
             yield Fact(event, Role.CONNECTION, name, "")
-        case _ if telegram.interface is not terms.INTERFACES[type(element.design)]:
+        case _ if telegram.interface is not kind_of(element).interface:
             pass
         case m.MovementFailed() if not event.detail["incoming"]:
             yield Fact(event, Role.FAILURE, name, f"movement-failed {written(name)}", event.id)

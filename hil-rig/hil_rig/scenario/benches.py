@@ -30,15 +30,15 @@ class BenchKind:
 
 
 def _simulated_bench(config: Path) -> Bench:
-    from hil_rig.bench.simulated import SimulatedBench
+    from hil_rig.bench.simulated.bench import SimulatedBench
 
     return SimulatedBench(config)
 
 
 @contextmanager
 def _daemon_bench(config: Path) -> Iterator[Bench]:
-    from hil_rig.bench.daemon import DaemonBench
-    from hil_rig.bench.scratch import relocate
+    from hil_rig.bench.daemon.bench import DaemonBench
+    from hil_rig.bench.daemon.scratch import relocate
 
     with TemporaryDirectory(prefix="hil-rig-") as folder, ExitStack() as stack:
         with _starting:

@@ -14,6 +14,10 @@ from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from hil_rig.bench import terms
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
+from hil_rig.kinds.point.machine import Obstruction, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
+from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.plant import faults as plant
 from hil_rig.scenario.actions import Action
 from hil_rig.scenario.phrase import Phrase
@@ -57,7 +61,7 @@ def _of_relay(kind: Callable[[str], plant.Fault], phrase: Phrase) -> _Fault:
 def _stuck_off(phrase: Phrase) -> _Fault:
     point, design = phrase.point()
     polarity = [design.drive.coil] if isinstance(design.drive, Polarity) else []
-    return _in_plant(point, plant.StuckOff(phrase.name(f"polarity output of {point}", polarity)))
+    return _in_plant(point, StuckOff(phrase.name(f"polarity output of {point}", polarity)))
 
 
 def _relays(element: ElementSettings) -> tuple[str, ...]:
@@ -74,16 +78,16 @@ def _of_contact(kind: Callable[[str], plant.Fault], phrase: Phrase) -> _Fault:
 def _dead_lamp(phrase: Phrase) -> _Fault:
     signal, design = phrase.signal()
     lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.lamps])
-    return _in_plant(signal, plant.DeadLamp(lamp))
+    return _in_plant(signal, DeadLamp(lamp))
 
 
 def _no_motor_power(phrase: Phrase) -> _Fault:
-    return _in_plant(phrase.point()[0], plant.NoMotorPower())
+    return _in_plant(phrase.point()[0], NoMotorPower())
 
 
 def _no_track_power(phrase: Phrase) -> _Fault:
     section = phrase.section().name
-    return _in_plant(terms.owner(section, phrase.settings).name, plant.NoTrackPower(section))
+    return _in_plant(terms.owner(section, phrase.settings).name, NoTrackPower(section))
 
 
 def _dead_device(phrase: Phrase) -> _Fault:
@@ -171,9 +175,9 @@ def _of_rail(kind: int, phrase: Phrase) -> _Fault:
 
 
 FAULTS: dict[str, Callable[[Phrase], _Fault]] = {
-    "obstruction": partial(_of_machine, plant.Obstruction),
-    "trailing": partial(_of_machine, plant.Trailing),
-    "run-through": partial(_of_machine, partial(plant.Trailing, through=True)),
+    "obstruction": partial(_of_machine, Obstruction),
+    "trailing": partial(_of_machine, Trailing),
+    "run-through": partial(_of_machine, partial(Trailing, through=True)),
     "no-motor-power": _no_motor_power,
     "welded-relay": partial(_of_relay, plant.Welded),
     "dead-relay": partial(_of_relay, plant.DeadRelay),

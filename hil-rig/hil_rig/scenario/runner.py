@@ -110,7 +110,7 @@ def run_scenario(
 
 
 def _attach_judge(bench: Bench) -> None:
-    from hil_rig.bench.simulated import SimulatedBench
+    from hil_rig.bench.simulated.bench import SimulatedBench
 
     if isinstance(bench, SimulatedBench):
         Judge(bench)

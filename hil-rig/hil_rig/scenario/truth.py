@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from hil_rig.bench.core import Bench
-from hil_rig.plant.relays import Position
+from hil_rig.kinds.point.machine import Position
 from hil_rig.safety.judge import Judge
 from hil_rig.scenario.conditions import Condition, Event, Mark, State, several
 from hil_rig.scenario.phrase import Phrase

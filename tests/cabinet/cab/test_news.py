@@ -9,7 +9,7 @@ from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.cab_bus.settings import CYCLE, SLOT
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.sites import generic_io, site
 
 

@@ -9,7 +9,9 @@ from gateway.protocols.cab_bus.frames import BusFrame, Kind, Role
 from gateway.protocols.cab_bus.records import ButtonState, PointState, SignalState
 from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.machine import Trailing
+from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.plant import faults
 from tests.sites import element, generic_io, site
 
@@ -57,7 +59,7 @@ def test_an_aspect_is_sent_with_its_speed_if_it_has_one(atp, aspect, code, speed
 
 def test_an_aspect_that_does_not_prove_is_never_sent(atp):
     bench = atp()
-    bench.inject("S", faults.DeadLamp("green"))
+    bench.inject("S", DeadLamp("green"))
     bench.show("S", "proceed")
     seen = changes(bench, lambda: heard(bench, "S", 0).aspect, 3 * SECOND)
     assert PROCEED not in seen
@@ -97,7 +99,7 @@ def test_what_cannot_be_read_is_sent_as_unknown(atp):
 
 def test_a_dark_signal_is_sent_as_unknown(atp):
     bench = atp()
-    bench.inject("S", faults.DeadLamp("red"))
+    bench.inject("S", DeadLamp("red"))
     assert heard(bench, "S") == SignalState("S", None, None)
 
 
@@ -113,8 +115,8 @@ def test_a_point_is_sent_by_its_side_and_has_none_while_it_moves(atp, normal, re
 @pytest.mark.parametrize(
     ("fault", "position"),
     [
-        (faults.Trailing("machine"), "no end position"),
-        (faults.Trailing("machine", through=True), "unintended"),
+        (Trailing("machine"), "no end position"),
+        (Trailing("machine", through=True), "unintended"),
         (faults.ShortedContact("RKR"), "no end position"),
     ],
 )

@@ -2,6 +2,8 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.kinds.point.machine import Obstruction, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower
 from hil_rig.plant import faults
 from tests.sites import CHANNELS, element, rasta
 
@@ -87,10 +89,10 @@ def test_reversal_in_mid_stroke_sends_no_second_report(connected):
 
 def test_a_jammed_frog_is_named_and_not_retried(connected):
     bench = connected(W=element("mj81-parallel"))
-    bench.inject("W", faults.Obstruction("frog"))
+    bench.inject("W", Obstruction("frog"))
     bench.move("W", "reverse")
     bench.run_for(13 * SECOND)
-    bench.repair("W", faults.Obstruction("frog"))
+    bench.repair("W", Obstruction("frog"))
     bench.run_for(30 * SECOND)
     assert bench.logged("W: frog did not reach reverse in 12 s (fRKR open, fNKR open, pRKR made)")
     assert len(bench.reports("W", m.MovementFailed)) == 1
@@ -99,7 +101,7 @@ def test_a_jammed_frog_is_named_and_not_retried(connected):
 
 def test_a_trailed_point_is_unintended_and_is_not_driven_back(connected):
     bench = connected(W=element("mj81-parallel"))
-    bench.inject("W", faults.Trailing("tongue", through=True))
+    bench.inject("W", Trailing("tongue", through=True))
     bench.run_for(20 * SECOND)
     assert (bench.position("W"), bench.point("W").moved) == ("unintended", False)
     assert bench.logged("tongue not detected normal")
@@ -123,7 +125,7 @@ def test_a_welded_contactor_refuses_the_next_throw(connected, keys, dialect, abi
 
 def test_three_machines_need_no_code_and_one_may_be_degraded(long_point):
     assert long_point.latest("W", m.PointPosition).degraded is m.Degraded.NOT_DEGRADED
-    long_point.inject("W", faults.Obstruction("heel"))
+    long_point.inject("W", Obstruction("heel"))
     long_point.move("W", "reverse")
     long_point.run_for(13 * SECOND)
     report = long_point.latest("W", m.PointPosition)
@@ -133,7 +135,7 @@ def test_three_machines_need_no_code_and_one_may_be_degraded(long_point):
 
 def test_becoming_unable_stops_a_throw_without_movement_failed(long_point):
     in_mid_stroke(long_point)
-    long_point.inject("W", faults.NoMotorPower())
+    long_point.inject("W", NoMotorPower())
     long_point.run_for(100 * MS)
     assert (long_point.coils("W"), long_point.latest("W", m.AbilityToMove).able) == (set(), False)
     assert long_point.reports("W", m.MovementFailed) == []
@@ -141,7 +143,7 @@ def test_becoming_unable_stops_a_throw_without_movement_failed(long_point):
 
 def test_a_throw_finishes_without_the_link_and_its_failure_is_not_kept(connected):
     bench = connected(W=element("mj81-parallel"), V=element("mj81-parallel"))
-    bench.inject("V", faults.Obstruction("frog"))
+    bench.inject("V", Obstruction("frog"))
     bench.move("V", "reverse")
     in_mid_stroke(bench)
     bench.cut("ixl")

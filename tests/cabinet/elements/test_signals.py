@@ -7,9 +7,9 @@ import pytest
 from gateway.config.load import load
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant import faults
-from hil_rig.wiring import derive
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.table import derive
 from tests.sites import element, site
 
 ASPECTS = {
@@ -67,7 +67,7 @@ def test_every_change_burns_the_right_lamps_and_never_reads_less_restrictive(
 @pytest.mark.parametrize("lamp", ["yellow", "yellow2", "green"])
 def test_no_change_with_a_dead_lamp_reads_less_restrictive(connected, lamp):
     bench = connected(S=element("five-aspect"))
-    bench.inject("S", faults.DeadLamp(lamp))
+    bench.inject("S", DeadLamp(lamp))
     for old, new in product(ASPECTS, repeat=2):
         before = shown(bench, old)
         since = bench.now
@@ -84,7 +84,7 @@ def test_with_plain_back_contacts_a_lone_yellow_lasts_only_while_the_other_is_tr
     with SimulatedBench(path, wiring={"S": plain}) as bench:
         bench.connect()
         assert (shown(bench, "alert"), shown(bench, "stop")) == ("alert", "stop")
-        bench.inject("S", faults.DeadLamp("yellow"))
+        bench.inject("S", DeadLamp("yellow"))
         assert shown(bench, "alert") == "stop"
     pictures = pairwise(bench.signal("S").pictures)
     alone = [after.time - each.time for each, after in pictures if each.lit == {"yellow2"}]
@@ -95,7 +95,7 @@ def test_with_plain_back_contacts_a_lone_yellow_lasts_only_while_the_other_is_tr
 def test_yellow_failing_under_a_green_is_made_good_within_the_relays_own_times(connected):
     bench = connected(S=element("four-aspect"))
     shown(bench, "reduce")
-    bench.inject("S", faults.DeadLamp("yellow"))
+    bench.inject("S", DeadLamp("yellow"))
     bench.run_for(50 * MS)
     since = bench.now
     bench.run_for(2 * SECOND)

@@ -5,7 +5,8 @@ import pytest
 from gateway.elements.track.reader import MAX_SECTIONS
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
 from tests.sites import rasta, site, train_detection
@@ -126,7 +127,7 @@ def test_a_disturbance_has_its_trigger_and_a_power_failure_is_told_apart(connect
 
 
 def test_a_track_circuit_without_its_supply_is_occupied(bench):
-    bench.inject("B", faults.NoTrackPower("B"))
+    bench.inject("B", NoTrackPower("B"))
     assert told(bench, "B")[-1] == "occupied"
     assert bench.logged("B supply not proven (B.power open)")
 

@@ -6,7 +6,7 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 
 EXAMPLE = Path(__file__).parents[3] / "etc/canopen.yaml"
 

@@ -5,7 +5,7 @@ import pytest
 from gateway.protocols.broken_rail import BROKEN, CRACK, NORMAL, BlockState, Finding, Subject
 from gateway.protocols.link import Transmit
 from gateway.times import MS, SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.rail_site import BREAK, closed, line
 from tests.sites import site
 

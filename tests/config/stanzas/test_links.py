@@ -7,7 +7,7 @@ from gateway.protocols.envelope import CRCS, Covers
 from gateway.reading.shipped import ETC
 from gateway.settings.links import Address, Dial
 from gateway.times import MS
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.carriers import TLS, framed, ktcs, rasta_tcp, rasta_tls
 from tests.sites import element, rasta, site
 

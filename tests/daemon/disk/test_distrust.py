@@ -6,7 +6,7 @@ from gateway.elements.distrust import Suspect
 from gateway.elements.logic import AllOf, AnyOf, Not
 from gateway.state.outputs import state_folder
 from gateway.state.suspects import SUSPECTS, recorded_suspects, suspects_record
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.plant.faults import ShortedContact
 from tests.sites import element
 

@@ -11,7 +11,7 @@ from gateway.client.status import fetch_status
 from gateway.protocols.broken_rail import BlockState
 from gateway.state.closures import CLOSURES, Closure, closures_record, recorded_closures
 from gateway.state.outputs import CLEAR_SOCKET, state_folder
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 from tests.rail_site import BREAK, closed, line
 
 

@@ -16,8 +16,8 @@ from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.protocols.cab_bus.station import MAX_QUEUE
 from gateway.protocols.envelope import Frame, Framer
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.process import DaemonProcess
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.peers.cab_bus.local_program import LocalProgram
 from hil_rig.peers.cab_bus.pair import Pair
 from hil_rig.peers.cab_bus.pty_pair import PtyPair

@@ -17,9 +17,9 @@ from gateway.client.status import fetch_status, look
 from gateway.daemon.local.json_socket import MAX_CLIENTS
 from gateway.reading.shipped import ETC
 from gateway.state.outputs import FEED_SOCKET, state_folder
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
-from hil_rig.plant.faults import Obstruction
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.kinds.point.machine import Obstruction
 from tests.rail_site import BREAK, line
 from tests.sites import element
 

@@ -14,7 +14,7 @@ from gateway.daemon.network.listener import MAX_CALLERS
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, encode
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 from tests.carriers import STREAMS, framed, ktcs, rasta_tcp, rasta_tls
 from tests.sites import element
 

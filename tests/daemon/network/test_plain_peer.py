@@ -11,7 +11,7 @@ from threading import Thread
 
 import pytest
 
-from hil_rig.bench.ports import free_port
+from hil_rig.bench.daemon.ports import free_port
 
 CONFIG = """\
 version: 1

@@ -17,7 +17,7 @@ from gateway.protocols.link import Transmit
 from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.times import SECOND
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
 from tests.carriers import rasta_tls
 from tests.sites import element, site
 

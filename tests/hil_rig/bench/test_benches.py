@@ -7,12 +7,12 @@ import pytest
 from gateway.protocols.sci.messages import MovementFailed
 from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant.faults import DeadLamp, Obstruction
-from hil_rig.plant.relays import Position
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.machine import Obstruction, Position
+from hil_rig.kinds.signal.plant import DeadLamp
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
 from tests.sites import element, site
 

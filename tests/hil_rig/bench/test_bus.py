@@ -5,10 +5,10 @@ import pytest
 from gateway.config.load import load
 from gateway.protocols.cab_bus.records import PointState, SignalState
 from gateway.times import SECOND
-from hil_rig.bench.daemon import DaemonBench
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from tests.hil_rig.cabinets import EXAMPLE
 from tests.sites import element, site
 

@@ -4,9 +4,9 @@ import time
 from contextlib import contextmanager
 from dataclasses import replace
 
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session

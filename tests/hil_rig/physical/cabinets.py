@@ -1,6 +1,6 @@
 """Cabinets on free ports, with times that a busy machine keeps."""
 
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.scratch import relocate
 from tests.sites import element, rasta, site
 
 

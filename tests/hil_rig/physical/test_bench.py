@@ -17,9 +17,9 @@ from gateway.config.load import load
 from gateway.protocols.broken_rail import BROKEN, BlockState, Finding
 from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
-from hil_rig.bench.certificates import far_tls
+from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.sockets.certificates import far_tls
 from hil_rig.cli import main
 from hil_rig.physical.bench import PhysicalBench
 from hil_rig.physical.bench_file import read_bench

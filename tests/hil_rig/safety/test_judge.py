@@ -9,7 +9,7 @@ from gateway.elements.point.behaviour import Point
 from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.track.behaviour import TrackSection
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.safety import judge
 from hil_rig.safety.judge import Judge
 from hil_rig.safety.judge.ages import ages

@@ -7,8 +7,8 @@ from gateway.config.load import load
 from gateway.elements.signal.behaviour import Signal
 from gateway.reading.shipped import ETC
 from hil_rig import cli
-from hil_rig.bench.scratch import relocate
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact
 from hil_rig.scenario.benches import SIMULATED
 from hil_rig.scenario.files import SHIPPED, read_scenarios

@@ -7,7 +7,7 @@ from gateway.cabinet.cabinet import Cabinet
 from gateway.reading.shipped import ETC
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import Need, Unable
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.scenario.benches import DAEMON, SIMULATED, BenchKind
 from hil_rig.scenario.session import Session
 from tests.hil_rig.scenario.writing import outcomes, play

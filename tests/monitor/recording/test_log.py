@@ -15,7 +15,7 @@ from gateway.cli import main
 from gateway.monitor.recording.lock import sole_writer
 from gateway.monitor.recording.period import period
 from gateway.times import SECOND
-from hil_rig.plant.faults import Obstruction
+from hil_rig.kinds.point.machine import Obstruction
 from tests.monitor.feeds import note, throw
 
 

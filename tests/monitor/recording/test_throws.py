@@ -10,7 +10,8 @@ from gateway.monitor.recording.throws import Outcome
 from gateway.monitor.recording.trends import Trend
 from gateway.settings.cabinet import MB
 from gateway.times import MS, SECOND
-from hil_rig.plant.faults import DeadRelay, Obstruction, Welded
+from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.plant.faults import DeadRelay, Welded
 from tests.monitor.feeds import Site, note, throw
 from tests.sites import element
 

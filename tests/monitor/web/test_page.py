@@ -11,7 +11,8 @@ from playwright.sync_api import expect
 from gateway.monitor.recording.schema import TABLES, packed
 from gateway.monitor.recording.trends import Trend
 from gateway.times import MS, SECOND
-from hil_rig.plant.faults import DeadLamp, Obstruction
+from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.signal.plant import DeadLamp
 from tests.monitor.web.watched import watched
 from tests.rail_site import BREAK, line
 from tests.sites import element, generic_io, rasta, train_detection

@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from gateway.times import MS
-from hil_rig.bench.daemon import DaemonBench
-from hil_rig.bench.ports import free_port
-from hil_rig.bench.scratch import relocate
+from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.bench.daemon.ports import free_port
+from hil_rig.bench.daemon.scratch import relocate
 from tests.sites import site
 
 

@@ -16,8 +16,9 @@ from gateway.config.load import load
 from gateway.settings.cabinet import Channel
 from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
-from hil_rig.bench.udp import UdpEnd
-from hil_rig.wiring import derive
+from hil_rig.bench.sockets.udp import UdpEnd
+from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.table import derive
 from tests.vm.guest import service
 from tests.vm.guest.machine import Usb
 from tests.vm.guest.terminals import terminals_of
@@ -34,7 +35,8 @@ class ServiceBench(Bench):
         point = derive(settings)["W21"]
         machines = tuple(replace(each, travel=travel) for each in point.machines)
         self.harness = ServiceHarness(settings, usb)
-        super().__init__(settings, self.harness, 0, {"W21": replace(point, machines=machines)})
+        wirings = derive(settings) | {"W21": replace(point, machines=machines)}
+        super().__init__(settings, self.harness, 0, wirings, interlockings_for(settings, 0))
 
     def attempt(self, command, within=300 * SECOND):
         """Run a shell command while the plant and the link live on. Gives its status and words."""

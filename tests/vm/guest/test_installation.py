@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from gateway.times import SECOND
-from hil_rig.plant.faults import DeadLamp
+from hil_rig.kinds.signal.plant import DeadLamp
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import sh

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gateway.times import MS
-from hil_rig import wiring
+from hil_rig.kinds.table import derive
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.subjects import Subject
@@ -49,7 +49,7 @@ class Plan:
         self._switched: dict[Change, set[str]] = {}
         self.remark = ""
         """An alarm that came with no fault, but only at the extremes."""
-        usual, *others = timings_of(element, wiring.derive(self._cabinet)[element.name])
+        usual, *others = timings_of(element, derive(self._cabinet)[element.name])
         self.cases = [*self._in_full(usual)]
         for number, timing in enumerate(others):
             self.cases += self._in_brief(timing, number)

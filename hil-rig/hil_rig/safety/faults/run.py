@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import spoken
-from hil_rig.bench.simulated import SimulatedBench
-from hil_rig.plant.apparatus import Wiring
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.plant import Point
+from hil_rig.kinds.signal.plant import Signal
+from hil_rig.plant.apparatus import Model, Wiring
 from hil_rig.plant.faults import Fault
-from hil_rig.plant.generic_io import Panel
-from hil_rig.plant.point import Point
-from hil_rig.plant.signal import Signal
-from hil_rig.plant.track import Track
 from hil_rig.safety.faults.harms import Harm, Harms
 from hil_rig.safety.faults.workings import Order, State, Working
 from hil_rig.safety.judge import Judge
@@ -151,7 +149,7 @@ class Run:
                 self._alarms[alarm.text] = None
 
 
-def _truth(plant: Point | Signal | Panel | Track) -> Hashable:
+def _truth(plant: Model) -> Hashable:
     relays = tuple((relay.up, relay.wake) for relay in plant.relays.values())
     if isinstance(plant, Point):
         # Blades that stand open are told apart by quarters of their stroke.

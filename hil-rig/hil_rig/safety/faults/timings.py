@@ -10,10 +10,10 @@ from gateway.elements.signal.design import SignalDesign
 from gateway.elements.track.design import TrainDetectionDesign
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import MS, spoken
+from hil_rig.kinds.point.plant import PointWiring
+from hil_rig.kinds.signal.plant import SignalWiring
 from hil_rig.plant.apparatus import Wiring
-from hil_rig.plant.point import PointWiring
 from hil_rig.plant.relays import RelayWiring
-from hil_rig.plant.signal import SignalWiring
 
 QUICKEST = 10 * MS
 USUAL = "the usual times"

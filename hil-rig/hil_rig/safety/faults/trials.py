@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from hil_rig import wiring
+from hil_rig.kinds.point.machine import Trailing
+from hil_rig.kinds.table import derive
 from hil_rig.plant.apparatus import Apparatus
-from hil_rig.plant.faults import Bounce, Fault, Trailing
+from hil_rig.plant.faults import Bounce, Fault
 from hil_rig.safety import judge
 from hil_rig.safety.faults.harms import Harm
 from hil_rig.safety.faults.plan import BEFOREHAND, Case, Moment, Plan
@@ -54,7 +55,7 @@ class _Sequel(NamedTuple):
 def faults_of(subject: Subject) -> list[Fault]:
     """All that the plant can have, but for bounce: that is wear, and debouncing hides it."""
     name = subject.element.name
-    faults = Apparatus(name, wiring.derive(subject.cabinet)[name]).possible_faults
+    faults = Apparatus(name, derive(subject.cabinet)[name]).possible_faults
     return [fault for fault in faults if not isinstance(fault, Bounce)]
 
 

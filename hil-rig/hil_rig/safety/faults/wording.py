@@ -4,6 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gateway.times import MS, spoken
+from hil_rig.kinds.point.machine import Obstruction, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
+from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.plant import faults as plant
 from hil_rig.safety.faults.findings import Finding, Outcome, Result
 from hil_rig.safety.faults.trials import Revealed
@@ -112,7 +116,7 @@ def _verdict(outcome: Outcome) -> str:
 
 
 def fault_words(fault: plant.Fault) -> str:
-    if isinstance(fault, plant.Trailing) and fault.through:
+    if isinstance(fault, Trailing) and fault.through:
         return f"{fault.machine} run through"
     return _FAULTS.get(type(fault), "{0}").format(fault)
 
@@ -121,12 +125,12 @@ _FAULTS: dict[type, str] = {
     plant.Welded: "relay {0.relay} welded",
     plant.DeadRelay: "relay {0.relay} dead",
     plant.FalseFeed: "relay {0.relay} falsely fed",
-    plant.StuckOff: "output {0.relay} stuck off",
+    StuckOff: "output {0.relay} stuck off",
     plant.OpenContact: "contact {0.contact} open",
     plant.ShortedContact: "contact {0.contact} shorted",
-    plant.DeadLamp: "lamp {0.lamp} out",
-    plant.NoMotorPower: "motor supply lost",
-    plant.NoTrackPower: "supply of {0.section} lost",
-    plant.Obstruction: "{0.machine} obstructed",
-    plant.Trailing: "{0.machine} trailed",
+    DeadLamp: "lamp {0.lamp} out",
+    NoMotorPower: "motor supply lost",
+    NoTrackPower: "supply of {0.section} lost",
+    Obstruction: "{0.machine} obstructed",
+    Trailing: "{0.machine} trailed",
 }

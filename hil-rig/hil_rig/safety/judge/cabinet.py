@@ -23,7 +23,7 @@ from hil_rig.safety.judge.telegrams import COMMANDS, REPORTS, read
 from hil_rig.safety.judge.watch import Watch
 
 if TYPE_CHECKING:  # a scenario is read, and may be refused, before any cabinet is imported
-    from hil_rig.bench.simulated import SimulatedBench
+    from hil_rig.bench.simulated.bench import SimulatedBench
 
 AnyWatch = Watch[Any, Any]
 _WATCHES: dict[type, type[AnyWatch]] = {

@@ -3,8 +3,8 @@
 from math import inf
 
 from gateway.elements.point.design import End, Machine, PointDesign, Polarity
+from hil_rig.kinds.point.plant import Point
 from hil_rig.plant.faults import OpenContact, ShortedContact
-from hil_rig.plant.point import Point
 from hil_rig.safety.judge.circuits import conducts, is_made
 from hil_rig.safety.judge.ledger import MARGIN
 from hil_rig.safety.judge.watch import Watch

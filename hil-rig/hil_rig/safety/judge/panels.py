@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
 from gateway.elements.pairing import Pairing
 from gateway.settings.cabinet import CAB_BUS
+from hil_rig.kinds.generic_io.plant import Panel
 from hil_rig.plant.faults import OpenContact, ShortedContact
-from hil_rig.plant.generic_io import Panel
 from hil_rig.safety.judge import telegrams as sci
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import Kind, Telegram

@@ -5,8 +5,8 @@ from math import inf
 
 from gateway.elements.logic import Circuit
 from gateway.elements.point.design import End, PointDesign, Polarity
-from hil_rig.plant.point import Point
-from hil_rig.plant.relays import Position
+from hil_rig.kinds.point.machine import Position
+from hil_rig.kinds.point.plant import Point
 from hil_rig.safety.judge.circuits import conducts, is_made
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.lies import Lies

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
+from hil_rig.kinds.track.plant import Track
 from hil_rig.plant.faults import ShortedContact
-from hil_rig.plant.track import Track
 from hil_rig.safety.judge.ledger import Wrong
 from hil_rig.safety.judge.telegrams import VACANT, Kind, Telegram
 from hil_rig.safety.judge.watch import Watch

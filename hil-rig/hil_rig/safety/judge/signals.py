@@ -6,8 +6,8 @@ from itertools import combinations
 from math import inf
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
-from hil_rig.plant.faults import DeadLamp, DeadRelay, FalseFeed, Fault, Welded
-from hil_rig.plant.signal import Signal, SignalWiring
+from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
+from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import NO_ASPECT, Kind, Telegram
 from hil_rig.safety.judge.watch import Watch

@@ -9,7 +9,7 @@ from functools import cache
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.safety.judge import Finding, Judge
 from hil_rig.safety.rules import Rule
 from hil_rig.safety.storm.draws import Draw, wait

@@ -11,9 +11,12 @@ from gateway.elements.track.design import TrainDetectionDesign
 from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
+from hil_rig.kinds.generic_io.plant import Panel
+from hil_rig.kinds.point.machine import Obstruction, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
+from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.track.plant import NoTrackPower, Track
 from hil_rig.plant import faults as plant
-from hil_rig.plant.generic_io import Panel
-from hil_rig.plant.track import Track
 from hil_rig.safety.storm.dice import Dice
 from hil_rig.safety.storm.draws import Draw, Plan
 from hil_rig.scenario.tokens import written
@@ -25,8 +28,8 @@ ELECTRICAL: dict[type, str] = {
     plant.OpenContact: "open-contact",
     plant.ShortedContact: "shorted-contact",
     plant.Bounce: "bounce",
-    plant.DeadLamp: "dead-lamp",
-    plant.StuckOff: "stuck-off",
+    DeadLamp: "dead-lamp",
+    StuckOff: "stuck-off",
 }
 """An element has one of these at a time, since no wiring can tell every pair from sound working."""
 
@@ -108,13 +111,13 @@ class Work:
 
     def _words(self, fault: plant.Fault) -> str:
         match fault:
-            case plant.NoMotorPower():
+            case NoMotorPower():
                 return f"no-motor-power {self._name}"
-            case plant.NoTrackPower(section):
+            case NoTrackPower(section):
                 return f"no-track-power {written(section)}"
-            case plant.Obstruction(machine):
+            case Obstruction(machine):
                 kind, part = "obstruction", machine
-            case plant.Trailing(machine, through):
+            case Trailing(machine, through):
                 kind, part = "run-through" if through else "trailing", machine
             case _:
                 kind, part = ELECTRICAL[type(fault)], astuple(fault)[0]

@@ -8,14 +8,9 @@ from gateway.elements.point import behaviour as point
 from gateway.elements.point import trust as point_trust
 from gateway.elements.signal import behaviour as signal
 from gateway.times import MS
-from hil_rig.plant.faults import (
-    DeadLamp,
-    DeadRelay,
-    FalseFeed,
-    ShortedContact,
-    StuckOff,
-    Welded,
-)
+from hil_rig.kinds.point.plant import StuckOff
+from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.plant.faults import DeadRelay, FalseFeed, ShortedContact, Welded
 from hil_rig.safety.faults.findings import finding_of
 from hil_rig.safety.faults.timings import USUAL
 from hil_rig.safety.faults.trials import Revealed, Trials

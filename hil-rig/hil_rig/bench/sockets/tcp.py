@@ -13,8 +13,8 @@ from gateway.daemon.network.bearers import Bearers
 from gateway.daemon.network.strangers import Strangers
 from gateway.settings.links import Address, Bearer, Dial, Listen, Tls, UdpBearer
 from gateway.times import MS
-from hil_rig.bench.certificates import far_tls
 from hil_rig.bench.harness import BenchError, Closed, Heard, Opened
+from hil_rig.bench.sockets.certificates import far_tls
 
 
 def check_loopback(bearers: Mapping[str, Sequence[Bearer]]) -> None:

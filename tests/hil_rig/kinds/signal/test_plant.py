@@ -1,10 +1,10 @@
 import pytest
 
 from gateway.times import MS, SECOND
+from hil_rig.kinds.signal.plant import DeadLamp, LampWiring, SignalWiring
 from hil_rig.plant.apparatus import Apparatus
-from hil_rig.plant.faults import Bounce, DeadLamp, Welded
+from hil_rig.plant.faults import Bounce, Welded
 from hil_rig.plant.relays import Contact, RelayWiring
-from hil_rig.plant.signal import LampWiring, SignalWiring
 
 WIRING = SignalWiring(
     (

@@ -3,7 +3,7 @@ from selectors import DefaultSelector
 
 from drivers import unix_address
 from gateway.config.load import load
-from hil_rig.bench.wire_server import WireServer
+from hil_rig.bench.daemon.wire_server import WireServer
 from tests.sites import element, site
 
 

@@ -8,8 +8,8 @@ from selectors import EpollSelector
 from gateway.settings.links import Bearer, LinkSettings, Tls
 from gateway.times import MS
 from hil_rig.bench.harness import Heard
-from hil_rig.bench.link_ends import LinkEnds
 from hil_rig.bench.log import Log
+from hil_rig.bench.sockets.link_ends import LinkEnds
 
 POLL = 20 * MS
 """The longest sleep, so that a condition which no socket announces is still noticed."""

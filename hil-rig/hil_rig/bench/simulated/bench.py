@@ -28,8 +28,10 @@ from gateway.state.suspects import Distrusted
 from gateway.times import due, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
-from hil_rig.bench.kernel import LATENCY, Kernel, Traffic
 from hil_rig.bench.log import Log
+from hil_rig.bench.simulated.kernel import LATENCY, Kernel, Traffic
+from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.table import derive
 from hil_rig.plant.apparatus import BOUNCE, Wiring
 
 MAX_TICKS_AT_ONE_INSTANT = 1000
@@ -46,7 +48,8 @@ class SimulatedBench(Bench):
     ) -> None:
         settings = config if isinstance(config, CabinetSettings) else load(config)
         self._simulation = _Simulation(settings, seed)
-        super().__init__(settings, self._simulation, seed, wiring or {}, bounce)
+        wirings, far = {**derive(settings), **(wiring or {})}, interlockings_for(settings, seed)
+        super().__init__(settings, self._simulation, seed, wirings, far, bounce)
         self.taps = self._simulation.taps
         """Each is shown every effect of the cabinet, in order."""
         self.unplugged = self._simulation.unplugged

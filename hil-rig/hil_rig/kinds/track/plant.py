@@ -4,8 +4,15 @@ from collections.abc import Set
 from dataclasses import dataclass
 
 from gateway.times import earliest
-from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Faults, NoTrackPower, Welded
+from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Faults, Welded
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+
+
+@dataclass(frozen=True, slots=True)
+class NoTrackPower(Fault):
+    """The track circuit's supply has failed, so its relay drops."""
+
+    section: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +25,9 @@ class CircuitWiring:
 @dataclass(frozen=True, slots=True)
 class TrackWiring:
     circuits: tuple[CircuitWiring, ...]
+
+    def model(self) -> "Track":
+        return Track(self)
 
 
 class Track:

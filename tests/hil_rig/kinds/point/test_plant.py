@@ -1,20 +1,11 @@
 import pytest
 
 from gateway.times import MS, SECOND
+from hil_rig.kinds.point.machine import MachineWiring, Obstruction, Position, Trailing
+from hil_rig.kinds.point.plant import ControlWiring, NoMotorPower, PointWiring
 from hil_rig.plant.apparatus import BOUNCE, Apparatus
-from hil_rig.plant.faults import (
-    DeadRelay,
-    FalseFeed,
-    NoMotorPower,
-    Obstruction,
-    OpenContact,
-    ShortedContact,
-    Trailing,
-    Welded,
-)
-from hil_rig.plant.machine import MachineWiring
-from hil_rig.plant.point import ControlWiring, PointWiring
-from hil_rig.plant.relays import Contact, Position, RelayWiring
+from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact, Welded
+from hil_rig.plant.relays import Contact, RelayWiring
 
 NORMAL, REVERSE, BETWEEN = Position
 

@@ -12,11 +12,13 @@ from gateway.config.load import load
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings
 from gateway.times import SECOND, spoken
 from hil_rig.bench.core import Bench
+from hil_rig.bench.daemon.process import DaemonProcess
+from hil_rig.bench.daemon.wire_server import WireServer
 from hil_rig.bench.harness import BenchError, Need
-from hil_rig.bench.process import DaemonProcess
-from hil_rig.bench.real_time import POLL, RealTimeHarness
-from hil_rig.bench.tcp import check_loopback
-from hil_rig.bench.wire_server import WireServer
+from hil_rig.bench.sockets.real_time import POLL, RealTimeHarness
+from hil_rig.bench.sockets.tcp import check_loopback
+from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.table import derive
 from hil_rig.peers.cab_bus.adapter import PtyAdapter
 from hil_rig.plant.apparatus import Wiring
 
@@ -30,7 +32,8 @@ class DaemonBench(Bench):
     ) -> None:
         settings = load(config)
         self._daemon = DaemonHarness(config, settings)
-        super().__init__(settings, self._daemon, seed, wiring or {})
+        wirings, far = {**derive(settings), **(wiring or {})}, interlockings_for(settings, seed)
+        super().__init__(settings, self._daemon, seed, wirings, far)
 
     @property
     def process(self) -> subprocess.Popen[bytes]:

@@ -5,8 +5,8 @@ from selectors import BaseSelector
 
 from gateway.settings.links import Bearer, LinkSettings, Tls, UdpBearer
 from hil_rig.bench.harness import Heard
-from hil_rig.bench.tcp import TcpEnds
-from hil_rig.bench.udp import UdpEnd
+from hil_rig.bench.sockets.tcp import TcpEnds
+from hil_rig.bench.sockets.udp import UdpEnd
 
 
 class LinkEnds:

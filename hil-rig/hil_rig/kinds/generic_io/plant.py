@@ -13,6 +13,9 @@ class PanelWiring:
     relays: tuple[RelayWiring, ...]
     switches: Mapping[str, tuple[Contact, ...]]
 
+    def model(self) -> "Panel":
+        return Panel(self)
+
 
 class Panel:
     def __init__(self, wiring: PanelWiring) -> None:

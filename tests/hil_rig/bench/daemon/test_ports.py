@@ -3,8 +3,8 @@ from itertools import count
 
 import pytest
 
-from hil_rig.bench import ports
-from hil_rig.bench.ports import EPHEMERAL, free_port
+from hil_rig.bench.daemon import ports
+from hil_rig.bench.daemon.ports import EPHEMERAL, free_port
 
 
 def test_no_port_is_given_twice_or_is_one_that_the_kernel_gives_to_connections():

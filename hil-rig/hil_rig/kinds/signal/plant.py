@@ -6,10 +6,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gateway.times import MS, earliest
-from hil_rig.plant.faults import DeadLamp, Fault, Faults
+from hil_rig.plant.faults import Fault, Faults
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
 
 MAX_PICTURES = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class DeadLamp(Fault):
+    lamp: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +42,9 @@ class SignalWiring:
     proving_drop: int = 20 * MS
     isolator: RelayWiring | None = None
     """Its front contact feeds every lamp that has a relay, and its back contact the stop lamp."""
+
+    def model(self) -> "Signal":
+        return Signal(self)
 
 
 class Picture(NamedTuple):
@@ -76,7 +84,6 @@ class Signal:
 
     @property
     def own_faults(self) -> list[Fault]:
-        """What can befall it, beside the faults of coils and contacts."""
         return [DeadLamp(lamp.name) for lamp in self.wiring.lamps]
 
     @property

@@ -4,18 +4,21 @@ from collections.abc import Set
 from dataclasses import dataclass
 
 from gateway.times import MS, earliest
-from hil_rig.plant.faults import (
-    DeadRelay,
-    Fault,
-    Faults,
-    NoMotorPower,
-    Obstruction,
-    StuckOff,
-    Trailing,
-    Welded,
-)
-from hil_rig.plant.machine import Machine, MachineWiring
-from hil_rig.plant.relays import Contact, PolarisedRelay, Position, Relay, RelayWiring, levels
+from hil_rig.kinds.point.machine import Machine, MachineWiring, Obstruction, Position, Trailing
+from hil_rig.plant.faults import DeadRelay, Fault, Faults, Welded
+from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+
+
+@dataclass(frozen=True, slots=True)
+class NoMotorPower(Fault):
+    """The supply of all the point's motors has failed."""
+
+
+@dataclass(frozen=True, slots=True)
+class StuckOff(Fault):
+    """A polarity output never comes on. Unlike a dead relay, WR is then pulled to normal."""
+
+    relay: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +43,33 @@ class PointWiring:
     lies: Position = Position.NORMAL
     isolator: RelayWiring | None = None
     """Its front contacts are in the feed of WR's coils and of every motor."""
+
+    def model(self) -> "Point":
+        return Point(self)
+
+
+class PolarisedRelay:
+    """WR. It stays where it was put and, once its contacts have parted, goes over by itself."""
+
+    def __init__(self, position: Position, release: int, transit: int) -> None:
+        self.position = position
+        self.wake: int | None = None
+        self._release = release
+        self._transit = transit
+        self._heading = position
+
+    def settle(self, pull: Position | None, now: int) -> None:
+        if self.wake is not None and self.wake <= now:
+            if self.position is Position.BETWEEN:
+                self.position, self.wake = self._heading, None
+            else:
+                self.position, self.wake = Position.BETWEEN, now + self._transit
+        if self.position is Position.BETWEEN:
+            return
+        if pull is None or pull is self.position:
+            self.wake = None
+        elif self.wake is None:
+            self._heading, self.wake = pull, now + self._release
 
 
 class Point:
@@ -75,7 +105,6 @@ class Point:
 
     @property
     def own_faults(self) -> list[Fault]:
-        """What can befall it, beside the faults of coils and contacts."""
         faults: list[Fault] = [NoMotorPower()]
         if self.wiring.control.normal_coil is None:
             faults.append(StuckOff(self.wiring.control.reverse_coil))

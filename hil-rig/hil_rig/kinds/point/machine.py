@@ -1,10 +1,35 @@
 """A point machine: motor, lock and circuit controller."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 from gateway.times import SECOND
-from hil_rig.plant.faults import Faults, Obstruction, Trailing
-from hil_rig.plant.relays import Contact, Position, RelayWiring
+from hil_rig.plant.faults import Fault, Faults
+from hil_rig.plant.relays import Contact, RelayWiring
+
+
+class Position(Enum):
+    NORMAL = "normal"
+    REVERSE = "reverse"
+    BETWEEN = "between"
+
+
+@dataclass(frozen=True, slots=True)
+class Obstruction(Fault):
+    """A stone in the open blade: the machine cannot reach the end opposite to its last one."""
+
+    machine: str
+
+
+@dataclass(frozen=True, slots=True)
+class Trailing(Fault):
+    """A train forces the machine out of its lock or, if `through`, to the other end.
+
+    The repair cranks it back, unless its motor has moved it since.
+    """
+
+    machine: str
+    through: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,8 +14,8 @@ from gateway.reading import values
 from gateway.reading.file_text import read_text
 from gateway.settings.cabinet import CAB_BUS, DeviceSettings
 from gateway.settings.links import Address, Bearer, Listen, UdpBearer
-from hil_rig.bench.certificates import make_certificates
-from hil_rig.bench.ports import free_port
+from hil_rig.bench.daemon.ports import free_port
+from hil_rig.bench.sockets.certificates import make_certificates
 
 
 def relocate(config: Path, folder: Path, *, onto_wires: bool = False, page: bool = False) -> Path:

@@ -9,9 +9,9 @@ from gateway.elements.point.design import Detection, Machine, Relay
 from gateway.protocols.sci.messages import Level, SetLuminosity
 from gateway.reading.shipped import ETC
 from gateway.times import SECOND
-from hil_rig.bench.simulated import SimulatedBench
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.table import derive
 from hil_rig.plant.apparatus import Apparatus
-from hil_rig.wiring import derive
 from tests.hil_rig.cabinets import EXAMPLE
 from tests.sites import CHANNELS
 

@@ -1,0 +1,1 @@
+"""The bench whose gateway is the real daemon, which it starts and stops."""

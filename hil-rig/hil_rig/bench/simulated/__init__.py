@@ -1,0 +1,1 @@
+"""The bench whose gateway runs in this process."""

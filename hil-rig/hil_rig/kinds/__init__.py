@@ -1,0 +1,1 @@
+"""All that the rig knows of each kind of element: a folder for each, and a table of them."""

@@ -1,0 +1,12 @@
+"""What generic I/O supplies to the rig."""
+
+from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.protocols.sci.messages import Interface
+from hil_rig.kinds.generic_io.wiring import wiring_of
+from hil_rig.kinds.kind import Kind
+
+GENERIC_IO = Kind(
+    design=GenericIoDesign,
+    interface=Interface.IO,
+    wiring=wiring_of,
+)

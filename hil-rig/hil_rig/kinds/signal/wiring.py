@@ -1,0 +1,31 @@
+"""The plant of a signal, taken from the wiring alone."""
+
+from gateway.elements.signal.design import Lamp, SignalDesign
+from hil_rig.kinds.circuits import front_of, relay_of
+from hil_rig.kinds.signal.plant import LampWiring, SignalWiring
+from hil_rig.plant.relays import RelayWiring
+
+
+def wiring_of(design: SignalDesign) -> SignalWiring:
+    lamps = tuple(
+        LampWiring(
+            lamp.name,
+            lamp.proof,
+            RelayWiring(lamp.coil, front_of(lamp.up)) if lamp.coil else None,
+            cuts_stop=not _only_leads(lamp, design),
+            back=lamp.back,
+        )
+        for lamp in design.lamps
+    )
+    dark = RelayWiring(design.dark_coil) if design.dark_coil else None
+    dimmer = (
+        RelayWiring(design.dimmer.coil, front_of(design.dimmer.proof)) if design.dimmer else None
+    )
+    isolator = relay_of(design.isolator) if design.isolator else None
+    return SignalWiring(lamps, dark, dimmer, isolator=isolator)
+
+
+def _only_leads(lamp: Lamp, design: SignalDesign) -> bool:
+    """Whether the lamp never shows alone and is always lit first, as the second yellow is."""
+    shown_in = [aspect.lamps for aspect in design.aspects if lamp in aspect.lamps]
+    return all(len(lamps) > 1 and lamps[0] == lamp for lamps in shown_in)

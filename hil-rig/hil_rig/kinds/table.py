@@ -1,0 +1,27 @@
+"""The kinds of element. Shared code asks here, and knows none of them by name."""
+
+from typing import Any
+
+from gateway.settings.cabinet import CabinetSettings, ElementSettings
+from hil_rig.kinds.generic_io.kind import GENERIC_IO
+from hil_rig.kinds.kind import Kind
+from hil_rig.kinds.point.kind import POINT
+from hil_rig.kinds.signal.kind import SIGNAL
+from hil_rig.kinds.track.kind import TRACK
+from hil_rig.plant.apparatus import Wiring
+
+KINDS: tuple[Kind[Any], ...] = (
+    POINT,
+    SIGNAL,
+    GENERIC_IO,
+    TRACK,
+)
+
+
+def kind_of(element: ElementSettings) -> Kind[Any]:
+    return next(kind for kind in KINDS if isinstance(element.design, kind.design))
+
+
+def derive(settings: CabinetSettings) -> dict[str, Wiring]:
+    """The wiring of each element's plant, by name."""
+    return {name: kind_of(each).wiring(each.design) for name, each in settings.elements.items()}
