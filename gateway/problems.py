@@ -1,15 +1,16 @@
 """What is wrong with a file, gathered so that one run reports all of it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
+
+from gateway.frozen import frozen
 
 _MOST_LISTED = 24
 _MOST_COMPARED = 100
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Problem:
     file: str
     line: int

@@ -1,7 +1,6 @@
 """What a cabinet asks of the world, and what it has to tell."""
 
-from dataclasses import dataclass
-
+from gateway.frozen import frozen
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
 from gateway.protocols.cab_bus.records import State
@@ -10,20 +9,20 @@ from gateway.state.closures import Closures
 from gateway.state.suspects import Distrusted
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Drive:
     channel: Channel
     on: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Send:
     link: str
     bearer: int
     data: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class HangUp:
     """End a bearer's TCP connection. The bearer then listens or dials again."""
 
@@ -31,12 +30,12 @@ class HangUp:
     bearer: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class BusWrite:
     data: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Reading:
     """What the peer on the cab bus says of one thing. A stale reading's values are unknown."""
 
@@ -44,28 +43,28 @@ class Reading:
     stale: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class BusNews:
     """For the local programs of the cab bus."""
 
     news: Connected | Disconnected | Missed | Reading | Record
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Store:
     """Replace the file of closed blocks, and then call `stored`."""
 
     closures: Closures
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Remember:
     """These are now the distrusted contacts. The next start must be given them."""
 
     distrusted: Distrusted
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cleared:
     """The outcome of a maintainer's request."""
 
@@ -73,7 +72,7 @@ class Cleared:
     refusal: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Sensed:
     """An input has changed, before any debouncing. None is unreadable."""
 
@@ -81,7 +80,7 @@ class Sensed:
     level: bool | None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Telegram:
     """`element` is None for one that is for no element."""
 
@@ -91,13 +90,13 @@ class Telegram:
     incoming: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LinkChanged:
     link: str
     up: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Note:
     """An event of normal working, about an element, a link or a device."""
 
@@ -108,7 +107,7 @@ class Note:
         return f"{self.subject}: {self.text}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Alarm:
     """A fault that has begun or changed or, if not `active`, has ended."""
 

@@ -8,7 +8,6 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass
 from time import monotonic_ns
 from typing import Any
 
@@ -42,6 +41,7 @@ from gateway.daemon.network.bearers import Bearers
 from gateway.daemon.network.strangers import Strangers
 from gateway.daemon.notify import Notifier
 from gateway.daemon.safe_state import pins_first
+from gateway.frozen import frozen
 from gateway.settings.cabinet import CabinetSettings
 from gateway.state.outputs import FOLDER_MODE, OUTPUTS, STOPPED, outputs_record
 from gateway.times import MS, SECOND, due
@@ -246,7 +246,7 @@ class Daemon:
             await asyncio.sleep(0.005)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class _DeviceListener:
     daemon: Daemon
     device: str

@@ -1,12 +1,12 @@
 """Contacts that have been caught lying. Each proves nothing until it has been seen to work."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from gateway.elements.logic import Circuit, Contacts, made, written
+from gateway.frozen import frozen
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Suspect:
     """A contact or a circuit, and the level at which it may be stuck."""
 

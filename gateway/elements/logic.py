@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+
+from gateway.frozen import frozen
 
 Contacts = Mapping[str, bool | None]
 """Inputs by name: True is made, False is open, None cannot be read."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class AllOf:
     terms: tuple[Circuit, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class AnyOf:
     terms: tuple[Circuit, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Not:
     term: Circuit
 
@@ -28,7 +29,7 @@ Circuit = str | AllOf | AnyOf | Not
 """The name of one input, or a combination of circuits."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Relay:
     """An output, and the circuit that proves the relay up."""
 

@@ -1,8 +1,8 @@
 """One value on one wire or two, as generic I/O and track relays have it."""
 
-from dataclasses import dataclass
 from enum import Enum
 
+from gateway.frozen import frozen
 from gateway.times import MS
 
 SWITCHING_PERIOD = 200 * MS
@@ -23,7 +23,7 @@ class Pairing(Enum):
         return on, on is (self is Pairing.EQUIVALENT)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class InputDesign:
     name: str
     contacts: tuple[str, ...]

@@ -1,12 +1,13 @@
 """The CRCs that our protocols carry. Byte order on the wire is each protocol's own affair."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import anycrc  # type: ignore[import-untyped]
 
+from gateway.frozen import frozen
 
-@dataclass(frozen=True, slots=True)
+
+@frozen
 class Crc:
     """A CRC of `size` bytes; `of(data)` works it out."""
 

@@ -4,11 +4,12 @@ STX | length of the body, u16 | sequence number, u8 | body | CRC | ETX
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from struct import Struct
 from typing import NamedTuple
 
+from gateway.frozen import frozen
 from gateway.protocols import crc
 from gateway.protocols.crc import Crc
 from gateway.protocols.link import Watch
@@ -43,7 +44,7 @@ class Damage(NamedTuple):
     """Whether a frame begins in it that has its length and ETX right, and its CRC wrong."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Envelope:
     crc: Crc
     covers: Covers

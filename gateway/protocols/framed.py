@@ -5,8 +5,8 @@ is passed over, since the next frame's number shows whether a frame was lost in 
 """
 
 import re
-from dataclasses import dataclass
 
+from gateway.frozen import frozen
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Damage, Envelope, Frame, Framer
 from gateway.protocols.link import (
@@ -43,9 +43,9 @@ def is_one_telegram(body: bytes) -> bool:
     return bool(_SCI_HEADER.match(body)) and not _SCI_HEADER.search(body, HEADER_SIZE)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class FramedSettings:
-    envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, MAX_SIZE)  # noqa: RUF009 (it is frozen)
+    envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, MAX_SIZE)
     heartbeat: int | None = None
 
     @property

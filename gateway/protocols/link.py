@@ -1,11 +1,12 @@
 """What every link to an interlocking offers, whichever protocol carries the telegrams."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+from gateway.frozen import frozen
 
-@dataclass(frozen=True, slots=True)
+
+@frozen
 class Transmit:
     """Bytes for one of the link's bearers, which count from 0."""
 
@@ -13,33 +14,33 @@ class Transmit:
     data: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Close:
     """End a bearer's connection, after what has been transmitted. No `closed` follows."""
 
     bearer: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Delivered:
     """A message from the peer: checked, in order, and given once."""
 
     message: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Up:
     """Messages may now be sent."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Down:
     """The connection that was `Up` is gone, and with it whatever was still unsent."""
 
     cause: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Notice:
     """Something that a maintainer should read, though the link is as it was."""
 

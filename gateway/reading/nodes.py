@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from gateway.frozen import frozen
 from gateway.problems import ConfigError, Problem, listed, nearest, quoted
 
 T = TypeVar("T")
@@ -118,7 +119,7 @@ class Node:
         return nearest(typed, known) if len(self.problems) < _MAX_SUGGESTIONS else None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Stanza:
     node: Node
     entries: Mapping[str, Node]

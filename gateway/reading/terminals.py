@@ -9,6 +9,7 @@ from typing import Any, get_type_hints
 
 from drivers.catalogue import DRIVERS
 from drivers.device import DeviceError, Driver, Fieldbus, Gpio, Line
+from gateway.frozen import frozen
 from gateway.problems import quoted
 from gateway.reading import values
 from gateway.reading.nodes import Convert, Node, Stanza
@@ -18,7 +19,7 @@ from gateway.times import spoken
 _GROUPS = {"outputs": {True}, "inputs": {False}, "all": {True, False}}
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class _Use:
     line: str
     output: bool

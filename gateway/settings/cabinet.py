@@ -1,11 +1,11 @@
 """A cabinet's checked configuration. Times are in nanoseconds."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from drivers.device import Driver, Line
+from gateway.frozen import frozen
 from gateway.problems import Problem
 from gateway.protocols.cab_bus.settings import BusSettings
 from gateway.settings.links import Address, Bearer, LinkSettings
@@ -38,7 +38,7 @@ class Channel(NamedTuple):
         return f"{self.device}/{self.line}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class DeviceSettings:
     name: str
     driver: Driver
@@ -48,7 +48,7 @@ class DeviceSettings:
     """The driver's keys as they stand in the file."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ElementSettings:
     name: str
     """The SCI identifier."""
@@ -67,7 +67,7 @@ class ElementSettings:
     """Its further SCI identifiers: those of its sections, or of its adjacent I/O system."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class CabSettings:
     bus: BusSettings
     port: Path
@@ -79,13 +79,13 @@ class CabSettings:
     socket: Path | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class DeadManSettings:
     output: Channel
     period: int = 200 * MS
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class MonitorSettings:
     listen: Address = _LOOPBACK
     hosts: tuple[str, ...] = ()
@@ -94,7 +94,7 @@ class MonitorSettings:
     """Of the recording, in bytes."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class CabinetSettings:
     name: str
     state: Path
@@ -105,7 +105,7 @@ class CabinetSettings:
     cab: CabSettings | None = None
     dead_man: DeadManSettings | None = None
     rail: RailSettings | None = None
-    monitor: MonitorSettings = field(default_factory=MonitorSettings)
+    monitor: MonitorSettings = MonitorSettings()
     warnings: tuple[Problem, ...] = ()
 
     @property

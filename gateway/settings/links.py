@@ -1,11 +1,12 @@
 """The checked settings of links, and of the bearers that carry them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from socket import AF_INET, AF_INET6, AddressFamily
 from typing import NamedTuple
 
+from gateway.frozen import frozen
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Watch
@@ -34,7 +35,7 @@ class Address(NamedTuple):
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Tls:
     certificate: Path
     key: Path
@@ -42,13 +43,13 @@ class Tls:
     peer_name: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class UdpBearer:
     local: Address
     remote: Address
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Listen:
     """A TCP bearer that the peer dials, from one of the hosts in `allow`."""
 
@@ -59,7 +60,7 @@ class Listen:
     tls: Tls | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Dial:
     """A TCP bearer that we dial."""
 
@@ -73,7 +74,7 @@ Bearer = UdpBearer | Listen | Dial
 LinkProtocol = RastaSettings | FramedSettings | KtcsSettings
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LinkSettings:
     name: str
     interlocking: str

@@ -1,9 +1,9 @@
 """The checked `broken_rail` stanza."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum, auto
 
+from gateway.frozen import frozen
 from gateway.protocols.envelope import Envelope
 from gateway.settings.links import Bearer
 
@@ -19,7 +19,7 @@ class OnSilence(Enum):
     CLOSE = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Block:
     metres: range
     section: str | None = None
@@ -28,7 +28,7 @@ class Block:
     route_set: Flag | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class RailSettings:
     station: int
     on_silence: OnSilence

@@ -1,15 +1,15 @@
 """The file in the state folder that keeps blocks closed across a restart."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from gateway.frozen import frozen
 from gateway.protocols.broken_rail import MAX_POSITION, Finding
 from gateway.state.records import entries_of, record_of
 
 CLOSURES = "closures.json"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Closure:
     cause: str
     detectors: frozenset[str]

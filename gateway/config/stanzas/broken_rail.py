@@ -1,13 +1,13 @@
 """The `broken_rail` stanza: the detectors, the blocks that they watch, and who is told."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Self, TypeVar
 
 from gateway.config.stanzas.bearers import LISTEN_KEYS, Ports, read_dial, read_listen
 from gateway.config.stanzas.envelope import ENVELOPE_KEYS, read_envelope
 from gateway.elements.generic_io.design import GenericIoDesign
+from gateway.frozen import frozen
 from gateway.problems import quoted
 from gateway.protocols.broken_rail import ENVELOPE, MAX_ID, MAX_POSITION, MAX_RECORDS
 from gateway.protocols.envelope import watch_for_frame
@@ -27,7 +27,7 @@ _ID = values.between(values.integer, 0, MAX_ID)
 _METRES = values.between(values.integer, 0, MAX_POSITION)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Known:
     """The names that the rest of the file gives. None where a fault there hides some of them."""
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import socket
 from asyncio import AbstractEventLoop
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from gateway.daemon.network.connection import Connection, Owner
 from gateway.daemon.network.strangers import Strangers
 from gateway.daemon.network.turns import Turns
+from gateway.frozen import frozen
 from gateway.settings.links import Address, Dial, Listen
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class Traffic(Protocol):
     def closed(self, name: str, bearer: int, cause: str) -> None: ...
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Surroundings:
     """What all the bearers of a daemon share."""
 

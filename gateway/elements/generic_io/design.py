@@ -1,18 +1,17 @@
 """What generic I/O is made of: numbered channels of one wire, two wires or none."""
 
-from dataclasses import dataclass
-
 from gateway.elements.pairing import SWITCHING_PERIOD, InputDesign, Pairing
+from gateway.frozen import frozen
 from gateway.times import MS
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Flash:
     on: int
     off: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class OutputDesign:
     name: str
     coils: tuple[str, ...] = ()
@@ -23,7 +22,7 @@ class OutputDesign:
     flash: Flash | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class GenericIoDesign:
     output_channels: tuple[OutputDesign, ...]
     input_channels: tuple[InputDesign, ...]

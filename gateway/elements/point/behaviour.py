@@ -1,6 +1,5 @@
 """A point: the sequence of a throw, and what makes a point unable to move."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import assert_never
 
@@ -19,6 +18,7 @@ from gateway.elements.point.detection import (
     shortfall,
 )
 from gateway.elements.point.trust import Trust
+from gateway.frozen import frozen
 from gateway.times import due, earliest, spoken
 
 
@@ -39,7 +39,7 @@ UNLOCKED = (Phase.REVERSING, Phase.UNLOCKING, Phase.SETTING, Phase.MOVING)
 THROWING = (*UNLOCKED, Phase.POLARISING)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Failure:
     """A command that has not been, and will not be, carried out in full."""
 

@@ -7,6 +7,7 @@ from enum import Enum
 from functools import cached_property
 
 from gateway.elements.logic import Circuit, Relay, inputs_of, made, only, senses
+from gateway.frozen import frozen
 from gateway.times import MS, SECOND
 
 Group = tuple[tuple[str, bool], ...]
@@ -32,7 +33,7 @@ class CutOff(Enum):
     INDIVIDUAL = "individual"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Detection:
     """The circuits that prove each end, of a machine or of WR."""
 
@@ -43,7 +44,7 @@ class Detection:
         return self.normal if end is End.NORMAL else self.reverse
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Machine:
     name: str
     detection: Detection
@@ -51,7 +52,7 @@ class Machine:
     crucial: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class TwoCoils:
     """WR has an output for each direction."""
 
@@ -59,7 +60,7 @@ class TwoCoils:
     reverse: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Polarity:
     """WR has one output: on for reverse, off for normal."""
 

@@ -1,15 +1,15 @@
 """What a point's contacts prove. This is the only place that can produce an end position."""
 
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
 from itertools import starmap
 
 from gateway.elements.distrust import Suspect
 from gateway.elements.logic import Circuit, Contacts, describe, made, senses
 from gateway.elements.point.design import Detection, End, PointDesign
+from gateway.frozen import frozen
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Indication:
     end: End | None = None
     """Every machine proves this end, none detects the other, and WR agrees."""

@@ -1,7 +1,6 @@
 """A point machine's type file."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from gateway.elements.logic import Circuit, Relay
@@ -15,6 +14,7 @@ from gateway.elements.point.design import (
 )
 from gateway.elements.readers.circuits import read_circuit, read_proof, shape
 from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
+from gateway.frozen import frozen
 from gateway.reading import values
 from gateway.reading.nodes import Convert, Node, Stanza
 
@@ -30,7 +30,7 @@ TUNING: Mapping[str, Convert[Any]] = {
 KEYS = ("control", "lock", "isolator", "machines", "able", *TUNING)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class PointType:
     drives: tuple[TwoCoils | Polarity, ...]
     """The ways in which WR may be wired. A point takes one."""

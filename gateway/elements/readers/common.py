@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gateway.elements.readers.tuning import Tuning
+from gateway.frozen import frozen
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE, identifier
 from gateway.protocols.sci.messages import Message
 from gateway.reading import values
@@ -21,7 +22,7 @@ VERSION_ANSWER = HEADER_SIZE + 3
 MAX_CHECKSUM = MAX_SIZE - VERSION_ANSWER
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Plan:
     """An element's type, with the choices of its site applied."""
 

@@ -4,8 +4,6 @@ A change goes one lamp at a time, each proven before the next, and breaks before
 Yellow and green therefore never shows its green alone, neither in coming nor in going.
 """
 
-from dataclasses import dataclass
-
 from gateway.elements.distrust import Suspects, distrust_in_words
 from gateway.elements.element import io_fault
 from gateway.elements.logic import Contacts, made, released
@@ -14,13 +12,14 @@ from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesig
 from gateway.elements.signal.dimming import Dimming
 from gateway.elements.signal.isolator import Isolator
 from gateway.elements.signal.lamp_faults import LampFaults, obeys
+from gateway.frozen import frozen
 from gateway.times import MS, due, earliest
 
 SETTLE = 100 * MS
 """A lamp put out before it had proven may still flash, so its darkness counts only after this."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Picture:
     aspect: Aspect | None
     """None if the lamps form no aspect, or cannot be read."""

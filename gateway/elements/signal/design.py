@@ -5,6 +5,7 @@ from enum import Enum
 from functools import cached_property
 
 from gateway.elements.logic import AllOf, Circuit, Not, Relay, inputs_of
+from gateway.frozen import frozen
 from gateway.times import MS
 
 
@@ -34,7 +35,7 @@ class Lamp:
         return AllOf((self.lit, self.up)) if self.up else self.lit
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Aspect:
     name: str
     code: bytes
@@ -45,7 +46,7 @@ class Aspect:
     """None for stop alone."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Dimmer:
     """The relay that selects the luminosity which is not the default."""
 
@@ -53,7 +54,7 @@ class Dimmer:
     proof: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SignalDesign:
     lamps: tuple[Lamp, ...]
     aspects: tuple[Aspect, ...]

@@ -1,12 +1,13 @@
 """A signal's type file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from gateway.elements.logic import Relay, inputs_of
 from gateway.elements.readers.circuits import read_proof
 from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
 from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
+from gateway.frozen import frozen
 from gateway.problems import listed
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
@@ -21,7 +22,7 @@ _CODE_BYTES = 6
 _UNUSED = b"\xff"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SignalType:
     lamps: tuple[Lamp, ...]
     isolator: Relay | None

@@ -1,11 +1,10 @@
 """What train detection is made of: sections, each with the contacts of its track relay."""
 
-from dataclasses import dataclass
-
 from gateway.elements.pairing import SWITCHING_PERIOD
+from gateway.frozen import frozen
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SectionDesign:
     name: str
     front: str | None
@@ -19,7 +18,7 @@ class SectionDesign:
         return tuple(filter(None, (self.front, self.back, self.power)))
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class TrainDetectionDesign:
     sections: tuple[SectionDesign, ...]
     switching_period: int = SWITCHING_PERIOD

@@ -2,8 +2,8 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
+from gateway.frozen import frozen
 from gateway.protocols.cab_bus.frames import MAX_PAYLOAD, BusFrame, Kind, Record, Role, pack
 from gateway.protocols.cab_bus.settings import BusSettings
 
@@ -11,45 +11,45 @@ KEPT_FRAMES = 64
 """Sent frames whose echo is still recognised: those of several full slots."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Write:
     """Bytes to put on the pair at once."""
 
     data: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Connected:
     peer: Role
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Disconnected:
     cause: str
     unsent: tuple[Record, ...]
     """What was still queued. It is not kept, since it would be stale when it was sent."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Received:
     records: list[Record]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Missed:
     """The peer's numbering shows a gap. The bus repeats nothing."""
 
     frames: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Duty:
     """An ATP has become master or, if not `active`, a station has found its twin at work."""
 
     active: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Double:
     """Another station sends under this one's address."""
 

@@ -1,8 +1,8 @@
 """The records that fieldgate itself sends on the cab bus. All are our own."""
 
-from dataclasses import dataclass
 from struct import Struct
 
+from gateway.frozen import frozen
 from gateway.protocols.cab_bus.frames import Record
 
 SIGNAL, POINT, BUTTON = 0x01, 0x02, 0x03
@@ -16,7 +16,7 @@ _POSITIONS = {1: "right", 2: "left", 3: "no end position", 4: "unintended"}
 _POSITION_CODES: dict[str | None, int] = {name: code for code, name in _POSITIONS.items()}
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SignalState:
     """Here and below, None is unknown."""
 
@@ -27,13 +27,13 @@ class SignalState:
     """The limit in km/h."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class PointState:
     name: str
     position: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ButtonState:
     name: str
     pressed: bool | None = None

@@ -1,7 +1,6 @@
 """The times of the cab bus, and what fits into them."""
 
-from dataclasses import dataclass
-
+from gateway.frozen import frozen
 from gateway.protocols.cab_bus.frames import ADDRESSING, MAX_PAYLOAD, RECORD_HEADER, Role
 from gateway.protocols.crc import CRC32
 from gateway.protocols.envelope import Covers, Envelope
@@ -17,7 +16,7 @@ MAX_SLOT_BYTES = 2048
 ENVELOPE = Envelope(CRC32, Covers.ALL, ADDRESSING + MAX_PAYLOAD)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class BusSettings:
     role: Role
     baud: int = 115200

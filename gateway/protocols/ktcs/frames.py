@@ -1,9 +1,9 @@
 """The acknowledged link's frames and settings. A body is an op code, our own, and its data."""
 
 import re
-from dataclasses import dataclass
 from enum import IntEnum
 
+from gateway.frozen import frozen
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Envelope
 from gateway.protocols.framed import is_one_telegram
@@ -23,9 +23,9 @@ class Op(IntEnum):
 _TO_BE_ANSWERED = re.compile(rb"\x02.\x00(.)[\x01\x05]", re.DOTALL)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class KtcsSettings:
-    envelope: Envelope = Envelope(crc.CRC16_ARC, Covers.ALL, 0).within(MAX_FRAME)  # noqa: RUF009
+    envelope: Envelope = Envelope(crc.CRC16_ARC, Covers.ALL, 0).within(MAX_FRAME)
     ack_timeout: int = 200 * MS
     poll: int = 500 * MS
 

@@ -1,9 +1,9 @@
 """What the two ends of a RaSTA connection must agree on, and which values cannot work."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum
 
+from gateway.frozen import frozen
 from gateway.protocols.rasta.pdu import U32
 from gateway.times import MS, SECOND, spoken
 
@@ -42,7 +42,7 @@ class SafetyCode(Enum):
     FULL = "full"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class RastaSettings:
     """One connection's parameters under the standard's names. Times are nanoseconds."""
 

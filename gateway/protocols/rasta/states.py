@@ -8,9 +8,10 @@ Three things that the standard's table has are settled elsewhere:
 - The state Closed ignores every event.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, IntEnum, auto
 
+from gateway.frozen import frozen
 from gateway.protocols.rasta.pdu import PduType, Reason
 
 
@@ -69,7 +70,7 @@ class Guard(Enum):
     TIMELY = auto()  # CTS is in sequence, or Disc(8); the round trip is within T_max, or Disc(4)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cell:
     """What to do, in the order of the fields."""
 

@@ -4,9 +4,9 @@ protocol type (1) | message type (2) | sender (20) | receiver (20) | payload (0 
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from gateway.frozen import frozen
 from gateway.protocols.sci.dialects import Dialect, Side
 from gateway.protocols.sci.messages import (
     ErrorClass,
@@ -27,7 +27,7 @@ _REMEMBERED = 8
 _KIND, _SENDER, _RECEIVER = slice(0, 3), slice(3, 23), slice(23, HEADER_SIZE)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Telegram:
     """The names are without their padding."""
 

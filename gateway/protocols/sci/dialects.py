@@ -6,6 +6,7 @@ from enum import Enum
 from types import MappingProxyType
 from typing import Literal
 
+from gateway.frozen import frozen
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.messages import Interface, Level, Message, Position
 from gateway.protocols.sci.payloads import (
@@ -23,7 +24,7 @@ class Side(Enum):
     ELEMENT = "field element"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Layout:
     interfaces: tuple[Interface, ...]
     message_type: int

@@ -1,7 +1,8 @@
 """What each telegram says. These are the same in every dialect; only their bytes differ."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
+
+from gateway.frozen import frozen
 
 
 class Interface(Enum):
@@ -32,59 +33,59 @@ class CloseReason(Enum):
     CHECKSUM_MISMATCH = 7
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class VersionCheck:
     version: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class VersionAnswer:
     matches: bool
     version: int
     checksum: bytes = b""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class InitialisationRequest:
     """Asks the element for its status."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class StartInitialisation:
     """The element's status follows."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class InitialisationCompleted:
     """The status is complete, and commands may follow."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class StatusReportCompleted:
     """Meant for adjacent systems: a field element neither sends nor expects it."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ClosePdi:
     reason: CloseReason
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ReleaseForMaintenance:
     """The interlocking lets go of the element until it says that it is available."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class PdiAvailable:
     """The element is ready for a version check again."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class PdiNotAvailable:
     """The element cannot serve."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ResetPdi:
     """Locks the element out until a person clears the error at the interlocking."""
 
@@ -108,23 +109,23 @@ class Degraded(Enum):
     NOT_APPLICABLE = 0xFF
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class MovePoint:
     position: Position
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class PointPosition:
     position: Position
     degraded: Degraded = Degraded.NOT_APPLICABLE
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class MovementFailed:
     """Called Timeout up to Baseline 4 Release 1."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class AbilityToMove:
     able: bool
 
@@ -138,7 +139,7 @@ class Level(Enum):
     UNDEFINED = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SignalAspect:
     """`code` is six bytes: basic aspect, extension, then speed and direction, each with its
     announcement. `dark` is None where the telegram says "not applicable", which means lit.
@@ -161,22 +162,22 @@ class SignalAspect:
         return bool(self.dark)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class IndicateAspect:
     aspect: SignalAspect
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class IndicatedAspect:
     aspect: SignalAspect
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SetLuminosity:
     level: Level
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LuminosityStatus:
     level: Level
 
@@ -203,19 +204,19 @@ class InputState(Enum):
     DISTURBED = 3
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SetOutputs:
     channels: tuple[OutputCommand, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class OutputStates:
     """Their health, and not whether they are on."""
 
     channels: tuple[OutputState, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class InputStates:
     channels: tuple[InputState, ...]
 
@@ -259,7 +260,7 @@ class ClearMode(Enum):
     ACKNOWLEDGEMENT = 5
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class OccupancyStatus:
     occupancy: Occupancy
     can_be_cleared: bool = False
@@ -274,27 +275,27 @@ class OccupancyStatus:
             raise ValueError(f"a filling level is 2 bytes, not {len(self.filling_level)}")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ForceClear:
     mode: ClearMode
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class UpdateFillingLevel:
     """Asks an axle counter for its count."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LiftClearRestriction:
     """Allows an axle counter's section to be forced clear."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cancel:
     """Ends the sweeping of an axle counter's section."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class CommandRejected:
     reason: Cause = Cause.OPERATIONAL
 
@@ -326,7 +327,7 @@ TdsMessage = (
 Message = Generic | PointMessage | SignalMessage | IoMessage | TdsMessage
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class OfPart:
     """A message to or from a part of an element that has its own identifier, as a section has."""
 

@@ -1,10 +1,11 @@
 """The few shapes that a telegram's payload takes."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from gateway.frozen import frozen
 from gateway.protocols.sci.messages import (
     MAX_CHANNELS,
     IndicateAspect,
@@ -19,7 +20,7 @@ from gateway.protocols.sci.messages import (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Payload:
     """`read` is given the right number of bytes. Both ways, an undefined value is a ValueError."""
 

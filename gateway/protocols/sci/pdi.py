@@ -1,8 +1,9 @@
 """A field element's end of its PDI connection: the table of `pdi_table`, put to work."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from gateway.frozen import frozen
 from gateway.protocols.link import ROUTINE, News
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Endpoint, TelegramError
@@ -13,7 +14,7 @@ from gateway.protocols.sci.pdi_table import ACTIVE, Action, State, Trigger, tabl
 from gateway.times import SECOND
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Outgoing:
     """A telegram for the link."""
 
@@ -21,19 +22,19 @@ class Outgoing:
     news: News = field(default=ROUTINE, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Command:
     """A command that the element is to obey."""
 
     message: Said
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Established:
     """The interlocking has the element's status, and commands may follow."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Closed:
     """The connection, or the attempt at one, is over. Being `suspended` also stops a drive."""
 
@@ -41,14 +42,14 @@ class Closed:
     suspended: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class DropLink:
     """The link must be dropped. Nothing more is accepted until the next `link_up`."""
 
     cause: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Ignored:
     """Something that a maintainer should read, though the connection is as it was."""
 
