@@ -1,6 +1,3 @@
-import ast
-from pathlib import Path
-
 import pytest
 
 from gateway.cabinet.link_types import report_age
@@ -10,13 +7,14 @@ from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.track.behaviour import TrackSection
 from hil_rig.bench.simulated.bench import SimulatedBench
-from hil_rig.safety import judge
+from hil_rig.kinds.table import KINDS
 from hil_rig.safety.judge import Judge
 from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
+from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import element, site
 from tests.storm.cabinets import LINKS, PANEL, SECTIONS, cabinet
 
@@ -137,16 +135,18 @@ def test_the_judge_takes_only_settings_and_designs_from_the_gateway():
     allowed = {
         "gateway.cabinet": {"effects"},
         "gateway.elements.logic": {"AllOf", "Circuit", "Not"},
+        "gateway.elements.pairing": {"Pairing"},
         "gateway.protocols.framed": {"FramedSettings"},
         "gateway.protocols.ktcs.frames": {"KtcsSettings"},
     }
-    files = list(Path(judge.__file__).parent.glob("*.py"))
-    assert len(files) > 5
-    for node in (node for file in files for node in ast.walk(ast.parse(file.read_text()))):
-        assert not isinstance(node, ast.Import)
-        if isinstance(node, ast.ImportFrom) and (module := node.module).startswith("gateway"):
-            data = module.startswith(("gateway.config", "gateway.times")) or "_design" in module
-            assert data or {each.name for each in node.names} <= allowed.get(module, set()), module
+    shared, own = [*RIG.glob("safety/judge/*.py")], [*RIG.glob("kinds/*/judge.py")]
+    assert len(shared) > 5
+    assert len(own) == len(KINDS)
+    taken = [x for file in shared for x in taken_by(file)]
+    taken += [x for file in own for x in taken_by(file, f"hil_rig.kinds.{file.parent.name}")]
+    for module, name in taken:
+        data = module.startswith(("gateway.settings", "gateway.times")) or is_design(module)
+        assert data or name in allowed.get(module, ()), module
 
 
 def test_a_back_contact_gets_its_debounce_to_take_a_position_away(tmp_path):

@@ -11,19 +11,19 @@ from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.signal.lamp_trust import LampTrust
 from gateway.problems import listed
 from gateway.times import spoken
-from hil_rig.safety.explore.point_proofs import PointProofs
-from hil_rig.safety.explore.point_watch import PointReport, PointWatch
-from hil_rig.safety.explore.signal_watch import (
+from hil_rig.kinds.point.explore.proofs import PointProofs
+from hil_rig.kinds.point.explore.watch import PointReport, PointWatch
+from hil_rig.kinds.signal.explore.watch import (
     FLASH,
     SignalNews,
     SignalReport,
     SignalWatch,
     signal_facts,
 )
+from hil_rig.kinds.signal.readings import Readings
 from hil_rig.safety.explore.situations import Follower
 from hil_rig.safety.explore.stand_ins import AnyTrust, Forgotten
 from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
-from hil_rig.safety.readings import Readings
 
 _TAKEN = cast(Picture, Forgotten("Signal.picture"))
 

@@ -11,14 +11,14 @@ from gateway.elements.signal.design import SignalDesign
 from gateway.elements.track.design import TrainDetectionDesign
 from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
+from hil_rig.kinds.generic_io.judge import PanelWatch
+from hil_rig.kinds.point.judge import PointWatch
+from hil_rig.kinds.signal.judge import SignalWatch
+from hil_rig.kinds.track.judge import SectionWatch
 from hil_rig.peers.interlocking import Direction
 from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.judge.ledger import Clock, Finding
 from hil_rig.safety.judge.mail import Mail
-from hil_rig.safety.judge.panels import PanelWatch
-from hil_rig.safety.judge.points import PointWatch
-from hil_rig.safety.judge.sections import SectionWatch
-from hil_rig.safety.judge.signals import SignalWatch
 from hil_rig.safety.judge.telegrams import COMMANDS, REPORTS, read
 from hil_rig.safety.judge.watch import Watch
 

@@ -1,9 +1,7 @@
 """The search against elements that have grown new state, and against the clock's own arithmetic."""
 
-import ast
 import random
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -11,7 +9,7 @@ from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import MS, earliest
-from hil_rig import safety
+from hil_rig.kinds.signal.readings import Readings
 from hil_rig.safety.explore.kinds import subject_of
 from hil_rig.safety.explore.moves import Moves
 from hil_rig.safety.explore.outcomes import Refused
@@ -19,8 +17,8 @@ from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.search import search, search_exactly, search_wide
 from hil_rig.safety.explore.situations import Situations, Wiring
 from hil_rig.safety.explore.story import tell
-from hil_rig.safety.readings import Readings
 from hil_rig.safety.rules import Rule
+from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import design
 
 NS, THREE = design("ns"), design("three-aspect")
@@ -206,24 +204,21 @@ def shape(element, now=0):
     return tuple((name, kept(name, x)) for name, x in vars(element).items() if name not in left_out)
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "explore/point_proofs",
-        "explore/point_watch",
-        "explore/signal_watch",
-        "explore/stray_watch",
-        "readings",
-        "rules",
-    ],
-)
-def test_the_invariants_take_only_data_from_the_elements(name):
-    tree = ast.parse((Path(safety.__file__).parent / f"{name}.py").read_text())
-    taken = {
-        f"{node.module}.{each.name}"
-        for node in ast.walk(tree)
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("gateway.elements")
-        for each in node.names
-        if not node.module.endswith("_design")
+INVARIANTS = sorted(
+    {"kinds/point/explore/watch.py", "kinds/signal/explore/watch.py"}
+    | {"kinds/signal/readings.py", "kinds/circuits.py", "safety/rules.py"}
+    | {
+        str(file.relative_to(RIG))
+        for file in RIG.glob("kinds/*/explore/[!_]*.py")
+        if file.name != "subject.py"  # where the real element meets its watch
     }
-    assert taken <= {"gateway.elements.logic.Circuit", "gateway.elements.logic.Not"}
+)
+
+
+@pytest.mark.parametrize("name", INVARIANTS)
+def test_the_invariants_take_only_data_from_the_elements(name):
+    allowed = {"Circuit", "Not", *["Relay"] * (name == "kinds/circuits.py")}
+    for module, taken in taken_by(RIG / name):
+        if module.startswith("gateway.elements") and not is_design(module):
+            assert module == "gateway.elements.logic"
+            assert taken in allowed

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 from gateway.times import MS, spoken
+from hil_rig.kinds.point.explore.proofs import down, needs_of
+from hil_rig.kinds.signal.explore.strays import Lamps, StrayWatch
+from hil_rig.kinds.signal.readings import Reading, Readings
 from hil_rig.safety.explore.outcomes import JUST, Breach
-from hil_rig.safety.explore.point_proofs import down, needs_of
 from hil_rig.safety.explore.situations import Situation
-from hil_rig.safety.explore.stray_watch import Lamps, StrayWatch
-from hil_rig.safety.readings import Reading, Readings
 from hil_rig.safety.rules import Rule, drop_time, report_time
 
 FLASH = 100 * MS

@@ -5,11 +5,11 @@ from math import inf
 
 from gateway.elements.logic import Circuit
 from gateway.elements.point.design import End, PointDesign, Polarity
+from hil_rig.kinds.point.lies import Lies
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
 from hil_rig.safety.judge.circuits import conducts, is_made
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
-from hil_rig.safety.judge.lies import Lies
 from hil_rig.safety.judge.telegrams import SIDES, Kind, Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit

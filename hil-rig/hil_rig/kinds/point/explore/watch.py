@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from gateway.elements.point.design import End, PointDesign
 from gateway.times import spoken
+from hil_rig.kinds.point.explore.proofs import PointFacts, PointProofs
 from hil_rig.safety.explore.outcomes import JUST, Breach
-from hil_rig.safety.explore.point_proofs import PointFacts, PointProofs
 from hil_rig.safety.rules import Rule
 
 

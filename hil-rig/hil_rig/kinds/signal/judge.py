@@ -7,12 +7,12 @@ from math import inf
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
+from hil_rig.kinds.signal.readings import Reading, Readings
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import NO_ASPECT, Kind, Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
-from hil_rig.safety.readings import Reading, Readings
 from hil_rig.safety.rules import Rule, drop_time, report_time, stray_time
 
 

@@ -1,0 +1,1 @@
+"""A point under `hil-rig explore`."""
