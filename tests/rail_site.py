@@ -1,6 +1,7 @@
 """A line of three blocks under two detectors, as the arguments of `site`."""
 
 from gateway.protocols.broken_rail import BROKEN, Finding
+from hil_rig.kinds.track.verbs import occupancy_of
 from tests.sites import element, generic_io, train_detection
 
 BREAK = Finding(BROKEN, 1, 1500)
@@ -34,7 +35,7 @@ def line(**keys):
 
 def closed(bench):
     """The blocks whose sections the interlocking sees disturbed."""
-    return {n for n in (1, 2, 3) if bench.occupancy(f"T{n}") == "disturbed"}
+    return {n for n in (1, 2, 3) if occupancy_of(bench, f"T{n}") == "disturbed"}
 
 
 def _detector(port, blocks):

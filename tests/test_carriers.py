@@ -8,7 +8,9 @@ from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS
 from tests.sites import element, site
 
@@ -28,36 +30,38 @@ def bench(request, link, tmp_path):
 
 
 def test_commands_are_obeyed_and_faults_reported(bench):
-    bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("normal", "stop"))
-    assert not bench.point("W").moved
-    bench.move("W", "reverse")
-    bench.show("S", "proceed")
-    bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("reverse", "proceed"))
-    assert (bench.point("W").position.name, bench.signal("S").lit) == ("REVERSE", {"green"})
+    bench.run_until(lambda: (position_of(bench, "W"), aspect_of(bench, "S")) == ("normal", "stop"))
+    assert not bench.plant["W"].moved
+    move(bench, "W", "reverse")
+    show(bench, "S", "proceed")
+    bench.run_until(
+        lambda: (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "proceed")
+    )
+    assert (bench.plant["W"].position.name, bench.plant["S"].lit) == ("REVERSE", {"green"})
 
     bench.inject("S", DeadLamp("green"))
     bench.inject("W", Obstruction("frog"))
-    bench.move("W", "normal")
+    move(bench, "W", "normal")
     bench.run_until(lambda: bench.reports("W", m.MovementFailed) and not bench.coils("W"))
-    assert (bench.position("W"), bench.aspect("S")) == ("no end position", "caution")
+    assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("no end position", "caution")
     assert not bench.logged("is down")
 
 
 def test_without_the_link_a_throw_finishes_and_a_signal_goes_to_stop_and_stays(bench):
-    bench.show("S", "proceed")
-    bench.move("W", "reverse")
-    bench.run_until(lambda: bench.point("W").moving and bench.signal("S").lit == {"green"})
+    show(bench, "S", "proceed")
+    move(bench, "W", "reverse")
+    bench.run_until(lambda: bench.plant["W"].moving and bench.plant["S"].lit == {"green"})
     bench.cut("ixl")
-    bench.run_until(lambda: bench.signal("S").lit == {"red"} and not bench.established("S"))
+    bench.run_until(lambda: bench.plant["S"].lit == {"red"} and not bench.established("S"))
     bench.run_until(lambda: bench.logged("link to IXL is down") and not bench.coils("W"))
     since = bench.now
     bench.restore("ixl")
     bench.connect()
     bench.run_for(100 * MS)
-    assert (bench.position("W"), bench.aspect("S")) == ("reverse", "stop")
+    assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "stop")
     assert [edge for edge in bench.trace if edge.time > since and edge.kind == "coil"] == []
 
-    bench.show("S", "caution")
-    bench.run_until(lambda: bench.aspect("S") == "caution")
+    show(bench, "S", "caution")
+    bench.run_until(lambda: aspect_of(bench, "S") == "caution")
     bench.stop()
-    bench.run_until(lambda: bench.signal("S").lit == {"red"} and not bench.established("S"))
+    bench.run_until(lambda: bench.plant["S"].lit == {"red"} and not bench.established("S"))

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 
 ROOT = Path(__file__).parent.parent
 
@@ -45,8 +47,8 @@ def test_the_manuals_example_runs_as_it_stands(tmp_path, monkeypatch, source):
     subprocess.run([python, installed / "bin/hil-rig", "run"], check=True)
     with DaemonBench(Path(shutil.copy(ROOT / "tests/north.yaml", tmp_path))) as bench:
         bench.connect()
-        bench.move("W21", "reverse")
-        bench.show("S1", "proceed")
-        bench.run_until(lambda: bench.position("W21") == "reverse")
-        assert bench.aspect("S1") == "proceed"
+        move(bench, "W21", "reverse")
+        show(bench, "S1", "proceed")
+        bench.run_until(lambda: position_of(bench, "W21") == "reverse")
+        assert aspect_of(bench, "S1") == "proceed"
     assert bench.process.returncode == 0

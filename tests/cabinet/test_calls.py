@@ -7,6 +7,8 @@ from gateway.cabinet.effects import BusWrite, Drive, Remember, Send, Store
 from gateway.config.load import load
 from gateway.elements.distrust import Suspect
 from gateway.times import MS, SECOND
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import show
 from tests.rail_site import line
 from tests.sites import element, rasta, site, train_detection
 
@@ -38,7 +40,7 @@ def test_the_file_of_closed_blocks_is_written_at_the_start_but_never_before_it_w
 @pytest.mark.parametrize("stalled", [False, True])
 def test_a_stop_ends_a_throw_and_takes_leave_of_the_interlocking(connected, stalled):
     bench = connected(W=element("ns"))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(300 * MS)
     if stalled:
         bench.cabinet.catch_up(SECOND)
@@ -66,7 +68,7 @@ def test_a_line_that_is_wired_to_nothing_is_passed_over(unstarted):
 def test_a_link_that_has_timed_out_is_judged_before_a_timer_can_light_a_lamp(connected):
     bench = connected(S=element("three-aspect"))
     for aspect in "caution", "proceed":
-        bench.show("S", aspect)
+        show(bench, "S", aspect)
         bench.run_for(2 * MS)
     assert driven(bench.cabinet.tick(bench.now + 3 * SECOND)) == set()
 

@@ -8,6 +8,9 @@ from gateway.protocols.broken_rail import BlockState
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.generic_io.verbs import input_state, set_input, set_outputs
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import show
 from tests.cabinet.rail.by_hand import ByHand
 from tests.carriers import framed
 from tests.rail_site import BREAK
@@ -50,7 +53,7 @@ def test_a_break_is_told_to_the_detectors_as_soon_as_all_is_read(tmp_path):
 
 def test_an_output_whose_device_went_and_came_back_stays_off(connected):
     bench = connected(links=QUIET, IO=generic_io(["horn"]))
-    bench.set_outputs("IO", {"horn": "on"})
+    set_outputs(bench, "IO", {"horn": "on"})
     bench.run_for(5 * MS)
     cabinet, now = bench.cabinet, bench.now
     cabinet.catch_up(30 * MS)
@@ -65,7 +68,7 @@ def test_each_command_that_waited_gets_its_own_answer(connected):
     since = bench.now
     bench.stall(100 * MS)
     for _ in range(3):
-        bench.move("W", "normal")
+        move(bench, "W", "normal")
     bench.run_for(200 * MS)
     assert len(bench.reports("W", m.PointPosition, since)) == 3
 
@@ -89,15 +92,15 @@ def polled(tmp_path):
 
 @pytest.mark.parametrize(("waited", "state"), [(0, "on"), (30 * MS, "off")])
 def test_only_an_on_delay_that_was_running_unwatched_begins_again(polled, waited, state):
-    polled.set_input("IO", "door")
+    set_input(polled, "IO", "door")
     polled.run_for(300 * MS)
-    polled.set_input("IO", "gate")
+    set_input(polled, "IO", "gate")
     polled.run_for(150 * MS)
     since = polled.now
     polled.cabinet.catch_up(waited)
     polled.cabinet.caught_up(since)
     polled.run_for(150 * MS)
-    assert polled.input_state("IO", "gate") == state
+    assert input_state(polled, "IO", "gate") == state
     assert {each.channels[1].name for each in polled.reports("IO", m.InputStates, since)} <= {"ON"}
     assert polled.cabinet.controllers["IO"].debouncer.wake is None
     assert polled.reports("T", m.OccupancyStatus, since) == []
@@ -108,7 +111,7 @@ def test_a_command_is_too_old_once_its_sender_has_missed_three_heartbeats(
     connected, waited, obeyed
 ):
     bench = connected(links={"ixl": framed(heartbeat="200ms")}, IO=generic_io(["horn"]))
-    bench.set_outputs("IO", {"horn": "on"})
+    set_outputs(bench, "IO", {"horn": "on"})
     bench.cabinet.lapse.waited = waited
     bench.run_for(5 * MS)
     assert bool(bench.coils("IO")) is obeyed
@@ -119,10 +122,10 @@ def test_a_command_waits_for_a_settling_contact_only_if_a_time_is_running_out(
     connected, stalled_for, waits
 ):
     bench = connected(links=QUIET, S=element("three-aspect"))
-    bench.show("S", "caution")
+    show(bench, "S", "caution")
     bench.run_for(2 * MS)
     bench.stall(stalled_for)
-    bench.show("S", "stop")
+    show(bench, "S", "stop")
     bench.run_for(stalled_for + 5 * MS)
     assert bench.coils("S") == ({"yellow"} if waits else set())
     bench.run_for(20 * MS)

@@ -7,6 +7,8 @@ from gateway.cabinet.effects import Drive, Send
 from gateway.protocols.sci import messages as m
 from gateway.times import MS
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.generic_io.verbs import output_state
+from hil_rig.kinds.signal.verbs import show
 from tests.carriers import framed
 from tests.sites import element, generic_io, site, train_detection
 
@@ -52,12 +54,14 @@ def test_a_lost_device_disturbs_its_own_outputs_and_no_others(tmp_path, lost):
         for device in lost:
             bench.unplug(device)
         bench.run_for(5 * MS)
-        assert [x for x in ("plant", "other") if bench.output_state("IO", x) == "disturbed"] == lost
+        assert [
+            x for x in ("plant", "other") if output_state(bench, "IO", x) == "disturbed"
+        ] == lost
 
 
 def test_a_link_that_ends_stops_its_signals_in_the_same_call(connected):
     bench = connected(links=QUIET, S=element("three-aspect"))
-    bench.show("S", "caution")
+    show(bench, "S", "caution")
     bench.run_for(5 * MS)
     effects = bench.cabinet.closed("ixl", 0, "reset", bench.now)
     assert [each.on for each in effects if isinstance(each, Drive)] == [False]

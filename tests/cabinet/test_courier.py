@@ -6,6 +6,8 @@ from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.effects import Alarm, Drive, Send
 from gateway.times import SECOND
 from hil_rig.bench.simulated import bench as simulated
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import show
 from tests.sites import element, site
 
 
@@ -27,8 +29,8 @@ def effects_of(tmp_path, monkeypatch, *, with_courier):
         bench = simulated.SimulatedBench(config)
         with bench:
             bench.connect()
-            bench.move("W", "reverse")
-            bench.show("S", "proceed")
+            move(bench, "W", "reverse")
+            show(bench, "S", "proceed")
             bench.run_for(6 * SECOND)
             bench.force("W", "RKR", False)
             bench.cut("ixl")

@@ -6,6 +6,8 @@ from gateway.config.load import load
 from gateway.protocols.sci.messages import MovementFailed
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element, site
 
 
@@ -43,9 +45,9 @@ def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_pa
     path.write_text(text.replace("io:\n", "io:\n  own: {driver: wire, socket: own.sock}\n"))
     with SimulatedBench(path) as bench:
         bench.connect()
-        bench.move("W", "reverse")
-        bench.show("S", "proceed")
-        bench.run_until(lambda: bench.point("W").moving and bench.aspect("S") == "proceed")
+        move(bench, "W", "reverse")
+        show(bench, "S", "proceed")
+        bench.run_until(lambda: bench.plant["W"].moving and aspect_of(bench, "S") == "proceed")
         bench.unplug("own")
         assert bench.cabinet.safe
         bench.run_for(1 * SECOND)
@@ -54,5 +56,5 @@ def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_pa
         bench.run_for(5 * SECOND)
         assert [edge for edge in bench.trace if edge.time >= since] == []
         assert len(bench.reports("W", MovementFailed)) == 1
-        bench.move("W", "normal")
-        bench.run_until(lambda: bench.position("W") == "normal")
+        move(bench, "W", "normal")
+        bench.run_until(lambda: position_of(bench, "W") == "normal")

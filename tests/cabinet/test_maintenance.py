@@ -4,6 +4,9 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.kinds.generic_io.verbs import set_outputs
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element, generic_io
 
 DIMMED = "yellow green dark night", "red yellow green night"
@@ -24,7 +27,7 @@ def stop(bench, name):
 
 
 def cleared(bench, signal, aspect="proceed", **keys):
-    bench.show(signal, aspect, **keys)
+    show(bench, signal, aspect, **keys)
     bench.run_for(2 * SECOND)
     assert bench.coils(signal)
 
@@ -36,7 +39,7 @@ def test_a_signal_goes_to_stop(connected, kind, end):
     cleared(bench, "S")
     end(bench, "S")
     bench.run_for(200 * MS)
-    assert (bench.coils("S"), bench.signal("S").lit) == (set(), {"red"})
+    assert (bench.coils("S"), bench.plant["S"].lit) == (set(), {"red"})
 
 
 def test_a_released_signal_comes_back_after_ten_seconds_and_at_stop(connected):
@@ -46,9 +49,9 @@ def test_a_released_signal_comes_back_after_ten_seconds_and_at_stop(connected):
     bench.run_for(9900 * MS)
     assert not bench.established("S")
     bench.run_for(200 * MS)
-    assert (bench.aspect("S"), bench.coils("S")) == ("stop", set())
+    assert (aspect_of(bench, "S"), bench.coils("S")) == ("stop", set())
     cleared(bench, "S", "caution")
-    assert bench.aspect("S") == "caution"
+    assert aspect_of(bench, "S") == "caution"
 
 
 def test_a_released_signal_is_neither_dark_nor_dimmed(connected):
@@ -58,7 +61,7 @@ def test_a_released_signal_is_neither_dark_nor_dimmed(connected):
     assert bench.coils("S") == {"dark", "night"}
     release(bench, "S")
     bench.run_for(200 * MS)
-    assert (bench.coils("S"), bench.signal("S").lit) == (set(), {"red"})
+    assert (bench.coils("S"), bench.plant["S"].lit) == (set(), {"red"})
 
 
 def test_the_other_elements_are_left_as_they_are(connected):
@@ -67,7 +70,7 @@ def test_the_other_elements_are_left_as_they_are(connected):
         cleared(bench, signal)
     release(bench, "S1")
     bench.run_for(1 * SECOND)
-    assert (bench.coils("S1"), bench.coils("S2"), bench.aspect("S2")) == (
+    assert (bench.coils("S1"), bench.coils("S2"), aspect_of(bench, "S2")) == (
         set(),
         {"green"},
         "proceed",
@@ -78,7 +81,7 @@ def test_the_other_elements_are_left_as_they_are(connected):
 @pytest.mark.parametrize("kind", POINTS)
 def test_a_released_point_stops_and_does_not_start_again(connected, kind, after):
     bench = connected(W=element(kind))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(after)
     assert bench.coils("W")
     release(bench, "W")
@@ -87,13 +90,13 @@ def test_a_released_point_stops_and_does_not_start_again(connected, kind, after)
     since = bench.now
     bench.connect()
     assert [edge for edge in bench.trace if edge.kind == "coil" and edge.time > since] == []
-    assert bench.position("W") == ("normal" if after < SECOND else "no end position")
+    assert position_of(bench, "W") == ("normal" if after < SECOND else "no end position")
     assert bench.reports("W", m.MovementFailed) == []
 
 
 def test_a_throw_finishes_when_its_connection_is_only_closed(connected):
     bench = connected(W=element("ns"))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(500 * MS)
     close(bench, "W")
     bench.run_until(lambda: "RKR" in bench.contacts("W"))
@@ -105,7 +108,7 @@ def test_a_throw_finishes_when_its_connection_is_only_closed(connected):
 def test_every_generic_output_goes_off_and_stays_off(connected, end):
     outputs = ["plain", {"name": "lamp", "flash": "800ms"}, {"name": "a", "antivalent": "plant/b"}]
     bench = connected(IO=generic_io(outputs))
-    bench.set_outputs("IO", {"plain": "on", "lamp": "flashing"})
+    set_outputs(bench, "IO", {"plain": "on", "lamp": "flashing"})
     bench.run_for(100 * MS)
     assert bench.coils("IO") == {"plain", "lamp", "a.validation"}
     end(bench, "IO")

@@ -8,6 +8,7 @@ from gateway.cabinet.link_types import report_age
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.track.verbs import occupancy_of
 from tests.carriers import CARRIERS, framed, ktcs
 from tests.sites import element, site, train_detection
 
@@ -27,7 +28,7 @@ def until_not_vacant(bench, name):
     """How long the interlocking goes on believing it, after the relay has dropped."""
     since = bench.now
     bench.force(name, f"{name}.relay", False)
-    bench.run_until(lambda: bench.occupancy(name) != "vacant", 60 * SECOND)
+    bench.run_until(lambda: occupancy_of(bench, name) != "vacant", 60 * SECOND)
     return bench.now - since
 
 
@@ -37,7 +38,7 @@ def test_a_chattering_relay_neither_holds_back_a_train_nor_drops_a_slow_link(con
     chatter(bench, ["T0"], 5 * SECOND)
     assert until_not_vacant(bench, "T1") < 600 * MS
     bench.run_for(SECOND)
-    assert [bench.occupancy(name) for name in ("T0", "T1")] == ["vacant", "occupied"]
+    assert [occupancy_of(bench, name) for name in ("T0", "T1")] == ["vacant", "occupied"]
     assert not bench.logged("is down")
 
 

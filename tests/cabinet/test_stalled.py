@@ -10,6 +10,10 @@ from gateway.cabinet.effects import Send
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.generic_io.verbs import set_input
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.kinds.track.verbs import occupy
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
 from tests.rail_site import BREAK, closed, line
 from tests.sites import element, generic_io, site, train_detection
@@ -42,7 +46,7 @@ def test_a_command_with_the_end_of_its_connection_behind_it_moves_nothing(
 ):
     bench = connected(stall, links={"ixl": LINKS[link]}, W=element("ns"))
     bench.stall(stall * MS)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(10 * MS)
     ENDINGS[ending](bench)
     bench.run_for(3 * SECOND)
@@ -52,7 +56,7 @@ def test_a_command_with_the_end_of_its_connection_behind_it_moves_nothing(
 @pytest.mark.parametrize("link", STREAMS)
 def test_nor_does_one_that_arrives_with_its_close_when_there_was_no_stall(connected, link):
     bench = connected(links={"ixl": STREAMS[link]}, W=element("ns"))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.hang_up("ixl")
     bench.run_for(3 * SECOND)
     assert picked(bench) == []
@@ -65,7 +69,7 @@ def test_nor_does_one_that_arrives_with_its_close_when_there_was_no_stall(connec
 def test_a_command_that_has_grown_old_is_not_obeyed_though_no_close_comes(connected, link, stall):
     bench = connected(links={"ixl": LINKS[link]}, W=element("ns"))
     bench.stall(stall * MS)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.cut("ixl")
     bench.run_for(3 * SECOND)
     assert (picked(bench), list(bench.cabinet.alarms)) == ([], [("ixl", "link")])
@@ -74,12 +78,12 @@ def test_a_command_that_has_grown_old_is_not_obeyed_though_no_close_comes(connec
 @pytest.mark.parametrize("link", ["ktcs", "framed"])
 def test_a_command_from_a_caller_that_waited_to_be_accepted_is_not_obeyed(connected, link):
     bench = connected(links={"ixl": {**LINKS[link], "dialect": "swapped"}}, W=element("ns"))
-    move = bench.interlocking("W")._pdi("W").endpoint.write(m.MovePoint(m.Position.LEFT))
+    order = bench.interlocking("W")._pdi("W").endpoint.write(m.MovePoint(m.Position.LEFT))
     bench.hang_up("ixl")
     bench.run_for(10 * MS)
     bench.stall(3 * SECOND)
     bench.run_until(lambda: bench.interlocking("W").link_up)
-    body = b"\x01" * (link == "ktcs") + move
+    body = b"\x01" * (link == "ktcs") + order
     bench.cut("ixl")
     bench._harness.send("ixl", 0, bench.settings.links["ixl"].protocol.envelope.wrap(1, body))
     bench.run_for(3 * SECOND)
@@ -92,11 +96,11 @@ def test_a_short_stall_only_delays_a_command_and_the_last_word_counts(connected,
     signal = element("three-aspect")
     bench = connected(seed, links={"ixl": LINKS[link]}, W=element("ns"), S=signal)
     bench.stall(450 * MS)
-    bench.show("S", "proceed")
-    bench.show("S", "caution")
-    bench.move("W", "reverse")
+    show(bench, "S", "proceed")
+    show(bench, "S", "caution")
+    move(bench, "W", "reverse")
     bench.run_for(6 * SECOND)
-    assert (bench.position("W"), bench.aspect("S")) == ("reverse", "caution")
+    assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "caution")
     assert (bench.cabinet.alarms, bench.logged("is down")) == ({}, [])
     assert "ktcs" in LINKS[link]["type"] or "green" not in picked(bench)  # it sends one at a time
 
@@ -106,38 +110,38 @@ def test_a_short_stall_only_delays_a_command_and_the_last_word_counts(connected,
 def test_what_the_plant_did_in_time_is_not_judged_late(connected, seed, after):
     parts = {"W": element("mj81-parallel"), "S": element("four-aspect")}
     bench = connected(seed, links={"ixl": framed()}, **parts)
-    bench.move("W", "reverse")
-    bench.show("S", "proceed")
+    move(bench, "W", "reverse")
+    show(bench, "S", "proceed")
     bench.run_for(after * MS)
     bench.stall(1500 * MS)
     bench.run_for(9 * SECOND)
-    assert (bench.position("W"), bench.aspect("S")) == ("reverse", "proceed")
+    assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "proceed")
     assert [each for each in bench.log.after(0) if each.startswith("ALARM")] == []
 
 
 @SEEDS
 def test_a_throw_that_was_not_yet_driven_does_not_begin_after_its_link_has_gone(connected, seed):
     bench = connected(seed, links={"ixl": ktcs()}, W=element("ns"))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_until(lambda: bench.coils("W"))
     bench.stall(3 * SECOND)
     bench.run_for(8 * SECOND)
-    assert (picked(bench), bench.position("W")) == (["WLR"], "normal")
+    assert (picked(bench), position_of(bench, "W")) == (["WLR"], "normal")
 
 
 @SEEDS
 def test_a_command_that_waits_for_the_last_throw_to_release_dies_with_its_link(connected, seed):
     bench = connected(seed, links={"ixl": ktcs()}, W=element("ns"))
-    bench.move("W", "reverse")
-    bench.run_until(lambda: bench.point("W").moving)
+    move(bench, "W", "reverse")
+    bench.run_until(lambda: bench.plant["W"].moving)
     bench.run_until(lambda: not bench.coils("W"))
     since = bench.now
-    bench.move("W", "normal")
+    move(bench, "W", "normal")
     bench.run_until(lambda: bench.logged("commanded to normal"))
     bench.stall(300 * MS)
     bench.hang_up("ixl")
     bench.run_for(5 * SECOND)
-    assert (picked(bench, since), bench.position("W")) == ([], "reverse")
+    assert (picked(bench, since), position_of(bench, "W")) == ([], "reverse")
 
 
 def test_a_break_of_unknown_length_is_not_forgiven_by_break_delay(connected):
@@ -163,15 +167,15 @@ def test_a_status_that_was_asked_for_in_a_stall_knows_of_the_train(connected, se
     bench.interlocking("D").open("D", bench.now)
     bench.run_until(lambda: bench.cabinet.controllers["D"].pdi.state.name == "READY_FOR_INIT")
     bench.stall(400 * MS)
-    bench.occupy("T")
+    occupy(bench, "T")
     bench.run_for(SECOND)
     assert set(occupancies(bench, since)) == {"OCCUPIED"}
 
 
 def test_a_device_that_went_and_came_back_in_a_stall_stops_the_throw(connected):
     bench = connected(W=element("ns"))
-    bench.move("W", "reverse")
-    bench.run_until(lambda: bench.point("W").moving)
+    move(bench, "W", "reverse")
+    bench.run_until(lambda: bench.plant["W"].moving)
     bench.stall(400 * MS)
     bench.unplug("plant")
     bench.replug("plant")
@@ -193,12 +197,12 @@ def test_a_polled_input_is_not_counted_across_a_time_in_which_nobody_looked(tmp_
     path.write_text(yaml.safe_dump(document))
     with SimulatedBench(path) as bench:
         bench.connect()
-        bench.set_input("IO", "gate", on=True)
+        set_input(bench, "IO", "gate", on=True)
         bench.run_for(100 * MS)
         bench.stall(700 * MS)
         for on in False, True:
             bench.run_for(340 * MS)
-            bench.set_input("IO", "gate", on=on)
+            set_input(bench, "IO", "gate", on=on)
         since = bench.now
         bench.run_until(lambda: bench.reports("IO", m.InputStates, since))
         assert 500 * MS <= bench.now - since <= 600 * MS
@@ -208,18 +212,18 @@ def test_a_polled_input_is_not_counted_across_a_time_in_which_nobody_looked(tmp_
 def test_a_broken_rail_that_waited_beside_a_command_holds_the_signal(connected, seed):
     bench = connected(seed, **line())
     bench.stall(400 * MS)
-    bench.show("S1", "proceed")
-    bench.detect("down", BREAK)
+    show(bench, "S1", "proceed")
+    bench.rail.detect("down", BREAK)
     bench.run_for(2 * SECOND)
     assert (picked(bench), closed(bench)) == ([], {1})
 
 
 def test_normal_reports_that_waited_do_not_make_up_the_calm_before_a_block_is_cleared(connected):
     bench = connected(**line())
-    bench.detect("down", BREAK)
+    bench.rail.detect("down", BREAK)
     bench.run_for(100 * MS)
     bench.stall(2500 * MS)
-    bench.detect("down")
+    bench.rail.detect("down")
     bench.cut("down")
     bench.run_for(2510 * MS)
     assert "still reports" in bench.clear(1)
@@ -228,7 +232,7 @@ def test_normal_reports_that_waited_do_not_make_up_the_calm_before_a_block_is_cl
 def test_a_detector_whose_last_word_waited_out_a_long_stall_is_silent(connected):
     bench = connected(**line())
     bench.stall(3500 * MS)
-    bench.detect("down")
+    bench.rail.detect("down")
     bench.cut("down")
     bench.run_for(3510 * MS)
     assert ("down", "silence") in bench.cabinet.alarms

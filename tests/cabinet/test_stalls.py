@@ -2,6 +2,7 @@
 
 from gateway.cabinet.effects import Drive
 from gateway.times import MS, SECOND
+from hil_rig.kinds.signal.verbs import show
 from tests.sites import element
 
 
@@ -17,9 +18,9 @@ def test_a_flicker_whose_end_is_still_queued_proves_no_position(connected):
 
 def test_a_queued_contact_lights_no_lamp_for_a_link_that_has_timed_out(connected):
     bench = connected(S=element("three-aspect"))
-    bench.show("S", "caution")
+    show(bench, "S", "caution")
     bench.run_for(1 * SECOND)
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     bench.run_until(lambda: not bench.coils("S"))
     effects = bench.cabinet.sensed("plant", {"S.yellow": False}, bench.now + 3 * SECOND)
     assert [each for each in effects if isinstance(each, Drive)] == []

@@ -9,6 +9,8 @@ from gateway.protocols.ktcs.frames import Op
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
 from tests.sites import element, site
 
@@ -21,8 +23,8 @@ REDUNDANT = {
 
 def cleared(connected, link):
     bench = connected(links={"ixl": link}, S=element("three-aspect"))
-    bench.show("S", "proceed")
-    bench.run_until(lambda: bench.aspect("S") == "proceed")
+    show(bench, "S", "proceed")
+    bench.run_until(lambda: aspect_of(bench, "S") == "proceed")
     return bench
 
 
@@ -33,9 +35,9 @@ def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carr
     bench = connected(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, element("ns")))
     bench.chop("ixl", size)
     for name in names:
-        bench.move(name, "reverse")
+        move(bench, name, "reverse")
     bench.run_for(5 * SECOND)
-    assert {bench.position(name) for name in names} == {"reverse"}
+    assert {position_of(bench, name) for name in names} == {"reverse"}
 
 
 @pytest.mark.parametrize("link", [*STREAMS.values(), framed(), *REDUNDANT.values()])
@@ -45,7 +47,7 @@ def test_a_hang_up_gives_stop_at_once_and_is_redialled(connected, link):
     bench.run_for(2 * MS)
     assert (bench.coils("S"), list(bench.cabinet.alarms)) == (set(), [("ixl", "link")])
     bench.connect(5 * SECOND)
-    assert (bench.aspect("S"), bench.cabinet.alarms) == ("stop", {})
+    assert (aspect_of(bench, "S"), bench.cabinet.alarms) == ("stop", {})
 
 
 @pytest.mark.parametrize("carrier", CARRIERS)
@@ -53,14 +55,14 @@ def test_a_short_delay_is_borne_and_a_long_one_gives_stop(connected, carrier):
     bench = cleared(connected, CARRIERS[carrier])
     bench.delay("ixl", 50 * MS)
     began = bench.now
-    bench.show("S", "caution")
+    show(bench, "S", "caution")
     bench.run_until(lambda: "yellow" in bench.coils("S") or "green" not in bench.coils("S"))
     assert bench.now - began > 50 * MS
     bench.run_for(20 * SECOND)
-    assert (bench.aspect("S"), bench.logged("is down")) == ("caution", [])
+    assert (aspect_of(bench, "S"), bench.logged("is down")) == ("caution", [])
     bench.delay("ixl", 3 * SECOND)
     bench.run_for(2500 * MS)
-    assert bench.signal("S").lit == {"red"}
+    assert bench.plant["S"].lit == {"red"}
     bench.delay("ixl", 0)
     bench.run_for(10 * SECOND)
     bench.connect()
@@ -70,9 +72,9 @@ def test_without_a_heartbeat_only_tcp_finds_a_cut(connected):
     bench = cleared(connected, framed())
     bench.cut("ixl")
     bench.run_for(3900 * MS)
-    assert bench.signal("S").lit == {"green"}
+    assert bench.plant["S"].lit == {"green"}
     bench.run_for(300 * MS)
-    assert bench.signal("S").lit == {"red"}
+    assert bench.plant["S"].lit == {"red"}
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -85,7 +87,7 @@ def test_faults_on_one_lan_at_a_time_lose_and_double_nothing(connected, kind, se
         fault = random.choice([bench.cut, bench.hang_up, lambda x, n: bench.delay(x, SECOND, n)])
         for step in range(random.randrange(2, 14)):
             sent.append("caution" if len(sent) % 2 else "proceed")
-            bench.show("S", sent[-1])
+            show(bench, "S", sent[-1])
             if step == 0:
                 fault("ixl", lan)  # with the command still under way
             bench.run_for(700 * MS)
@@ -110,11 +112,11 @@ def test_ktcs_delivers_once_when_an_ack_is_lost(connected):
 
     commands = len(bench.log)
     bench.network.tap = lose_one_ack
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(6 * SECOND)
     assert bench.cabinet.uplinks["ixl"].link.counters()["copies_received"] == len(lost) == 1
     assert len([line for line in list(bench.log)[commands:] if "command" in line.lower()]) == 1
-    assert bench.position("W") == "reverse"
+    assert position_of(bench, "W") == "reverse"
 
 
 @pytest.mark.parametrize(("damage", "cause"), [(True, "with NAK"), (False, "no ACK")])
@@ -151,4 +153,4 @@ def test_ktcs_does_not_resume_with_a_peer_that_missed_the_end(connected):
     bench.run_until(lambda: not bench.established("S"), 3 * SECOND)
     assert len(bench.logged("is up")) == 1
     bench.connect()
-    assert bench.aspect("S") == "stop"
+    assert aspect_of(bench, "S") == "stop"

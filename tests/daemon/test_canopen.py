@@ -15,6 +15,7 @@ from gateway.settings.cabinet import Channel
 from gateway.times import SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
+from hil_rig.kinds.point.verbs import move, position_of
 from tests.drivers.canopen_node import IoModule, serving
 from tests.drivers.slcan_pty import SlcanAdapter
 
@@ -67,7 +68,7 @@ def trackside(tmp_path, monkeypatch):
         bench.config, bench.modules = config, modules
         with serving(adapter, *modules.values()), bench:
             bench.connect()
-            bench.run_until(lambda: bench.position("W21") == "normal")
+            bench.run_until(lambda: position_of(bench, "W21") == "normal")
             yield bench
 
 
@@ -76,7 +77,7 @@ def picks(bench):
 
 
 def throwing(bench):
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_until(lambda: {"pMCR", "fMCR"} <= bench.coils("W21"))
     return picks(bench)
 
@@ -84,9 +85,9 @@ def throwing(bench):
 def test_the_daemon_throws_a_point_that_spans_two_modules(trackside):
     throwing(trackside)
     assert all(any(module.outputs.values()) for module in trackside.modules.values())
-    trackside.run_until(lambda: trackside.position("W21") == "reverse")
+    trackside.run_until(lambda: position_of(trackside, "W21") == "reverse")
     trackside.run_until(lambda: not trackside.coils("W21"))
-    assert trackside.point("W21").position.name == "REVERSE"
+    assert trackside.plant["W21"].position.name == "REVERSE"
     assert not trackside.logged("lost")
 
 

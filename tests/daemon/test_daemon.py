@@ -12,6 +12,8 @@ from gateway.times import MS, SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.wire_server import WireServer
 from hil_rig.bench.sockets.udp import UdpEnd
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element, rasta
 
 CRASH_ON_DIMMING = """
@@ -23,9 +25,9 @@ Signal.dim = lambda *_: 1 / 0
 
 def busy(bench):
     """A throw that cannot end by itself for a long time, and a signal at proceed."""
-    bench.move("W", "reverse")
-    bench.show("S", "proceed")
-    bench.run_until(lambda: bench.point("W").moving and bench.aspect("S") == "proceed")
+    move(bench, "W", "reverse")
+    show(bench, "S", "proceed")
+    bench.run_until(lambda: bench.plant["W"].moving and aspect_of(bench, "S") == "proceed")
     return bench
 
 
@@ -58,11 +60,13 @@ def test_two_links_with_two_channels_in_both_roles(running):
     )
     bench.cut("ixl", 0)
     bench.cut("south", 1)
-    bench.move("W", "reverse")
-    bench.show("S", "reduce")
-    bench.run_until(lambda: (bench.position("W"), bench.aspect("S")) == ("reverse", "reduce"))
-    assert bench.point("W").position.name == "REVERSE"
-    assert bench.signal("S").lit == {"yellow", "green"}
+    move(bench, "W", "reverse")
+    show(bench, "S", "reduce")
+    bench.run_until(
+        lambda: (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "reduce")
+    )
+    assert bench.plant["W"].position.name == "REVERSE"
+    assert bench.plant["S"].lit == {"yellow", "green"}
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
@@ -73,7 +77,7 @@ def test_a_signal_turns_the_outputs_off_closes_the_link_and_exits_0(running, num
     bench.run_until(lambda: bench.process.poll() is not None)
     bench.run_for(100 * MS)
     assert (bench.process.returncode, bench.coils("W"), bench.coils("S")) == (0, set(), set())
-    assert bench.point("W").position.name != "REVERSE"
+    assert bench.plant["W"].position.name != "REVERSE"
     causes = [text for _, text in bench.interlockings["ixl"].notices]
     assert any("link down" in text and "closed on request" in text for text in causes), causes
 
@@ -96,7 +100,7 @@ def test_a_plant_that_goes_and_returns_finds_every_output_off(running):
     bench.run_until(lambda: bench.logged("plant: I/O device lost"))
     since = bench.now
     bench.replug("plant")
-    bench.run_until(lambda: bench.aspect("S") == "stop")
+    bench.run_until(lambda: aspect_of(bench, "S") == "stop")
     bench.run_for(300 * MS)
     assert [e for e in bench.trace if e.time >= since and e.kind == "coil" and e.on] == []
 
@@ -104,7 +108,7 @@ def test_a_plant_that_goes_and_returns_finds_every_output_off(running):
 def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running):
     bench = running(W=element("ns"))
     bench.process.send_signal(signal.SIGSTOP)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(2 * SECOND)
     bench.process.send_signal(signal.SIGCONT)
     bench.run_until(lambda: bench.logged("is down"))
@@ -123,8 +127,8 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
     monkeypatch.setattr(UdpEnd, "send", overhear)
     bench, random = running(S=element("three-aspect")), Random(3)
     for aspect in "proceed", "stop":
-        bench.show("S", aspect)
-        bench.run_until(lambda aspect=aspect: bench.aspect("S") == aspect)
+        show(bench, "S", aspect)
+        bench.run_until(lambda aspect=aspect: aspect_of(bench, "S") == aspect)
     recorded, since = heard.copy(), bench.now
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as stranger:
         for _ in range(100):
@@ -140,8 +144,8 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
     assert [edge for edge in bench.trace if edge.time >= since] == []
     assert 1 <= len(bench.logged("is not a configured peer")) <= 4
     bench.connect()
-    bench.show("S", "caution")
-    bench.run_until(lambda: bench.aspect("S") == "caution")
+    show(bench, "S", "caution")
+    bench.run_until(lambda: aspect_of(bench, "S") == "caution")
 
 
 def test_a_second_daemon_says_why_it_cannot_start_and_disturbs_nothing(config):

@@ -1,15 +1,17 @@
 import signal
 
 from gateway.times import SECOND
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element
 
 
 def test_a_frozen_daemon_loses_its_coils_and_does_not_get_them_back_by_thawing(running):
     # The link outlasts the freeze, so that the dead-man alone is what drops the outputs.
     bench = running(W=element("ns"), S=element("three-aspect"), dead_man="400ms")
-    bench.move("W", "reverse")
-    bench.show("S", "proceed")
-    bench.run_until(lambda: bench.point("W").moving and bench.aspect("S") == "proceed")
+    move(bench, "W", "reverse")
+    show(bench, "S", "proceed")
+    bench.run_until(lambda: bench.plant["W"].moving and aspect_of(bench, "S") == "proceed")
     bench.process.send_signal(signal.SIGSTOP)
     bench.run_until(lambda: not bench.coils("W") | bench.coils("S"))
     since = bench.now
@@ -18,5 +20,5 @@ def test_a_frozen_daemon_loses_its_coils_and_does_not_get_them_back_by_thawing(r
     bench.run_for(1 * SECOND)
     assert [e for e in bench.trace if e.time >= since and e.kind == "coil" and e.on] == []
     bench.connect()
-    bench.show("S", "caution")
-    bench.run_until(lambda: bench.aspect("S") == "caution")
+    show(bench, "S", "caution")
+    bench.run_until(lambda: aspect_of(bench, "S") == "caution")

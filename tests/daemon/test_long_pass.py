@@ -10,6 +10,7 @@ from gateway.daemon.loop import new_loop
 from gateway.protocols.cab_bus.settings import CYCLE
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.signal.verbs import show
 from tests.sites import element, site
 
 SIGNALS = [f"S{number}" for number in range(12)]
@@ -50,7 +51,7 @@ def world(tmp_path, monkeypatch):
         bench = stack.enter_context(SimulatedBench(config))
         bench.connect()
         for name in SIGNALS:
-            bench.show(name, "proceed")
+            show(bench, name, "proceed")
         bench.run_for(3 * SECOND)
         loop = stack.enter_context(closing(new_loop()))
 

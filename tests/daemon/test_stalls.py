@@ -4,6 +4,8 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.track.verbs import occupancy_of
 from tests.carriers import framed, ktcs
 from tests.sites import element, rasta, train_detection
 
@@ -11,7 +13,7 @@ from tests.sites import element, rasta, train_detection
 def test_a_ktcs_command_whose_sender_has_given_up_is_not_obeyed(running):
     bench = running(links={"ixl": ktcs()}, W=element("ns"))
     bench.stall(1100 * MS)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_until(lambda: bench.logged("is down"))
     bench.connect()
     assert list(bench.trace) == []
@@ -21,7 +23,7 @@ def test_a_ktcs_command_whose_sender_has_given_up_is_not_obeyed(running):
 def test_a_command_with_the_end_of_its_link_behind_it_is_not_obeyed(running, link):
     bench = running(links={"ixl": link}, W=element("ns"))
     bench.stall(400 * MS)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.interlocking("W").stop(bench.now)
     bench.run_until(lambda: bench.logged("is down"))
     bench.run_for(100 * MS)
@@ -31,7 +33,7 @@ def test_a_command_with_the_end_of_its_link_behind_it_is_not_obeyed(running, lin
 def test_a_bob_of_a_track_relay_is_not_counted_but_its_pick_is(running):
     bench = running(D=train_detection({"T": "relay"}, debounce="180ms"))
     bench.force("D", "T.relay", False)
-    bench.run_until(lambda: bench.occupancy("T") == "occupied")
+    bench.run_until(lambda: occupancy_of(bench, "T") == "occupied")
     since = bench.now
     bench.force("D", "T.relay", True)
     bench.run_for(30 * MS)
@@ -41,4 +43,4 @@ def test_a_bob_of_a_track_relay_is_not_counted_but_its_pick_is(running):
     bench.run_for(SECOND)
     assert bench.reports("T", m.OccupancyStatus, since) == []
     bench.force("D", "T.relay", True)
-    bench.run_until(lambda: bench.occupancy("T") == "vacant")
+    bench.run_until(lambda: occupancy_of(bench, "T") == "vacant")

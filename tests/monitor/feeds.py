@@ -12,6 +12,7 @@ from gateway.monitor.recording.recorder import Recorder
 from gateway.monitor.recording.schema import recording_path
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move
 from tests.sites import element, site
 
 EPOCH = 1_772_366_400 * SECOND  # 2026-03-01 12:00 UTC
@@ -77,5 +78,5 @@ class Site:
 
 
 def throw(bench, end):
-    bench.move("W21", end)
+    move(bench, "W21", end)
     bench.run_for(15 * SECOND)

@@ -24,6 +24,8 @@ from gateway.times import SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.measure.usage import usage_of
 from tests.sites import element, generic_io, site
 
@@ -87,7 +89,7 @@ def test_a_jammed_frog_is_recorded_by_a_monitor_that_started_first(cabinet, caps
     assert cabinet.monitor("another monitor is already recording in").wait() == 1
     bench = cabinet.daemon()
     bench.inject("W21", Obstruction("frog"))
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     until(bench, lambda: [x for x in cabinet.recording.throws() if x.outcome is Outcome.FAILED])
     assert cabinet.metric("throws_failed_total") == 1
     bench.stop()
@@ -104,8 +106,8 @@ def test_either_process_may_be_killed(cabinet):
     until(bench, lambda: "ready" in cabinet.texts())
     monitor.kill()
     monitor.wait()
-    bench.move("W21", "reverse")
-    bench.run_until(lambda: bench.position("W21") == "reverse")
+    move(bench, "W21", "reverse")
+    bench.run_until(lambda: position_of(bench, "W21") == "reverse")
     cabinet.monitor()
     until(bench, lambda: "detected reverse (left)" in cabinet.texts())
     bench.kill()
@@ -153,11 +155,11 @@ def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cab
         bench.run_for(SECOND // 2)
         bench.log.clear()
         for end in "reverse", "normal":
-            bench.move("W21", end)
-            bench.run_until(lambda end=end: bench.position("W21") == end)
+            move(bench, "W21", end)
+            bench.run_until(lambda end=end: position_of(bench, "W21") == end)
         for aspect in "proceed", "stop":
-            bench.show("S1", aspect)
-            bench.run_until(lambda aspect=aspect: bench.aspect("S1") == aspect)
+            show(bench, "S1", aspect)
+            bench.run_until(lambda aspect=aspect: aspect_of(bench, "S1") == aspect)
         bench.run_for(SECOND // 2)
         print(f"the daemon has {usage_of(bench.process.pid).resident // 1024} KiB")
         assert usage_of(bench.process.pid).resident - memory < 500_000

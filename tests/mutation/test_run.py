@@ -41,11 +41,12 @@ def run(project, *arguments):
 
 def write_test(project, then):
     (project / "tests/cabinet/test_release.py").write_text(f"""
+from hil_rig.kinds.signal.verbs import show
 from tests.sites import element
 
 def test_release(connected):
     bench = connected(S=element("three-aspect"))
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     bench.run_for(10**9)
     bench.release_for_maintenance("S")
     bench.run_for(10**9)

@@ -4,6 +4,8 @@ import pytest
 
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element, rasta, site
 from tests.weight import weight
 
@@ -17,9 +19,9 @@ def cabinet(folder, **times):
 
 
 def throw(bench):
-    end = "reverse" if bench.position("W1") == "normal" else "normal"
-    bench.move("W1", end)
-    bench.run_until(lambda: bench.position("W1") == end)
+    end = "reverse" if position_of(bench, "W1") == "normal" else "normal"
+    move(bench, "W1", end)
+    bench.run_until(lambda: position_of(bench, "W1") == end)
 
 
 def connections(bench):
@@ -32,16 +34,16 @@ def test_the_wrap_with_the_default_times_and_a_throw_under_way(tmp_path, before)
     bench._simulation.now = WRAP - 10 * SECOND
     with bench:
         bench.connect()
-        bench.show("S1", "proceed")
+        show(bench, "S1", "proceed")
         bench.run_for(WRAP - before - bench.now)
         throw(bench)
         bench.run_for(10 * SECOND)
         assert bench.now > WRAP
-        assert (bench.aspect("S1"), connections(bench)) == ("proceed", 1)
+        assert (aspect_of(bench, "S1"), connections(bench)) == ("proceed", 1)
         assert not bench.cabinet.alarms
         bench.cut("ixl")
         bench.run_for(2 * SECOND)
-        assert bench.signal("S1").lit == {"red"}
+        assert bench.plant["S1"].lit == {"red"}
 
 
 @pytest.mark.slow
@@ -52,11 +54,11 @@ def test_fifty_days_leave_the_cabinet_no_heavier(tmp_path):
     with cabinet(tmp_path, t_h="10s", t_max="40s") as bench:
         for day in range(50):
             bench.connect(HOUR)
-            bench.show("S1", "proceed")
+            show(bench, "S1", "proceed")
             for hour in range(23):
                 throw(bench)
                 bench.run_for((day * 24 + hour + 1) * HOUR - bench.now)
-            assert (bench.aspect("S1"), connections(bench)) == ("proceed", day + 1)
+            assert (aspect_of(bench, "S1"), connections(bench)) == ("proceed", day + 1)
             weights.append(weight(bench.cabinet))
             bench.cut("ixl")
             bench.unplug("plant")

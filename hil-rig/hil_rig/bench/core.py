@@ -1,34 +1,31 @@
 """What every bench does, whichever harness joins it to the gateway."""
 
 from collections.abc import Callable, Mapping
-from typing import Self
+from typing import Self, TypeVar
 
 from gateway.cabinet.effects import BusWrite, Drive, Send
 from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.sci import messages as m
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
+from gateway.settings.rail import BROKEN_RAIL
 from gateway.times import MS, SECOND, due, earliest, spoken
-from hil_rig.bench import terms
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.field import Field
 from hil_rig.bench.harness import BenchError, Closed, Harness, Need, Opened
-from hil_rig.bench.io_verbs import IoVerbs
 from hil_rig.bench.network import Network
-from hil_rig.bench.process_verbs import ProcessVerbs
-from hil_rig.bench.rail_verbs import RailVerbs
-from hil_rig.bench.terms import pick
-from hil_rig.bench.track_verbs import TrackVerbs
-from hil_rig.bench.verbs import M
-from hil_rig.kinds.point.plant import Point
-from hil_rig.kinds.signal.plant import Signal
+from hil_rig.bench.rail import Rail
+from hil_rig.bench.terms import owner, pick
 from hil_rig.peers.interlocking import Direction, Interlocking
-from hil_rig.plant.apparatus import Apparatus, Wiring
+from hil_rig.plant.apparatus import Apparatus, Model, Wiring
 from hil_rig.plant.faults import Fault
+
+M = TypeVar("M", bound=m.Message)
+P = TypeVar("P", bound=Model)
 
 SETTLING = 100 * MS
 
 
-class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
+class Bench:
     """Plant, interlockings and bus are served only in `run_for`, `run_until` and `connect`."""
 
     def __init__(
@@ -57,7 +54,12 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         self.network = Network(settings, harness, seed)
         for name, interlocking in self.interlockings.items():
             self.network.attach(name, interlocking)
-        self._attach_rail_peers()
+        self.rail = Rail(settings, self.network, harness)
+        self.stalled_since: int | None = None
+        """None unless the gateway is stalled."""
+        self.awake_since = 0
+        """When the gateway was last started again, or woke from a stall."""
+        self._stall_ends: int | None = None
 
     def __enter__(self) -> Self:
         try:
@@ -77,6 +79,9 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
             self._harness.stop()
         finally:
             self._harness.close()
+
+    def element(self, name: str) -> ElementSettings:
+        return owner(name, self.settings)
 
     def cannot(self, need: Need) -> str | None:
         """Why this bench cannot do such a step, if it cannot."""
@@ -113,13 +118,55 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         self.run_until(
             lambda: all(map(self.established, elements)), within, "every element to be established"
         )
-        self.run_until(self._detectors_served, within, "every detector to be sent a status")
+        self.run_until(lambda: self.rail.served, within, "every detector to be sent a status")
         self._settle()
+
+    # The gateway's process
+
+    @property
+    def running(self) -> bool:
+        """Whether the gateway's process is there. It may be stalled, or on its way to a stop."""
+        return self._harness.running
+
+    def stall(self, duration: int) -> None:
+        """Freeze the gateway as SIGSTOP does, while all else goes on. Stalls may overlap."""
+        if not self.running:
+            raise ValueError("the daemon is not running")
+        if self.stalled_since is None:
+            self._harness.freeze()
+            self.stalled_since = self.now
+            self._observe()
+        self._stall_ends = max(self._stall_ends or 0, self.now + duration)
+
+    def stop(self) -> None:
+        """Stop the gateway as SIGTERM does, after ending any stall. All else runs on."""
+        self._thaw()
+        self._harness.stop()
+        self._step(self.now)
+
+    def kill(self) -> None:
+        """End the gateway as SIGKILL does."""
+        self._harness.kill()
+        self.stalled_since = self._stall_ends = None
+        self._step(self.now)
+
+    def restart(self) -> None:
+        """Start the gateway again, after `stop` or `kill`."""
+        self._harness.open()
+        self.awake_since = self.now
+
+    def clear(self, block: int) -> str | None:
+        """As `fieldgate clear`. Returns why the block was not cleared, or None if it was."""
+        if self.settings.rail is None:
+            raise ValueError(f"{self.settings.name} has no {BROKEN_RAIL}")
+        if self.stalled_since is not None:
+            return "the daemon is stalled, and was not asked"
+        return self._harness.clear(block)
 
     # The interlocking
 
     def interlocking(self, element: str) -> Interlocking:
-        return self.interlockings[self._element(element).link]
+        return self.interlockings[self.element(element).link]
 
     def established(self, element: str) -> bool:
         return self.interlocking(element).established(element)
@@ -127,13 +174,6 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
     def command(self, element: str, message: m.Message) -> None:
         self.interlocking(element).command(element, message, self.now)
         self.network.transmit()
-
-    def move(self, point: str, end: str) -> None:
-        self.command(point, m.MovePoint(pick("end", end, terms.ends(self._element(point)))))
-
-    def show(self, signal: str, aspect: str, *, dark: bool = False) -> None:
-        code = pick("aspect", aspect, terms.aspect_codes(self._element(signal)))
-        self.command(signal, m.IndicateAspect(m.SignalAspect(code, dark=dark)))
 
     def release_for_maintenance(self, element: str) -> None:
         if not self.established(element):
@@ -154,27 +194,19 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
             if telegram.sender == element.rstrip("_") and isinstance(telegram.message, kind)
         ]
 
-    def position(self, point: str) -> str | None:
-        """As reported: "normal", "reverse", "no end position" or "unintended"."""
-        report = self.latest(point, m.PointPosition)
-        return terms.position_name(self._element(point), report.position) if report else None
-
-    def aspect(self, signal: str) -> str | None:
-        """As reported: the aspect's name, "dark" or "no aspect"."""
-        report = self.latest(signal, m.IndicatedAspect)
-        return terms.aspect_name(self._element(signal), report.aspect) if report else None
-
     # The plant and the log
 
     @property
     def fed(self) -> bool:
         return self._field.fed
 
-    def point(self, name: str) -> Point:
-        return pick("point", name, {n: p for n, p in self.plant.items() if isinstance(p, Point)})
+    def model(self, element: str, kind: type[P]) -> P:
+        model = self._terminals(element).model
+        assert isinstance(model, kind)
+        return model
 
-    def signal(self, name: str) -> Signal:
-        return pick("signal", name, {n: s for n, s in self.plant.items() if isinstance(s, Signal)})
+    def operate(self, element: str, part: str, on: bool) -> None:
+        self._field.pass_on(self._terminals(element).operate(part, on, self.now))
 
     def coils(self, element: str) -> set[str]:
         """The outputs that are on."""
@@ -254,15 +286,19 @@ class Bench(IoVerbs, TrackVerbs, RailVerbs, ProcessVerbs):
         else:
             self._harness.replug(pick("device", device, self.settings.devices).name)
 
+    def _thaw(self) -> None:
+        if self.stalled_since is not None:
+            self.stalled_since = self._stall_ends = None
+            self.awake_since = self.now
+            self._observe()
+            self._harness.thaw()
+
     def _settle(self) -> None:
         debounces = (each.debounce for each in self.settings.elements.values())
         self.run_for(max(debounces, default=0) + SETTLING)
 
-    def _element(self, name: str) -> ElementSettings:
-        return terms.owner(name, self.settings)
-
     def _terminals(self, name: str) -> Apparatus:
-        return self._field.apparatus[self._element(name).name]
+        return self._field.apparatus[self.element(name).name]
 
     def _run(self, condition: Callable[[], object], deadline: int) -> bool:
         self._observe()  # what was done since the last step, at its own time

@@ -82,9 +82,6 @@ class Field:
         self._changed()
         return edges
 
-    def operate(self, element: str, part: str, on: bool, now: int) -> None:
-        self.pass_on(self.apparatus[element].operate(part, on, now))
-
     def pass_on(self, edges: list[Edge]) -> None:
         self.trace.extend(edges)
         self.sense(

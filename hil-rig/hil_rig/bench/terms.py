@@ -1,17 +1,13 @@
-"""Between a test engineer's words, such as "reverse" and "caution", and SCI's."""
+"""A cabinet's parts and telegrams, by the names that a test engineer gives them."""
 
+import re
 from collections.abc import Mapping
 from typing import TypeVar
 
-from gateway.elements.point.design import PointDesign, Side
-from gateway.elements.signal.design import SignalDesign
-from gateway.protocols.sci.messages import Position, SignalAspect
+from gateway.protocols.sci.messages import Message
 from gateway.settings.cabinet import CabinetSettings, ElementSettings
 
 T = TypeVar("T")
-
-NO_END_POSITION = "no end position"
-NO_ASPECT = "no aspect"
 
 
 def pick(kind: str, name: str, known: Mapping[str, T]) -> T:
@@ -27,26 +23,16 @@ def owner(name: str, settings: CabinetSettings) -> ElementSettings:
     return pick("element", name, {**elements, **parts})
 
 
-def ends(point: ElementSettings) -> dict[str, Position]:
-    if not isinstance(point.design, PointDesign):
-        raise ValueError(f"{point.name} is not a point")
-    if point.design.normal_is is Side.LEFT:
-        return {"normal": Position.LEFT, "reverse": Position.RIGHT}
-    return {"normal": Position.RIGHT, "reverse": Position.LEFT}
+def design_of(element: ElementSettings, kind: type[T], noun: str) -> T:
+    if not isinstance(element.design, kind):
+        raise ValueError(f"{element.name} is not {noun}")
+    return element.design
 
 
-def position_name(point: ElementSettings, position: Position) -> str:
-    names = {Position.NO_END: NO_END_POSITION, Position.UNINTENDED: "unintended"}
-    return (names | {side: end for end, side in ends(point).items()})[position]
+def title_of(message: Message) -> str:
+    return re.sub("(?<=.)(?=[A-Z])", " ", type(message).__name__).lower().replace("pdi", "PDI")
 
 
-def aspect_codes(signal: ElementSettings) -> dict[str, bytes]:
-    if not isinstance(signal.design, SignalDesign):
-        raise ValueError(f"{signal.name} is not a signal")
-    return {aspect.name: aspect.code for aspect in signal.design.aspects}
-
-
-def aspect_name(signal: ElementSettings, aspect: SignalAspect) -> str:
-    """A code that the signal's type does not have is given in hex."""
-    names = {code: name for name, code in aspect_codes(signal).items()} | {b"\xff" * 6: NO_ASPECT}
-    return "dark" if aspect.is_dark else names.get(aspect.code, aspect.code.hex())
+def designs_in(settings: CabinetSettings, kind: type[T]) -> dict[str, T]:
+    """Those of one kind, by their elements' names."""
+    return {name: x.design for name, x in settings.elements.items() if isinstance(x.design, kind)}

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from gateway.times import SECOND
 from hil_rig.bench.harness import BenchError
-from hil_rig.scenario.actions import Action
 from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.files import SHIPPED, read_scenarios
+from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.results import Outcome, StepResult, Verdict
 from hil_rig.scenario.runner import run_scenario
 from hil_rig.scenario.steps import Expect, Never, Remark, Step

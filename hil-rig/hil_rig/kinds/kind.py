@@ -1,13 +1,53 @@
-"""What a kind of element must supply to the rig."""
+"""What a kind of element must supply to the rig. It may leave out what has a default."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from gateway.protocols.sci.messages import Interface
+from gateway.protocols.sci.messages import Interface, Message
+from gateway.settings.cabinet import ElementSettings
+from gateway.times import MS
+from hil_rig.bench.core import Bench
 from hil_rig.plant.apparatus import Wiring
+from hil_rig.scenario.meanings import Action, Condition, Injection
+from hil_rig.scenario.phrase import Phrase
 
 D = TypeVar("D")
+T = TypeVar("T")
+
+Readers = Mapping[str, Callable[[Phrase], T]]
+"""Under a fixed word of a step, what reads the words after it."""
+Amiss = Callable[[], list[str]]
+
+RELAYS = 500 * MS
+"""For relays and the link, beyond the times that the cabinet's file gives."""
+
+
+@dataclass(frozen=True)
+class Steps:
+    commands: Readers[Action] = field(default_factory=dict)
+    """Of the interlocking."""
+    actions: Readers[Action] = field(default_factory=dict)
+    """In the field."""
+    faults: Readers[Injection] = field(default_factory=dict)
+    reported: Readers[Condition] = field(default_factory=dict)
+    truth: Readers[Condition] = field(default_factory=dict)
+    """Of the plant, whatever the cabinet reports."""
+
+
+@dataclass(frozen=True)
+class Acceptance(Generic[D]):
+    """Texts of steps. A `str` is the element's name as steps write it, an `int` its proof time."""
+
+    proof_time: Callable[[D], int]
+    """To act on a command or a contact and report it, apart from debouncing and `RELAYS`."""
+    run: Callable[[ElementSettings, D, int], Iterable[str]]
+    undisturbed: Callable[[str, D], Iterable[str]] = lambda *_: ()
+    """What it must never do while another element is tested."""
+    permit: Callable[[str, D, int], Iterable[str]] = lambda *_: ()
+    """To its least restrictive state, which a cut link must end."""
+    withdrawn: Callable[[str, D], Iterable[str]] = lambda *_: ()
+    """What it must report when the link is back."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,3 +57,11 @@ class Kind(Generic[D]):
     interface: Interface
     wiring: Callable[[D], Wiring]
     """Of the plant that an element of this design is connected to."""
+    relays: Callable[[ElementSettings], Collection[str]] = lambda element: element.outputs
+    """Those that a fault can name."""
+    steps: Steps
+    acceptance: Acceptance[D]
+    in_words: Callable[[Message, ElementSettings], str | None]
+    """One of its telegrams, for the trace. None if the telegram's title says it all."""
+    bring_to_rest: Callable[[Bench, Mapping[str, D]], Iterable[Amiss]] = lambda *_: ()
+    """For a gateway that is never restarted. Each stage is awaited until nothing is amiss."""

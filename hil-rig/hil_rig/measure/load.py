@@ -13,6 +13,7 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.interrupts import interrupts_held
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
+from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.measure.cores import give_way
 from hil_rig.peers.cab_bus.local_program import LocalProgram
 
@@ -35,10 +36,10 @@ class Throws:
         bench = self._bench
         self._deadline = bench.now + PATIENCE
         for name in bench.settings.elements:
-            end = "normal" if bench.position(name) == "reverse" else "reverse"
+            end = "normal" if position_of(bench, name) == "reverse" else "reverse"
             self._under_way.append((name, end))
             if bench.established(name):
-                bench.move(name, end)
+                move(bench, name, end)
 
     def done(self) -> bool:
         """A throw is complete once the point lies there, is reported so, and has its coils off."""
@@ -47,7 +48,7 @@ class Throws:
             name, end = self._under_way[-1]
             point = bench.plant[name]
             lies_there = isinstance(point, Point) and point.position is Position[end.upper()]
-            if lies_there and bench.position(name) == end and not bench.coils(name):
+            if lies_there and position_of(bench, name) == end and not bench.coils(name):
                 self.completed += 1
             elif bench.now > self._deadline:
                 self.lost += 1

@@ -1,19 +1,18 @@
 """A bench around a gateway that is never restarted, and must be brought to rest for each run."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from gateway.config.load import load
-from gateway.elements.point.design import PointDesign
-from gateway.elements.signal.design import SignalDesign
 from gateway.problems import listed
 from gateway.protocols.broken_rail import BlockState
 from gateway.times import SECOND, spoken
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
+from hil_rig.bench.terms import designs_in
 from hil_rig.kinds.far_end import interlockings_for
-from hil_rig.kinds.table import derive
+from hil_rig.kinds.kind import Amiss
+from hil_rig.kinds.table import KINDS, derive
 from hil_rig.peers.interlocking_pdi import State
 from hil_rig.physical.bench_file import BenchFile
 from hil_rig.physical.harness import PhysicalHarness
@@ -64,8 +63,9 @@ class PhysicalBench(Bench):
         self._rig.plant_connected = True
         self._await(lambda: ["the dead-man does not beat"] * (not self._field.fed), within, _CHECK)
         self._await(self._closed_blocks, within, "; use `fieldgate clear` while the rig waits")
-        self._await(self._points_astray, within, _CHECK)
-        self._prove_lamps(within)
+        for kind in KINDS:
+            for amiss in kind.bring_to_rest(self, designs_in(self.settings, kind.design)):
+                self._await(amiss, within, _CHECK)
         if self._has_adapter:
             self._meet_first_station(within)
         self._settle()
@@ -97,7 +97,7 @@ class PhysicalBench(Bench):
             elif State.REQUESTED_NO_SCP in states:
                 self._left = self._left or link
 
-    def _await(self, amiss: Callable[[], list[str]], within: int, advice: str) -> None:
+    def _await(self, amiss: Amiss, within: int, advice: str) -> None:
         self.run_for(within, unless=lambda: not amiss())
         if found := amiss():
             raise BenchError(
@@ -111,41 +111,8 @@ class PhysicalBench(Bench):
             f"block {block} is {'closed' if state is not None else f'not told to {detector}'}"
             for detector, blocks in (rail.detectors.items() if rail else ())
             for block in blocks
-            if (state := self.block_state(detector, block)) is None or BlockState.TDB in state
+            if (state := self.rail.block_state(detector, block)) is None or BlockState.TDB in state
         ]
-
-    def _points_astray(self) -> list[str]:
-        return [
-            f"{name} lies normal but reports {self.position(name) or 'nothing'}"
-            for name, each in self.settings.elements.items()
-            if isinstance(each.design, PointDesign) and self.position(name) != "normal"
-        ]
-
-    def _prove_lamps(self, within: int) -> None:
-        """The gateway holds a lamp for failed until it burns again, and would fall back past it."""
-        rounds = {
-            name: [aspect.name for aspect in each.design.aspects]
-            for name, each in self.settings.elements.items()
-            if isinstance(each.design, SignalDesign)
-        }
-        stops = {name: aspects[0] for name, aspects in rounds.items()}
-        self._show_all(stops, within)
-        for place in range(1, max(map(len, rounds.values()), default=0)):
-            self._show_all({n: x[place] for n, x in rounds.items() if place < len(x)}, within)
-        self._show_all(stops, within)
-
-    def _show_all(self, aspects: dict[str, str], within: int) -> None:
-        def amiss() -> list[str]:
-            return [
-                f"{name} reports {self.aspect(name) or 'nothing'} for {aspect}"
-                for name, aspect in aspects.items()
-                if self.aspect(name) != aspect
-            ]
-
-        for name, aspect in aspects.items():
-            if self.established(name):
-                self.show(name, aspect)
-        self._await(amiss, within, _CHECK)
 
     def _meet_first_station(self, within: int) -> None:
         """A gateway that has just started finds the first; one that runs on may find either."""

@@ -9,9 +9,10 @@ from gateway.monitor.recording.events import Event
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
-from hil_rig.bench import terms
+from hil_rig.kinds.point.steps import POSITIONS
+from hil_rig.kinds.point.verbs import position_name
+from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_codes, aspect_name
 from hil_rig.kinds.table import kind_of
-from hil_rig.scenario.reported import POSITIONS
 from hil_rig.scenario.tokens import NONE, written
 
 _POSITION_WORDS = {name: word for word, name in POSITIONS.items()}
@@ -114,9 +115,9 @@ def _command(element: ElementSettings, message: m.Message) -> str | None:
     name, design = written(element.name), element.design
     match message:
         case m.MovePoint(position):
-            return f"move {name} {terms.position_name(element, position)}"
+            return f"move {name} {position_name(element, position)}"
         case m.IndicateAspect(aspect):
-            for word, code in terms.aspect_codes(element).items():
+            for word, code in aspect_codes(element).items():
                 if code == aspect.code:
                     return f"show {name} {written(word)}{' dark' * aspect.is_dark}"
         case m.SetLuminosity(level):
@@ -134,10 +135,10 @@ def _report(element: ElementSettings, telegram: Telegram) -> str | None:
     name = written(element.name)
     match telegram.message:
         case m.PointPosition(position):
-            return f"position {name} {_POSITION_WORDS[terms.position_name(element, position)]}"
+            return f"position {name} {_POSITION_WORDS[position_name(element, position)]}"
         case m.IndicatedAspect(aspect):
-            word = terms.aspect_name(element, aspect)
-            return f"aspect {name} {NONE if word == terms.NO_ASPECT else written(word)}"
+            word = aspect_name(element, aspect)
+            return f"aspect {name} {NONE if word == NO_ASPECT else written(word)}"
         case m.OccupancyStatus(occupancy):
             section = next((x for x in element.parts if x.rstrip("_") == telegram.sender), "")
             return section and f"occupancy {written(section)} {occupancy.name.lower()}"

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from gateway.config.load import load
 from gateway.elements.kinds import KINDS
-from gateway.elements.signal.design import SignalDesign
 from gateway.problems import ConfigError, Problem
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
@@ -14,7 +13,8 @@ from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, Elem
 from gateway.settings.links import DEAD_CABLE, LinkSettings
 from gateway.settings.rail import BROKEN_RAIL, RBC, RailSettings
 from gateway.times import SECOND
-from hil_rig.scenario.element_runs import element_run, proof_time
+from hil_rig.kinds.kind import RELAYS
+from hil_rig.kinds.table import kind_of
 from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.steps import read_step
 from hil_rig.scenario.tokens import timed, written
@@ -33,7 +33,7 @@ def acceptance_runs(config: Path) -> list[Scenario]:
     runs = []
     for name, element in settings.elements.items():
         line = next(n for (at, key), n in lines.items() if key == name and at in KINDS)
-        runs.append((f"{name} ({element.type_name})", line, element_run(element, settings)))
+        runs.append((f"{name} ({element.type_name})", line, _element(element, settings)))
     for name, link in settings.links.items():
         runs.append((f"link {name}", lines["links", name], _link(link, settings)))
     if settings.cab:
@@ -50,14 +50,33 @@ def acceptance_runs(config: Path) -> list[Scenario]:
     return scenarios
 
 
+def _element(element: ElementSettings, settings: CabinetSettings) -> Iterator[str]:
+    # No test of one element may work another, as crossed wires would.
+    for other in settings.elements.values():
+        if other is not element:
+            yield from kind_of(other).acceptance.undisturbed(written(other.name), other.design)
+    yield from kind_of(element).acceptance.run(element, element.design, _proof_time(element))
+
+
+def _proof_time(element: ElementSettings) -> int:
+    own = kind_of(element).acceptance.proof_time(element.design)
+    return own + element.debounce + element.break_delay + RELAYS
+
+
+def _permit(elements: Iterable[ElementSettings]) -> Iterator[str]:
+    for each in elements:
+        yield from kind_of(each).acceptance.permit(
+            written(each.name), each.design, _proof_time(each)
+        )
+
+
 def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
     elements = [each for each in settings.elements.values() if each.link == link.name]
-    signals = _signals(elements)
     if not elements:
         return
     name, first = written(link.name), written(elements[0].name)
     patience = _patience(link) + SECOND
-    yield from _clear(signals)
+    yield from _permit(elements)
     if len(link.bearers) > 1:
         for bearer in range(len(link.bearers)):
             yield f"inject link-cut {name} {bearer}"
@@ -72,20 +91,8 @@ def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
     yield f"repair link-cut {name}"
     for element in elements:
         yield f"expect connection {written(element.name)} up within {timed(10 * patience)}"
-    for signal, design in signals:
-        yield f"expect aspect {written(signal.name)} {written(design.stop.name)} for 500ms"
-
-
-def _signals(elements: Iterable[ElementSettings]) -> list[tuple[ElementSettings, SignalDesign]]:
-    return [(x, x.design) for x in elements if isinstance(x.design, SignalDesign)]
-
-
-def _clear(signals: Iterable[tuple[ElementSettings, SignalDesign]]) -> Iterator[str]:
-    """Each to its least restrictive aspect."""
-    for signal, design in signals:
-        both = f"{written(signal.name)} {written(design.aspects[-1].name)}"
-        yield f"show {both}"
-        yield f"expect aspect {both} within {timed(proof_time(signal))}"
+    for element in elements:
+        yield from kind_of(element).acceptance.withdrawn(written(element.name), element.design)
 
 
 def _patience(link: LinkSettings) -> int:
@@ -107,7 +114,7 @@ def _cab_bus(cab: CabSettings, settings: CabinetSettings) -> Iterator[str]:
     for point in cab.points:
         yield f"expect cab-position {written(point)} normal within 2s"
     for signal, speeds in cab.signals.items():
-        within = timed(proof_time(settings.elements[signal]) + 2 * SECOND)
+        within = timed(_proof_time(settings.elements[signal]) + 2 * SECOND)
         for aspect, speed in speeds.items():
             yield f"show {written(signal)} {written(aspect)}"
             yield f"expect cab-speed {written(signal)} {speed} within {within}"
@@ -123,14 +130,15 @@ def _cab_bus(cab: CabSettings, settings: CabinetSettings) -> Iterator[str]:
 
 def _rail(rail: RailSettings, settings: CabinetSettings) -> Iterator[str]:
     for number, block in rail.blocks.items():
-        signals = _signals(settings.elements[name] for name in block.signals)
+        signals = [settings.elements[name] for name in block.signals]
         for detector in map(written, sorted(rail.covering(number))):
             yield f"expect block {number} open within 2s"
-            yield from _clear(signals)
+            yield from _permit(signals)
             yield f"inject broken-rail {detector} {number}"
             yield f"expect block {number} closed"
-            for signal, _ in signals:
-                yield f"expect coils {written(signal.name)} none within {timed(proof_time(signal))}"
+            for signal in signals:
+                name, time = written(signal.name), timed(_proof_time(signal))
+                yield f"expect coils {name} none within {time}"
             if block.section:
                 yield f"expect occupancy {written(block.section)} disturbed"
             if RBC in rail.bearers:

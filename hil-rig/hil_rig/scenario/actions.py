@@ -1,60 +1,18 @@
-"""The steps that do something: commands, trains, hands on switches, and the daemon's life."""
+"""The steps that do something: to an element, a connection, a button or the daemon."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
 
-from gateway.protocols.sci.messages import Level, ReleaseForMaintenance, SetLuminosity
+from gateway.protocols.sci.messages import ReleaseForMaintenance
 from gateway.settings.cabinet import CAB_BUS
 from gateway.settings.links import UdpBearer
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
-from hil_rig.bench.io_verbs import COMMANDS
+from hil_rig.kinds.table import of_every_kind
+from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.phrase import Phrase
 
-ON_OFF = {"on": True, "off": False}
-LEVELS = {"day": Level.DAY, "night": Level.NIGHT}
 DAEMON_DOWN = "daemon down"
-
-
-@dataclass(frozen=True, slots=True)
-class Action:
-    """It takes no time of its own. `do` may return a remark, or raise `ValueError`."""
-
-    do: Callable[[Bench], str | None]
-    need: Need | None = None
-    begins: Hashable = None
-    """A fault, which must not be there already."""
-    ends: Hashable = None
-    """A fault, which must be there."""
-
-
-def _move(phrase: Phrase) -> Action:
-    (point, _), end = phrase.point(), phrase.fixed("end", ("normal", "reverse"))
-    return Action(lambda bench: bench.move(point, end))
-
-
-def _show(phrase: Phrase) -> Action:
-    signal, design = phrase.signal()
-    aspect = phrase.name(f"aspect of {signal}", [each.name for each in design.aspects])
-    dark = phrase.skip("dark")
-    return Action(lambda bench: bench.show(signal, aspect, dark=dark))
-
-
-def _dim(phrase: Phrase) -> Action:
-    (signal, _), level = phrase.signal(), phrase.choice("luminosity", LEVELS)
-    return Action(lambda bench: bench.command(signal, SetLuminosity(level)))
-
-
-def _set(phrase: Phrase) -> Action:
-    element, design = phrase.io()
-    states: dict[str, str] = {}
-    while phrase.more or not states:
-        output = phrase.name(f"output of {element}", [x.name for x in design.output_channels])
-        if output in states:
-            raise ValueError(f"{output} is set twice")
-        states[output] = phrase.fixed("state", COMMANDS)
-    return Action(lambda bench: bench.set_outputs(element, states))
 
 
 def _connect(phrase: Phrase) -> Action:
@@ -81,22 +39,6 @@ def _hang_up(phrase: Phrase) -> Action:
     if isinstance(phrase.settings.bearers[link][0], UdpBearer):
         raise ValueError(f"{link} runs over UDP, which has no connection to hang up")
     return Action(lambda bench: bench.hang_up(link, bearer), Need.LINK_FAULTS)
-
-
-def _switch(phrase: Phrase) -> Action:
-    element, design = phrase.io()
-    wires = phrase.settings.elements[element].inputs
-    contacts = {each.name: each.contacts for each in design.input_channels}
-    name = phrase.name(f"input of {element}", contacts)
-    if all(wires[contact].device == CAB_BUS for contact in contacts[name]):
-        raise ValueError(f"{name} is a button of the MMI; use press and release")
-    on = phrase.choice("state", ON_OFF)
-    return Action(lambda bench: bench.set_input(element, name, on=on))
-
-
-def _train(phrase: Phrase, *, enters: bool) -> Action:
-    section = phrase.section().name
-    return Action(lambda bench: (bench.occupy if enters else bench.vacate)(section))
 
 
 def _button(phrase: Phrase, *, down: bool) -> Action:
@@ -139,17 +81,12 @@ def _stall(phrase: Phrase) -> Action:
 
 
 ACTIONS: dict[str, Callable[[Phrase], Action]] = {
-    "move": _move,
-    "show": _show,
-    "dim": _dim,
-    "set": _set,
+    **of_every_kind(lambda steps: steps.commands),
     "connect": _connect,
     "disconnect": _disconnect,
     "maintenance": _maintenance,
     "hang-up": _hang_up,
-    "switch": _switch,
-    "occupy": partial(_train, enters=True),
-    "vacate": partial(_train, enters=False),
+    **of_every_kind(lambda steps: steps.actions),
     "press": partial(_button, down=True),
     "release": partial(_button, down=False),
     "force": _force,

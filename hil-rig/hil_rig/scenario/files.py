@@ -13,7 +13,7 @@ from gateway.reading.nodes import Node, Stanza
 from gateway.reading.shipped import ETC
 from gateway.settings.cabinet import CabinetSettings
 from hil_rig.scenario.acceptance import acceptance_runs
-from hil_rig.scenario.actions import Action
+from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.steps import Step, faults_after, read_step
 

@@ -2,10 +2,6 @@
 
 from typing import TypeVar
 
-from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.elements.point.design import PointDesign
-from gateway.elements.signal.design import SignalDesign
-from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.protocols.cab_bus.frames import Role
 from gateway.reading import values
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
@@ -26,23 +22,10 @@ class Phrase(Words):
         names = [x for each in self.settings.elements.values() for x in (each.name, *each.parts)]
         return terms.owner(self.name("element", names), self.settings)
 
-    def point(self) -> tuple[str, PointDesign]:
-        return self._of_kind("point", PointDesign)
-
-    def signal(self) -> tuple[str, SignalDesign]:
-        return self._of_kind("signal", SignalDesign)
-
-    def io(self) -> tuple[str, GenericIoDesign]:
-        return self._of_kind("generic I/O element", GenericIoDesign)
-
-    def section(self) -> SectionDesign:
-        sections = {
-            section.name: section
-            for each in self.settings.elements.values()
-            if isinstance(each.design, TrainDetectionDesign)
-            for section in each.design.sections
-        }
-        return sections[self.name("section", sections)]
+    def of_kind(self, noun: str, kind: type[D]) -> tuple[str, D]:
+        designs = terms.designs_in(self.settings, kind)
+        name = self.name(noun, designs)
+        return name, designs[name]
 
     def contact(self, element: ElementSettings) -> str:
         """One that the plant works, which a button of the MMI is not."""
@@ -77,9 +60,3 @@ class Phrase(Words):
         if self.settings.rail is None:
             raise ValueError(f"{self.settings.name} has no {BROKEN_RAIL}")
         return self.settings.rail
-
-    def _of_kind(self, noun: str, kind: type[D]) -> tuple[str, D]:
-        elements = self.settings.elements
-        designs = {name: x.design for name, x in elements.items() if isinstance(x.design, kind)}
-        name = self.name(noun, designs)
-        return name, designs[name]

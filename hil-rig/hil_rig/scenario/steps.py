@@ -7,9 +7,9 @@ from functools import partial
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import SECOND
 from hil_rig.bench.harness import Need
-from hil_rig.scenario.actions import ACTIONS, DAEMON_DOWN, Action
-from hil_rig.scenario.conditions import Condition, Event
+from hil_rig.scenario.actions import ACTIONS, DAEMON_DOWN
 from hil_rig.scenario.faults import read_fault
+from hil_rig.scenario.meanings import Action, Condition, Event
 from hil_rig.scenario.phrase import Phrase
 from hil_rig.scenario.reported import REPORTED
 from hil_rig.scenario.truth import TRUTH, WRONG_SIDE

@@ -1,12 +1,11 @@
 """What went over a bench's wires and links, in a test engineer's words."""
 
-import re
 from dataclasses import replace
 
-from gateway.protocols.sci import messages as m
-from gateway.settings.cabinet import CAB_BUS, ElementSettings
-from hil_rig.bench import terms
+from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
+from hil_rig.bench.terms import title_of
+from hil_rig.kinds.table import kind_of
 from hil_rig.peers.interlocking import Direction
 from hil_rig.plant.apparatus import Edge
 from hil_rig.scenario.results import Telegram, Trace
@@ -41,29 +40,7 @@ def _telegrams(bench: Bench) -> list[Telegram]:
             name = telegram.receiver if sent else telegram.sender
             if element := owners.get(name):
                 part = "" if name == element.name.rstrip("_") else f"{name} "
-                text = part + _words(telegram.message, element)
+                message = telegram.message
+                text = part + (kind_of(element).in_words(message, element) or title_of(message))
                 found.append(Telegram(time, element.name, "command" if sent else "report", text))
     return found
-
-
-def _words(message: m.Message, element: ElementSettings) -> str:
-    match message:
-        case m.MovePoint(position):
-            return f"move {terms.position_name(element, position)}"
-        case m.PointPosition(position):
-            return terms.position_name(element, position)
-        case m.AbilityToMove(able):
-            return "able to move" if able else "unable to move"
-        case m.IndicateAspect(aspect):
-            return f"show {terms.aspect_name(element, aspect)}"
-        case m.IndicatedAspect(aspect):
-            return terms.aspect_name(element, aspect)
-        case m.OccupancyStatus(occupancy, power=power):
-            return occupancy.name.lower() + ", supply failed" * (power is m.Power.FAILED)
-    title = re.sub("(?<=.)(?=[A-Z])", " ", type(message).__name__).lower().replace("pdi", "PDI")
-    match message:
-        case m.SetLuminosity(level) | m.LuminosityStatus(level):
-            return f"{title} {level.name.lower()}"
-        case m.SetOutputs(channels) | m.OutputStates(channels) | m.InputStates(channels):
-            return f"{title} {', '.join(x.name.lower().replace('_', ' ') for x in channels)}"
-    return title

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.point.machine import Position
+from hil_rig.kinds.table import of_every_kind
 from hil_rig.safety.judge import Judge
-from hil_rig.scenario.conditions import Condition, Event, Mark, State, several
+from hil_rig.scenario.meanings import Condition, Event, Mark, State, several
 from hil_rig.scenario.phrase import Phrase
 
 
@@ -36,33 +36,6 @@ def _contact(phrase: Phrase) -> State:
     )
 
 
-def _lies(phrase: Phrase) -> State:
-    (point, _), wanted = phrase.point(), phrase.fixed("place", [x.value for x in Position])
-    return State(f"{point} really lies", wanted, lambda bench: bench.point(point).position.value)
-
-
-def _motion(phrase: Phrase) -> State:
-    (point, _), wanted = phrase.point(), phrase.fixed("state", ("moving", "still"))
-    return State(f"{point} is", wanted, lambda b: "moving" if b.point(point).moving else "still")
-
-
-def _lamp(phrase: Phrase) -> State:
-    signal, design = phrase.signal()
-    lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.lamps])
-    return State(
-        f"the {lamp} lamp of {signal} is",
-        phrase.fixed("state", ("lit", "dark")),
-        lambda bench: "lit" if lamp in bench.signal(signal).lit else "dark",
-    )
-
-
-def _lamps(phrase: Phrase) -> State:
-    signal, design = phrase.signal()
-    wanted = phrase.names(f"lamp of {signal}", [each.name for each in design.lamps])
-    say = partial(several, none="no lamp")
-    return State(f"{signal} really shows", say(wanted), lambda b: say(b.signal(signal).lit))
-
-
 def _broken_rule(bench: Bench, since: Mark) -> str | None:
     judge = Judge.of(bench)
     if judge is None or (broken := judge.broken) is None:
@@ -76,9 +49,6 @@ TRUTH: dict[str, Callable[[Phrase], Condition]] = {
     "coil": _coil,
     "coils": _coils,
     "contact": _contact,
-    "lies": _lies,
-    "motion": _motion,
-    "lamp": _lamp,
-    "lamps": _lamps,
+    **of_every_kind(lambda steps: steps.truth),
     "wrong-side": lambda _: WRONG_SIDE,
 }

@@ -10,6 +10,7 @@ from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.cab_bus.settings import CYCLE, SLOT
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.generic_io.verbs import input_state
 from tests.sites import generic_io, site
 
 
@@ -62,11 +63,11 @@ def test_a_button_that_is_no_longer_repeated_is_disturbed_on_time(atp):
     joined(atp).station.offer(records.encode(ButtonState("ack", True)))
     atp.run_until(lambda: isinstance(atp.news[-1], Reading))
     atp.run_for(3 * CYCLE + SLOT - 1)
-    assert atp.input_state("IO", "ack") == "on"
+    assert input_state(atp, "IO", "ack") == "on"
     atp.run_for(1)
     assert atp.news[-1] == Reading(ButtonState("ack"), stale=True)
     atp.run_for(2 * MS)
-    assert atp.input_state("IO", "ack") == "disturbed"
+    assert input_state(atp, "IO", "ack") == "disturbed"
 
 
 def test_local_programs_hear_of_the_connection_of_their_toldand_of_each_change_once(atp):

@@ -11,7 +11,9 @@ from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Trailing
+from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import show
 from hil_rig.plant import faults
 from tests.sites import element, generic_io, site
 
@@ -53,14 +55,14 @@ def changes(bench, read, duration):
 )
 def test_an_aspect_is_sent_with_its_speed_if_it_has_one(atp, aspect, code, speed):
     bench = atp()
-    bench.show("S", aspect)
+    show(bench, "S", aspect)
     assert heard(bench, "S") == SignalState("S", code, speed)
 
 
 def test_an_aspect_that_does_not_prove_is_never_sent(atp):
     bench = atp()
     bench.inject("S", DeadLamp("green"))
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     seen = changes(bench, lambda: heard(bench, "S", 0).aspect, 3 * SECOND)
     assert PROCEED not in seen
     assert seen[-1] == CAUTION
@@ -68,19 +70,19 @@ def test_an_aspect_that_does_not_prove_is_never_sent(atp):
 
 def test_a_welded_green_is_not_sent_as_proceed_under_stop(atp):
     bench = atp()
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     assert heard(bench, "S").aspect == PROCEED
     bench.inject("S", faults.Welded("green"))
-    bench.show("S", "stop")
+    show(bench, "S", "stop")
     bench.run_for(CYCLE + 20 * MS)
     seen = changes(bench, lambda: heard(bench, "S", 0), 5 * SECOND)
-    assert bench.signal("S").lit == {"green", "yellow"}
+    assert bench.plant["S"].lit == {"green", "yellow"}
     assert set(seen) <= {SignalState("S", STOP, 0), SignalState("S")}
 
 
 def test_the_cab_is_told_stop_when_the_interlocking_is_lost(atp):
     bench = atp()
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     assert heard(bench, "S").aspect == PROCEED
     bench.cut("ixl")
     assert heard(bench, "S", 5 * SECOND) == SignalState("S", STOP, 0)
@@ -88,7 +90,7 @@ def test_the_cab_is_told_stop_when_the_interlocking_is_lost(atp):
 
 def test_what_cannot_be_read_is_sent_as_unknown(atp):
     bench = atp()
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     assert heard(bench, "S").aspect == PROCEED
     bench.unplug("plant")
     assert heard(bench, "S", CYCLE + 20 * MS) == SignalState("S", None, None)
@@ -107,7 +109,7 @@ def test_a_dark_signal_is_sent_as_unknown(atp):
 def test_a_point_is_sent_by_its_side_and_has_none_while_it_moves(atp, normal, reverse):
     bench = atp(normal_is=normal)
     assert heard(bench, "W").position == normal
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     seen = changes(bench, lambda: heard(bench, "W", 0).position, 6 * SECOND)
     assert seen == [normal, "no end position", reverse]
 
@@ -128,7 +130,7 @@ def test_a_position_that_is_not_proven_is_not_sent(atp, fault, position):
 
 def test_the_other_mmi_is_told_the_same_when_the_first_fails(atp):
     bench = atp()
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     before = heard(bench, "S"), heard(bench, "W")
     bench.bus.kill("mmi1")
     bench.run_until(lambda: bench.bus.player("mmi2").heard, 1200 * MS)

@@ -5,6 +5,7 @@ import pytest
 from gateway.elements.generic_io.output_channel import Demand
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
 from tests.sites import generic_io, rasta
@@ -31,7 +32,7 @@ def bench(connected):
 
 
 def commanded(bench, states, wait=2 * SECOND):
-    bench.set_outputs("IO", states)
+    set_outputs(bench, "IO", states)
     bench.run_for(wait)
     return bench.coils("IO")
 
@@ -102,11 +103,11 @@ def test_a_welded_relay_on_either_wire_bars_commands_until_it_drops(bench, wire,
     bench.inject("IO", faults.Welded(wire))
     assert commanded(bench, other) == set()
     assert commanded(bench, {"anti": first}) == set()
-    assert bench.output_state("IO", "anti") == "disturbed"
+    assert output_state(bench, "IO", "anti") == "disturbed"
     assert alarms(bench) == [f"output anti: relay does not follow its coil ({wire}.monitor made)"]
     bench.repair("IO", faults.Welded(wire))
     bench.run_for(SECOND)
-    assert (bench.output_state("IO", "anti"), bench.coils("IO")) == ("not disturbed", set())
+    assert (output_state(bench, "IO", "anti"), bench.coils("IO")) == ("not disturbed", set())
     assert commanded(bench, {"anti": first}) == {wire}
 
 
@@ -157,9 +158,9 @@ def test_without_the_interlocking_every_wire_is_off_and_no_command_stands(bench,
 def test_the_most_channels_work_on_every_link(connected, carrier):
     outputs, inputs = ([f"{side}{n}" for n in reversed(range(m.MAX_CHANNELS))] for side in "oi")
     bench = connected(links={"ixl": CARRIERS[carrier]}, IO=generic_io(outputs, inputs))
-    bench.set_input("IO", "i0")
+    set_input(bench, "IO", "i0")
     assert commanded(bench, {"o0": "on"}) == {"o0"}
-    assert [name for name in inputs if bench.input_state("IO", name) == "on"] == ["i0"]
+    assert [name for name in inputs if input_state(bench, "IO", name) == "on"] == ["i0"]
 
 
 def test_a_wrong_count_is_a_content_error(bench):
@@ -174,7 +175,7 @@ def test_a_lost_device_disturbs_its_channels_and_brings_no_output_back(bench):
     commanded(bench, ALL_ON)
     bench.unplug("plant")
     commanded(bench, ALL_ON)
-    assert bench.output_state("IO", "route") == "not disturbed"
+    assert output_state(bench, "IO", "route") == "not disturbed"
     bench.replug("plant")
     assert history(bench, m.OutputStates, 0)[1] == "disturbed"
     assert history(bench, m.InputStates, 0) == ["off", "disturbed", "off"]
@@ -187,9 +188,9 @@ def test_a_lost_device_disturbs_its_channels_and_brings_no_output_back(bench):
 @pytest.mark.parametrize(("place", "name"), list(enumerate(["key", "gate", "door"])))
 def test_each_kind_of_input_reports_once_for_each_change(connected, seed, place, name):
     bench = connected(seed, IO=generic_io(inputs=INPUTS))
-    bench.set_input("IO", name)
+    set_input(bench, "IO", name)
     bench.run_for(SECOND)
-    bench.set_input("IO", name, on=False)
+    set_input(bench, "IO", name, on=False)
     assert history(bench, m.InputStates, place) == ["off", "on", "off"]
 
 
@@ -207,7 +208,7 @@ def test_each_kind_of_input_reports_once_for_each_change(connected, seed, place,
 def test_a_wrong_pair_is_disturbed_and_named(bench, name, fault, cause):
     bench.inject("IO", fault)
     bench.run_for(SECOND)
-    assert bench.input_state("IO", name) == "disturbed"
+    assert input_state(bench, "IO", name) == "disturbed"
     assert alarms(bench) == [f"input {name}: not {cause}"]
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.sites import element
 
 
@@ -23,7 +24,7 @@ def told(bench, since):
 
 
 def test_a_hold_drops_to_stop_in_the_safe_order_and_its_end_restores_nothing(bench):
-    bench.show("S", "reduce")
+    show(bench, "S", "reduce")
     bench.run_for(2 * SECOND)
     since = bench.now
     hold(bench, "broken rail")
@@ -31,9 +32,9 @@ def test_a_hold_drops_to_stop_in_the_safe_order_and_its_end_restores_nothing(ben
     assert bench.logged("S: held at stop: broken rail")
     hold(bench, None)
     assert told(bench, since) == [0x01]
-    assert [x.lit for x in bench.signal("S").pictures if x.time > since] == [{"yellow"}, {"red"}]
+    assert [x.lit for x in bench.plant["S"].pictures if x.time > since] == [{"yellow"}, {"red"}]
     assert not bench.cabinet.alarms
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     assert told(bench, since) == [0x01, 0x04]
 
 
@@ -41,7 +42,7 @@ def test_a_hold_drops_to_stop_in_the_safe_order_and_its_end_restores_nothing(ben
 def test_a_command_while_held_is_answered_with_stop_and_not_kept(bench, aspect, dark):
     since = bench.now
     hold(bench, "broken rail")
-    bench.show("S", aspect, dark=dark)
+    show(bench, "S", aspect, dark=dark)
     assert told(bench, since) == [0x01]
     hold(bench, None)
     assert told(bench, since) == [0x01]
@@ -49,18 +50,18 @@ def test_a_command_while_held_is_answered_with_stop_and_not_kept(bench, aspect, 
 
 
 def test_a_command_on_the_way_to_stop_is_not_confirmed_by_the_old_picture(bench):
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     bench.run_for(2 * SECOND)
     since = bench.now
     hold(bench, "broken rail")
     bench.run_for(5 * MS)
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     assert told(bench, since) == [0x01]
 
 
 def test_a_hold_lights_a_signal_that_was_switched_dark(bench):
-    bench.show("S", "proceed", dark=True)
-    bench.run_until(lambda: bench.aspect("S") == "dark")
+    show(bench, "S", "proceed", dark=True)
+    bench.run_until(lambda: aspect_of(bench, "S") == "dark")
     hold(bench, "broken rail")
     bench.run_for(2 * SECOND)
-    assert (bench.aspect("S"), bench.signal("S").lit) == ("stop", {"red"})
+    assert (aspect_of(bench, "S"), bench.plant["S"].lit) == ("stop", {"red"})

@@ -2,6 +2,7 @@
 
 import pytest
 
+from hil_rig.kinds.point.verbs import move, position_of
 from tests.sites import CHANNELS, element, generic_io, train_detection
 
 NS, MJ81 = element("ns"), element("mj81-parallel")
@@ -185,8 +186,8 @@ def test_the_alarm_of_a_difference_lasts_until_both_contacts_have_worked(play, t
         W=two_contacts(),
     )
     assert alarms(bench) == ["not trusted: RKR2 may be stuck open and has yet to be seen made"]
-    bench.move("W", "reverse")
-    bench.run_until(lambda: bench.position("W") == "reverse")
+    move(bench, "W", "reverse")
+    bench.run_until(lambda: position_of(bench, "W") == "reverse")
     assert alarms(bench) == []
 
 
@@ -304,5 +305,5 @@ def test_parallel_contacts_of_a_relay_are_compared_while_it_is_up(play, own_type
     point = own_type(lock="{any: [WLR, WLR2]}", more="WLR2")
     play(SOUND_THROWS, W=point)
     bench = play("inject open-contact W WLR2; move W reverse; wait 5s", W=point)
-    assert bench.position("W") == "reverse"
+    assert position_of(bench, "W") == "reverse"
     assert alarms(bench) == ["not trusted: WLR2 may be stuck open and has yet to be seen made"]

@@ -4,6 +4,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower
+from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.plant import faults
 from tests.sites import CHANNELS, element, rasta
 
@@ -26,9 +27,9 @@ def positions(bench, since):
 
 
 def in_mid_stroke(bench):
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(1 * SECOND)
-    assert bench.point("W").moving
+    assert bench.plant["W"].moving
 
 
 @pytest.fixture
@@ -45,12 +46,12 @@ def test_there_and_back(connected, kind, polarity, cut_off):
     outputs = CHANNELS[kind][0].replace("WR_N WR_R", "WR") if polarity else None
     keys = {"cut_off": cut_off} if kind.startswith("mj81") else {}
     bench = connected(W=element(kind, outputs, **keys))
-    assert (bench.position("W"), bench.point("W").moved) == ("normal", False)
+    assert (position_of(bench, "W"), bench.plant["W"].moved) == ("normal", False)
     since = bench.now
     for end in "reverse", "normal":
-        bench.move("W", end)
+        move(bench, "W", end)
         bench.run_for(5 * SECOND)
-        assert bench.position("W") == bench.point("W").position.name.lower() == end
+        assert position_of(bench, "W") == bench.plant["W"].position.name.lower() == end
         assert bench.coils("W") == set()
     assert positions(bench, since) == ["NO_END", "LEFT", "NO_END", "RIGHT"]
     assert (bench.reports("W", m.MovementFailed), bench.cabinet.alarms) == ([], {})
@@ -63,18 +64,18 @@ def test_normal_may_be_left(connected):
     )
     bench.command("W", m.MovePoint(m.Position.RIGHT))
     bench.run_for(5 * SECOND)
-    assert bench.point("W").position.name == "REVERSE"
+    assert bench.plant["W"].position.name == "REVERSE"
 
 
 @pytest.mark.parametrize("polarity", [False, True])
 @pytest.mark.parametrize("after", [0, 10, 30, 45, 60, 75, 90, 110, 130, 160, 400, 1500, 3300])
 def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, after, polarity):
     bench = connected(W=element("mj81-parallel", "WR WLR pMCR fMCR" if polarity else None))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(after * MS)
-    bench.move("W", "normal")
+    move(bench, "W", "normal")
     bench.run_for(6 * SECOND)
-    assert (bench.position("W"), bench.point("W").position.name) == ("normal", "NORMAL")
+    assert (position_of(bench, "W"), bench.plant["W"].position.name) == ("normal", "NORMAL")
     assert (bench.coils("W"), bench.reports("W", m.MovementFailed)) == (set(), [])
 
 
@@ -82,7 +83,7 @@ def test_reversal_in_mid_stroke_sends_no_second_report(connected):
     bench = connected(W=element("mj81-parallel"))
     since = bench.now
     in_mid_stroke(bench)
-    bench.move("W", "normal")
+    move(bench, "W", "normal")
     bench.run_for(5 * SECOND)
     assert positions(bench, since) == ["NO_END", "RIGHT"]
 
@@ -90,20 +91,20 @@ def test_reversal_in_mid_stroke_sends_no_second_report(connected):
 def test_a_jammed_frog_is_named_and_not_retried(connected):
     bench = connected(W=element("mj81-parallel"))
     bench.inject("W", Obstruction("frog"))
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(13 * SECOND)
     bench.repair("W", Obstruction("frog"))
     bench.run_for(30 * SECOND)
     assert bench.logged("W: frog did not reach reverse in 12 s (fRKR open, fNKR open, pRKR made)")
     assert len(bench.reports("W", m.MovementFailed)) == 1
-    assert (bench.position("W"), bench.coils("W")) == ("no end position", set())
+    assert (position_of(bench, "W"), bench.coils("W")) == ("no end position", set())
 
 
 def test_a_trailed_point_is_unintended_and_is_not_driven_back(connected):
     bench = connected(W=element("mj81-parallel"))
     bench.inject("W", Trailing("tongue", through=True))
     bench.run_for(20 * SECOND)
-    assert (bench.position("W"), bench.point("W").moved) == ("unintended", False)
+    assert (position_of(bench, "W"), bench.plant["W"].moved) == ("unintended", False)
     assert bench.logged("tongue not detected normal")
 
 
@@ -115,18 +116,18 @@ def test_a_welded_contactor_refuses_the_next_throw(connected, keys, dialect, abi
     bench = connected(links={"ixl": rasta(dialect=dialect)}, W=element("mj81-parallel", **keys))
     bench.inject("W", faults.Welded("fMCR"))
     for end in "reverse", "normal":
-        bench.move("W", end)
+        move(bench, "W", end)
         bench.run_for(6 * SECOND)
     assert [report.able for report in bench.reports("W", m.AbilityToMove)] == ability
     assert len(bench.reports("W", m.MovementFailed)) == failures
-    assert bench.point("W").position.name == "REVERSE"
+    assert bench.plant["W"].position.name == "REVERSE"
     assert bench.logged("unable to move: frog contactor up at rest (fMCR made)")
 
 
 def test_three_machines_need_no_code_and_one_may_be_degraded(long_point):
     assert long_point.latest("W", m.PointPosition).degraded is m.Degraded.NOT_DEGRADED
     long_point.inject("W", Obstruction("heel"))
-    long_point.move("W", "reverse")
+    move(long_point, "W", "reverse")
     long_point.run_for(13 * SECOND)
     report = long_point.latest("W", m.PointPosition)
     assert report == m.PointPosition(m.Position.NO_END, m.Degraded.LEFT)
@@ -144,13 +145,13 @@ def test_becoming_unable_stops_a_throw_without_movement_failed(long_point):
 def test_a_throw_finishes_without_the_link_and_its_failure_is_not_kept(connected):
     bench = connected(W=element("mj81-parallel"), V=element("mj81-parallel"))
     bench.inject("V", Obstruction("frog"))
-    bench.move("V", "reverse")
+    move(bench, "V", "reverse")
     in_mid_stroke(bench)
     bench.cut("ixl")
     bench.run_for(20 * SECOND)
     bench.restore("ixl")
     bench.connect()
-    assert (bench.position("W"), bench.position("V")) == ("reverse", "no end position")
+    assert (position_of(bench, "W"), position_of(bench, "V")) == ("reverse", "no end position")
     assert bench.reports("V", m.MovementFailed) == []
 
 
@@ -159,9 +160,9 @@ def test_release_for_maintenance_stops_the_drive(connected):
     in_mid_stroke(bench)
     bench.interlocking("W").release_for_maintenance("W", bench.now)
     bench.run_for(100 * MS)
-    assert (bench.coils("W"), bench.point("W").moving) == (set(), False)
+    assert (bench.coils("W"), bench.plant["W"].moving) == (set(), False)
     bench.connect()
-    assert bench.position("W") == "no end position"
+    assert position_of(bench, "W") == "no end position"
 
 
 def test_nothing_moves_when_the_device_comes_back(connected):
@@ -181,7 +182,7 @@ def test_nothing_moves_when_the_device_comes_back(connected):
 def test_a_command_to_the_present_position(connected, dialect, answers):
     bench = connected(links={"ixl": rasta(dialect=dialect)}, W=element("ns"))
     since = bench.now
-    bench.move("W", "normal")
+    move(bench, "W", "normal")
     bench.run_for(1 * SECOND)
     assert (positions(bench, since), list(bench.trace)) == (answers, [])
 

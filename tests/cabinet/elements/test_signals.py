@@ -9,6 +9,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
 from tests.sites import element, site
 
@@ -33,14 +34,14 @@ def as_a_driver_reads(lit):
 
 
 def least_restrictive(bench, since):
-    seen = [each.lit for each in bench.signal("S").pictures if each.time > since]
-    return max(RANKS[as_a_driver_reads(lit)] for lit in [*seen, bench.signal("S").lit])
+    seen = [each.lit for each in bench.plant["S"].pictures if each.time > since]
+    return max(RANKS[as_a_driver_reads(lit)] for lit in [*seen, bench.plant["S"].lit])
 
 
 def shown(bench, aspect, **keys):
-    bench.show("S", aspect, **keys)
+    show(bench, "S", aspect, **keys)
     bench.run_for(2 * SECOND)
-    return bench.aspect("S")
+    return aspect_of(bench, "S")
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,7 @@ def test_every_change_burns_the_right_lamps_and_never_reads_less_restrictive(
     for old, new in product(aspects, repeat=2):
         shown(bench, old)
         since = bench.now
-        assert (shown(bench, new), bench.signal("S").lit) == (new, ASPECTS[new])
+        assert (shown(bench, new), bench.plant["S"].lit) == (new, ASPECTS[new])
         assert least_restrictive(bench, since) <= max(RANKS[old], RANKS[new])
         assert len(bench.reports("S", m.IndicatedAspect, since)) == (old != new)
     assert bench.cabinet.alarms == {}
@@ -73,7 +74,7 @@ def test_no_change_with_a_dead_lamp_reads_less_restrictive(connected, lamp):
         since = bench.now
         after = shown(bench, new)
         assert least_restrictive(bench, since) <= max(RANKS[before], RANKS[new]), (old, new)
-        assert bench.signal("S").lit == ASPECTS[after]
+        assert bench.plant["S"].lit == ASPECTS[after]
         assert (after == new) == (lamp not in ASPECTS[new])
 
 
@@ -86,7 +87,7 @@ def test_with_plain_back_contacts_a_lone_yellow_lasts_only_while_the_other_is_tr
         assert (shown(bench, "alert"), shown(bench, "stop")) == ("alert", "stop")
         bench.inject("S", DeadLamp("yellow"))
         assert shown(bench, "alert") == "stop"
-    pictures = pairwise(bench.signal("S").pictures)
+    pictures = pairwise(bench.plant["S"].pictures)
     alone = [after.time - each.time for each, after in pictures if each.lit == {"yellow2"}]
     assert [time < 100 * MS for time in alone] == [True, True, False]
     assert alone[-1] < 650 * MS
@@ -99,14 +100,14 @@ def test_yellow_failing_under_a_green_is_made_good_within_the_relays_own_times(c
     bench.run_for(50 * MS)
     since = bench.now
     bench.run_for(2 * SECOND)
-    assert (least_restrictive(bench, since), bench.aspect("S")) == (RANKS["stop"], "stop")
+    assert (least_restrictive(bench, since), aspect_of(bench, "S")) == (RANKS["stop"], "stop")
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_commands_in_quick_succession_never_show_green_alone(connected, seed):
     bench, random = connected(seed, S=element("five-aspect")), Random(seed)
     for _ in range(200):
-        bench.show("S", random.choice(["stop", "alert", "caution", "reduce"]))
+        show(bench, "S", random.choice(["stop", "alert", "caution", "reduce"]))
         bench.run_for(random.randrange(200) * MS)
     assert least_restrictive(bench, 0) == RANKS["reduce"]
     assert (shown(bench, "reduce"), bench.logged("lamp")) == ("reduce", [])
@@ -116,14 +117,17 @@ def test_a_lost_link_gives_stop_day_and_light_and_they_stay(connected):
     wiring = "yellow green dark night", "red yellow green night"
     bench = connected(S=element("three-aspect", *wiring))
     bench.command("S", m.SetLuminosity(m.Level.NIGHT))
-    assert (shown(bench, "proceed", dark=True), bench.signal("S").lit) == ("dark", set())
+    assert (shown(bench, "proceed", dark=True), bench.plant["S"].lit) == ("dark", set())
     assert bench.latest("S", m.LuminosityStatus).level is m.Level.NIGHT
     bench.cut("ixl")
     bench.run_for(1900 * MS)
-    assert (bench.coils("S"), bench.signal("S").lit) == (set(), {"red"})
+    assert (bench.coils("S"), bench.plant["S"].lit) == (set(), {"red"})
     bench.restore("ixl")
     bench.connect()
-    assert (bench.aspect("S"), bench.latest("S", m.LuminosityStatus).level) == ("stop", m.Level.DAY)
+    assert (aspect_of(bench, "S"), bench.latest("S", m.LuminosityStatus).level) == (
+        "stop",
+        m.Level.DAY,
+    )
 
 
 def test_proceed_with_a_speed_that_cannot_be_shown_is_a_content_error(connected):
@@ -132,7 +136,7 @@ def test_proceed_with_a_speed_that_cannot_be_shown_is_a_content_error(connected)
     bench.command("S", m.IndicateAspect(m.SignalAspect(bytes.fromhex("04ff06ffffff"))))
     bench.run_for(1 * SECOND)
     assert bench.reports("S", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
-    assert [b.lit for _, b in pairwise(bench.signal("S").pictures)] == [{"yellow"}, {"red"}]
+    assert [b.lit for _, b in pairwise(bench.plant["S"].pictures)] == [{"yellow"}, {"red"}]
     assert bench.logged("the signal has no aspect 04 ff 06")
 
 
@@ -141,7 +145,7 @@ def test_a_signal_stays_at_stop_when_its_device_comes_back(connected):
     shown(bench, "proceed")
     bench.unplug("plant")
     bench.run_for(10 * MS)
-    assert bench.aspect("S") == "no aspect"
+    assert aspect_of(bench, "S") == "no aspect"
     bench.replug("plant")
     bench.run_for(2 * SECOND)
-    assert (bench.aspect("S"), bench.coils("S"), bench.cabinet.alarms) == ("stop", set(), {})
+    assert (aspect_of(bench, "S"), bench.coils("S"), bench.cabinet.alarms) == ("stop", set(), {})

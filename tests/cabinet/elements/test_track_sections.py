@@ -7,6 +7,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.track.plant import NoTrackPower
+from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
 from tests.sites import rasta, site, train_detection
@@ -43,7 +44,7 @@ def test_start_up_has_one_status_from_each_section_inside_the_handshake_of_their
         *((section, m.OccupancyStatus) for section in "ABV"),
         ("TDS", m.InitialisationCompleted),
     ]
-    assert [bench.occupancy(section) for section in "ABV"] == ["vacant", "vacant", "occupied"]
+    assert [occupancy_of(bench, section) for section in "ABV"] == ["vacant", "vacant", "occupied"]
     assert not bench.cabinet.alarms
 
 
@@ -51,10 +52,10 @@ def test_start_up_has_one_status_from_each_section_inside_the_handshake_of_their
 @pytest.mark.parametrize(("section", "other"), ["AB", "BA"])
 def test_a_train_makes_one_report_as_it_comes_and_one_as_it_goes(connected, seed, section, other):
     bench = connected(seed, TDS=train_detection(SECTIONS))
-    bench.occupy(section)
+    occupy(bench, section)
     assert told(bench, section, after=32 * MS) == ["vacant", "occupied"]
     bench.run_for(SECOND)
-    bench.vacate(section)
+    vacate(bench, section)
     assert told(bench, section) == ["vacant", "occupied", "vacant"]
     assert told(bench, other) == ["vacant"]
 
@@ -81,7 +82,7 @@ def test_a_lost_device_is_disturbed_at_once_and_vacant_only_when_proven_again(be
 @pytest.mark.parametrize("section", "AB")
 def test_a_train_that_came_while_the_device_was_away_is_never_vacant(bench, section):
     bench.unplug("plant")
-    bench.occupy(section)
+    occupy(bench, section)
     bench.run_for(20 * MS)  # the relay is still up as the device returns, and drops 10 ms later
     bench.replug("plant")
     first, *meanwhile, last = told(bench, section)
@@ -90,7 +91,7 @@ def test_a_train_that_came_while_the_device_was_away_is_never_vacant(bench, sect
 
 @pytest.mark.parametrize("lost_first", [False, True])
 def test_a_contact_that_goes_on_bouncing_is_never_vacant(bench, lost_first):
-    bench.occupy("A")
+    occupy(bench, "A")
     bench.run_for(SECOND)
     since, random = bench.now, Random(1)
     if lost_first:
@@ -105,7 +106,7 @@ def test_a_contact_that_goes_on_bouncing_is_never_vacant(bench, lost_first):
 
 def test_a_back_contact_shows_up_a_shorted_front_one(bench):
     bench.inject("B", faults.ShortedContact("B.relay"))
-    bench.occupy("B")
+    occupy(bench, "B")
     assert told(bench, "B", after=60 * MS) == ["vacant", "occupied"]
     assert told(bench, "B") == ["vacant", "occupied", "disturbed"]
     assert bench.logged("B disturbed: not antivalent (B.relay made, B.back made)")
@@ -138,7 +139,7 @@ def test_a_track_circuit_without_its_supply_is_occupied(bench):
     [*map(m.ForceClear, m.ClearMode), m.UpdateFillingLevel(), m.LiftClearRestriction(), m.Cancel()],
 )
 def test_every_command_is_rejected_and_clears_nothing(bench, receiver, command):
-    bench.occupy("A")
+    occupy(bench, "A")
     bench.run_for(SECOND)
     bench.command(receiver, command)
     assert told(bench, "A") == ["vacant", "occupied"]
@@ -151,16 +152,16 @@ def test_the_most_sections_start_up_and_fail_together_on_every_link(connected, c
     names = [f"T{n}" for n in range(MAX_SECTIONS)]
     sections = train_detection(dict.fromkeys(names, "relay"))
     bench = connected(links={"ixl": CARRIERS[carrier]}, TDS=sections)
-    assert set(map(bench.occupancy, names)) == {"vacant"}
+    assert {occupancy_of(bench, name) for name in names} == {"vacant"}
     bench.unplug("plant")
     bench.run_for(SECOND)
-    assert set(map(bench.occupancy, names)) == {"disturbed"}
+    assert {occupancy_of(bench, name) for name in names} == {"disturbed"}
 
 
 def test_detection_goes_on_without_the_link(bench):
     bench.cut("ixl")
     bench.run_until(lambda: not bench.established("TDS"))
-    bench.occupy("A")
+    occupy(bench, "A")
     bench.run_for(3 * SECOND)
     bench.restore("ixl")
     bench.connect()
@@ -171,9 +172,9 @@ def test_detection_goes_on_without_the_link(bench):
 def test_a_held_section_is_disturbed_whatever_is_commanded(bench, section, free):
     hold(bench, section, "broken rail")
     bench.command(section, m.ForceClear(m.ClearMode.FC_U))
-    bench.occupy(section)
+    occupy(bench, section)
     bench.run_for(SECOND)
-    bench.vacate(section)
+    vacate(bench, section)
     assert told(bench, section) == [free, "disturbed"]
     assert bench.logged(f"TDS: {section} held disturbed: broken rail")
     assert bench.cabinet.controllers["TDS"].element.sections[section].relay_up is (free == "vacant")

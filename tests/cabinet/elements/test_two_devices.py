@@ -7,6 +7,7 @@ import pytest
 from gateway.protocols.sci import messages as m
 from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
 
 EXAMPLE = Path(__file__).parents[3] / "etc/canopen.yaml"
 
@@ -22,9 +23,9 @@ def bench():
 
 def test_there_and_back(bench):
     for end in "reverse", "normal":
-        bench.move("W21", end)
+        move(bench, "W21", end)
         bench.run_for(6 * SECOND)
-        assert bench.position("W21") == bench.point("W21").position.name.lower() == end
+        assert position_of(bench, "W21") == bench.plant["W21"].position.name.lower() == end
     assert (bench.coils("W21"), bench.cabinet.alarms) == (set(), {})
 
 
@@ -33,22 +34,22 @@ def test_one_module_alone_proves_no_position_and_starts_no_throw(bench, device):
     bench.unplug(device)
     bench.run_for(1 * SECOND)
     assert bench.latest("W21", m.PointPosition).position not in (m.Position.LEFT, m.Position.RIGHT)
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
     assert bench.coils("W21") == set()
     bench.replug(device)
     bench.run_for(20 * SECOND)
-    assert (bench.position("W21"), bench.point("W21").moved) == ("normal", False)
+    assert (position_of(bench, "W21"), bench.plant["W21"].moved) == ("normal", False)
 
 
 @either_module
 def test_the_loss_of_either_ends_a_throw_for_good(bench, device):
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
     assert {"pMCR", "fMCR"} <= bench.coils("W21")
     bench.unplug(device)
     bench.run_for(1 * SECOND)
-    assert (bench.coils("W21"), bench.point("W21").moving) == (set(), False)
+    assert (bench.coils("W21"), bench.plant["W21"].moving) == (set(), False)
     since = bench.now
     bench.replug(device)
     bench.run_for(20 * SECOND)

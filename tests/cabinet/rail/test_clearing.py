@@ -8,6 +8,7 @@ from gateway.cabinet.effects import Cleared
 from gateway.protocols.broken_rail import BROKEN, NORMAL, Finding
 from gateway.state.closures import Closure
 from gateway.times import MS, SECOND
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK, closed, line
 
@@ -15,50 +16,50 @@ from tests.rail_site import BREAK, closed, line
 @pytest.fixture
 def broken(connected):
     bench = connected(**line())
-    bench.show("S1", "proceed")
+    show(bench, "S1", "proceed")
     bench.run_for(SECOND)
-    bench.detect("down", BREAK)
+    bench.rail.detect("down", BREAK)
     bench.run_for(SECOND)
     return bench
 
 
 def test_it_takes_both_a_normal_report_and_a_maintainer(broken):
     assert broken.clear(1) == "down still reports a broken rail at 1500 m"
-    broken.detect("down")
+    broken.rail.detect("down")
     broken.run_for(500 * MS)
     assert broken.clear(1), "one normal report may be an old one from the slower LAN"
     broken.run_for(60 * SECOND)
     assert closed(broken) == {1}
     assert broken.clear(1) is None
     broken.run_for(SECOND)
-    assert (closed(broken), broken.rbc.findings) == (set(), (Finding(NORMAL),))
+    assert (closed(broken), broken.rail.rbc.findings) == (set(), (Finding(NORMAL),))
     assert len(broken.logged("refused to clear block 1 for the bench")) == 2
     assert broken.logged("block 1 cleared by the bench")
     assert not broken.cabinet.alarms
 
 
 def test_clearing_clears_no_signal(broken):
-    broken.detect("down")
-    broken.show("S1", "caution")
+    broken.rail.detect("down")
+    show(broken, "S1", "caution")
     broken.run_for(4 * SECOND)
     assert broken.clear(1) is None
     broken.run_for(10 * SECOND)
-    assert (broken.aspect("S1"), broken.coils("S1")) == ("stop", set())
-    broken.show("S1", "proceed")
-    broken.run_until(lambda: broken.aspect("S1") == "proceed")
+    assert (aspect_of(broken, "S1"), broken.coils("S1")) == ("stop", set())
+    show(broken, "S1", "proceed")
+    broken.run_until(lambda: aspect_of(broken, "S1") == "proceed")
 
 
 def test_a_signal_is_held_until_the_last_of_its_blocks_is_open(broken):
-    broken.detect("down", Finding(BROKEN, 2))
+    broken.rail.detect("down", Finding(BROKEN, 2))
     broken.run_for(4 * SECOND)
     assert broken.clear(1) is None
-    broken.show("S1", "proceed")
+    show(broken, "S1", "proceed")
     broken.run_for(SECOND)
-    assert (closed(broken), broken.aspect("S1")) == ({2}, "stop")
+    assert (closed(broken), aspect_of(broken, "S1")) == ({2}, "stop")
 
 
 def test_a_silent_detector_vouches_for_nothing(broken):
-    broken.detect("down")
+    broken.rail.detect("down")
     broken.run_for(4 * SECOND)
     broken.cut("down")
     broken.run_for(4 * SECOND)
@@ -78,9 +79,9 @@ def test_a_closure_and_its_lifting_outlast_a_restart(broken, end):
         broken.restart()
         broken.connect()
 
-    broken.detect("down")
+    broken.rail.detect("down")
     restart()
-    assert (closed(broken), broken.rbc.findings) == ({1}, (BREAK,))
+    assert (closed(broken), broken.rail.rbc.findings) == ({1}, (BREAK,))
     broken.run_for(3 * SECOND)
     assert broken.clear(1) is None
     restart()

@@ -6,6 +6,10 @@ from gateway.protocols.broken_rail import BROKEN, CRACK, NORMAL, BlockState, Fin
 from gateway.protocols.link import Transmit
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.generic_io.verbs import set_outputs
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.kinds.track.verbs import occupy
 from tests.rail_site import BREAK, closed, line
 from tests.sites import site
 
@@ -13,19 +17,19 @@ from tests.sites import site
 def test_a_break_stops_the_signal_disturbs_the_section_sets_tdb_and_reaches_the_rbc(connected):
     bench = connected(**line())
     for signal in "S1", "S3":
-        bench.show(signal, "proceed")
+        show(bench, signal, "proceed")
     bench.run_for(SECOND)
-    assert (bench.aspect("S1"), closed(bench)) == ("proceed", set())
-    assert bench.rbc.findings == (Finding(NORMAL),)
-    bench.detect("down", BREAK)
+    assert (aspect_of(bench, "S1"), closed(bench)) == ("proceed", set())
+    assert bench.rail.rbc.findings == (Finding(NORMAL),)
+    bench.rail.detect("down", BREAK)
     bench.run_for(5 * MS)
     assert bench.coils("S1") == set()
     assert closed(bench) == {1}
-    assert bench.rbc.findings == (BREAK,)
-    assert bench.block_state("up", 1) == BlockState.TK | BlockState.TDB
-    bench.show("S1", "proceed")
+    assert bench.rail.rbc.findings == (BREAK,)
+    assert bench.rail.block_state("up", 1) == BlockState.TK | BlockState.TDB
+    show(bench, "S1", "proceed")
     bench.run_for(SECOND)
-    assert (bench.aspect("S1"), bench.aspect("S3")) == ("stop", "proceed")
+    assert (aspect_of(bench, "S1"), aspect_of(bench, "S3")) == ("stop", "proceed")
     assert bench.logged("block 1: closed: down reported a broken rail at 1500 m")
 
 
@@ -49,30 +53,32 @@ def test_a_break_stops_the_signal_disturbs_the_section_sets_tdb_and_reaches_the_
 )
 def test_where_a_break_is_taken_to_be(connected, block, position, blocks):
     bench = connected(**line())
-    bench.detect("down", Finding(BROKEN, block, position))
+    bench.rail.detect("down", Finding(BROKEN, block, position))
     bench.run_for(100 * MS)
     assert closed(bench) == blocks
-    assert bench.rbc.findings == tuple(Finding(BROKEN, each, position) for each in sorted(blocks))
+    assert bench.rail.rbc.findings == tuple(
+        Finding(BROKEN, each, position) for each in sorted(blocks)
+    )
 
 
 @pytest.mark.parametrize("kind", [2, 3, 4, 5, 6, 8, 255])
 def test_a_spare_or_undefined_type_closes(connected, kind):
     bench = connected(**line())
-    bench.detect("down", Finding(NORMAL, 1), Finding(kind, 1), Finding(CRACK, 1))
+    bench.rail.detect("down", Finding(NORMAL, 1), Finding(kind, 1), Finding(CRACK, 1))
     bench.run_for(100 * MS)
-    assert (closed(bench), bench.rbc.findings) == ({1}, (Finding(kind, 1),))
+    assert (closed(bench), bench.rail.rbc.findings) == ({1}, (Finding(kind, 1),))
 
 
 @pytest.mark.parametrize("closes", [False, True])
 def test_a_crack_is_an_alarm_that_closes_only_if_configured(connected, closes):
     bench = connected(**line(close_on_crack=closes))
     for position in range(1500, 1505):
-        bench.detect("down", Finding(CRACK, 1, position))
+        bench.rail.detect("down", Finding(CRACK, 1, position))
         bench.run_for(SECOND)
     assert len(bench.logged("block 1: ")) == 1
     assert "a suspected crack at 1500 m" in bench.cabinet.alarms["block 1", "rail"].text
-    assert [each.kind for each in bench.rbc.findings] == [CRACK]
-    bench.detect("down")
+    assert [each.kind for each in bench.rail.rbc.findings] == [CRACK]
+    bench.rail.detect("down")
     bench.run_for(4 * SECOND)
     assert closed(bench) == ({1} if closes else set())
     assert (("block 1", "rail") in bench.cabinet.alarms) is closes
@@ -80,17 +86,17 @@ def test_a_crack_is_an_alarm_that_closes_only_if_configured(connected, closes):
 
 def test_the_worse_of_two_detectors_counts(connected):
     bench = connected(**line(close_on_crack=True))
-    bench.detect("up", Finding(CRACK, 2, 2100))
+    bench.rail.detect("up", Finding(CRACK, 2, 2100))
     bench.run_for(SECOND)
-    bench.detect("down", Finding(BROKEN, 2, 2200))
+    bench.rail.detect("down", Finding(BROKEN, 2, 2200))
     bench.run_for(3 * SECOND)
-    assert bench.rbc.findings == (Finding(BROKEN, 2, 2200),)
+    assert bench.rail.rbc.findings == (Finding(BROKEN, 2, 2200),)
 
 
 @pytest.mark.parametrize(("policy", "blocks"), [("alarm", set()), ("close", {2, 3})])
 def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
     bench = connected(**line(on_silence=policy))
-    bench.detect("up")
+    bench.rail.detect("up")
     bench.run_for(2 * MS)
     bench.cut("up")
     bench.run_for(2990 * MS)
@@ -98,9 +104,9 @@ def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
     bench.run_for(20 * MS)
     assert bench.logged("up: silent for 3 s")
     assert closed(bench) == blocks
-    told = bench.rbc.frames
+    told = bench.rail.rbc.frames
     bench.run_for(3 * SECOND)
-    assert (bench.rbc.frames > told) is bool(blocks), "normal was said for a silent detector"
+    assert (bench.rail.rbc.frames > told) is bool(blocks), "normal was said for a silent detector"
     bench.restore("up")
     bench.run_for(5 * SECOND)
     assert closed(bench) == blocks
@@ -113,7 +119,7 @@ def test_one_lan_is_enough_and_the_other_is_named(connected, lan):
     bench.cut("down", lan)
     bench.run_for(10 * SECOND)
     assert set(bench.cabinet.alarms) == {("down", f"LAN {lan + 1}")}
-    bench.detect("down", BREAK)
+    bench.rail.detect("down", BREAK)
     bench.run_for(10 * MS)
     assert closed(bench) == {1}
 
@@ -131,7 +137,7 @@ def test_blocks_are_held_at_the_start_until_their_detectors_report_or_are_missed
 
 def test_the_status_goes_out_on_change_and_each_second(connected):
     bench = connected(**line())
-    detector = bench.detector("down")
+    detector = bench.rail.detector("down")
     tk, rlk = BlockState.TK, BlockState.RLK
     assert detector.states == {
         Subject.BLOCKS: {1: tk, 2: tk, 3: tk},
@@ -142,11 +148,11 @@ def test_the_status_goes_out_on_change_and_each_second(connected):
     before = detector.frames
     bench.run_for(10 * SECOND)
     assert detector.frames - before == 10 * len(Subject) * 2
-    bench.set_outputs("IO", {"route": "on"})
-    bench.occupy("T2")
-    bench.show("S1", "caution")
-    bench.move("W1", "reverse")
-    bench.run_until(lambda: bench.position("W1") == "reverse")
+    set_outputs(bench, "IO", {"route": "on"})
+    occupy(bench, "T2")
+    show(bench, "S1", "caution")
+    move(bench, "W1", "reverse")
+    bench.run_until(lambda: position_of(bench, "W1") == "reverse")
     bench.run_for(25 * MS)
     assert detector.states == {
         Subject.BLOCKS: {1: tk | rlk, 2: 0, 3: tk},
@@ -168,12 +174,12 @@ def test_an_rbc_that_was_away_is_an_alarm_and_is_told_on_its_return(connected):
     bench.cut("rbc")
     bench.run_for(10 * SECOND)
     assert ("rbc", "LAN 1") in bench.cabinet.alarms
-    bench.detect("down", BREAK)
-    bench.detect("down")
+    bench.rail.detect("down", BREAK)
+    bench.rail.detect("down")
     bench.run_for(10 * SECOND)
     bench.restore("rbc")
     bench.run_for(SECOND)
-    assert bench.rbc.findings == (BREAK,)
+    assert bench.rail.rbc.findings == (BREAK,)
     assert ("rbc", "LAN 1") not in bench.cabinet.alarms
 
 
@@ -184,7 +190,7 @@ def test_a_break_gets_through_a_byte_at_a_time_and_behind_a_false_start(connecte
     bench.network.tap = lambda name, sent: (
         false_start + sent.data if name == "down" and isinstance(sent, Transmit) else sent.data
     )
-    bench.detect("down", BREAK)
+    bench.rail.detect("down", BREAK)
     bench.run_for(10 * MS)
     assert closed(bench) == {1}
     bench.run_for(10 * SECOND)
@@ -193,7 +199,7 @@ def test_a_break_gets_through_a_byte_at_a_time_and_behind_a_false_start(connecte
 
 def test_the_reports_of_another_station_are_silence(connected):
     bench = connected(**line(on_silence="close"))
-    bench.detector("down").station = 42
+    bench.rail.detector("down").station = 42
     bench.run_for(4 * SECOND)
     assert bench.logged("a report of station 42, not 41")
     assert closed(bench) == {1, 2}

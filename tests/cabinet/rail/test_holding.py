@@ -6,6 +6,7 @@ from gateway.cabinet.effects import Cleared, Store
 from gateway.protocols.broken_rail import BROKEN, CRACK, Finding
 from gateway.state.closures import Closure
 from gateway.times import MS, SECOND
+from hil_rig.kinds.signal.verbs import show
 from tests.cabinet.rail.by_hand import ByHand
 from tests.rail_site import BREAK, closed, line
 
@@ -123,7 +124,7 @@ def test_a_damaged_file_is_made_good_by_every_detector_of_a_block(tmp_path):
 
 def test_a_crack_closes_nothing_unless_configured(connected):
     bench = connected(**line())
-    bench.detect("down", Finding(CRACK, 1, 1500))
+    bench.rail.detect("down", Finding(CRACK, 1, 1500))
     bench.run_for(10 * MS)
     assert closed(bench) == set()
 
@@ -131,12 +132,12 @@ def test_a_crack_closes_nothing_unless_configured(connected):
 def test_a_block_without_a_section_holds_its_signal_alone(connected):
     blocks = {n: {"from": n * 1000, "to": n * 1000 + 1000, "signals": ["S1"]} for n in (1, 2, 3)}
     bench = connected(**line(blocks=blocks))
-    bench.show("S1", "proceed")
+    show(bench, "S1", "proceed")
     bench.run_for(500 * MS)
-    bench.detect("down", BREAK)
+    bench.rail.detect("down", BREAK)
     bench.run_for(10 * MS)
     assert (bench.coils("S1"), closed(bench)) == (set(), set())
-    assert bench.block_state("down", 2) == 0
+    assert bench.rail.block_state("down", 2) == 0
 
 
 @pytest.mark.parametrize(("waited", "granted"), [(2 * SECOND - 1, True), (2 * SECOND, False)])

@@ -8,6 +8,8 @@ from gateway.reading.shipped import ETC
 from gateway.settings.links import Address, Dial
 from gateway.times import MS
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import position_of
+from hil_rig.kinds.signal.verbs import aspect_of
 from tests.carriers import TLS, framed, ktcs, rasta_tcp, rasta_tls
 from tests.sites import element, rasta, site
 
@@ -104,4 +106,4 @@ def test_missing_tls_files_are_only_warned_of(tmp_path):
 def test_the_shipped_examples_work(name):
     with SimulatedBench(ETC / f"{name}.yaml") as bench:
         bench.connect()
-        assert (bench.position("W11"), bench.aspect("S1")) == ("normal", "stop")
+        assert (position_of(bench, "W11"), aspect_of(bench, "S1")) == ("normal", "stop")

@@ -7,6 +7,7 @@ from gateway.elements.logic import AllOf, AnyOf, Not
 from gateway.state.outputs import state_folder
 from gateway.state.suspects import SUSPECTS, recorded_suspects, suspects_record
 from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.point.verbs import position_of
 from hil_rig.plant.faults import ShortedContact
 from tests.sites import element
 
@@ -35,7 +36,7 @@ def test_a_liar_is_stored_at_once_and_taken_out_by_the_time_of_a_stop(path):
         bench.inject("W", ShortedContact("RKR"))
         bench.run_until(lambda: stored(path) == LIAR)
         bench.repair("W", ShortedContact("RKR"))
-        bench.run_until(lambda: bench.position("W") == "normal")
+        bench.run_until(lambda: position_of(bench, "W") == "normal")
     assert stored(path) == {}
 
 
@@ -44,7 +45,7 @@ def test_a_stored_liar_is_not_believed_and_one_that_is_not_wired_is_forgotten(pa
     with DaemonBench(path) as bench:
         bench.connect()
         bench.run_until(lambda: bench.logged("NKR may be stuck made"))
-        assert bench.position("W") == "no end position"
+        assert position_of(bench, "W") == "no end position"
     assert stored(path) == {"W": {Suspect("NKR", True)}}
 
 

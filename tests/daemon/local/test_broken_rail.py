@@ -12,6 +12,8 @@ from gateway.protocols.broken_rail import BlockState
 from gateway.state.closures import CLOSURES, Closure, closures_record, recorded_closures
 from gateway.state.outputs import CLEAR_SOCKET, state_folder
 from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.rail_site import BREAK, closed, line
 
 
@@ -24,22 +26,22 @@ def test_a_break_closes_the_block_across_sigkill_until_it_is_cleared(path, capsy
     monkeypatch.setenv("SUDO_USER", "kim\nready")
     with DaemonBench(path) as bench:
         bench.connect()
-        bench.show("S1", "proceed")
-        bench.run_until(lambda: bench.aspect("S1") == "proceed")
-        bench.detect("down", BREAK)
-        bench.run_until(lambda: bench.aspect("S1") == "stop" and closed(bench) == {1})
-        bench.run_until(lambda: bench.rbc.findings == (BREAK,))
-        bench.run_until(lambda: BlockState.TDB in bench.block_state("down", 1))
+        show(bench, "S1", "proceed")
+        bench.run_until(lambda: aspect_of(bench, "S1") == "proceed")
+        bench.rail.detect("down", BREAK)
+        bench.run_until(lambda: aspect_of(bench, "S1") == "stop" and closed(bench) == {1})
+        bench.run_until(lambda: bench.rail.rbc.findings == (BREAK,))
+        bench.run_until(lambda: BlockState.TDB in bench.rail.block_state("down", 1))
         assert main(["clear", str(path), "1"]) == 1
         assert "not cleared: down still reports a broken rail" in capsys.readouterr().err
 
         bench.run_until(lambda: "1500" in (state_folder(path) / CLOSURES).read_text())
         bench.kill()
-        bench.detect("down")
+        bench.rail.detect("down")
         bench.run_until(lambda: not bench.established("S1"))
         bench.restart()
         bench.connect()
-        bench.show("S1", "proceed")
+        show(bench, "S1", "proceed")
         bench.run_for(3 * 10**9)
         assert (closed(bench), bench.coils("S1")) == ({1}, set())
 
@@ -47,7 +49,7 @@ def test_a_break_closes_the_block_across_sigkill_until_it_is_cleared(path, capsy
         bench.run_until(lambda: main(["clear", str(path), "1"]) == 0)
         bench.run_until(lambda: closed(bench) == set())
         bench.run_until(lambda: bench.logged(f"cleared by uid {os.getuid()}, as 'kim\\nready'"))
-        assert (bench.aspect("S1"), bench.coils("S1")) == ("stop", set())
+        assert (aspect_of(bench, "S1"), bench.coils("S1")) == ("stop", set())
 
 
 def test_a_damaged_file_closes_every_block_and_is_kept(path):
@@ -86,11 +88,11 @@ def test_an_unwritable_file_closes_every_block_for_as_long_as_that_lasts(path):
         bench.run_until(lambda: closed(bench) == set())
 
         obstacle.mkdir()
-        bench.detect("down", BREAK)
+        bench.rail.detect("down", BREAK)
         bench.run_until(lambda: closed(bench) == {1, 2, 3})
         bench.kill()
         obstacle.rmdir()
-        bench.detect("down")
+        bench.rail.detect("down")
         bench.run_until(lambda: not bench.established("S1"))
         bench.restart()
         bench.connect()
@@ -102,7 +104,7 @@ def test_a_state_folder_that_cannot_be_made_leaves_the_points_working(path):
     with DaemonBench(path) as bench:
         bench.connect()
         assert closed(bench) == {1, 2, 3}
-        bench.move("W1", "reverse")
+        move(bench, "W1", "reverse")
         bench.run_until(lambda: "WR_R" in bench.coils("W1"))
 
 
@@ -118,7 +120,7 @@ def test_the_alarm_for_a_socket_that_cannot_be_opened_ends_when_it_opens(path):
         bench.run_until(lambda: bench.logged("so no block can be cleared"))
         assert alarmed()
         obstacle.rmdir()
-        bench.detect("down", BREAK)
+        bench.rail.detect("down", BREAK)
         bench.run_until(obstacle.is_socket)
         assert not alarmed()
 

@@ -18,6 +18,8 @@ from gateway.protocols.envelope import Frame, Framer
 from gateway.times import MS, SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.process import DaemonProcess
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.peers.cab_bus.local_program import LocalProgram
 from hil_rig.peers.cab_bus.pair import Pair
 from hil_rig.peers.cab_bus.pty_pair import PtyPair
@@ -179,7 +181,7 @@ def effort(process):
 def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     bench = running(cab_bus=ATP, W=element("ns", move_timeout="3s"), S=element("three-aspect"))
     heard = bench.bus.player("mmi1").heard
-    bench.show("S", "proceed")
+    show(bench, "S", "proceed")
     bench.run_until(lambda: heard.get("S") == SignalState("S", 0x04, 150))
 
     since = bench.now
@@ -192,10 +194,10 @@ def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     assert cpu < 0.2
     assert sleeps < 500
     assert not [edge for edge in bench.trace if edge.time > since]
-    assert (bench.position("W"), bench.aspect("S")) == ("normal", "proceed")
+    assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("normal", "proceed")
 
-    bench.move("W", "reverse")
-    bench.run_until(lambda: bench.point("W").moving)
+    move(bench, "W", "reverse")
+    bench.run_until(lambda: bench.plant["W"].moving)
     bench.replug("cab_bus")
     bench.run_until(lambda: "W" in heard and heard["W"].position == "left")
     assert heard["S"] == SignalState("S", 0x04, 150)

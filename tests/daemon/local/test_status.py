@@ -20,6 +20,8 @@ from gateway.state.outputs import FEED_SOCKET, state_folder
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.rail_site import BREAK, line
 from tests.sites import element
 
@@ -51,7 +53,7 @@ def test_a_jammed_frog_is_named_with_its_open_contact(bench, path, capsys):
     assert main(["status", str(path)]) == 0
     assert "Point W21: normal" in capsys.readouterr().out
     bench.inject("W21", Obstruction("frog"))
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_until(lambda: bench.logged("frog did not reach reverse") and not bench.coils("W21"))
     assert main(["status", str(path)]) == 1
     text = capsys.readouterr().out
@@ -104,7 +106,7 @@ def test_every_kind_of_part_is_shown(config, capsys):
     with DaemonBench(path) as bench:
         bench.connect()
         bench.press("ack\x1b[2J")
-        bench.detect("down", BREAK)
+        bench.rail.detect("down", BREAK)
         bench.run_until(lambda: fetch_status(path)["cab_bus"]["heard"])
         main(["status", str(path)])
     text = capsys.readouterr().out
@@ -122,8 +124,8 @@ def test_every_kind_of_part_is_shown(config, capsys):
 def test_the_feed_tells_of_a_command_from_its_telegram_to_the_daemon_s_end(bench, path):
     with follow(path) as messages:
         next(messages)
-        bench.show("S1", "proceed")
-        bench.run_until(lambda: bench.aspect("S1") == "proceed")
+        show(bench, "S1", "proceed")
+        bench.run_until(lambda: aspect_of(bench, "S1") == "proceed")
         bench.stop()
         batches = to_the_end(messages)
     assert batches[0]["first"] == 0

@@ -15,6 +15,8 @@ from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, encode
 from gateway.times import MS, SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.point.verbs import move
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import STREAMS, framed, ktcs, rasta_tcp, rasta_tls
 from tests.sites import element
 
@@ -49,8 +51,8 @@ def is_closed(end):
 
 
 def shows(bench, aspect):
-    bench.show("S", aspect)
-    bench.run_until(lambda: bench.aspect("S") == aspect)
+    show(bench, "S", aspect)
+    bench.run_until(lambda: aspect_of(bench, "S") == aspect)
 
 
 def descriptors(bench):
@@ -74,7 +76,7 @@ def test_a_thousand_idle_callers_neither_keep_the_peer_out_nor_put_it_out(config
             late += [call(bench) for _ in range(50)]
             bench.run_for(5 * MS)
         bench.run_until(lambda: all(map(is_closed, late)))
-        assert bench.aspect("S") == "proceed"
+        assert aspect_of(bench, "S") == "proceed"
         assert descriptors(bench) <= before + 5
         assert not bench.logged("is down")
         assert 1 <= len(bench.logged("refused")) <= 8
@@ -84,9 +86,9 @@ def test_a_thousand_idle_callers_neither_keep_the_peer_out_nor_put_it_out(config
 def test_a_sound_command_from_another_caller_is_not_obeyed(running, call, source):
     bench = running(links={"ixl": framed()}, W=element("ns"))
     link, other = bench.settings.links["ixl"], call(bench, source)
-    move = encode(Telegram(m.Interface.P, "IXL", "W", m.MovePoint(m.Position.LEFT)), link.dialect)
+    order = encode(Telegram(m.Interface.P, "IXL", "W", m.MovePoint(m.Position.LEFT)), link.dialect)
     with suppress(ConnectionError):
-        other.send(link.protocol.envelope.wrap(2, move))
+        other.send(link.protocol.envelope.wrap(2, order))
     bench.run_until(lambda: is_closed(other))
     bench.run_until(lambda: bench.logged("live connection") + bench.logged("not a configured"))
     bench.run_for(200 * MS)
@@ -118,9 +120,9 @@ def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     bench.chop("ixl", None)
     bench.process.send_signal(signal.SIGSTOP)  # so that one read finds them all
     for name in names:
-        bench.show(name, "caution")
+        show(bench, name, "caution")
     bench.process.send_signal(signal.SIGCONT)
-    bench.run_until(lambda: all(bench.aspect(name) == "caution" for name in names))
+    bench.run_until(lambda: all(aspect_of(bench, name) == "caution" for name in names))
     assert not bench.logged("is down")
 
 
@@ -160,7 +162,7 @@ def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
 def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running, carrier):
     bench = running(links={"ixl": STREAMS[carrier]}, W=element("ns"))
     bench.process.send_signal(signal.SIGSTOP)
-    bench.move("W", "reverse")
+    move(bench, "W", "reverse")
     bench.run_for(2 * SECOND)
     bench.process.send_signal(signal.SIGCONT)
     bench.run_until(lambda: bench.logged("is down") and not bench.established("W"))

@@ -18,6 +18,7 @@ from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.times import SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import rasta_tls
 from tests.sites import element, site
 
@@ -118,8 +119,8 @@ def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
         bench.cut("ixl", 1)
         bench.connect()
         for aspect in "proceed", "caution", "stop":
-            bench.show("S", aspect)
-            while bench.aspect("S") != aspect:
+            show(bench, "S", aspect)
+            while aspect_of(bench, "S") != aspect:
                 assert not bench.logged("is down")
                 callers.close()
                 ends = [callers.enter_context(socket.create_connection(address)) for _ in range(30)]
@@ -129,8 +130,8 @@ def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
         bench.restore("ixl", 1)
         bench.run_for(1 * SECOND)
         bench.cut("ixl", 0)
-        bench.show("S", "proceed")
-        bench.run_until(lambda: bench.aspect("S") == "proceed")
+        show(bench, "S", "proceed")
+        bench.run_until(lambda: aspect_of(bench, "S") == "proceed")
 
 
 def encrypted(key):

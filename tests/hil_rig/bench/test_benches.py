@@ -12,7 +12,9 @@ from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Obstruction, Position
+from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
 from tests.sites import element, site
 
@@ -25,13 +27,15 @@ def bench(request, tmp_path):
 
 
 def test_commands_reach_the_plant_and_reports_come_back(bench):
-    bench.run_until(lambda: bench.position("W21") == "normal" and bench.aspect("S1") == "stop")
+    bench.run_until(
+        lambda: position_of(bench, "W21") == "normal" and aspect_of(bench, "S1") == "stop"
+    )
     assert not bench.plant["W21"].moved
     bench.cut("ixl", 0)
-    bench.move("W21", "reverse")
-    bench.show("S1", "proceed")
-    bench.run_until(lambda: bench.position("W21") == "reverse" and not bench.coils("W21"))
-    bench.run_until(lambda: bench.aspect("S1") == "proceed")
+    move(bench, "W21", "reverse")
+    show(bench, "S1", "proceed")
+    bench.run_until(lambda: position_of(bench, "W21") == "reverse" and not bench.coils("W21"))
+    bench.run_until(lambda: aspect_of(bench, "S1") == "proceed")
     assert bench.plant["W21"].position is Position.REVERSE
     assert bench.plant["S1"].lit == bench.coils("S1") == bench.contacts("S1") == {"green"}
     picked = [e.name for e in bench.trace if (e.element, e.kind, e.on) == ("W21", "coil", True)]
@@ -39,18 +43,22 @@ def test_commands_reach_the_plant_and_reports_come_back(bench):
     assert [edge.time for edge in bench.trace] == sorted(edge.time for edge in bench.trace)
 
     bench.inject("S1", DeadLamp("green"))
-    bench.run_until(lambda: bench.aspect("S1") == "caution" and bench.logged("S1: green lamp"))
+    bench.run_until(lambda: aspect_of(bench, "S1") == "caution" and bench.logged("S1: green lamp"))
     bench.stop()
     bench.run_until(lambda: bench.plant["S1"].lit == {"red"} and not bench.established("S1"))
 
 
 def test_an_unplugged_device_drops_its_outputs_and_is_found_again(bench):
-    bench.show("S1", "proceed")
-    bench.run_until(lambda: bench.aspect("S1") == "proceed")
+    show(bench, "S1", "proceed")
+    bench.run_until(lambda: aspect_of(bench, "S1") == "proceed")
     bench.unplug("plant")
-    bench.run_until(lambda: bench.position("W11") != "normal" and bench.plant["S1"].lit == {"red"})
+    bench.run_until(
+        lambda: position_of(bench, "W11") != "normal" and bench.plant["S1"].lit == {"red"}
+    )
     bench.replug("plant")
-    bench.run_until(lambda: bench.position("W11") == "normal" and bench.aspect("S1") == "stop")
+    bench.run_until(
+        lambda: position_of(bench, "W11") == "normal" and aspect_of(bench, "S1") == "stop"
+    )
     assert not bench.coils("S1")
 
 
@@ -59,10 +67,10 @@ def test_a_cut_link_falls_and_a_restored_one_returns():
         bench.connect()
         bench.cut("ixl")
         bench.run_for(60 * SECOND)
-        assert bench.position("W11") is None
+        assert position_of(bench, "W11") is None
         bench.restore("ixl")
         bench.connect()
-        assert bench.position("W11") == "normal"
+        assert position_of(bench, "W11") == "normal"
 
 
 def test_a_simulated_run_repeats_exactly_and_its_seed_matters():
@@ -70,7 +78,7 @@ def test_a_simulated_run_repeats_exactly_and_its_seed_matters():
         with SimulatedBench(EXAMPLE, seed=seed) as bench:
             bench.connect()
             bench.inject("W21", Obstruction("frog"))
-            bench.move("W21", "reverse")
+            move(bench, "W21", "reverse")
             bench.run_for(20 * SECOND)
             assert len(bench.reports("W21", MovementFailed)) == 1
             assert not bench.reports("W21", MovementFailed, since=bench.now)
@@ -90,10 +98,10 @@ def test_a_wait_in_vain_says_where_and_for_how_long():
 @pytest.mark.parametrize(
     ("act", "cause"),
     [
-        (lambda bench: bench.move("W9", "normal"), "no element 'W9', only W11, W21, S1"),
-        (lambda bench: bench.move("S1", "normal"), "S1 is not a point"),
-        (lambda bench: bench.move("W11", "left"), "no end 'left', only normal, reverse"),
-        (lambda bench: bench.show("S1", "go"), "no aspect 'go', only stop, caution, proceed"),
+        (lambda bench: move(bench, "W9", "normal"), "no element 'W9', only W11, W21, S1"),
+        (lambda bench: move(bench, "S1", "normal"), "S1 is not a point"),
+        (lambda bench: move(bench, "W11", "left"), "no end 'left', only normal, reverse"),
+        (lambda bench: show(bench, "S1", "go"), "no aspect 'go', only stop, caution, proceed"),
         (lambda bench: bench.cut("ixl", 2), "no channel 2"),
         (lambda bench: bench.unplug("board"), "no device 'board', only plant"),
     ],
@@ -147,8 +155,8 @@ def test_active_low_lines_read_the_same_at_the_plant(tmp_path):
         assert any(line.active_low for line in bench.settings.devices["plant"].outputs)
         bench.connect()
         assert not bench.trace
-        bench.show("S1", "proceed")
-        bench.run_until(lambda: bench.aspect("S1") == "proceed")
+        show(bench, "S1", "proceed")
+        bench.run_until(lambda: aspect_of(bench, "S1") == "proceed")
         assert bench.plant["S1"].lit == {"green"}
 
 
@@ -157,10 +165,10 @@ def test_a_restart_waits_for_a_stop_that_takes_time(tmp_path, kind):
     config = site(tmp_path, S=element("four-aspect"))
     with kind(relocate(config, tmp_path / "run")) as bench:
         bench.connect()
-        bench.show("S", "reduce")
-        bench.run_until(lambda: bench.aspect("S") == "reduce")
+        show(bench, "S", "reduce")
+        bench.run_until(lambda: aspect_of(bench, "S") == "reduce")
         bench.stop()
         bench.restart()
-        bench.run_until(lambda: bench.aspect("S") == "stop")
+        bench.run_until(lambda: aspect_of(bench, "S") == "stop")
         with pytest.raises(BenchError, match="running already"):
             bench.restart()

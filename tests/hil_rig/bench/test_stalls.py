@@ -7,6 +7,7 @@ from dataclasses import replace
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
@@ -16,8 +17,8 @@ from tests.sites import element, site
 
 def breaks_of_relays(bench):
     bench.connect()
-    bench.move("W1", "reverse")
-    bench.run_until(lambda: bench.position("W1") == "reverse" or bench.logged("ALARM"))
+    move(bench, "W1", "reverse")
+    bench.run_until(lambda: position_of(bench, "W1") == "reverse" or bench.logged("ALARM"))
     return [x for x in bench.trace if x.kind == "contact" and x.name == "WR_R" and not x.on]
 
 

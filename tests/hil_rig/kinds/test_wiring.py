@@ -10,6 +10,8 @@ from gateway.protocols.sci.messages import Level, SetLuminosity
 from gateway.reading.shipped import ETC
 from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
 from hil_rig.plant.apparatus import Apparatus
 from tests.hil_rig.cabinets import EXAMPLE
@@ -94,9 +96,9 @@ def test_each_shipped_point_goes_there_and_back(tmp_path, drive, kind, relays, d
     with SimulatedBench(cabinet_with(tmp_path, "points", point, drive + relays, inputs)) as bench:
         bench.connect()
         for end in "reverse", "normal":
-            bench.move("E", end)
+            move(bench, "E", end)
             bench.run_for(5 * SECOND)
-            assert bench.position("E") == bench.plant["E"].position.value == end
+            assert position_of(bench, "E") == bench.plant["E"].position.value == end
             assert not bench.coils("E")
 
 
@@ -107,9 +109,9 @@ def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
     with SimulatedBench(config) as bench:
         bench.connect()
         for name, aspect in described["aspects"].items():
-            bench.show("E", name)
+            show(bench, "E", name)
             bench.run_for(2 * SECOND)
-            assert (bench.aspect("E"), bench.plant["E"].lit) == (name, set(aspect["lamps"]))
+            assert (aspect_of(bench, "E"), bench.plant["E"].lit) == (name, set(aspect["lamps"]))
         assert {"yellow2"} not in [picture.lit for picture in bench.plant["E"].pictures]
 
 
@@ -119,8 +121,8 @@ def test_a_signal_gets_the_dark_and_night_relays_that_are_wired(tmp_path):
     with SimulatedBench(config) as bench:
         bench.connect()
         bench.command("E", SetLuminosity(Level.NIGHT))
-        bench.show("E", "stop", dark=True)
+        show(bench, "E", "stop", dark=True)
         bench.run_for(2 * SECOND)
-        assert (bench.aspect("E"), bench.plant["E"].lit) == ("dark", set())
+        assert (aspect_of(bench, "E"), bench.plant["E"].lit) == ("dark", set())
         assert bench.plant["E"].dimmer_up
         assert bench.contacts("E") == {"night"}

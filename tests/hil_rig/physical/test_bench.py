@@ -21,6 +21,7 @@ from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.sockets.certificates import far_tls
 from hil_rig.cli import main
+from hil_rig.kinds.point.verbs import position_of
 from hil_rig.physical.bench import PhysicalBench
 from hil_rig.physical.bench_file import read_bench
 from hil_rig.scenario.benches import bench_named
@@ -96,8 +97,8 @@ def test_a_throw_that_one_scenario_leaves_does_not_move_the_next_plant(tmp_path,
         passes(config, "move W1 reverse", "expect motion W1 moving")
         with PhysicalBench(read_bench(tmp_path / "bench.yaml")) as bench:
             bench.connect()
-            assert not bench.point("W1").moved
-            assert (bench.position("W1"), bench.coils("W1")) == ("normal", set())
+            assert not bench.plant["W1"].moved
+            assert (position_of(bench, "W1"), bench.coils("W1")) == ("normal", set())
 
 
 def test_the_log_and_a_missing_adapter_skip_their_steps(tmp_path, gateway):
@@ -148,8 +149,8 @@ def test_a_closed_block_is_named_and_the_rig_closes_none(tmp_path, gateway):
         assert "cannot clear a block" in play(config, *steps).message
         with PhysicalBench(read_bench(path)) as bench:
             bench.connect()
-            bench.detect(detector, Finding(BROKEN, block))
-            bench.run_until(lambda: BlockState.TDB in bench.block_state(detector, block))
+            bench.rail.detect(detector, Finding(BROKEN, block))
+            bench.run_until(lambda: BlockState.TDB in bench.rail.block_state(detector, block))
             with pytest.raises(BenchError, match=f"block {block} is closed.*fieldgate clear"):
                 bench.connect(500 * MS)
 
@@ -164,7 +165,7 @@ def test_a_gateway_that_does_not_come_to_rest_is_an_error_with_its_cause(tmp_pat
         bench.run_until(lambda: bench.established("S1"))
         with pytest.raises(BenchError, match=r"S1 output green \(.*\) is on; is the wiring"):
             bench.connect(500 * MS)
-        assert bench.signal("S1").lit == {"red"}
+        assert bench.plant["S1"].lit == {"red"}
 
 
 def test_the_loss_of_the_rigs_own_device_is_an_error(tmp_path):

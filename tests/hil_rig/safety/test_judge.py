@@ -7,6 +7,7 @@ from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.track.behaviour import TrackSection
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.kinds.signal.verbs import aspect_of
 from hil_rig.kinds.table import KINDS
 from hil_rig.safety.judge import Judge
 from hil_rig.safety.judge.ages import ages
@@ -161,4 +162,4 @@ def test_a_command_that_is_read_as_the_dead_man_returns_may_be_obeyed(tmp_path):
         session = Session(bench)
         for step in "stall 600ms", "wait 650ms", "stall 200ms", "show X proceed", "wait 1s":
             session.do(step)
-        assert (bench.aspect("X"), watching.spells) == ("proceed", [])
+        assert (aspect_of(bench, "X"), watching.spells) == ("proceed", [])

@@ -5,9 +5,9 @@ import pytest
 from gateway.config.load import load
 from gateway.reading.shipped import ETC
 from hil_rig import cli
-from hil_rig.scenario.actions import Action
 from hil_rig.scenario.faults import FAULTS
 from hil_rig.scenario.files import read_scenarios
+from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.runner import run_scenario
 from hil_rig.scenario.steps import CONDITIONS, VERBS, Expect, Never
 

@@ -11,6 +11,7 @@ from gateway.monitor.recording.trends import Trend
 from gateway.settings.cabinet import MB
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.point.verbs import move
 from hil_rig.plant.faults import DeadRelay, Welded
 from tests.monitor.feeds import Site, note, throw
 from tests.sites import element
@@ -37,7 +38,7 @@ def test_each_machine_has_its_own_time(tmp_path, point):
         bench.record()
     throws = site.recording.throws("W21")
     assert [each.target for each in throws] == ["normal", "reverse"], "one command moved nothing"
-    travel = {name: x.wiring.travel for name, x in bench.point("W21").machines.items()}
+    travel = {name: x.wiring.travel for name, x in bench.plant["W21"].machines.items()}
     for each in throws:
         assert (each.outcome, each.times.keys()) == (Outcome.ARRIVED, travel.keys())
         assert all(0 < each.times[name] - travel[name] < 200 * MS for name in travel)
@@ -73,7 +74,7 @@ def test_a_relay_that_fails_fails_the_throw(site, bench, fault, cause):
 
 
 def test_a_change_of_mind_is_not_timed(site, bench):
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
     throw(bench, "normal")
     bench.record()
@@ -82,7 +83,7 @@ def test_a_change_of_mind_is_not_timed(site, bench):
 
 
 def test_a_throw_that_the_daemon_s_stop_cuts_short_has_not_failed(site, bench):
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
     bench.stop()
     bench.record()
@@ -90,7 +91,7 @@ def test_a_throw_that_the_daemon_s_stop_cuts_short_has_not_failed(site, bench):
 
 
 def test_a_throw_under_way_when_the_daemon_dies_has_no_known_outcome(site, bench):
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
     bench.record()
     assert outcomes(site) == [Outcome.UNDER_WAY]
@@ -102,7 +103,7 @@ def test_a_throw_under_way_when_the_daemon_dies_has_no_known_outcome(site, bench
 def test_restarts_of_the_monitor_all_through_a_throw_change_nothing(site, bench, monkeypatch):
     monkeypatch.setattr("gateway.monitor.recording.scribe.STRETCH", 4)
     monkeypatch.setattr("gateway.monitor.recording.store.LEAD", 4)
-    bench.move("W21", "reverse")
+    move(bench, "W21", "reverse")
     for _ in range(12):
         bench.run_for(500 * MS)
         site.restart()

@@ -18,6 +18,8 @@ from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
 from hil_rig.bench.sockets.udp import UdpEnd
 from hil_rig.kinds.far_end import interlockings_for
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
 from tests.vm.guest import service
 from tests.vm.guest.machine import Usb
@@ -61,17 +63,19 @@ class ServiceBench(Bench):
     def start(self):
         self.sh("systemctl start fieldgate")
         self.connect()
-        self.run_until(lambda: self.position("W21") == "normal" and self.aspect("S1") == "stop")
+        self.run_until(
+            lambda: position_of(self, "W21") == "normal" and aspect_of(self, "S1") == "stop"
+        )
 
     def throw(self, end):
-        self.move("W21", end)
-        self.run_until(lambda: self.position("W21") == end and not self.coils("W21"))
-        assert self.point("W21").position.name.lower() == end
+        move(self, "W21", end)
+        self.run_until(lambda: position_of(self, "W21") == end and not self.coils("W21"))
+        assert self.plant["W21"].position.name.lower() == end
 
     def clear(self):
-        self.show("S1", "proceed")
-        self.run_until(lambda: self.aspect("S1") == "proceed")
-        assert self.signal("S1").lit == {"green"}
+        show(self, "S1", "proceed")
+        self.run_until(lambda: aspect_of(self, "S1") == "proceed")
+        assert self.plant["S1"].lit == {"green"}
 
 
 class ServiceHarness:

@@ -9,6 +9,8 @@ import signal
 import pytest
 
 from gateway.times import SECOND
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 
@@ -26,12 +28,12 @@ class Incident:
         self.pid = int(bench.show_unit("MainPID"))
         self.invocation = bench.show_unit("InvocationID")
         bench.clear()
-        bench.move("W21", "reverse")
+        move(bench, "W21", "reverse")
         bench.run_until(lambda: self.point.position.name == "BETWEEN")
 
     @property
     def point(self):
-        return self.bench.point("W21")
+        return self.bench.plant["W21"]
 
     @property
     def coils(self):
@@ -58,15 +60,15 @@ class Incident:
         self.bench.connect(60 * SECOND)
         self.ready = self.moment("ActiveEnterTimestampMonotonic")
         assert self.bench.show_unit("NRestarts") == "1"
-        assert self.bench.position("W21") == "no end position"
-        assert self.bench.aspect("S1") == "stop"
+        assert position_of(self.bench, "W21") == "no end position"
+        assert aspect_of(self.bench, "S1") == "stop"
 
     def assert_nothing_stirs(self):
         self.bench.run_for(3 * SECOND)
         assert self.last_coil_edge() == self.off
         assert [machine.run_time for machine in self.point.machines.values()] == self.run_times
         assert self.point.position.name == "BETWEEN"
-        assert self.bench.signal("S1").lit == {"red"}
+        assert self.bench.plant["S1"].lit == {"red"}
 
     def said(self):
         return [entry["MESSAGE"] for entry in service.journal(self.invocation, self.bench.sh)]

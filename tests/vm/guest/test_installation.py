@@ -8,6 +8,7 @@ import pytest
 
 from gateway.times import SECOND
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import aspect_of
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import sh
@@ -56,7 +57,7 @@ def assert_refused(bench, wheels, *words):
     assert all(each in said for each in words), said
     assert installation() == before
     assert bench.show_unit("InvocationID") == invocation
-    assert bench.aspect("S1") == "proceed"
+    assert aspect_of(bench, "S1") == "proceed"
 
 
 def test_a_first_installation_starts_the_sites_cabinet():
@@ -105,7 +106,7 @@ def test_an_upgrade_keeps_the_configuration_and_brings_every_unit(bench, release
     assert "/opt/fieldgate/99-" in Path("/proc", bench.show_unit("MainPID"), "cmdline").read_text()
     assert bench.sh("systemctl is-active fieldgate-another") == "active"
     bench.connect()
-    assert not bench.point("W21").moved
+    assert not bench.plant["W21"].moved
     bench.throw("reverse")
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from gateway.times import SECOND
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import aspect_of
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import sh
@@ -67,7 +68,7 @@ def test_the_sandbox_lets_it_listen_and_read_a_key_beside_the_configuration():
 def lose_the_green_lamp(bench):
     bench.clear()
     bench.inject("S1", DeadLamp("green"))
-    bench.run_until(lambda: bench.aspect("S1") == "caution")
+    bench.run_until(lambda: aspect_of(bench, "S1") == "caution")
 
 
 def alarms_of_the_signal(bench):
@@ -90,6 +91,6 @@ def test_a_stalled_journal_neither_stalls_the_loop_nor_loses_an_alarm(bench):
         bench.throw("reverse")
         lose_the_green_lamp(bench)
         bench.run_for(3 * SECOND)
-        assert bench.aspect("S1") == "caution"
+        assert aspect_of(bench, "S1") == "caution"
     bench.run_until(lambda: alarms_of_the_signal(bench))
     assert bench.show_unit("InvocationID") == invocation

@@ -2,6 +2,9 @@
 
 from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.protocols.sci.messages import Interface
+from hil_rig.kinds.generic_io.acceptance import ACCEPTANCE
+from hil_rig.kinds.generic_io.steps import STEPS
+from hil_rig.kinds.generic_io.verbs import in_words
 from hil_rig.kinds.generic_io.wiring import wiring_of
 from hil_rig.kinds.kind import Kind
 
@@ -9,4 +12,7 @@ GENERIC_IO = Kind(
     design=GenericIoDesign,
     interface=Interface.IO,
     wiring=wiring_of,
+    steps=STEPS,
+    acceptance=ACCEPTANCE,
+    in_words=in_words,
 )

@@ -3,10 +3,17 @@
 from gateway.elements.point.design import PointDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
+from hil_rig.kinds.point.acceptance import ACCEPTANCE
+from hil_rig.kinds.point.steps import STEPS
+from hil_rig.kinds.point.verbs import bring_to_rest, in_words
 from hil_rig.kinds.point.wiring import wiring_of
 
 POINT = Kind(
     design=PointDesign,
     interface=Interface.P,
     wiring=wiring_of,
+    steps=STEPS,
+    acceptance=ACCEPTANCE,
+    in_words=in_words,
+    bring_to_rest=bring_to_rest,
 )

@@ -3,10 +3,17 @@
 from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
+from hil_rig.kinds.signal.acceptance import ACCEPTANCE
+from hil_rig.kinds.signal.steps import STEPS
+from hil_rig.kinds.signal.verbs import bring_to_rest, in_words
 from hil_rig.kinds.signal.wiring import wiring_of
 
 SIGNAL = Kind(
     design=SignalDesign,
     interface=Interface.LS,
     wiring=wiring_of,
+    steps=STEPS,
+    acceptance=ACCEPTANCE,
+    in_words=in_words,
+    bring_to_rest=bring_to_rest,
 )

@@ -15,6 +15,10 @@ from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosit
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND
 from hil_rig.bench.core import Bench
+from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,25 +86,25 @@ def _among(
 
 
 def _point(name: str, design: PointDesign, settles: int) -> Working:
-    moves = {end.value: partial(Bench.move, point=name, end=end.value) for end in End}
-    plain = _among(moves, lambda bench: bench.position(name), settles)
+    moves = {end.value: partial(move, point=name, end=end.value) for end in End}
+    plain = _among(moves, lambda bench: position_of(bench, name), settles)
     # A second cycle shows whether a contact that has been caught lying is believed again.
     return replace(plain, last=plain.cycle, turns_back=design.prove_time // 2)
 
 
 def _section(name: str, settles: int) -> Working:
     trains = {
-        "vacant": partial(Bench.vacate, section=name),
-        "occupied": partial(Bench.occupy, section=name),
+        "vacant": partial(vacate, section=name),
+        "occupied": partial(occupy, section=name),
     }
-    return _among(trains, lambda bench: bench.occupancy(name), settles)
+    return _among(trains, lambda bench: occupancy_of(bench, name), settles)
 
 
 def _input(name: str, channel: InputDesign, settles: int) -> Working:
-    switch = partial(Bench.set_input, element=name, channel=channel.name)
+    switch = partial(set_input, element=name, channel=channel.name)
     return _among(
         {"off": partial(switch, on=False), "on": partial(switch, on=True)},
-        lambda bench: bench.input_state(name, channel.name),
+        lambda bench: input_state(bench, name, channel.name),
         settles + channel.on_delay + channel.off_delay,
     )
 
@@ -109,18 +113,18 @@ def _output(name: str, channel: OutputDesign, settles: int) -> Working:
     flash = channel.flash
     return _among(
         {
-            word: partial(Bench.set_outputs, element=name, states={channel.name: word})
+            word: partial(set_outputs, element=name, states={channel.name: word})
             for word in ("off", "on", *["flashing"] * bool(flash))
         },
-        lambda bench: bench.output_state(name, channel.name),
+        lambda bench: output_state(bench, name, channel.name),
         settles + (flash.on + flash.off if flash else 0),
     )
 
 
 def _signal(name: str, design: SignalDesign, settles: int) -> Working:
-    def show(aspect: str, *, dark: bool = False) -> Order:
+    def order(aspect: str, *, dark: bool = False) -> Order:
         words = f"dark at {aspect}" if dark else aspect
-        return Order(words, partial(Bench.show, signal=name, aspect=aspect, dark=dark))
+        return Order(words, partial(show, signal=name, aspect=aspect, dark=dark))
 
     def dim(level: Luminosity) -> Order:
         message = SetLuminosity(Level[level.name])
@@ -128,14 +132,14 @@ def _signal(name: str, design: SignalDesign, settles: int) -> Working:
 
     def report(bench: Bench) -> str:
         status = bench.latest(name, LuminosityStatus) if design.dimmer else None
-        return f"{bench.aspect(name)}" + (f" by {status.level.name.lower()}" if status else "")
+        return f"{aspect_of(bench, name)}" + (f" by {status.level.name.lower()}" if status else "")
 
-    lit = stop, *_, clearest = [show(aspect.name) for aspect in design.aspects]
+    lit = stop, *_, clearest = [order(aspect.name) for aspect in design.aspects]
     states: list[State] = [(order,) for order in lit]
     changes = [Change((start,), goal) for start, goal in permutations(lit, 2)]
     cycle = [*lit, stop]
     if design.dark_coil:
-        dark = show(design.stop.name, dark=True)
+        dark = order(design.stop.name, dark=True)
         states.append((dark,))
         changes += (x for each in lit for x in (Change((each,), dark), Change((dark,), each)))
         cycle += dark, stop

@@ -13,7 +13,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.safety.judge import Finding, Judge
 from hil_rig.safety.rules import Rule
 from hil_rig.safety.storm.draws import Draw, wait
-from hil_rig.scenario.actions import Action
+from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
 from hil_rig.scenario.steps import Step, faults_after, read_step

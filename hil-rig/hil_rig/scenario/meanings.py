@@ -1,11 +1,42 @@
-"""What `expect` and `never` watch: a state that holds or not, or an event that has happened."""
+"""What the words of a step come to: an action, a fault, or a state or event that is watched."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
+from gateway.protocols.sci.messages import Message
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
+from hil_rig.plant.faults import Fault
+
+M = TypeVar("M", bound=Message)
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """It takes no time of its own. `do` may return a remark, or raise `ValueError`."""
+
+    do: Callable[[Bench], str | None]
+    need: Need | None = None
+    begins: Hashable = None
+    """A fault, which must not be there already."""
+    ends: Hashable = None
+    """A fault, which must be there."""
+
+
+@dataclass(frozen=True, slots=True)
+class Injection:
+    place: Hashable
+    """Two of one kind cannot be there together."""
+    put: Callable[[Bench, bool], None]
+    """True puts it in, and False takes it out."""
+    need: Need | None = None
+
+
+def in_plant(element: str, fault: Fault) -> Injection:
+    return Injection(
+        (element, fault), lambda bench, on: (bench.inject if on else bench.repair)(element, fault)
+    )
 
 
 class Mark(NamedTuple):
@@ -54,6 +85,10 @@ class Event:
 
 
 Condition = State | Event
+
+
+def last_report(name: str, kind: type[M], say: Callable[[M], str]) -> Callable[[Bench], str | None]:
+    return lambda bench: None if (report := bench.latest(name, kind)) is None else say(report)
 
 
 def several(names: Iterable[str], none: str) -> str:

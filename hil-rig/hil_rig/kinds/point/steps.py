@@ -1,0 +1,108 @@
+"""What a scenario can do to a point, and ask of it."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+
+from gateway.elements.point.design import PointDesign, Polarity
+from gateway.protocols.sci import messages as m
+from hil_rig.bench.core import Bench
+from hil_rig.kinds.kind import Steps
+from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower, Point, StuckOff
+from hil_rig.kinds.point.verbs import NO_END_POSITION, move, position_of
+from hil_rig.plant.faults import Fault
+from hil_rig.scenario.meanings import Action, Event, Injection, Mark, State, in_plant, last_report
+from hil_rig.scenario.phrase import Phrase
+from hil_rig.scenario.tokens import NONE
+
+POSITIONS = {
+    "normal": "normal",
+    "reverse": "reverse",
+    NONE: NO_END_POSITION,
+    "unintended": "unintended",
+}
+
+
+def _point(phrase: Phrase) -> tuple[str, PointDesign]:
+    return phrase.of_kind("point", PointDesign)
+
+
+def _move(phrase: Phrase) -> Action:
+    (point, _), end = _point(phrase), phrase.fixed("end", ("normal", "reverse"))
+    return Action(lambda bench: move(bench, point, end))
+
+
+def _of_machine(kind: Callable[[str], Fault], phrase: Phrase) -> Injection:
+    point, design = _point(phrase)
+    machine = phrase.name(f"machine of {point}", [each.name for each in design.machines])
+    return in_plant(point, kind(machine))
+
+
+def _stuck_off(phrase: Phrase) -> Injection:
+    point, design = _point(phrase)
+    polarity = [design.drive.coil] if isinstance(design.drive, Polarity) else []
+    return in_plant(point, StuckOff(phrase.name(f"polarity output of {point}", polarity)))
+
+
+def _no_motor_power(phrase: Phrase) -> Injection:
+    return in_plant(_point(phrase)[0], NoMotorPower())
+
+
+def _position(phrase: Phrase) -> State:
+    (point, _), wanted = _point(phrase), phrase.choice("position", POSITIONS)
+    return State(f"{point} reports", wanted, lambda bench: position_of(bench, point))
+
+
+def _ability(phrase: Phrase) -> State:
+    point, design = _point(phrase)
+    dialect = phrase.settings.links[phrase.settings.elements[point].link].dialect
+    if not (design.report_ability and dialect.carries(m.AbilityToMove)):
+        raise ValueError(f"{point} does not report its ability to move")
+    wanted = phrase.fixed("ability", ("able", "unable"))
+    read = last_report(
+        point, m.AbilityToMove, lambda x: "able to move" if x.able else "unable to move"
+    )
+    return State(f"{point} reports", f"{wanted} to move", read)
+
+
+def _movement_failed(phrase: Phrase) -> Event:
+    point, _ = _point(phrase)
+    link, what = phrase.settings.elements[point].link, f"{point} reports Movement Failed"
+
+    def find(bench: Bench, since: Mark) -> str | None:
+        far = bench.interlockings[link]
+        for *_, telegram in islice(reversed(far.history), far.recorded - since.telegrams[link]):
+            if telegram.sender == point.rstrip("_") and telegram.message == m.MovementFailed():
+                return what
+        return None
+
+    return Event(what, find)
+
+
+def _lies(phrase: Phrase) -> State:
+    (point, _), wanted = _point(phrase), phrase.fixed("place", [x.value for x in Position])
+    return State(
+        f"{point} really lies", wanted, lambda bench: bench.model(point, Point).position.value
+    )
+
+
+def _motion(phrase: Phrase) -> State:
+    (point, _), wanted = _point(phrase), phrase.fixed("state", ("moving", "still"))
+    return State(
+        f"{point} is", wanted, lambda b: "moving" if b.model(point, Point).moving else "still"
+    )
+
+
+STEPS = Steps(
+    commands={"move": _move},
+    faults={
+        "obstruction": partial(_of_machine, Obstruction),
+        "trailing": partial(_of_machine, Trailing),
+        "run-through": partial(_of_machine, partial(Trailing, through=True)),
+        "no-motor-power": _no_motor_power,
+        "stuck-off": _stuck_off,
+    },
+    reported={"position": _position, "ability": _ability, "movement-failed": _movement_failed},
+    truth={"lies": _lies, "motion": _motion},
+)

@@ -1,0 +1,55 @@
+"""What a scenario can do to track sections, and ask of them."""
+
+from functools import partial
+
+from gateway.elements.track.design import SectionDesign
+from gateway.protocols.sci import messages as m
+from hil_rig.bench.terms import owner
+from hil_rig.kinds.kind import Steps
+from hil_rig.kinds.track.plant import NoTrackPower
+from hil_rig.kinds.track.verbs import occupancy_of, occupy, sections_of, vacate
+from hil_rig.scenario.meanings import (
+    Action,
+    Injection,
+    State,
+    in_plant,
+    last_report,
+)
+from hil_rig.scenario.phrase import Phrase
+
+
+def _section(phrase: Phrase) -> SectionDesign:
+    sections = sections_of(phrase.settings)
+    return sections[phrase.name("section", sections)]
+
+
+def _train(phrase: Phrase, *, enters: bool) -> Action:
+    section = _section(phrase).name
+    return Action(lambda bench: (occupy if enters else vacate)(bench, section))
+
+
+def _no_track_power(phrase: Phrase) -> Injection:
+    section = _section(phrase).name
+    return in_plant(owner(section, phrase.settings).name, NoTrackPower(section))
+
+
+def _occupancy(phrase: Phrase) -> State:
+    name = _section(phrase).name
+    wanted = phrase.fixed("occupancy", ("vacant", "occupied", "disturbed"))
+    return State(f"{name} reports", wanted, lambda bench: occupancy_of(bench, name))
+
+
+def _supply(phrase: Phrase) -> State:
+    section = _section(phrase)
+    if section.power is None:
+        raise ValueError(f"{section.name} has no power contact")
+    read = last_report(section.name, m.OccupancyStatus, lambda x: x.power.name.lower())
+    wanted = phrase.fixed("state", ("good", "failed"))
+    return State(f"{section.name} reports its supply as", wanted, read)
+
+
+STEPS = Steps(
+    actions={"occupy": partial(_train, enters=True), "vacate": partial(_train, enters=False)},
+    faults={"no-track-power": _no_track_power},
+    reported={"occupancy": _occupancy, "supply": _supply},
+)
