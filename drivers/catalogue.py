@@ -1,18 +1,19 @@
-"""Every driver, by the name that a configuration gives it."""
+"""Every driver, by the name that a configuration gives it. Only those in use are imported."""
 
-from collections.abc import Mapping
+from importlib import import_module
 
-from drivers.canopen.driver import Canopen
 from drivers.device import Driver
-from drivers.gpiod import Gpiod
-from drivers.gpiozero import Gpiozero
-from drivers.rpi_gpio import RpiGpio
-from drivers.wire import Wire
 
-DRIVERS: Mapping[str, type[Driver]] = {
-    "wire": Wire,
-    "gpiod": Gpiod,
-    "gpiozero": Gpiozero,
-    "RPi.GPIO": RpiGpio,
-    "canopen": Canopen,
+DRIVERS = {
+    "wire": ("drivers.wire", "Wire"),
+    "gpiod": ("drivers.gpiod", "Gpiod"),
+    "gpiozero": ("drivers.gpiozero", "Gpiozero"),
+    "RPi.GPIO": ("drivers.rpi_gpio", "RpiGpio"),
+    "canopen": ("drivers.canopen.driver", "Canopen"),
 }
+
+
+def driver_named(name: str) -> type[Driver]:
+    module, kind = DRIVERS[name]
+    driver: type[Driver] = getattr(import_module(module), kind)
+    return driver

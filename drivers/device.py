@@ -3,15 +3,29 @@
 Levels are logical: True is a coil energised or a contact made, whatever the voltage.
 """
 
-from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Protocol, Self, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, Self, TypeAlias, runtime_checkable
+
+if TYPE_CHECKING:
+    import asyncio
+
+# By name only: `safe-state` imports the drivers, and a pin must not wait for asyncio.
+Loop: TypeAlias = "asyncio.AbstractEventLoop"
+Handle: TypeAlias = "asyncio.Handle"
 
 
 class DeviceError(Exception):
     """A device cannot be used. The text names the cause and, where there is one, the cure."""
+
+
+class BadKey(ValueError):
+    """From a driver's constructor: which of its keys has a value that it cannot use."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(f"{key} {cause}")
+        self.key = key
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,11 +71,7 @@ class Driver(Protocol):
         """Raise `DeviceError` if the device cannot serve these lines. Touches no hardware."""
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         """Take checked lines, every output off. Raises `DeviceError` if waiting cannot help."""
 

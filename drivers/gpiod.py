@@ -1,17 +1,16 @@
 """GPIO lines through the kernel's character device, with the gpiod library. The usual choice."""
 
 import errno
-from asyncio import AbstractEventLoop
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from statistics import mode
 from typing import TYPE_CHECKING
 
 from drivers import pi_header
-from drivers.device import Device, DeviceError, Line, Listener
+from drivers.device import BadKey, Device, DeviceError, Line, Listener, Loop
 from drivers.library import needing
 from drivers.supervision import Supervisor, take_and_release, turn_off
 
@@ -31,9 +30,10 @@ class Gpiod:
 
     def __post_init__(self) -> None:
         if not self.chip or self.chip.removeprefix("gpiochip").isdigit():
-            raise ValueError(
-                "chip must be a label such as pinctrl-bcm2711, or a path in /dev: "
-                "chip numbers change from one kernel to the next"
+            raise BadKey(
+                "chip",
+                "must be a label such as pinctrl-bcm2711, or a path in /dev: "
+                "chip numbers change from one kernel to the next",
             )
 
     def locate(self, line: str, *, output: bool) -> Hashable:
@@ -54,11 +54,7 @@ class Gpiod:
         return self.chip in pi_header.CHIPS and pi_header.on_at_power_on(output)
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         connect = partial(_Request, self, outputs, inputs) if outputs or inputs else _Unused
         return Supervisor(f"GPIO chip {self.chip}", connect, _REREAD, loop, listener)
@@ -107,7 +103,7 @@ class _Request:
             edges += self._request.read_edge_events(_QUEUE)
             if len(edges) >= _QUEUE:
                 # A full queue drops its oldest edges, which may be another contact's only break.
-                name = self._inputs[mode(edge.line_offset for edge in edges)]
+                [(name, _)] = Counter(self._inputs[x.line_offset] for x in edges).most_common(1)
                 raise OverflowError(f"line {name} changes faster than it can be read")
         return edges
 

@@ -1,6 +1,5 @@
 """A Raspberry Pi's header through one of gpiozero's pin factories. Inputs are polled."""
 
-from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -9,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from drivers import pi_header
-from drivers.device import Device, DeviceError, Line, Listener
+from drivers.device import BadKey, Device, DeviceError, Line, Listener, Loop
 from drivers.library import needing
 from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
 
@@ -32,7 +31,7 @@ class Gpiozero:
     def __post_init__(self) -> None:
         object.__setattr__(self, "factory", self.factory.lower())
         if self.factory not in _FACTORIES:
-            raise ValueError(f"factory must be one of {', '.join(_FACTORIES)}")
+            raise BadKey("factory", f"must be one of {', '.join(_FACTORIES)}")
         check_poll(self.poll)
 
     def locate(self, line: str, *, output: bool) -> Hashable:
@@ -50,11 +49,7 @@ class Gpiozero:
         return pi_header.on_at_power_on(output)
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("gpiozero", connect, self.poll, loop, listener)

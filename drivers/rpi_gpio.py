@@ -1,13 +1,12 @@
 """A Raspberry Pi's header through RPi.GPIO. Polled, because its edge detection is unreliable."""
 
-from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 
 from drivers import pi_header
-from drivers.device import Device, DeviceError, Line, Listener
+from drivers.device import Device, DeviceError, Line, Listener, Loop
 from drivers.library import needing
 from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
 
@@ -30,11 +29,7 @@ class RpiGpio:
         return pi_header.on_at_power_on(output)
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("RPi.GPIO", connect, self.poll, loop, listener)

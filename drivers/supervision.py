@@ -3,13 +3,12 @@
 A driver supplies only a `Connection`, which lasts from one taking of the device to its first fault.
 """
 
-from asyncio import AbstractEventLoop, Handle
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
 from datetime import timedelta
 from typing import Protocol
 
-from drivers.device import DeviceError, Listener
+from drivers.device import BadKey, DeviceError, Handle, Listener, Loop
 
 RETRY = timedelta(milliseconds=100)
 POLL = timedelta(milliseconds=10)
@@ -41,7 +40,7 @@ class Supervisor:
         name: str,
         connect: Callable[[], Connection],
         poll: timedelta | None,
-        loop: AbstractEventLoop,
+        loop: Loop,
         listener: Listener,
     ) -> None:
         self._name = name
@@ -156,7 +155,7 @@ def _failures(name: str, connections: Iterable[Callable[[], Connection]]) -> Ite
 
 def check_poll(poll: timedelta) -> None:
     if not timedelta(milliseconds=1) <= poll <= timedelta(milliseconds=100):
-        raise ValueError("poll must be from 1ms to 100ms")
+        raise BadKey("poll", "must be from 1ms to 100ms")
 
 
 def _explain(name: str, fault: Exception) -> str:

@@ -1,7 +1,6 @@
 """Stands in for copper: outputs and inputs as lines of text on a simulated plant's socket."""
 
 import socket
-from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from drivers import unix_address, wire_format
-from drivers.device import Device, Line, Listener
+from drivers.device import Device, Line, Listener, Loop
 from drivers.supervision import Supervisor
 
 _READ_SIZE = 4096  # for one turn of the loop, so that a flood cannot starve it
@@ -28,11 +27,7 @@ class Wire:
         """A plant can have any lines."""
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         connect = partial(_Plant, self.socket, outputs, inputs)
         return Supervisor(f"plant at {self.socket}", connect, None, loop, listener)

@@ -1,7 +1,6 @@
 """What is wrong with a file, gathered so that one run reports all of it."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from itertools import islice
 
 from gateway.frozen import frozen
@@ -59,6 +58,8 @@ def listed(names: Iterable[str], last: str = "or") -> str:
 
 def nearest(typed: str, known: Iterable[str]) -> str | None:
     """The name that was probably meant."""
+    from difflib import get_close_matches  # a sound file should not pay for it
+
     by_lower = {name.lower(): name for name in islice(known, _MOST_COMPARED)}
     matches = get_close_matches(typed.lower()[:40], by_lower, n=1, cutoff=0.65)
     return by_lower[matches[0]] if matches else None

@@ -2,7 +2,6 @@
 
 import re
 import time
-from asyncio import AbstractEventLoop
 from collections.abc import Hashable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ from drivers.canopen.frames import Abort, Command, Request
 from drivers.canopen.module import unanswered
 from drivers.canopen.plan import MS, Bank, Plan, number
 from drivers.canopen.port import SLCAN, SOCKETCAN, Address, Port, PortError
-from drivers.device import Device, DeviceError, Line, Listener
+from drivers.device import BadKey, Device, DeviceError, Line, Listener, Loop
 
 _MILLISECOND = timedelta(milliseconds=1)
 _BITRATES = (10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 1_000_000)
@@ -37,11 +36,11 @@ class Canopen:
         self._check_port()
         for key, node in ("node", self.node), ("gateway_node", self.gateway_node):
             if not 1 <= node <= 127:
-                raise ValueError(f"{key} must be from 1 to 127")
+                raise BadKey(key, "must be from 1 to 127")
         if self.node == self.gateway_node:
-            raise ValueError(f"node {self.node} is the gateway's own; set gateway_node to another")
+            raise BadKey("node", f"{self.node} is the gateway's own; set gateway_node to another")
         if not 50 <= self.heartbeat / _MILLISECOND <= 1000 or self.heartbeat % _MILLISECOND:
-            raise ValueError("heartbeat must be whole milliseconds, from 50ms to 1s")
+            raise BadKey("heartbeat", "must be whole milliseconds, from 50ms to 1s")
 
     def locate(self, line: str, *, output: bool) -> Hashable:
         return (self.channel, self.node, output, number(line, output=output))
@@ -64,11 +63,7 @@ class Canopen:
             raise DeviceError(f"they share {self.bus}, but differ in the baud rate after @")
 
     def open(
-        self,
-        outputs: Sequence[Line],
-        inputs: Sequence[Line],
-        loop: AbstractEventLoop,
-        listener: Listener,
+        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
     ) -> Device:
         return station.join(self._address(), self.plan(outputs, inputs), loop, listener)
 
@@ -107,16 +102,17 @@ class Canopen:
     def _check_port(self) -> None:
         if self.interface == SOCKETCAN:
             if not re.fullmatch(r"[\w.-]{1,15}", self.channel, re.ASCII):
-                raise ValueError(
-                    "channel must be a network interface such as can0; "
-                    "for a serial adapter, add interface: slcan"
+                raise BadKey(
+                    "channel",
+                    "must be a network interface such as can0; "
+                    "for a serial adapter, add interface: slcan",
                 )
             if self.bitrate:
-                raise ValueError("bitrate is only for slcan; set a SocketCAN link's with ip link")
+                raise BadKey("bitrate", "is only for slcan; set a SocketCAN link's with ip link")
         elif self.interface == SLCAN:
             if not re.fullmatch(r"/(?!.*://)[^@\0]+(@[0-9]{1,7})?", self.channel):
-                raise ValueError("channel must be the adapter's full path, such as /dev/ttyACM0")
+                raise BadKey("channel", "must be the adapter's full path, such as /dev/ttyACM0")
             if self.bitrate and self.bitrate not in _BITRATES:
-                raise ValueError(f"bitrate must be one of {', '.join(map(str, _BITRATES))}")
+                raise BadKey("bitrate", f"must be one of {', '.join(map(str, _BITRATES))}")
         else:
-            raise ValueError(f"interface must be {SOCKETCAN} or {SLCAN}")
+            raise BadKey("interface", f"must be {SOCKETCAN} or {SLCAN}")

@@ -1,7 +1,6 @@
 """A CAN interface through python-can, with every fault put in the user's words."""
 
 import errno
-import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -61,6 +60,8 @@ class Port:
 
     def __init__(self, address: Address) -> None:
         with needing("python-can"):
+            import logging
+
             import can
 
             from drivers.canopen.slcan import Slcan

@@ -1,6 +1,5 @@
 """The gateway's place on one CAN bus: one port and one timer, for all the modules on it."""
 
-from asyncio import AbstractEventLoop, Handle
 from collections import deque
 from dataclasses import dataclass
 
@@ -8,14 +7,14 @@ from drivers.canopen.frames import Frame
 from drivers.canopen.module import Effect, Lost, Module, Sensed
 from drivers.canopen.plan import Plan
 from drivers.canopen.port import Address, Port, PortError
-from drivers.device import Device, Listener
+from drivers.device import Device, Handle, Listener, Loop
 from drivers.supervision import POLL, RETRY
 
 # Devices are opened one by one and know nothing of each other, but an adapter opens only once.
-_stations: dict[tuple[AbstractEventLoop, str], "_Station"] = {}
+_stations: dict[tuple[Loop, str], "_Station"] = {}
 
 
-def join(address: Address, plan: Plan, loop: AbstractEventLoop, listener: Listener) -> Device:
+def join(address: Address, plan: Plan, loop: Loop, listener: Listener) -> Device:
     key = loop, address.bus
     if key not in _stations:
         _stations[key] = _Station(address, key)
@@ -41,7 +40,7 @@ class _Member:
 
 
 class _Station:
-    def __init__(self, address: Address, key: tuple[AbstractEventLoop, str]) -> None:
+    def __init__(self, address: Address, key: tuple[Loop, str]) -> None:
         self._address = address
         self._key = key
         self._loop = key[0]

@@ -1,8 +1,9 @@
 """A command line whose commands are modules, each imported only when it is run."""
 
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
@@ -12,6 +13,8 @@ from gateway.commands.output import printing
 from gateway.problems import ConfigError
 
 T = TypeVar("T")
+# Until there may be something to print, since argparse imports much to find the terminal's width.
+_UNSIZED = partial(HelpFormatter, width=80)
 
 
 class Commands:
@@ -23,16 +26,18 @@ class Commands:
 
     def __init__(self, program: str, description: str, package: str) -> None:
         self._package = package
-        self._parser = ArgumentParser(prog=program, description=description)
+        self._parser = ArgumentParser(program, description=description, formatter_class=_UNSIZED)
         self._each = self._parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
 
     def add(self, name: str, does: str, *, config: bool = True) -> ArgumentParser:
-        added = self._each.add_parser(name, help=does, description=does)
+        added = self._each.add_parser(name, help=does, description=does, formatter_class=_UNSIZED)
         if config:
             added.add_argument("config", type=Path, metavar="CONFIG", help="the cabinet's file")
         return added
 
     def run(self, argv: Sequence[str] | None) -> int:
+        for parser in self._parser, *self._each.choices.values():
+            parser.formatter_class = HelpFormatter
         arguments = vars(self._parser.parse_args(argv))
         name = arguments.pop("command")
         try:

@@ -11,15 +11,11 @@ from pathlib import Path
 import yaml
 
 from gateway.problems import ConfigError, Problem
-from gateway.reading import values
-from gateway.reading.file_text import UNREADABLE, read_text
+from gateway.reading.file_text import read_text
 from gateway.reading.nodes import Node, Stanza
 
-VERSION = 1
 MAX_DEPTH = 16
 MAX_NODES = 50_000
-MAX_LENGTH = 4096
-"""Of a key or value: room for any path. One name can stand in many messages."""
 
 _Loader = yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader
 
@@ -52,21 +48,7 @@ def read_document(text: str, file: str, keys: Collection[str], problems: list[Pr
         # What the parser made of the text from there on is not what was meant.
         problems[:] = [each for each in problems if each.file != file or each.line < fault.line]
         problems.append(fault)
-    _check_version(root)
-    top = root.stanza(("version", *keys))
-    if "version" not in top and not root.refused:
-        root.report(f"the file has no version; start it with `version: {VERSION}`")
-    return top
-
-
-def _check_version(root: Node) -> None:
-    """The keys of another version mean other things, so such a file is read no further."""
-    node = root.entries().get("version")
-    version = None if node is None else node.read(values.integer)
-    if node is not None and version not in (None, VERSION):
-        cause = "is not known" if version == 0 else "needs a newer fieldgate"
-        node.report(f"version {version} {cause}; this one reads version {VERSION}")
-        root.content = None
+    return root.top(keys)
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
@@ -122,7 +104,7 @@ class _Tree:
             raise _Unreadable(line, f"*{event.anchor} is an alias; write the value out in full")
         node = Node(name, "", self._file, line, self._problems)
         if isinstance(event, yaml.ScalarEvent):
-            _fill(node, event.value)
+            node.fill(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             node.content = [self._node(each, name, depth + 1) for each in self._members()]
         else:
@@ -149,17 +131,3 @@ class _Tree:
             else:
                 entries[name] = value
         return entries
-
-
-def _fill(node: Node, typed: str) -> None:
-    # Any other leading blank stays, to be refused: it looks like indentation and is not.
-    text = typed.rstrip().lstrip(" ")
-    if len(text) > MAX_LENGTH:
-        node.refuse(f"{node.name} is longer than the limit of {MAX_LENGTH} characters")
-    elif UNREADABLE in text:
-        node.refuse(f"{node.name} holds bytes that are not text; save the file as UTF-8")
-    elif not text.isprintable():
-        hidden = next(each for each in text if not each.isprintable())
-        node.refuse(f"{node.name} holds the invisible character U+{ord(hidden):04X}")
-    else:
-        node.content = text

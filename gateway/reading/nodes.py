@@ -1,4 +1,4 @@
-"""Reading a YAML tree by a schema.
+"""Reading the tree of a file by a schema.
 
 A fault is recorded once, at its line, and whatever is then asked of the faulty node comes back
 empty and silent, so that one mistake makes one message. Only `MAX_FAULTS` of them raise.
@@ -12,11 +12,16 @@ from typing import Any, TypeVar
 
 from gateway.frozen import frozen
 from gateway.problems import ConfigError, Problem, listed, nearest, quoted
+from gateway.reading import values
+from gateway.reading.file_text import UNREADABLE
 
 T = TypeVar("T")
 Convert = Callable[[str], T]
 """Turns the text that was typed into a value, or raises `ValueError` with the cause."""
 
+VERSION = 1
+MAX_LENGTH = 4096
+"""Of a key or value: room for any path. One name can stand in many messages."""
 MAX_FAULTS = 1000
 _MAX_SUGGESTIONS = 100  # they are slow, and a file with more faults than this is some other file
 
@@ -49,6 +54,19 @@ class Node:
             self.report(cause)
             self.content = None
 
+    def fill(self, typed: str) -> None:
+        # Any other leading blank stays, to be refused: it looks like indentation and is not.
+        text = typed.rstrip().lstrip(" ")
+        if len(text) > MAX_LENGTH:
+            self.refuse(f"{self.name} is longer than the limit of {MAX_LENGTH} characters")
+        elif UNREADABLE in text:
+            self.refuse(f"{self.name} holds bytes that are not text; save the file as UTF-8")
+        elif not text.isprintable():
+            hidden = next(each for each in text if not each.isprintable())
+            self.refuse(f"{self.name} holds the invisible character U+{ord(hidden):04X}")
+        else:
+            self.content = text
+
     def read(self, convert: Convert[T]) -> T | None:
         """A single value."""
         if self.content == "":
@@ -71,9 +89,9 @@ class Node:
 
     def read_each(self, convert: Convert[T]) -> list[T] | None:
         """A list of values; None if any of them is faulty."""
-        values = [item.read(convert) for item in self.items()]
-        sound = [value for value in values if value is not None]
-        return None if self.refused or len(sound) < len(values) else sound
+        read = [item.read(convert) for item in self.items()]
+        sound = [value for value in read if value is not None]
+        return None if self.refused or len(sound) < len(read) else sound
 
     def entries(self) -> dict[str, Node]:
         """A mapping whose keys the user chooses. With nothing after its key, it is empty."""
@@ -95,6 +113,19 @@ class Node:
                 if meant is not None:
                     known[meant] = node  # so that it is not reported as missing too
         return Stanza(self, known)
+
+    def top(self, keys: Collection[str]) -> Stanza:
+        """The top of a file that has a `version` and these other keys."""
+        node = self.entries().get("version")
+        version = None if node is None else node.read(values.integer)
+        if node is not None and version not in (None, VERSION):
+            cause = "is not known" if version == 0 else "needs a newer fieldgate"
+            node.report(f"version {version} {cause}; this one reads version {VERSION}")
+            self.content = None  # the keys of another version mean other things
+        top = self.stanza(("version", *keys))
+        if "version" not in top and not self.refused:
+            self.report(f"the file has no version; start it with `version: {VERSION}`")
+        return top
 
     def lookup(self, noun: str, name: str, known: Mapping[str, T]) -> T | None:
         """What this node refers to by name."""

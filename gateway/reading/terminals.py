@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import Any
 
-from drivers.catalogue import DRIVERS
-from drivers.device import DeviceError, Driver, Fieldbus, Gpio, Line
+from drivers.catalogue import DRIVERS, driver_named
+from drivers.device import BadKey, DeviceError, Driver, Fieldbus, Gpio, Line
 from gateway.frozen import frozen
 from gateway.problems import quoted
 from gateway.reading import values
@@ -206,9 +206,10 @@ def _device(node: Node, folder: Path) -> _Device | None:
         node.report(f"a device's name cannot hold a slash, as {node.name} does")
     if node.name == CAB_BUS:
         node.report(f"{CAB_BUS} names the buttons of the MMI; give the device another name")
-    kind = node.kind("driver", "driver", {name.lower(): kind for name, kind in DRIVERS.items()})
-    if kind is None:
+    name = node.kind("driver", "driver", {name.lower(): name for name in DRIVERS})
+    if name is None:
         return None
+    kind = driver_named(name)
     schema = _schema(kind, folder)
     stanza = node.stanza(("driver", "active_low", *schema))
     driver = _driver(kind, stanza, schema)
@@ -217,15 +218,14 @@ def _device(node: Node, folder: Path) -> _Device | None:
 
 
 def _schema(kind: Any, folder: Path) -> dict[str, Convert[Any]]:
-    converters: dict[type, Convert[Any]] = {
+    converters: dict[object, Convert[Any]] = {
         str: str,
         int: values.integer,
         bool: values.boolean,
         Path: folder.joinpath,
         timedelta: lambda text: timedelta(microseconds=values.duration(text) // 1000),
     }
-    hints = get_type_hints(kind)
-    return {each.name: converters[hints[each.name]] for each in fields(kind) if each.init}
+    return {each.name: converters[each.type] for each in fields(kind) if each.init}
 
 
 def _driver(
@@ -241,6 +241,6 @@ def _driver(
         # The default stands in for a faulty value, so that the lines can still be checked.
         sound = optional | {key: value for key, value in given.items() if value is not None}
         return kind(**sound) if schema.keys() <= sound.keys() else None
-    except ValueError as error:
-        stanza.at(str(error).partition(" ")[0]).report(f"{stanza.node.name}: {error}")
+    except BadKey as error:
+        stanza.at(error.key).report(f"{stanza.node.name}: {error}")
         return None

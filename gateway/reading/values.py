@@ -3,14 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import MISSING, fields
-from decimal import Decimal
 from enum import Enum
-from ipaddress import IPv6Address, ip_address
 from typing import Any, TypeVar
 
 from gateway.problems import listed, quoted
-from gateway.protocols.sci.codec import identifier
-from gateway.settings.links import Address
 from gateway.times import MS, SECOND
 
 E = TypeVar("E", bound=Enum)
@@ -58,7 +54,9 @@ def duration(text: str) -> int:
         raise ValueError(f"{text} has no unit; write {text}ms or {text}s")
     if not match or match[2] not in _UNITS:
         raise ValueError(f"{quoted(text)} is not a time, such as 500ms, 1.5s or 2min")
-    if (nanoseconds := int(Decimal(match[1]) * _UNITS[match[2]])) > _LONGEST:
+    whole, _, fraction = match[1].partition(".")
+    nanoseconds: int = int(whole + fraction) * _UNITS[match[2]] // 10 ** len(fraction)
+    if nanoseconds > _LONGEST:
         raise ValueError(f"{text} is longer than the limit of 24 hours")
     return nanoseconds
 
@@ -80,26 +78,6 @@ def member_of(kind: type[E]) -> Callable[[str], E]:
         return members[text.lower()]
 
     return convert
-
-
-def sci_name(text: str) -> str:
-    identifier(text)
-    return text
-
-
-def address(text: str) -> Address:
-    match = re.fullmatch(r"(?:\[(.+)\]|([^:]+)):([0-9]{1,9})", text)
-    if not match:
-        raise ValueError(f"{quoted(text)} is not like 192.0.2.1:8888 or [2001:db8::1]:8888")
-    try:
-        host = IPv6Address(match[1]) if match[1] else ip_address(match[2])
-    except ValueError:
-        raise ValueError(
-            f"{quoted(match[1] or match[2])} is not a numeric IP address; names are not looked up"
-        ) from None
-    if not 1 <= int(match[3]) <= 0xFFFF:
-        raise ValueError(f"port {match[3]} is not between 1 and 65535")
-    return Address(str(host), int(match[3]))
 
 
 def defaults_of(settings: Any) -> dict[str, Any]:

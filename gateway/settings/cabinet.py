@@ -1,4 +1,9 @@
-"""A cabinet's checked configuration. Times are in nanoseconds."""
+"""A cabinet's checked configuration. Times are in nanoseconds.
+
+`safe-state` needs the devices' before its first pin, so the other settings are known by name only.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -6,17 +11,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from drivers.device import Driver, Line
 from gateway.frozen import frozen
-from gateway.problems import Problem
-from gateway.protocols.cab_bus.settings import BusSettings
-from gateway.settings.links import Address, Bearer, LinkSettings
-from gateway.settings.rail import RailSettings
 from gateway.times import MS
 
 CAB_BUS = "cab_bus"
 """The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
 DEAD_MAN = "dead_man"
-MB = 1_000_000
-_LOOPBACK = Address("127.0.0.1", 9470)
 
 
 if TYPE_CHECKING:
@@ -24,6 +23,11 @@ if TYPE_CHECKING:
     from gateway.elements.point.design import PointDesign
     from gateway.elements.signal.design import SignalDesign
     from gateway.elements.track.design import TrainDetectionDesign
+    from gateway.problems import Problem
+    from gateway.protocols.cab_bus.settings import BusSettings
+    from gateway.settings.links import Bearer, LinkSettings
+    from gateway.settings.monitor import MonitorSettings
+    from gateway.settings.rail import RailSettings
 
     Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
 else:
@@ -86,15 +90,6 @@ class DeadManSettings:
 
 
 @frozen
-class MonitorSettings:
-    listen: Address = _LOOPBACK
-    hosts: tuple[str, ...] = ()
-    """Further names that the page may be asked for by, in lower case."""
-    max_size: int = 200 * MB
-    """Of the recording, in bytes."""
-
-
-@frozen
 class CabinetSettings:
     name: str
     state: Path
@@ -102,10 +97,10 @@ class CabinetSettings:
     devices: Mapping[str, DeviceSettings]
     links: Mapping[str, LinkSettings]
     elements: Mapping[str, ElementSettings]
+    monitor: MonitorSettings
     cab: CabSettings | None = None
     dead_man: DeadManSettings | None = None
     rail: RailSettings | None = None
-    monitor: MonitorSettings = MonitorSettings()
     warnings: tuple[Problem, ...] = ()
 
     @property

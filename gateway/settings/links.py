@@ -1,12 +1,15 @@
 """The checked settings of links, and of the bearers that carry them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import field
+from ipaddress import IPv6Address, ip_address
 from pathlib import Path
 from socket import AF_INET, AF_INET6, AddressFamily
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from gateway.frozen import frozen
+from gateway.problems import quoted
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Watch
@@ -26,6 +29,23 @@ class Address(NamedTuple):
 
     host: str
     port: int
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        """Raises `ValueError` with the cause."""
+        match = re.fullmatch(r"(?:\[(.+)\]|([^:]+)):([0-9]{1,9})", text)
+        if not match:
+            raise ValueError(f"{quoted(text)} is not like 192.0.2.1:8888 or [2001:db8::1]:8888")
+        try:
+            host = IPv6Address(match[1]) if match[1] else ip_address(match[2])
+        except ValueError:
+            name = quoted(match[1] or match[2])
+            raise ValueError(
+                f"{name} is not a numeric IP address; names are not looked up"
+            ) from None
+        if not 1 <= int(match[3]) <= 0xFFFF:
+            raise ValueError(f"port {match[3]} is not between 1 and 65535")
+        return cls(str(host), int(match[3]))
 
     @property
     def family(self) -> AddressFamily:

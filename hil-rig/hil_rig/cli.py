@@ -163,7 +163,7 @@ def _commands() -> Commands:
         "figures",
         nargs="*",
         metavar="FIGURE",
-        help="latency, rest, start, scale, flood, cab-bus; all of them if none is named",
+        help="latency, rest, start, safe-state, scale, flood, cab-bus; all if none is named",
     )
     add(
         "--cycles",

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from drivers.catalogue import DRIVERS
+from drivers.catalogue import DRIVERS, driver_named
 from drivers.device import DeviceError, Line
 from tests.drivers.benches import BENCHES
 
@@ -24,13 +24,15 @@ def test_every_driver_has_a_bench(tmp_path, monkeypatch):
         bench = bench_type(tmp_path, monkeypatch)
         covered.add(type(bench.driver))
         bench.close()
-    assert covered == set(DRIVERS.values())
+    assert covered == set(map(driver_named, DRIVERS))
 
 
 def test_no_hardware_library_is_imported_until_a_device_is_opened():
-    script = "import sys, drivers.catalogue; print(*sys.modules)"
+    script = (
+        "import sys, drivers.catalogue as c; [*map(c.driver_named, c.DRIVERS)]; print(*sys.modules)"
+    )
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"can", "gpiod", "gpiozero", "RPi", "gateway"} & set(modules)
+    assert not {"can", "gpiod", "gpiozero", "RPi", "gateway", "asyncio"} & set(modules)
 
 
 @both_polarities

@@ -5,7 +5,6 @@ from ipaddress import ip_address
 
 from gateway.problems import quoted
 from gateway.protocols.link import Watch
-from gateway.reading import values
 from gateway.reading.nodes import Convert, Node, Stanza
 from gateway.settings.links import Address, Bearer, Dial, Listen, UdpBearer
 
@@ -78,14 +77,14 @@ def of_family(hosts: list[str], local: Address) -> tuple[str, ...]:
 
 
 def unicast(text: str) -> Address:
-    address = values.address(text)
+    address = Address.read(text)
     if ip_address(address.host).is_multicast:
         raise ValueError(f"{address.host} is a multicast address")
     return address
 
 
 def peer(text: str) -> Address:
-    address = values.address(text)
+    address = Address.read(text)
     one_host(address.host)
     return address
 

@@ -12,6 +12,7 @@ from gateway.protocols.cab_bus import records
 from gateway.protocols.cab_bus.frames import Role
 from gateway.protocols.cab_bus.line import Slot
 from gateway.protocols.cab_bus.settings import BusSettings
+from gateway.protocols.sci.codec import identifier
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
 from gateway.reading.terminals import Terminals
@@ -95,7 +96,7 @@ def _buttons(node: Node, terminals: Terminals) -> dict[str, Channel]:
     for name, entry in node.entries().items():
         channel = terminals.claim(entry, f"button {name}", output=False)
         try:
-            values.sci_name(name)
+            identifier(name)
         except ValueError as error:
             entry.report(str(error))
         else:

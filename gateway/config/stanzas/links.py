@@ -10,6 +10,7 @@ from gateway.config.stanzas.envelope import ENVELOPE_KEYS, read_envelope
 from gateway.protocols.envelope import watch_for_frame
 from gateway.protocols.framed import FramedSettings, is_one_telegram
 from gateway.protocols.ktcs.frames import MAX_FRAME, KtcsSettings, carries_telegram
+from gateway.protocols.sci.codec import identifier
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
@@ -34,13 +35,18 @@ def _link(node: Node, ports: Ports, folder: Path) -> LinkSettings | None:
         return None
     keys, read = kind
     stanza = node.stanza(("type", "interlocking", "dialect", *keys))
-    interlocking = stanza["interlocking"].read(values.sci_name)
+    interlocking = stanza["interlocking"].read(_sci_name)
     name = stanza.get("dialect", str.lower, "bl4")
     dialect = None if name is None else stanza.at("dialect").lookup("dialect", name, DIALECTS)
     protocol, bearers = read(stanza, ports, folder)
     if interlocking is None or dialect is None or protocol is None:
         return None
     return LinkSettings(node.name, interlocking, dialect, protocol, bearers)
+
+
+def _sci_name(text: str) -> str:
+    identifier(text)
+    return text
 
 
 def _framed(stanza: Stanza, ports: Ports, _: Path) -> tuple[FramedSettings | None, Bearers]:

@@ -5,7 +5,8 @@ import re
 from gateway.problems import quoted
 from gateway.reading import values
 from gateway.reading.nodes import Node
-from gateway.settings.cabinet import MB, MonitorSettings
+from gateway.settings.links import Address
+from gateway.settings.monitor import MB, MonitorSettings
 
 _UNITS = {"mb": MB, "gb": 1000 * MB}
 _LABEL = r"[a-z0-9_-]{1,63}"
@@ -14,7 +15,7 @@ _LABEL = r"[a-z0-9_-]{1,63}"
 def read_monitor(node: Node) -> MonitorSettings:
     stanza = node.stanza(("listen", "hosts", "max_size"))
     max_size = values.between(_size, 10 * MB, 100_000 * MB, "10MB and 100GB")
-    given = stanza.given({"listen": values.address, "max_size": max_size})
+    given = stanza.given({"listen": Address.read, "max_size": max_size})
     if "hosts" in stanza:
         given["hosts"] = tuple(stanza["hosts"].read_each(_host_name) or ())
     return MonitorSettings(**given)

@@ -12,7 +12,8 @@ from gateway.monitor.follower import Batch, Lost, News
 from gateway.monitor.recording.schema import Damaged, RecordingError, TooNew, beside, recording_path
 from gateway.monitor.recording.scribe import Scribe
 from gateway.monitor.recording.store import Store
-from gateway.settings.cabinet import MB, CabinetSettings
+from gateway.settings.cabinet import CabinetSettings
+from gateway.settings.monitor import MB
 
 HELD = 2048
 """Batches that wait in memory while the disk takes none. Each has up to 16 events."""

@@ -11,7 +11,7 @@ from gateway.monitor.recording.schema import Damaged, RecordingError, beside, pa
 from gateway.monitor.recording.scribe import Entries
 from gateway.monitor.recording.throws import Outcome, Throw
 from gateway.monitor.recording.trends import Trend
-from gateway.settings.cabinet import MB
+from gateway.settings.monitor import MB
 
 PAGE = 4096
 LOG = 1 * MB

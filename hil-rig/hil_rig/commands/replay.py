@@ -12,7 +12,7 @@ from gateway.monitor.recording.period import period
 from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.schema import RecordingError
 from gateway.monitor.recording.sentences import local_time
-from gateway.reading.document import VERSION
+from gateway.reading.nodes import VERSION
 from gateway.settings.cabinet import CabinetSettings
 from gateway.text import printable
 from hil_rig.bench import terms

@@ -68,10 +68,14 @@ def at_rest(names: Collection[str]) -> bytes:
     return b"".join([*locked, *(lying(name, "N") for name in names)])
 
 
+def text(name: str, sections: Sections) -> str:
+    return yaml.safe_dump({"version": 1, "cabinet": name, **sections}, sort_keys=False)
+
+
 def write(folder: Path, name: str, sections: Sections) -> Path:
     """The cabinet's file, on free ports of loopback."""
     draft = folder / f"{name}.yaml"
-    draft.write_text(yaml.safe_dump({"version": 1, "cabinet": name, **sections}, sort_keys=False))
+    draft.write_text(text(name, sections))
     return relocate(draft, folder / name)
 
 

@@ -1,18 +1,19 @@
 """The other processes of a measurement."""
 
-import subprocess
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from subprocess import PIPE, Popen
 
 
 @contextmanager
-def python(*arguments: object) -> Iterator[subprocess.Popen[bytes]]:
+def python(*arguments: object, **variables: str) -> Iterator[Popen[bytes]]:
     """The interpreter that runs the daemon too. It is killed at the end of the block."""
     command = [sys.executable, *map(str, arguments)]
     # A group of its own, since Ctrl-C is for the bench.
-    with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0
+    with Popen(
+        command, stdin=PIPE, stdout=PIPE, env=os.environ | variables, process_group=0
     ) as child:
         try:
             yield child

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hil_rig.measure import cab_bus, flood, latency, rest, scale, start
-from hil_rig.measure.children import python
 from hil_rig.measure.report import Report
 
 FEWEST_CYCLES, MOST_CYCLES = 15, 1_000_000
@@ -36,10 +35,7 @@ def _compiled(folder: Path) -> Iterator[None]:
     if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
         os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
     try:
-        with python(
-            "-c", "import gateway.cli, gateway.config.load, gateway.daemon.daemon"
-        ) as first:
-            first.wait()
+        start.rehearse(folder)
         yield
     finally:
         os.environ.clear()
@@ -50,6 +46,7 @@ FIGURES = {
     "latency": _figure(lambda run: latency.measure(run.folder, run.progress)),
     "rest": _figure(lambda run: rest.measure(run.folder, run.progress)),
     "start": _figure(lambda run: start.measure(run.folder, run.progress)),
+    "safe-state": _figure(lambda run: start.measure_safe_state(run.folder, run.progress)),
     "scale": _figure(lambda run: scale.measure(run.folder, run.progress)),
     "flood": _figure(lambda run: flood.measure(run.folder, run.progress)),
     "cab-bus": _figure(lambda run: cab_bus.measure(run.folder, run.progress, run.cycles)),

@@ -51,7 +51,7 @@ def measure(
         ["fieldgate", "bare relay"],
         [
             Row("Share of a core", [last.percent_since(x) for x, last in spans], "%", most=1),
-            Row("Resident memory", [each.resident / MB for each in after], "MB", most=35),
+            Row("Resident memory", [each.resident / MB for each in after], "MB", most=28),
             Row("Wake-ups", [each / seconds for each in woken], "/s"),
             Row("Wake-ups beyond one a heartbeat", unexplained, "/s", most=1),
             Row("Heartbeats, in and out", [datagrams], least=1),

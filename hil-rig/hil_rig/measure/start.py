@@ -1,5 +1,6 @@
-"""How soon after its process is started the daemon holds its outputs off, and is ready."""
+"""How soon the daemon holds its outputs off and is ready, and `safe-state` drives a pin."""
 
+import os
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
@@ -8,6 +9,7 @@ from time import monotonic_ns
 
 from gateway.config.load import load
 from gateway.settings.cabinet import CabinetSettings
+from gateway.state.outputs import OUTPUTS, outputs_record
 from gateway.times import MS
 from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.bench.harness import BenchError
@@ -18,6 +20,12 @@ from hil_rig.measure.report import Report, Row, percentile
 
 STARTS = 11
 BASELINES = {"bare Python": "print()", "with asyncio": "import asyncio; print()"}
+_BOARD = """class GPIO:
+    BCM = OUT = None
+    setwarnings = setmode = output = lambda *_: None
+    setup = lambda pin, _, initial: print("pin", pin, initial, flush=True)
+"""
+"""Stands in for the library `RPi.GPIO`, and tells of each pin that is driven."""
 
 
 def measure(folder: Path, progress: Callable[[str], None], starts: int = STARTS) -> Report:
@@ -34,9 +42,50 @@ def measure(folder: Path, progress: Callable[[str], None], starts: int = STARTS)
         [
             Row("To outputs held safe, median", [safe, *bare], "ms", most=300),
             Row("To ready, median", [ready], "ms", most=500),
+            Row("The same, against Python with asyncio", [ready / bare[1]], "times", most=3),
             Row("To ready, slowest", slowest, "ms"),
         ],
     )
+
+
+def measure_safe_state(
+    folder: Path, progress: Callable[[str], None], starts: int = STARTS
+) -> Report:
+    sections = cabinets.points(cabinets.USUAL) | {"dead_man": {"output": "pi/17"}}
+    sections["io"]["pi"] = {"driver": "RPi.GPIO"}
+    (config := folder / "safe-state.yaml").write_text(cabinets.text("safe-state", sections))
+    settings = load(config)
+    settings.state.mkdir()
+    (settings.state / OUTPUTS).write_text(outputs_record(settings.devices))
+    (folder / "RPi.py").write_text(_BOARD)
+    progress(f"{starts} starts")
+    rounds = [(_first_pin(config, folder), _bare("print()")) for _ in range(starts)]
+    pin, bare = (percentile(each, 50) / MS for each in zip(*rounds, strict=True))
+    return Report(
+        f"safe-state: a cabinet of {cabinets.USUAL} points and a dead-man's pin, {starts} times",
+        ["fieldgate", "bare Python"],
+        [
+            Row("To the first pin, median", [pin, bare], "ms"),
+            Row("The same, against a bare Python", [pin / bare], "times", most=6),
+        ],
+    )
+
+
+def rehearse(folder: Path) -> None:
+    """One start, which leaves the byte code of all that it imports."""
+    config = cabinets.write(folder, "rehearsal", cabinets.points(1))
+    _daemon(config, load(config))
+
+
+def _first_pin(config: Path, board: Path) -> int:
+    path = os.pathsep.join(filter(None, [str(board), os.environ.get("PYTHONPATH")]))
+    began = monotonic_ns()
+    with python("-m", "gateway", "safe-state", config, PYTHONPATH=path) as child:
+        assert child.stdout
+        driven = await_input(child.stdout.fileno())
+        if child.stdout.readline() != b"pin 17 False\n":
+            raise BenchError("safe-state did not begin by driving its pin off")
+        return driven - began
 
 
 def _daemon(config: Path, settings: CabinetSettings) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 import pytest
 
-from gateway.settings.cabinet import MB
+from gateway.settings.monitor import MB
 from tests.config.files import errors, loaded
 
 HEAD = "version: 1\ncabinet: north\ncab_bus: {port: tty, role: atp1}\n"

@@ -95,6 +95,21 @@ def test_start_sees_a_daemon_that_oversleeps(tmp_path, spoil):
     safe, ready = rows["To outputs held safe, median"], rows["To ready, median"]
     assert (safe.missed, ready.missed, len(safe.values)) == (True, True, 3)
     assert safe.values[0] < ready.values[0]
+    against = rows["The same, against Python with asyncio"]
+    assert (against.values, against.most) == ([ready.values[0] / safe.values[2]], 3)
+
+
+def test_safe_state_sees_a_command_that_oversleeps(tmp_path, spoil):
+    spoil("import time; time.sleep(0.5)")
+    times, against = start.measure_safe_state(tmp_path, lambda _: None, 1).rows
+    assert times.values[0] > 500
+    assert (against.values, against.most) == ([times.values[0] / times.values[1]], 6)
+
+
+def test_safe_state_gives_no_figure_for_a_pin_that_is_driven_on(tmp_path, spoil):
+    spoil("import drivers.device as d\nLine = d.Line\nd.Line = lambda x, low: Line(x, not low)")
+    with pytest.raises(BenchError, match="did not begin by driving its pin off"):
+        start.measure_safe_state(tmp_path, lambda _: None, 1)
 
 
 def test_scale_counts_every_throw_and_sees_one_that_is_lost(tmp_path, spoil, monkeypatch):
@@ -111,7 +126,7 @@ def test_scale_counts_every_throw_and_sees_one_that_is_lost(tmp_path, spoil, mon
 
 @pytest.mark.slow
 def test_flood_sees_a_daemon_that_logs_every_stranger(tmp_path, spoil):
-    spoil("from gateway.daemon import strangers\nstrangers._is_round = lambda count: True")
+    spoil("from gateway.daemon.network import strangers\nstrangers._is_round = lambda count: True")
     rows = taken(flood, tmp_path, 2)
     assert rows["Log lines, other than of throws"].missed
     assert rows["Idle connections, at the end"].values[0] > 0

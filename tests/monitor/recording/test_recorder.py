@@ -10,7 +10,7 @@ from gateway.monitor.recording.reader import WINDOW
 from gateway.monitor.recording.recorder import HELD, RESERVE
 from gateway.monitor.recording.schema import RecordingError, TooNew
 from gateway.monitor.recording.throws import Outcome
-from gateway.settings.cabinet import MB
+from gateway.settings.monitor import MB
 from gateway.state.outputs import STOPPED
 from gateway.times import MS, SECOND
 from tests.monitor.feeds import EPOCH, contact, note

@@ -8,7 +8,7 @@ import pytest
 from gateway.monitor.follower import Gone
 from gateway.monitor.recording.throws import Outcome
 from gateway.monitor.recording.trends import Trend
-from gateway.settings.cabinet import MB
+from gateway.settings.monitor import MB
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.verbs import move

@@ -10,7 +10,6 @@ import yaml
 from yaml.representer import SafeRepresenter
 
 from gateway.config.load import load
-from gateway.reading import values
 from gateway.reading.file_text import read_text
 from gateway.settings.cabinet import CAB_BUS, DeviceSettings
 from gateway.settings.links import Address, Bearer, Listen, UdpBearer
@@ -87,7 +86,7 @@ def _move_bearers(root: yaml.Node, bearers: Mapping[str, Sequence[Bearer]]) -> N
             if key == "allow":
                 node.value = hosts.get(str(ip_address(node.value)), "127.0.0.1")
             else:
-                old = values.address(node.value)
+                old = Address.read(node.value)
                 if old not in moved:
                     host = hosts.get(old.host, "127.0.0.1") if key == "remote" else "127.0.0.1"
                     moved[old] = f"{host}:{free_port(host)}"

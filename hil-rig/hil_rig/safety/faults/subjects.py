@@ -159,6 +159,7 @@ def _alone(element: ElementSettings, settings: CabinetSettings) -> CabinetSettin
         for name, each in settings.devices.items()
         if any(wire.device == name for wire in wires)
     }
+    links, elements = {link.name: link}, {element.name: element}
     return CabinetSettings(
-        settings.name, settings.state, devices, {link.name: link}, {element.name: element}
+        settings.name, settings.state, devices, links, elements, settings.monitor
     )
