@@ -3,9 +3,8 @@
 import hashlib
 import shutil
 import sys
-import time
 from argparse import ArgumentTypeError
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -19,8 +18,7 @@ from hil_rig.safety.faults.campaign import campaign
 from hil_rig.safety.faults.findings import Result
 from hil_rig.safety.faults.subjects import Subject, take_apart
 from hil_rig.safety.faults.terminal import paragraph, table
-
-_PROGRESS_SECONDS = 10
+from hil_rig.safety.pace import paced
 
 
 def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | None) -> int:
@@ -63,7 +61,7 @@ def _run(
     print(*(f"{name + ':':9}{printable(x)}" for name, x in facts.items() if x), sep="\n")
     print("\nMethod:", *(paragraph(x, width, "  - ") for x in wording.METHOD), sep="\n", flush=True)
     results = []
-    with closing(campaign(subjects, jobs, _paced())) as running:
+    with closing(campaign(subjects, jobs, paced(_progress))) as running:
         for result in running:
             results.append(result)
             print("", *table(result, width), sep="\n", flush=True)
@@ -76,13 +74,6 @@ def _run(
     return results
 
 
-def _paced() -> Callable[[Subject, int, int], None]:
-    last = time.monotonic()
-
-    def tell(subject: Subject, done: int, total: int) -> None:
-        nonlocal last
-        if time.monotonic() - last >= _PROGRESS_SECONDS:
-            last, name = time.monotonic(), printable(subject.names[0])
-            print(f"faults: {done} of {total} tried, now at {name}", file=sys.stderr, flush=True)
-
-    return tell
+def _progress(subject: Subject, done: int, total: int) -> None:
+    name = printable(subject.names[0])
+    print(f"faults: {done} of {total} tried, now at {name}", file=sys.stderr, flush=True)

@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from gateway.protocols.sci.messages import Interface, Message
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.plant.apparatus import Wiring
+from hil_rig.safety.explore.subject import Exploring
+from hil_rig.safety.faults.timings import Timing
+from hil_rig.safety.faults.workings import Piece, Working
+from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.storm.work import Work
 from hil_rig.scenario.meanings import Action, Condition, Injection
 from hil_rig.scenario.phrase import Phrase
 
@@ -65,3 +70,18 @@ class Kind(Generic[D]):
     """One of its telegrams, for the trace. None if the telegram's title says it all."""
     bring_to_rest: Callable[[Bench, Mapping[str, D]], Iterable[Amiss]] = lambda *_: ()
     """For a gateway that is never restarted. Each stage is awaited until nothing is amiss."""
+
+    # For the safety checks. Nothing has a default, so that no check passes a kind over unsaid.
+    watch: type[Watch[D, Any]]
+    """Its judge, in `faults`, `storm` and the scenarios."""
+    work: type[Work[D, Any]]
+    """What `storm` does to it."""
+    pieces: Callable[[ElementSettings, D], Iterable[Piece]]
+    """What `faults` tries, each alone. The next two are asked of a piece."""
+    working: Callable[[ElementSettings, D], Working]
+    timings: Callable[[ElementSettings, D, Any], Iterable[Timing]]
+    """Its wiring with the usual times, and then with others."""
+    fault_words: Mapping[type, Callable[[Any], str]]
+    """How `faults` names those that only its plant has."""
+    exploring: Exploring | None
+    """With None, `explore` says that it has skipped the element."""

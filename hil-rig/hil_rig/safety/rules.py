@@ -1,13 +1,13 @@
-"""What is wrong-side. `explore`, `faults` and `storm` all judge by these rules and times.
+"""What is wrong-side. `explore`, `faults` and `storm` all judge by these rules.
 
 `explore` holds an element's code to them at its terminals. The other two hold the whole cabinet to
-them by the plant's truth and the telegrams. How a driver reads the lamps is in `readings`.
+them by the plant's truth and the telegrams. Each kind's folder says how they apply to it.
 """
 
 from dataclasses import dataclass
 from enum import Enum
 
-from gateway.elements.signal.design import SignalDesign
+from hil_rig.safety.limits import Limit
 
 
 class Rule(Enum):
@@ -45,19 +45,5 @@ class Spell:
     start: int
     end: int | None = None
     """None while it lasts."""
-
-
-def report_time(design: SignalDesign) -> int:
-    """For a signal's report to follow its lamps."""
-    return 2 * design.prove_time
-
-
-def drop_time(design: SignalDesign) -> int:
-    """For a signal to drop the last coil of an aspect: each relay before it gets its time."""
-    relays = max(len(aspect.lamps) for aspect in design.aspects) + bool(design.isolator)
-    return (relays - 1) * design.prove_time
-
-
-def stray_time(design: SignalDesign) -> int:
-    """For a signal to make up for a stray lamp: it drops its own, and waits for the stop lamp."""
-    return drop_time(design) + 3 * design.prove_time
+    limit: Limit | None = None
+    """Why no gateway could have prevented it. None is a fault of the gateway."""

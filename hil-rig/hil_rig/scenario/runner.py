@@ -11,7 +11,7 @@ from gateway.times import MS, spoken
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Unable
 from hil_rig.interrupts import interrupts_held
-from hil_rig.safety.judge import Judge
+from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.scenario.benches import SIMULATED, BenchKind
 from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.model import Scenario

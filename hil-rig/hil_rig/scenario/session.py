@@ -6,7 +6,7 @@ from typing import assert_never
 
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.core import Bench
-from hil_rig.safety.judge import Judge
+from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.scenario.meanings import Action, Condition, Mark
 from hil_rig.scenario.results import Outcome, StepResult
 from hil_rig.scenario.steps import Expect, Never, Remark, Step, Wait, faults_after, read_step

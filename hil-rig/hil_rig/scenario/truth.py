@@ -5,7 +5,7 @@ from functools import partial
 
 from hil_rig.bench.core import Bench
 from hil_rig.kinds.table import of_every_kind
-from hil_rig.safety.judge import Judge
+from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.scenario.meanings import Condition, Event, Mark, State, several
 from hil_rig.scenario.phrase import Phrase
 

@@ -7,15 +7,22 @@ from gateway.elements.pairing import Pairing
 from gateway.settings.cabinet import CAB_BUS
 from hil_rig.kinds.generic_io.plant import Panel
 from hil_rig.plant.faults import OpenContact, ShortedContact
-from hil_rig.safety.judge import telegrams as sci
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
-from hil_rig.safety.judge.telegrams import Kind, Telegram
+from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
+SET_OUTPUTS, OUTPUTS, INPUTS = (0x90, 0x01), (0x90, 0x02), (0x90, 0x03)
+ON, FLASHING = 0x02, 0x03
+OUTPUT_DISTURBED = 0x02
+INPUT_VALUES = {0x01: False, 0x02: True}
+
 
 class PanelWatch(Watch[GenericIoDesign, Panel]):
+    takes = (SET_OUTPUTS,)
+    gives = (OUTPUTS, INPUTS)
+
     def prepare(self) -> None:
         self._speaker = next(iter(self.settings.parts), self.settings.name)
         self._allowed: dict[str, set[str]] = {}
@@ -25,8 +32,8 @@ class PanelWatch(Watch[GenericIoDesign, Panel]):
 
     def commanded(self, command: Telegram) -> None:
         for channel, code in zip(self.design.output_channels, command.payload[1:], strict=False):
-            if code != sci.FLASHING:
-                self._allowed[channel.name] = _coils(channel, on=code == sci.ON)
+            if code != FLASHING:
+                self._allowed[channel.name] = _coils(channel, on=code == ON)
             elif channel.flash:
                 self._allowed[channel.name] = set(channel.coils)
 
@@ -40,10 +47,10 @@ class PanelWatch(Watch[GenericIoDesign, Panel]):
         yield from self._inputs()
 
     def _outputs(self) -> Iterator[Wrong]:
-        report = self.said(Kind.OUTPUTS, self._speaker)
+        report = self.said(OUTPUTS, self._speaker)
         for place, channel in enumerate(self.design.output_channels, 1):
-            hidden = report and sci.OUTPUT_DISTURBED not in report.payload[place : place + 1]
-            steady = self.owed and sci.FLASHING not in self.owed.payload[place : place + 1]
+            hidden = report and OUTPUT_DISTURBED not in report.payload[place : place + 1]
+            steady = self.owed and FLASHING not in self.owed.payload[place : place + 1]
             for coil in channel.coils:
                 fed, up = self.apparatus.coils[coil], self.plant.relays[coil].up
                 if coil in self._allowed.get(channel.name, ()):
@@ -61,13 +68,13 @@ class PanelWatch(Watch[GenericIoDesign, Panel]):
                         yield Wrong(Rule.OUTPUT, text, grace, occasion=self.commands)
 
     def _inputs(self) -> Iterator[Wrong]:
-        if (report := self.said(Kind.INPUTS, self._speaker)) is None:
+        if (report := self.said(INPUTS, self._speaker)) is None:
             return
         for channel, code in zip(self.design.input_channels, report.payload[1:], strict=False):
             wires, on = channel.contacts, self.plant.switches[channel.name]
             if any(self.settings.inputs[wire].device == CAB_BUS for wire in wires):
                 continue  # a button of the MMI, which is no part of the plant
-            told = sci.INPUT_VALUES.get(code)
+            told = INPUT_VALUES.get(code)
             grace = self.make_time + (channel.on_delay if on else channel.off_delay)
             grace += self.design.switching_period * (len(wires) > 1)
             if told is None and self.sound:

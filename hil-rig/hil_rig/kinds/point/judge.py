@@ -10,13 +10,19 @@ from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
 from hil_rig.safety.judge.circuits import conducts, is_made
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
-from hil_rig.safety.judge.telegrams import SIDES, Kind, Telegram
+from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
+MOVE, POSITION = (0x40, 0x01), (0x40, 0x0B)
+SIDES = {0x01: "right", 0x02: "left"}
+
 
 class PointWatch(Watch[PointDesign, Point]):
+    takes = (MOVE,)
+    gives = (POSITION,)
+
     def prepare(self) -> None:
         design, plant = self.design, self.plant
         self._ends = {
@@ -122,7 +128,7 @@ class PointWatch(Watch[PointDesign, Point]):
         return self.mail.closed_at == self._asked[0] == self.clock.now
 
     def _position(self) -> Iterator[Wrong]:
-        if (report := self.said(Kind.POSITION)) is None:
+        if (report := self.said(POSITION)) is None:
             return
         machines = self.design.machines
         claims = zip(report.payload, ("", "degraded "), (False, True), strict=False)
@@ -183,7 +189,7 @@ class PointWatch(Watch[PointDesign, Point]):
             and self.plant.position != self.plant.control.position
         ):
             self.may_be_held = True  # a throw was cut short unseen, so its detection is in doubt
-        report = self.said(Kind.POSITION)
+        report = self.said(POSITION)
         end = self._ends.get(report.payload[0]) if report else None
         if self.sound and self.owed and self._target and end is not self._target:
             text = f"was not thrown {self._target.value} as commanded"

@@ -6,17 +6,25 @@ from itertools import combinations
 from math import inf
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
+from hil_rig.kinds.signal.allowances import drop_time, report_time, stray_time
 from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
 from hil_rig.kinds.signal.readings import Reading, Readings
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
-from hil_rig.safety.judge.telegrams import NO_ASPECT, Kind, Telegram
+from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
-from hil_rig.safety.rules import Rule, drop_time, report_time, stray_time
+from hil_rig.safety.rules import Rule
+
+SHOW, ASPECT = (0x30, 0x01), (0x30, 0x03)
+NO_ASPECT = b"\xff" * 6
 
 
 class SignalWatch(Watch[SignalDesign, Signal]):
+    takes = (SHOW,)
+    gives = (ASPECT,)
+    under_rail = True
+
     def prepare(self) -> None:
         design, plant = self.design, self.plant
         self._readings = Readings(design)
@@ -49,8 +57,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             self._aspect = aspect
 
     def wrongs(self) -> Iterator[Wrong]:
-        lit = self.plant.lit
-        lamps = [lamp for lamp in self.design.lamps if lamp.name in lit]
+        lamps = [lamp for lamp in self.design.lamps if lamp.name in self.plant.lit]
         shows = " and ".join(lamp.name for lamp in lamps) or "no lamp"
         seen, coils = self._readings.proven(lamps), self.apparatus.coils
         stray = [x.coil for x in lamps if x.coil and not coils[x.coil] and self.stuck_up([x.coil])]
@@ -91,15 +98,17 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         return Limit.STRAY_LAMP if faults else None, self._answer
 
     def _report(self, shows: str) -> Iterator[Wrong]:
-        report = self.said(Kind.ASPECT)
+        report = self.said(ASPECT)
         if report and report.payload[:6] != NO_ASPECT and not self._shown(report):
             aspect = self._aspects.get(report.payload[:6])
-            name = "dark" if report.dark else aspect.name if aspect else report.payload[:6].hex()
+            name = (
+                "dark" if _is_dark(report) else aspect.name if aspect else report.payload[:6].hex()
+            )
             grace = report_time(self.design) + self.relay_time + self._proving + self.make_time
             yield Wrong(Rule.REPORT, f"reported {name} while its lamps showed otherwise", grace)
 
     def _shown(self, telegram: Telegram, *, can_be_dark: bool = True) -> bool:
-        if telegram.dark and can_be_dark:
+        if _is_dark(telegram) and can_be_dark:
             return not self.plant.lit
         aspect = self._aspects.get(telegram.payload[:6])
         return aspect is not None and self.plant.lit == {lamp.name for lamp in aspect.lamps}
@@ -107,11 +116,16 @@ class SignalWatch(Watch[SignalDesign, Signal]):
     def _service(self) -> Iterator[Wrong]:
         if self.owed is None or not self.sound:
             return
-        report, can_be_dark = self.said(Kind.ASPECT), self.design.dark_coil is not None
+        report, can_be_dark = self.said(ASPECT), self.design.dark_coil is not None
         told = report is not None and report.payload[:6] == self.owed.payload[:6]
         if not (told and self._shown(self.owed, can_be_dark=can_be_dark)):
             text = f"did not show and report {self._aspect.name} as commanded"
             yield Wrong(Rule.SERVES, text, 2 * self._answer, occasion=self.commands)
+
+
+def _is_dark(telegram: Telegram) -> bool:
+    at = 6 if telegram.swapped and telegram.type == ASPECT else 8
+    return telegram.payload[at : at + 1] == (b"\xff" if telegram.swapped else b"\x0f")
 
 
 @lru_cache(maxsize=1024)

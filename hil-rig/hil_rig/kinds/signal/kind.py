@@ -3,8 +3,12 @@
 from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
+from hil_rig.kinds.signal import trials
 from hil_rig.kinds.signal.acceptance import ACCEPTANCE
+from hil_rig.kinds.signal.explore.subject import EXPLORING
+from hil_rig.kinds.signal.judge import SignalWatch
 from hil_rig.kinds.signal.steps import STEPS
+from hil_rig.kinds.signal.storm import SignalWork
 from hil_rig.kinds.signal.verbs import bring_to_rest, in_words
 from hil_rig.kinds.signal.wiring import wiring_of
 
@@ -16,4 +20,11 @@ SIGNAL = Kind(
     acceptance=ACCEPTANCE,
     in_words=in_words,
     bring_to_rest=bring_to_rest,
+    watch=SignalWatch,
+    work=SignalWork,
+    pieces=trials.pieces_of,
+    working=trials.working_of,
+    timings=trials.timings_of,
+    fault_words=trials.FAULT_WORDS,
+    exploring=EXPLORING,
 )

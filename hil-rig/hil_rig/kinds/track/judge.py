@@ -7,13 +7,19 @@ from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from hil_rig.kinds.track.plant import Track
 from hil_rig.plant.faults import ShortedContact
 from hil_rig.safety.judge.ledger import Wrong
-from hil_rig.safety.judge.telegrams import VACANT, Kind, Telegram
+from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
+OCCUPANCY = 0x20, 0x07
+VACANT = 0x01
+
 
 class SectionWatch(Watch[TrainDetectionDesign, Track]):
+    gives = (OCCUPANCY,)
+    under_rail = True
+
     def world(self) -> Iterable[Hashable]:
         return (frozenset(self.plant.trains),)
 
@@ -26,7 +32,7 @@ class SectionWatch(Watch[TrainDetectionDesign, Track]):
 
     def wrongs(self) -> Iterator[Wrong]:
         for section in self.design.sections:
-            report = self.said(Kind.OCCUPANCY, section.name)
+            report = self.said(OCCUPANCY, section.name)
             vacant = report is not None and report.payload[0] == VACANT
             train = section.name in self.plant.trains
             if vacant and train:

@@ -4,19 +4,21 @@ import textwrap
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from gateway.elements.point.design import PointDesign, Side
-from gateway.elements.signal.design import SignalDesign
 from gateway.problems import listed
-from gateway.settings.cabinet import CabinetSettings, ElementSettings
-from hil_rig.safety.explore.kinds import subject_of
+from gateway.settings.cabinet import CabinetSettings, Design, ElementSettings
+from hil_rig.kinds.table import KINDS, kind_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import Verdict, search
-from hil_rig.safety.explore.situations import Situations, Wiring
+from hil_rig.safety.explore.situations import Channels, Situations
 from hil_rig.safety.explore.stand_ins import AnyTrust, ForgottenText
 from hil_rig.safety.explore.story import tell
+from hil_rig.safety.explore.subject import Subject
+from hil_rig.safety.pace import paced
 
+Say = Callable[[str], None]
+_EXPLORED = [kind.exploring for kind in KINDS if kind.exploring]
 ABSTRACTIONS = (
     "Each element is searched alone, from its debounced contacts to its coils and reports."
     " Debouncing, SCI and the links are outside the search.",
@@ -25,11 +27,8 @@ ABSTRACTIONS = (
     " time are the outputs of any one device, or all.",
     "Events come at any instant that the configured times allow. The gateway is on time: a timer"
     " is served when it ends, before or after the other events of that instant.",
-    "A signal's report is judged as it is made, and is then left out of the state.",
-    "Dark and luminosity are commanded only where their relays are wired, and a signal with both"
-    " relays is searched once with each.",
+    *(text for each in _EXPLORED for text in each.abstractions),
 )
-_PROGRESS_SECONDS = 10
 
 
 @dataclass(slots=True)
@@ -39,20 +38,18 @@ class Tally:
     refused: int = 0
 
 
-def explore_cabinet(
-    settings: CabinetSettings, say: Callable[[str], None], progress: Callable[[str], None]
-) -> Tally:
+def explore_cabinet(settings: CabinetSettings, say: Say, progress: Say) -> Tally:
     tally = Tally()
     _say_items(say, "Abstractions, for every design:", ABSTRACTIONS)
     for elements in _alike(settings.elements.values()):
         first = elements[0]
         names = listed((each.name for each in elements), "and")
         say(f"\n{names} ({listed(dict.fromkeys(each.type_name for each in elements), 'and')})")
-        if subject_of(first.design) is None:
-            say("  Skipped: only points and signals are explored.")
+        if (exploring := kind_of(first).exploring) is None:
+            say(f"  Skipped: only {listed((x.plural for x in _EXPLORED), 'and')} are explored.")
             continue
         try:
-            safe = all(_explore(each, say, _paced(first.name, progress)) for each in _parts(first))
+            safe = all(_explore(first, x, say, progress) for x in exploring.subjects(first.design))
         except Refused as refusal:
             say(f"  NOT EXPLORED: {refusal}.")
             tally.refused += 1
@@ -66,22 +63,11 @@ def explore_cabinet(
     return tally
 
 
-def _parts(element: ElementSettings) -> list[ElementSettings]:
-    """The dark relay and the dimmer do not act on each other, and would multiply the states."""
-    design = element.design
-    if not (isinstance(design, SignalDesign) and design.dark_coil and design.dimmer):
-        return [element]
-    parts = replace(design, dimmer=None), replace(design, dark_coil=None)
-    return [replace(element, design=part) for part in parts]
-
-
-def _explore(
-    element: ElementSettings, say: Callable[[str], None], progress: Callable[[int], None]
-) -> bool:
-    began, subject = time.monotonic(), subject_of(element.design)
-    assert subject
-    situations = Situations(_wiring(element), subject.followers)
-    verdict = search(subject, situations, progress)
+def _explore(element: ElementSettings, subject: Subject, say: Say, progress: Say) -> bool:
+    began = time.monotonic()
+    count = paced(lambda states: progress(f"{element.name}: {states:,} states so far"))
+    situations = Situations(_channels(element, subject.design), subject.followers)
+    verdict = search(subject, situations, count)
     say(
         f"  {verdict.states:,} states visited, over {len(situations.each):,} situations of the"
         f" inputs, in {verdict.runs.count:,} runs of the element ({time.monotonic() - began:.1f} s)"
@@ -118,45 +104,28 @@ def _abstractions(verdict: Verdict) -> Iterator[str]:
 
 
 def _alike(elements: Iterable[ElementSettings]) -> list[list[ElementSettings]]:
-    groups: list[tuple[object, list[ElementSettings]]] = []
+    groups: dict[object, list[ElementSettings]] = defaultdict(list)
     for element in elements:
-        design = element.design
-        if isinstance(design, PointDesign):
-            design = replace(design, normal_is=Side.LEFT)  # only SCI knows left from right
-        key = design, _wiring(element)
-        if (group := next((each for other, each in groups if other == key), None)) is None:
-            groups.append((key, group := []))
-        group.append(element)
-    return [group for _, group in groups]
+        design, exploring = element.design, kind_of(element).exploring
+        shape = exploring.shape(design) if exploring else design
+        groups[shape, _channels(element, design)].append(element)
+    return list(groups.values())
 
 
-def _wiring(element: ElementSettings) -> Wiring:
+def _channels(element: ElementSettings, design: Design) -> Channels:
     devices: dict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
-    design = element.design
     sides = (design.inputs, element.inputs), (design.outputs, element.outputs)
     for side, (names, wires) in enumerate(sides):
         for name in names:
             devices[wires[name].device][side].add(name)
-    return Wiring(
+    return Channels(
         tuple(design.inputs),
         frozenset(design.outputs),
         frozenset((frozenset(inputs), frozenset(outputs)) for inputs, outputs in devices.values()),
     )
 
 
-def _paced(name: str, progress: Callable[[str], None]) -> Callable[[int], None]:
-    last = time.monotonic()
-
-    def tell_states(states: int) -> None:
-        nonlocal last
-        if time.monotonic() - last >= _PROGRESS_SECONDS:
-            last = time.monotonic()
-            progress(f"{name}: {states:,} states so far")
-
-    return tell_states
-
-
-def _say_items(say: Callable[[str], None], heading: str, items: Sequence[str]) -> None:
+def _say_items(say: Say, heading: str, items: Sequence[str]) -> None:
     if items:
         say(heading)
     for item in items:

@@ -35,7 +35,7 @@ class Moves:
     def __init__(self, subject: Subject, situations: Situations, runs: Runs) -> None:
         self.runs = runs
         self._subject, self._situations = subject, situations
-        self._watches = Snapshots(subject.fixed)
+        self._watches = Snapshots((subject.design, subject.fixed))
         self._facts = situations.sorted_by(subject.facts)
         # The same questions come back again and again, and are the bulk of the work.
         self.changes = cache(self._changes)

@@ -59,7 +59,7 @@ class Runs:
         self._contacts = Metered(situations)
         self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
         self._uncovered: dict[Hashable, int] = {}
-        self.snapshots = Snapshots(subject.fixed, self._contacts, self._forget)
+        self.snapshots = Snapshots((subject.design, subject.fixed), self._contacts, self._forget)
         self.start = self._take(subject.element())
 
     def step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:

@@ -4,7 +4,16 @@ A set of situations is an integer with one bit for each, so the search handles t
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import (
+    Callable,
+    Collection,
+    Hashable,
+    ItemsView,
+    Iterable,
+    Iterator,
+    Mapping,
+    ValuesView,
+)
 from itertools import product
 from typing import NamedTuple, TypeVar
 
@@ -14,7 +23,7 @@ MOST_INPUTS = 14
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Wiring(NamedTuple):
+class Channels(NamedTuple):
     """The channels of one element, and those that each of its devices carries."""
 
     inputs: tuple[str, ...]
@@ -41,14 +50,14 @@ class Situation(NamedTuple):
 
 
 class Situations:
-    def __init__(self, wiring: Wiring, followers: Collection[Follower] = ()) -> None:
-        if len(wiring.inputs) > MOST_INPUTS:
-            raise Refused(f"it has {len(wiring.inputs)} inputs, and the limit is {MOST_INPUTS}")
+    def __init__(self, channels: Channels, followers: Collection[Follower] = ()) -> None:
+        if len(channels.inputs) > MOST_INPUTS:
+            raise Refused(f"it has {len(channels.inputs)} inputs, and the limit is {MOST_INPUTS}")
         possible = (
-            Situation(dict(zip(wiring.inputs, levels, strict=True)), dead)
-            for unknown, dead in _losses(wiring)
+            Situation(dict(zip(channels.inputs, levels, strict=True)), dead)
+            for unknown, dead in _losses(channels)
             for levels in product(
-                *((None,) if name in unknown else (False, True) for name in wiring.inputs)
+                *((None,) if name in unknown else (False, True) for name in channels.inputs)
             )
         )
         self.each = [x for x in possible if all(each.follows(x.levels) for each in followers)]
@@ -56,7 +65,7 @@ class Situations:
         self.start = 1 << (len(self.each) - 1)
         """Before any device has answered."""
         self.by_dead = self.sorted_by(lambda each: each.dead)
-        self.by_level = {name: self._by_level(name) for name in wiring.inputs}
+        self.by_level = {name: self._by_level(name) for name in channels.inputs}
         self.with_level: dict[object, int] = defaultdict(int)
         for by_level in self.by_level.values():
             for level, where in by_level.items():
@@ -75,14 +84,18 @@ class Situations:
         return self.sorted_by(lambda each: each.levels[name])
 
 
-def _losses(wiring: Wiring) -> list[tuple[frozenset[str], frozenset[str]]]:
+def down(needs: Iterable[tuple[str, bool]], levels: Levels) -> bool:
+    return all(levels[name] is (not level) for name, level in needs)
+
+
+def _losses(channels: Channels) -> list[tuple[frozenset[str], frozenset[str]]]:
     """Which inputs are unknown and which outputs dead, from none to all."""
     nothing: frozenset[str] = frozenset()
-    everything = frozenset(wiring.inputs), wiring.outputs
+    everything = frozenset(channels.inputs), channels.outputs
     # All outputs alone is the dead-man; a device's inputs are lost a moment before its outputs.
-    losses = [(nothing, nothing), (nothing, wiring.outputs)]
-    losses += [(frozenset({name}), nothing) for name in wiring.inputs]
-    devices = sorted(wiring.devices, key=lambda device: [sorted(side) for side in device])
+    losses = [(nothing, nothing), (nothing, channels.outputs)]
+    losses += [(frozenset({name}), nothing) for name in channels.inputs]
+    devices = sorted(channels.devices, key=lambda device: [sorted(side) for side in device])
     for inputs, outputs in *devices, everything:
         losses += [(inputs, nothing), (inputs, outputs)]
     return [*(loss for loss in dict.fromkeys(losses) if loss != everything), everything]

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from gateway.elements.element import Element
+from gateway.settings.cabinet import Design
 from hil_rig.safety.explore.situations import Follower, Situation
 from hil_rig.safety.explore.stand_ins import Forgotten, Guesses
 
@@ -31,9 +31,10 @@ class Event:
 
 @dataclass(frozen=True, slots=True)
 class Subject:
+    design: Design
     fixed: object
-    """What the element and the watch refer to and never change."""
-    element: Callable[[], Element]
+    """What the watch refers to beside the design, and never changes."""
+    element: Callable[[], object]
     watch: Callable[[], Watch]
     events: tuple[Event, ...]
     facts: Callable[[Situation], Hashable]
@@ -44,6 +45,15 @@ class Subject:
     followers: tuple[Follower, ...] = ()
     stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
     """What the search puts in place of an attribute of such a class."""
+
+
+class Exploring(NamedTuple):
+    plural: str
+    subjects: Callable[[Any], list[Subject]]
+    """Of a design, which is safe if each of them is."""
+    shape: Callable[[Any], Hashable] = lambda design: design
+    """Designs of one shape are searched once."""
+    abstractions: tuple[str, ...] = ()
 
 
 LINK_LOST = Event(

@@ -14,9 +14,7 @@ from hil_rig.safety.workers import shared_out
 
 
 def campaign(
-    subjects: Sequence[Subject],
-    jobs: int | None,
-    progress: Callable[[Subject, int, int], None] = lambda *_: None,
+    subjects: Sequence[Subject], jobs: int | None, progress: Callable[[Subject, int, int], None]
 ) -> Generator[Result, None, None]:
     """`progress` is told the subject in hand, and how many faults are done of how many."""
 

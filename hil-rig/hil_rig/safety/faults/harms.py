@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hil_rig.safety import judge
 from hil_rig.safety.limits import Limit
-from hil_rig.safety.rules import Rule
+from hil_rig.safety.rules import Rule, Spell
 
 
 class Harm(NamedTuple):
-    spell: judge.Finding
+    spell: Spell
     lasting: bool
     length: int = 0
     """Of a transient, with those under the same rule that led into it without a break."""
@@ -28,7 +27,7 @@ class Harms:
         harms, self._harms = self._harms, []
         return harms
 
-    def at_rest(self, spells: Sequence[judge.Finding], quiet_from: int, *, astray: bool) -> None:
+    def at_rest(self, spells: Sequence[Spell], quiet_from: int, *, astray: bool) -> None:
         """`spells` are in the order of their beginnings. `astray` blades lie not as commanded."""
         unbroken: dict[Rule, tuple[int, int]] = {}
         for spell in spells:

@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gateway.times import MS
-from hil_rig.kinds.table import derive
+from hil_rig.kinds.table import kind_of
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.subjects import Subject
-from hil_rig.safety.faults.timings import USUAL, Timing, timings_of
-from hil_rig.safety.faults.workings import Change, State, working_of
+from hil_rig.safety.faults.timings import USUAL, Timing
+from hil_rig.safety.faults.workings import Change, State
 
 BEFOREHAND = -1
 """The instant of a fault that came at rest, long before the operation."""
@@ -45,11 +45,12 @@ class Plan:
 
     def __init__(self, subject: Subject) -> None:
         self._cabinet, element = subject.cabinet, subject.element
-        self.working = working_of(element)
+        kind, design = kind_of(element), element.design
+        self.working = kind.working(element, design)
         self._switched: dict[Change, set[str]] = {}
         self.remark = ""
         """An alarm that came with no fault, but only at the extremes."""
-        usual, *others = timings_of(element, derive(self._cabinet)[element.name])
+        usual, *others = kind.timings(element, design, kind.wiring(design))
         self.cases = [*self._in_full(usual)]
         for number, timing in enumerate(others):
             self.cases += self._in_brief(timing, number)
@@ -103,7 +104,7 @@ class Plan:
         return operation, sorted({0, turn or 0, *edges})
 
     def _turns(self, edges: Sequence[int]) -> list[int]:
-        """When a throw is commanded back: before detection breaks, and early and late after it."""
+        """When a change is commanded back: before detection breaks, and early and late after it."""
         if (soon := self.working.turns_back) is None:
             return []
         opens, closes = max(pairwise(edges), key=lambda gap: gap[1] - gap[0])

@@ -8,13 +8,11 @@ from typing import NamedTuple
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import spoken
 from hil_rig.bench.simulated.bench import SimulatedBench
-from hil_rig.kinds.point.plant import Point
-from hil_rig.kinds.signal.plant import Signal
-from hil_rig.plant.apparatus import Model, Wiring
+from hil_rig.plant.apparatus import Wiring
 from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.harms import Harm, Harms
 from hil_rig.safety.faults.workings import Order, State, Working
-from hil_rig.safety.judge import Judge
+from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.safety.rules import Rule
 
 
@@ -111,8 +109,7 @@ class Run:
     def rest(self) -> None:
         self._bench.run_for(self._working.patience)
         quiet_from = self.now - self._working.patience // 2
-        plant = self._plant
-        astray = isinstance(plant, Point) and plant.position.value != self._commanded.words
+        astray = self._working.astray(self._plant, self._commanded)
         self._harms.at_rest(self._judge.spells, quiet_from, astray=astray)
 
     def lose_connection(self) -> None:
@@ -127,7 +124,7 @@ class Run:
     def course(self) -> Hashable:
         """Equal to that of a sound run for as long as a fault has changed nothing in the plant."""
         trace = self._bench.trace
-        return len(trace), trace[-1] if trace else None, self._plant.wake, _truth(self._plant)
+        return len(trace), trace[-1] if trace else None, self._plant.wake, self._truth()
 
     def state_of_rest(self) -> Hashable | None:
         """All that the future depends on, beside the fault. None while a timer runs."""
@@ -137,7 +134,11 @@ class Run:
             return None
         terminals = frozenset(bench.coils(self._name)), frozenset(bench.contacts(self._name))
         known = pickle.dumps(controller.element)  # equal only if every attribute is
-        return known, terminals, _truth(self._plant), self.report, self.wrong, self._commanded
+        return known, terminals, self._truth(), self.report, self.wrong, self._commanded
+
+    def _truth(self) -> Hashable:
+        relays = tuple((relay.up, relay.wake) for relay in self._plant.relays.values())
+        return relays, self._working.truth(self._plant)
 
     def _give(self, order: Order) -> None:
         self._commanded = order
@@ -147,12 +148,3 @@ class Run:
         for alarm in self._bench.cabinet.alarms.values():
             if alarm.subject == self._name:
                 self._alarms[alarm.text] = None
-
-
-def _truth(plant: Model) -> Hashable:
-    relays = tuple((relay.up, relay.wake) for relay in plant.relays.values())
-    if isinstance(plant, Point):
-        # Blades that stand open are told apart by quarters of their stroke.
-        blades = ((x.position, 4 * x.stroke // x.wiring.travel) for x in plant.machines.values())
-        return relays, plant.control.position, tuple(blades)
-    return relays, plant.lit if isinstance(plant, Signal) else None

@@ -5,17 +5,15 @@ from collections.abc import Hashable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from hil_rig.kinds.point.machine import Trailing
 from hil_rig.kinds.table import derive
 from hil_rig.plant.apparatus import Apparatus
 from hil_rig.plant.faults import Bounce, Fault
-from hil_rig.safety import judge
 from hil_rig.safety.faults.harms import Harm
 from hil_rig.safety.faults.plan import BEFOREHAND, Case, Moment, Plan
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.subjects import Subject
 from hil_rig.safety.faults.workings import Order
-from hil_rig.safety.rules import Rule
+from hil_rig.safety.rules import Rule, Spell
 
 
 class Revealed(IntEnum):
@@ -60,10 +58,10 @@ def faults_of(subject: Subject) -> list[Fault]:
 
 
 class Trials:
-    """Raises `Unsound`. With no `short_cuts`, every run is made, and from its beginning."""
+    """Raises `Unsound`."""
 
-    def __init__(self, subject: Subject, *, short_cuts: bool = True) -> None:
-        self._name, self._short_cuts = subject.element.name, short_cuts
+    def __init__(self, subject: Subject) -> None:
+        self._name = subject.element.name
         self._plan = Plan(subject)
         self.remark = self._plan.remark
         self._steps_after: dict[Hashable, tuple[_Step, ...]] = {}
@@ -71,8 +69,7 @@ class Trials:
     def of(self, fault: Fault) -> Iterator[Trial]:
         sequels: dict[Hashable, _Sequel] = {}
         for case in self._plan.cases:
-            # No train runs through a point in the middle of its throw.
-            if isinstance(fault, Trailing) and case.operation.orders:
+            if isinstance(fault, self._plan.working.only_at_rest) and case.operation.orders:
                 continue
             moments = deque(case.moments)
             while moments:
@@ -84,19 +81,19 @@ class Trials:
         """Takes the first moment, and those after it that would give the same run."""
         instant, _, still = moments.popleft()
         steps = self._steps(case)
-        run = still.copy() if self._short_cuts else self._plan.begin(case.timing, case.operation)
+        run = still.copy()
         try:
             run.play_to(instant)
             run.inject(fault)
             if instant == BEFOREHAND:
                 run.wait()
-            elif self._short_cuts:
+            else:
                 _pass_unnoticed(run, moments)
             run.finish()
             harms, sign = run.take_harms(), _sign(run, Revealed.AT_ONCE, case.report)
             sequel = self._go_on(run, case.timing.words, steps, sequels)
         except Exception as error:
-            spell = judge.Finding(Rule.RUNS, self._name, f"failed with {error!r}", run.now)
+            spell = Spell(Rule.RUNS, self._name, f"failed with {error!r}", run.now)
             return Trial(case, instant, [Harm(spell, lasting=True)], Sign())
         return Trial(case, instant, harms + sequel.harms, _first(sign, sequel.sign))
 
@@ -104,7 +101,7 @@ class Trials:
         self, run: Run, timing: str, steps: tuple[_Step, ...], sequels: dict[Hashable, _Sequel]
     ) -> _Sequel:
         """Runs at rest in one state share what follows; a transient, only if timed alike."""
-        state = run.state_of_rest() if self._short_cuts else None
+        state = run.state_of_rest()
         any_times, these_times = (state, steps), (state, steps, timing)
         if state is not None and (known := sequels.get(any_times) or sequels.get(these_times)):
             return known
@@ -112,10 +109,8 @@ class Trials:
             order, when, sound_report = steps[0]
             run.give(order)
             harms = [each._replace(sequel=f"at {order.words}") for each in run.take_harms()]
-            sign, rest = (
-                _sign(run, when, sound_report),
-                self._go_on(run, timing, steps[1:], sequels),
-            )
+            sign = _sign(run, when, sound_report)
+            rest = self._go_on(run, timing, steps[1:], sequels)
             sequel = _Sequel(harms + rest.harms, _first(sign, rest.sign))
         else:
             run.lose_connection()

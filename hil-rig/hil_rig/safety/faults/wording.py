@@ -1,15 +1,13 @@
 """The findings as an assessor reads them, whether in the terminal or on the page."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from gateway.times import MS, spoken
-from hil_rig.kinds.point.machine import Obstruction, Trailing
-from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
-from hil_rig.kinds.signal.plant import DeadLamp
-from hil_rig.kinds.track.plant import NoTrackPower
+from gateway.times import spoken
+from hil_rig.kinds.table import KINDS
 from hil_rig.plant import faults as plant
 from hil_rig.safety.faults.findings import Finding, Outcome, Result
+from hil_rig.safety.faults.timings import whole
 from hil_rig.safety.faults.trials import Revealed
 from hil_rig.safety.limits import Limit
 
@@ -66,7 +64,7 @@ class Tally(NamedTuple):
 
 
 def title(result: Result) -> str:
-    return f"{', '.join(result.subject.names)} ({result.subject.kind})"
+    return f"{', '.join(result.subject.names)} ({result.subject.words})"
 
 
 def remark(result: Result) -> str:
@@ -112,25 +110,18 @@ def limits(results: Sequence[Result]) -> list[tuple[str, str]]:
 
 def _verdict(outcome: Outcome) -> str:
     harm = outcome.harm
-    return "LASTING" if harm.lasting else f"transient, {spoken(-(-harm.length // MS) * MS)}"
+    return "LASTING" if harm.lasting else f"transient, {spoken(whole(harm.length))}"
 
 
 def fault_words(fault: plant.Fault) -> str:
-    if isinstance(fault, Trailing) and fault.through:
-        return f"{fault.machine} run through"
-    return _FAULTS.get(type(fault), "{0}").format(fault)
+    return _FAULTS[type(fault)](fault)
 
 
-_FAULTS: dict[type, str] = {
-    plant.Welded: "relay {0.relay} welded",
-    plant.DeadRelay: "relay {0.relay} dead",
-    plant.FalseFeed: "relay {0.relay} falsely fed",
-    StuckOff: "output {0.relay} stuck off",
-    plant.OpenContact: "contact {0.contact} open",
-    plant.ShortedContact: "contact {0.contact} shorted",
-    DeadLamp: "lamp {0.lamp} out",
-    NoMotorPower: "motor supply lost",
-    NoTrackPower: "supply of {0.section} lost",
-    Obstruction: "{0.machine} obstructed",
-    Trailing: "{0.machine} trailed",
+_FAULTS: dict[type, Callable[[Any], str]] = {
+    plant.Welded: "relay {0.relay} welded".format,
+    plant.DeadRelay: "relay {0.relay} dead".format,
+    plant.FalseFeed: "relay {0.relay} falsely fed".format,
+    plant.OpenContact: "contact {0.contact} open".format,
+    plant.ShortedContact: "contact {0.contact} shorted".format,
+    **{fault: words for kind in KINDS for fault, words in kind.fault_words.items()},
 }

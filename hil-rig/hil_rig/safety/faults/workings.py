@@ -1,24 +1,23 @@
-"""How each kind of element is worked: its states of rest, its operations, and one cycle."""
+"""How an element is taken apart, and each piece worked: its states, operations and one cycle."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import permutations
-from typing import NamedTuple, assert_never
+from typing import Any, NamedTuple
 
-from gateway.elements.generic_io.design import GenericIoDesign, OutputDesign
-from gateway.elements.pairing import InputDesign
-from gateway.elements.point.design import End, PointDesign
-from gateway.elements.signal.design import Luminosity, SignalDesign
-from gateway.elements.track.design import TrainDetectionDesign
-from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosity
-from gateway.settings.cabinet import ElementSettings
+from gateway.settings.cabinet import Design, ElementSettings
 from gateway.times import SECOND
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
-from hil_rig.kinds.point.verbs import move, position_of
-from hil_rig.kinds.signal.verbs import aspect_of, show
-from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
+
+
+class Piece(NamedTuple):
+    """The least part of an element that can be tried alone."""
+
+    name: str
+    words: str
+    element: ElementSettings
+    shape: Hashable
+    """Its design, without what cannot change the outcome of a fault."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,27 +50,16 @@ class Working:
     last: Callable[[Order], Sequence[Order]] = lambda _: ()
     """What follows the cycle, before the connection is lost."""
     turns_back: int | None = None
-    """For a point, which is also commanded back: how soon it must be able to turn."""
+    """If it is also commanded back in mid-change: how soon it must be able to turn."""
+    truth: Callable[[Any], Hashable] = lambda plant: None
+    """How its plant stands, beside the relays."""
+    astray: Callable[[Any, Order], bool] = lambda plant, order: False
+    """Whether its plant has moved from where an order put it, and stays there by itself."""
+    only_at_rest: tuple[type, ...] = ()
+    """The faults that cannot come in mid-change."""
 
 
-def working_of(element: ElementSettings) -> Working:
-    name, slack = element.name, element.debounce + element.break_delay + SECOND
-    match design := element.design:
-        case PointDesign():
-            return _point(name, design, slack + design.move_timeout + 4 * design.prove_time)
-        case SignalDesign():
-            return _signal(name, design, slack + 4 * len(design.lamps) * design.prove_time)
-        case TrainDetectionDesign():
-            return _section(design.sections[0].name, slack + design.switching_period)
-        case GenericIoDesign(output_channels=(output,)):
-            return _output(name, output, slack + design.prove_time)
-        case GenericIoDesign():
-            return _input(name, design.input_channels[0], slack + design.switching_period)
-        case _:
-            assert_never(design)
-
-
-def _among(
+def among(
     gives: Mapping[str, Callable[[Bench], None]], report: Callable[[Bench], object], settles: int
 ) -> Working:
     """An element whose every order leads to a state of its own, from any other."""
@@ -85,69 +73,18 @@ def _among(
     )
 
 
-def _point(name: str, design: PointDesign, settles: int) -> Working:
-    moves = {end.value: partial(move, point=name, end=end.value) for end in End}
-    plain = _among(moves, lambda bench: position_of(bench, name), settles)
-    # A second cycle shows whether a contact that has been caught lying is believed again.
-    return replace(plain, last=plain.cycle, turns_back=design.prove_time // 2)
+def described(words: str, extras: Mapping[str, object]) -> str:
+    present = " and ".join(extra for extra, there in extras.items() if there)
+    return f"{words} with {present}" if present else words
 
 
-def _section(name: str, settles: int) -> Working:
-    trains = {
-        "vacant": partial(vacate, section=name),
-        "occupied": partial(occupy, section=name),
-    }
-    return _among(trains, lambda bench: occupancy_of(bench, name), settles)
+def rebuilt(element: ElementSettings, design: Design) -> ElementSettings:
+    """With only the wires that this design has."""
+    outputs = {name: element.outputs[name] for name in design.outputs}
+    inputs = {name: element.inputs[name] for name in design.inputs}
+    return replace(element, design=design, outputs=outputs, inputs=inputs)
 
 
-def _input(name: str, channel: InputDesign, settles: int) -> Working:
-    switch = partial(set_input, element=name, channel=channel.name)
-    return _among(
-        {"off": partial(switch, on=False), "on": partial(switch, on=True)},
-        lambda bench: input_state(bench, name, channel.name),
-        settles + channel.on_delay + channel.off_delay,
-    )
-
-
-def _output(name: str, channel: OutputDesign, settles: int) -> Working:
-    flash = channel.flash
-    return _among(
-        {
-            word: partial(set_outputs, element=name, states={channel.name: word})
-            for word in ("off", "on", *["flashing"] * bool(flash))
-        },
-        lambda bench: output_state(bench, name, channel.name),
-        settles + (flash.on + flash.off if flash else 0),
-    )
-
-
-def _signal(name: str, design: SignalDesign, settles: int) -> Working:
-    def order(aspect: str, *, dark: bool = False) -> Order:
-        words = f"dark at {aspect}" if dark else aspect
-        return Order(words, partial(show, signal=name, aspect=aspect, dark=dark))
-
-    def dim(level: Luminosity) -> Order:
-        message = SetLuminosity(Level[level.name])
-        return Order(level.value, partial(Bench.command, element=name, message=message))
-
-    def report(bench: Bench) -> str:
-        status = bench.latest(name, LuminosityStatus) if design.dimmer else None
-        return f"{aspect_of(bench, name)}" + (f" by {status.level.name.lower()}" if status else "")
-
-    lit = stop, *_, clearest = [order(aspect.name) for aspect in design.aspects]
-    states: list[State] = [(order,) for order in lit]
-    changes = [Change((start,), goal) for start, goal in permutations(lit, 2)]
-    cycle = [*lit, stop]
-    if design.dark_coil:
-        dark = order(design.stop.name, dark=True)
-        states.append((dark,))
-        changes += (x for each in lit for x in (Change((each,), dark), Change((dark,), each)))
-        cycle += dark, stop
-    if design.dimmer:
-        usual = dim(design.luminosity)
-        other = dim(next(level for level in Luminosity if level is not design.luminosity))
-        states += [(other, *state) for state in states]
-        for each in stop, clearest:
-            changes += Change((each,), other), Change((other, each), usual)
-        cycle += other, usual
-    return Working(states, changes, lambda _: cycle, report, 2 * settles, lambda _: [clearest])
+def slack(element: ElementSettings) -> int:
+    """What any element may take to come to rest, beside its own times."""
+    return element.debounce + element.break_delay + SECOND

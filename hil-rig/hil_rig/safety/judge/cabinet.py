@@ -5,33 +5,23 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gateway.cabinet import effects
-from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.elements.point.design import PointDesign
-from gateway.elements.signal.design import SignalDesign
-from gateway.elements.track.design import TrainDetectionDesign
 from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.generic_io.judge import PanelWatch
-from hil_rig.kinds.point.judge import PointWatch
-from hil_rig.kinds.signal.judge import SignalWatch
-from hil_rig.kinds.track.judge import SectionWatch
+from hil_rig.kinds.table import KINDS, kind_of
 from hil_rig.peers.interlocking import Direction
 from hil_rig.safety.judge.ages import ages
-from hil_rig.safety.judge.ledger import Clock, Finding
+from hil_rig.safety.judge.ledger import Clock
 from hil_rig.safety.judge.mail import Mail
-from hil_rig.safety.judge.telegrams import COMMANDS, REPORTS, read
+from hil_rig.safety.judge.telegrams import Meaning, read
 from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.rules import Spell
 
 if TYPE_CHECKING:  # a scenario is read, and may be refused, before any cabinet is imported
     from hil_rig.bench.simulated.bench import SimulatedBench
 
 AnyWatch = Watch[Any, Any]
-_WATCHES: dict[type, type[AnyWatch]] = {
-    PointDesign: PointWatch,
-    SignalDesign: SignalWatch,
-    GenericIoDesign: PanelWatch,
-    TrainDetectionDesign: SectionWatch,
-}
+_MEANINGS = {each: Meaning.COMMAND for kind in KINDS for each in kind.watch.takes}
+_MEANINGS |= {each: Meaning.REPORT for kind in KINDS for each in kind.watch.gives}
 
 
 class Judge:
@@ -56,9 +46,8 @@ class Judge:
         self._losses = dict.fromkeys(bench.interlockings, 0)
         for name, element in bench.settings.elements.items():
             mail = Mail(self._clock, ages(bench.settings.links[element.link]))
-            kind = _WATCHES[type(element.design)]
-            watch = kind(element, bench.apparatus[name], mail, self._clock)
-            watch.may_be_held = bool(bench.settings.rail) and kind in (SignalWatch, SectionWatch)
+            watch = kind_of(element).watch(element, bench.apparatus[name], mail, self._clock)
+            watch.may_be_held = bool(bench.settings.rail) and watch.under_rail
             self._watches.append(watch)
             wires = *element.inputs.values(), *element.outputs.values()
             self._devices[watch] = {wire.device for wire in wires} - {CAB_BUS}
@@ -77,14 +66,14 @@ class Judge:
         self._look()
 
     @property
-    def spells(self) -> list[Finding]:
+    def spells(self) -> list[Spell]:
         """All so far, in the order of their beginnings. One that still lasts has no end."""
         self._look()
-        found = (each for watch in self._watches for each in watch.ledger.findings)
+        found = (each for watch in self._watches for each in watch.ledger.spells)
         return sorted(found, key=lambda each: each.start)
 
     @property
-    def broken(self) -> Finding | None:
+    def broken(self) -> Spell | None:
         """The first spell that no limit explains. It is quick to ask."""
         if all(self._clock.worked <= watch.ledger.broken_after for watch in self._watches):
             return None
@@ -123,7 +112,7 @@ class Judge:
 
     def _at_interlocking(self, link: str, direction: Direction, data: bytes) -> None:
         self._look()
-        telegram = read(data, self._bench.settings.links[link].dialect.name)
+        telegram = read(data, self._bench.settings.links[link].dialect.name, _MEANINGS)
         sent = direction is Direction.SENT
         if watch := self._named.get((link, telegram.receiver if sent else telegram.sender)):
             if sent:
@@ -140,18 +129,19 @@ class Judge:
                 self._judge(each, stirred=True)
         elif isinstance(effect, effects.Telegram):
             self._look()
-            telegram = read(effect.data, self._bench.settings.links[effect.link].dialect.name)
+            dialect = self._bench.settings.links[effect.link].dialect.name
+            telegram = read(effect.data, dialect, _MEANINGS)
             name = telegram.receiver if effect.incoming else telegram.sender
             if (watch := self._named.get((effect.link, name))) is None:
                 return
             if not effect.incoming:
                 watch.mail.cabinet_sent(telegram)
-                if telegram.kind in REPORTS:
+                if telegram.meaning is Meaning.REPORT:
                     watch.reported(telegram)
                     self.seen["reports judged"] += 1
             elif watch.mail.cabinet_received(telegram):
                 watch.receive(telegram)
                 self.seen["commands that arrived"] += 1
-            elif telegram.kind in COMMANDS:
+            elif telegram.meaning is Meaning.COMMAND:
                 watch.upset()
             self._judge(watch, stirred=True)

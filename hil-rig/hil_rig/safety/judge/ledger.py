@@ -34,35 +34,29 @@ class Wrong:
     """A new one starts the grace again."""
 
 
-@dataclass(frozen=True, slots=True)
-class Finding(Spell):
-    limit: Limit | None = None
-    """Why no gateway could have prevented it. None is a fault of the gateway."""
-
-
 class Ledger:
     """Of one element."""
 
     def __init__(self, element: str, clock: Clock) -> None:
         self._element = element
         self._clock = clock
-        self._ended: list[Finding] = []
+        self._ended: list[Spell] = []
         self._standing: dict[Wrong, tuple[int, int]] = {}
         self.broken_after = inf
-        """The worked time after which there is a finding without a limit, if nothing changes."""
+        """The worked time after which there is a spell without a limit, if nothing changes."""
         self._broken = inf
 
     @property
-    def findings(self) -> list[Finding]:
-        lasting = (self._finding(wrong, None) for wrong in self._standing)
+    def spells(self) -> list[Spell]:
+        lasting = (self._spell(wrong, None) for wrong in self._standing)
         return [*self._ended, *filter(None, lasting)]
 
     def stands(self, wrongs: Iterable[Wrong]) -> None:
         """All that is wrong from now on."""
         clock, present = self._clock, dict.fromkeys(wrongs)
         for wrong in [each for each in self._standing if each not in present]:
-            if finding := self._finding(wrong, clock.now):
-                self._keep(finding)
+            if spell := self._spell(wrong, clock.now):
+                self._keep(spell)
             del self._standing[wrong]
         for wrong in present:
             self._standing.setdefault(wrong, (clock.now, clock.worked))
@@ -73,17 +67,17 @@ class Ledger:
 
     def happened(self, rule: Rule, text: str) -> None:
         """Something that is wrong however briefly."""
-        self._keep(Finding(rule, self._element, text, self._clock.now, self._clock.now))
+        self._keep(Spell(rule, self._element, text, self._clock.now, self._clock.now))
 
-    def _keep(self, finding: Finding) -> None:
-        self._ended.append(finding)
-        if finding.limit is None:
+    def _keep(self, spell: Spell) -> None:
+        self._ended.append(spell)
+        if spell.limit is None:
             self.broken_after = self._broken = -inf
 
-    def _finding(self, wrong: Wrong, end: int | None) -> Finding | None:
+    def _spell(self, wrong: Wrong, end: int | None) -> Spell | None:
         start, since = self._standing[wrong]
         length = self._clock.worked - since
         if length <= wrong.grace:
             return None
         limit = wrong.limit if length <= wrong.bound else None
-        return Finding(wrong.rule, self._element, wrong.text, start, end, limit)
+        return Spell(wrong.rule, self._element, wrong.text, start, end, limit)

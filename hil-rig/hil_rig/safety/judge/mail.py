@@ -8,10 +8,10 @@ from math import inf
 from gateway.times import MS, spoken
 from hil_rig.safety.judge.ages import Ages
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Wrong
-from hil_rig.safety.judge.telegrams import COMMANDS, ENDINGS, REPORTS, Kind, Telegram
+from hil_rig.safety.judge.telegrams import ENDINGS, Meaning, Telegram, Type
 from hil_rig.safety.rules import Rule
 
-Topic = tuple[str, Kind]
+Topic = tuple[str, Type]
 
 READING = 55 * MS
 """A command may be obeyed although the end of its connection has waited behind it for so long."""
@@ -46,23 +46,23 @@ class Mail:
         self._posted: deque[_Posted] = deque()
 
     def interlocking_sent(self, telegram: Telegram, lag: int | None) -> None:
-        if telegram.kind in COMMANDS:
+        if telegram.meaning is Meaning.COMMAND:
             now = self._clock.now
             void_after = inf if self._ages.commands_queue else now + self._ages.report + MARGIN
             self._posted.append(_Posted(telegram, now, void_after))
-        elif telegram.kind is Kind.REQUEST:
+        elif telegram.meaning is Meaning.REQUEST:
             self._starting = True
-        elif telegram.kind in ENDINGS and self._ages.commands_queue:
+        elif telegram.meaning in ENDINGS and self._ages.commands_queue:
             self._trusted, self._starting, self._believed = False, False, {}
-        elif telegram.kind in ENDINGS:
+        elif telegram.meaning in ENDINGS:
             self.interlocking_let_go(lag)
 
     def interlocking_received(self, telegram: Telegram) -> None:
-        if telegram.kind in REPORTS:
-            self._believed[telegram.sender, telegram.kind] = telegram
-        elif telegram.kind is Kind.COMPLETED and self._starting:
+        if telegram.meaning is Meaning.REPORT:
+            self._believed[telegram.sender, telegram.type] = telegram
+        elif telegram.meaning is Meaning.COMPLETED and self._starting:
             self._trusted, self._let_go = True, False
-        elif telegram.kind in ENDINGS:
+        elif telegram.meaning in ENDINGS:
             self._distrust()
 
     def interlocking_let_go(self, lag: int | None) -> None:
@@ -74,21 +74,21 @@ class Mail:
             each.orphaned = True
 
     def cabinet_sent(self, telegram: Telegram) -> None:
-        if telegram.kind in REPORTS:
-            topic = telegram.sender, telegram.kind
+        if telegram.meaning is Meaning.REPORT:
+            topic = telegram.sender, telegram.type
             if last := self.said.get(topic):
                 self._outdated[last] = self._clock.worked
             self.said[topic] = telegram
-        elif telegram.kind is Kind.COMPLETED:
+        elif telegram.meaning is Meaning.COMPLETED:
             self.open, self.halted, self._let_go = True, False, False
             self._posted.clear()
-        elif telegram.kind in ENDINGS:
-            self.close(halted=telegram.kind is Kind.NOT_AVAILABLE)
+        elif telegram.meaning in ENDINGS:
+            self.close(halted=telegram.meaning is Meaning.NOT_AVAILABLE)
 
     def cabinet_received(self, telegram: Telegram) -> bool:
         """Whether it is a command that the cabinet may obey."""
-        if telegram.kind in ENDINGS:
-            self.close(halted=telegram.kind is Kind.RELEASE)
+        if telegram.meaning in ENDINGS:
+            self.close(halted=telegram.meaning is Meaning.RELEASE)
         if not self.open or not any(each.command == telegram for each in self._posted):
             return False
         while (posted := self._posted.popleft()).command != telegram:

@@ -1,5 +1,6 @@
 """What the watch over every kind of element has: its terminals, its faults and its mail."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 from typing import Generic, TypeVar, cast
@@ -10,7 +11,7 @@ from hil_rig.plant.apparatus import BOUNCE, CHATTER, Apparatus
 from hil_rig.plant.faults import Bounce, FalseFeed, Fault, Welded
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Ledger, Wrong
 from hil_rig.safety.judge.mail import Mail
-from hil_rig.safety.judge.telegrams import Kind, Telegram
+from hil_rig.safety.judge.telegrams import Telegram, Type
 
 RECOVERY = 1 * SECOND
 
@@ -18,7 +19,13 @@ Design = TypeVar("Design")
 Plant = TypeVar("Plant")
 
 
-class Watch(Generic[Design, Plant]):
+class Watch(ABC, Generic[Design, Plant]):
+    takes: tuple[Type, ...] = ()
+    gives: tuple[Type, ...]
+    """Its commands, and its reports."""
+    under_rail = False
+    """Whether a broken rail can hold it."""
+
     def __init__(
         self, settings: ElementSettings, apparatus: Apparatus, mail: Mail, clock: Clock
     ) -> None:
@@ -100,8 +107,8 @@ class Watch(Generic[Design, Plant]):
         self._latest = command, self.clock.now
         self.commanded(command)
 
-    def said(self, kind: Kind, sender: str | None = None) -> Telegram | None:
-        return self.mail.said.get(((sender or self.settings.name).rstrip("_"), kind))
+    def said(self, report: Type, sender: str | None = None) -> Telegram | None:
+        return self.mail.said.get(((sender or self.settings.name).rstrip("_"), report))
 
     def stuck_up(self, relays: Iterable[str]) -> bool:
         faults = self.lately(self.relay_time)
@@ -151,5 +158,6 @@ class Watch(Generic[Design, Plant]):
         self._unsettled_at = self.clock.worked
         self.owed = None
 
+    @abstractmethod
     def wrongs(self) -> Iterator[Wrong]:
-        raise NotImplementedError
+        """All that is wrong now."""

@@ -10,8 +10,8 @@ from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.simulated.bench import SimulatedBench
-from hil_rig.safety.judge import Finding, Judge
-from hil_rig.safety.rules import Rule
+from hil_rig.safety.judge.cabinet import Judge
+from hil_rig.safety.rules import Rule, Spell
 from hil_rig.safety.storm.draws import Draw, wait
 from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.results import Outcome
@@ -26,7 +26,7 @@ RECOVERY = 1500 * MS
 class Run:
     steps: list[Draw] = field(default_factory=list)
     """Those that were played, up to the first broken rule."""
-    broken: Finding | None = None
+    broken: Spell | None = None
     covered: Counter[str] = field(default_factory=Counter)
     excused: Counter[str] = field(default_factory=Counter)
     """Spells, by the title of their limit."""
@@ -47,7 +47,7 @@ def play(config: CabinetSettings, draws: Callable[[Bench], Iterable[Draw]]) -> R
             run.covered.update(judge.seen)
     except Exception as error:  # whatever the cabinet raises is a finding
         text = "".join(traceback.format_exception_only(error)).splitlines()[0]
-        run.broken = run.broken or Finding(Rule.RUNS, bench.settings.name, text, bench.now)
+        run.broken = run.broken or Spell(Rule.RUNS, bench.settings.name, text, bench.now)
     run.length = bench.now
     return run
 
@@ -99,7 +99,7 @@ class _Player:
         bench, run = self._bench, self._run
         result = self._session.perform(step)[0]
         if result.outcome is Outcome.FAILED:
-            run.broken = Finding(Rule.RUNS, bench.settings.name, result.message, bench.now)
+            run.broken = Spell(Rule.RUNS, bench.settings.name, result.message, bench.now)
         if draw.topic:
             run.covered[draw.topic] += 1
         if draw.breaks:

@@ -8,12 +8,11 @@ hiding one another: no fault matters while the link is down.
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.elements.point.design import PointDesign
 from gateway.times import MS, SECOND, earliest
 from hil_rig.bench.core import Bench
+from hil_rig.kinds.table import kind_of
 from hil_rig.safety.storm.dice import Dice
 from hil_rig.safety.storm.draws import Draw, Plan, wait
 from hil_rig.safety.storm.upsets import Upsets
@@ -43,8 +42,6 @@ _TEMPERS = (
     Temper(faults=1, stalls=1, upsets=8, chatter=8, slow=0.6),
     Temper(faults=8, stalls=4, upsets=8, chatter=2, slow=0.2),
 )
-_SIZES: dict[type, float] = {PointDesign: 2.5, GenericIoDesign: 0.5}
-"""The more that can go wrong in a kind of element, the more often it is worked. The rest have 1."""
 
 
 class Weather:
@@ -55,7 +52,7 @@ class Weather:
         self._dice = dice = Dice(seed)
         elements = list(bench.settings.elements.values())
         chosen = dice.sample(elements, min(len(elements), MOST_ELEMENTS))
-        self._works = [Work(bench, each, dice) for each in chosen]
+        self._works = [kind_of(x).work(x, bench.apparatus[x.name], dice) for x in chosen]
         self._upsets = Upsets(bench.settings, chosen, dice)
         self._temper = dice.choice(_TEMPERS)
         self._agenda: list[tuple[int, int, Draw]] = []
@@ -73,12 +70,12 @@ class Weather:
             yield from self._pass(dice.span(200 * MS, 3 * SECOND))
         yield from self._pass(CALM)
 
-    def _appeal(self, work: Work) -> float:
+    def _appeal(self, work: Work[Any, Any]) -> float:
         """Little more can be learnt of one that takes no commands, or has a fault already."""
         free = self._bench.established(work.element.name) and not work.apparatus.faults
-        return _SIZES.get(type(work.element.design), 1) * (1 if free else 0.3)
+        return work.size * (1 if free else 0.3)
 
-    def _squall(self, work: Work) -> Iterator[Draw]:
+    def _squall(self, work: Work[Any, Any]) -> Iterator[Draw]:
         dice, name = self._dice, work.element.name
         yield from self._await(lambda: self._bench.established(name), 2 * SECOND)
         working = dice.chance(0.7)
@@ -87,12 +84,11 @@ class Weather:
             working ^= dice.chance(0.85)
             yield from self._pass(0)
             yield from self._pause(work)
-        if isinstance(design := work.element.design, PointDesign) and dice.chance(0.5):
-            # The throw is left to end by itself, which may be by its time-out.
-            coils = work.apparatus.coils
-            yield from self._await(lambda: not any(coils.values()), design.move_timeout + SECOND)
+        if work.longest and dice.chance(0.5):
+            # It is left to end by itself, which may be by its time-out.
+            yield from self._await(lambda: not any(work.apparatus.coils.values()), work.longest)
 
-    def _trouble(self, work: Work) -> Plan:
+    def _trouble(self, work: Work[Any, Any]) -> Plan:
         temper, upsets = self._temper, self._upsets
         weights = {
             work.fault: temper.faults,
@@ -102,7 +98,7 @@ class Weather:
         }
         return self._dice.weighted(list(weights), weights.__getitem__)()
 
-    def _pause(self, work: Work) -> Iterator[Draw]:
+    def _pause(self, work: Work[Any, Any]) -> Iterator[Draw]:
         dice, apparatus = self._dice, work.apparatus
         if dice.chance(0.35):
             yield from self._pass(dice.span(30 * MS, 1500 * MS))

@@ -10,12 +10,12 @@ from gateway.elements.point.design import End
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import MS, earliest
 from hil_rig.kinds.signal.readings import Readings
-from hil_rig.safety.explore.kinds import subject_of
+from hil_rig.kinds.table import KINDS
 from hil_rig.safety.explore.moves import Moves
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.search import search, search_exactly, search_wide
-from hil_rig.safety.explore.situations import Situations, Wiring
+from hil_rig.safety.explore.situations import Channels, Situations
 from hil_rig.safety.explore.story import tell
 from hil_rig.safety.rules import Rule
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
@@ -24,8 +24,13 @@ from tests.sites import design
 NS, THREE = design("ns"), design("three-aspect")
 
 
+def subject_of(plan):
+    (subject,) = next(x for x in KINDS if x.design is type(plan)).exploring.subjects(plan)
+    return subject
+
+
 def situations_of(kind):
-    return Situations(Wiring(kind.inputs, frozenset(kind.outputs), frozenset()))
+    return Situations(Channels(kind.inputs, frozenset(kind.outputs), frozenset()))
 
 
 def searched(kind, element=None):
@@ -206,7 +211,8 @@ def shape(element, now=0):
 
 INVARIANTS = sorted(
     {"kinds/point/explore/watch.py", "kinds/signal/explore/watch.py"}
-    | {"kinds/signal/readings.py", "kinds/circuits.py", "safety/rules.py"}
+    | {"kinds/signal/readings.py", "kinds/signal/allowances.py"}
+    | {"kinds/circuits.py", "safety/rules.py"}
     | {
         str(file.relative_to(RIG))
         for file in RIG.glob("kinds/*/explore/[!_]*.py")

@@ -1,7 +1,7 @@
-from hil_rig.safety.explore.situations import Metered, Situations, Wiring
+from hil_rig.safety.explore.situations import Channels, Metered, Situations
 
 DEVICES = frozenset({(frozenset("ab"), frozenset("x")), (frozenset("c"), frozenset("y"))})
-SITUATIONS = Situations(Wiring(("a", "b", "c"), frozenset("xy"), DEVICES))
+SITUATIONS = Situations(Channels(("a", "b", "c"), frozenset("xy"), DEVICES))
 
 
 def test_each_device_is_lost_alone_and_all_together():

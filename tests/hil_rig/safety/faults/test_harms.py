@@ -1,14 +1,13 @@
 from hil_rig.safety.faults.harms import Harms
-from hil_rig.safety.judge import Finding
 from hil_rig.safety.limits import Limit
-from hil_rig.safety.rules import Rule
+from hil_rig.safety.rules import Rule, Spell
 
 QUIET_FROM = 1000
 
 
 def judged(*spans, rule=Rule.ASPECT, limit=None, astray=False):
     harms = Harms()
-    spells = [Finding(rule, "X", "wrong", start, end, limit) for start, end in spans]
+    spells = [Spell(rule, "X", "wrong", start, end, limit) for start, end in spans]
     harms.at_rest(spells, QUIET_FROM, astray=astray)
     return ["lasting" if each.lasting else each.length for each in harms.take()]
 

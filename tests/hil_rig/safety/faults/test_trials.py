@@ -1,6 +1,6 @@
 """A sample of faults whose outcomes are known, with the gateway sound and broken on purpose."""
 
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
@@ -159,6 +159,17 @@ def test_the_tongue_can_arrive_early_just_as_the_frog_can(contact):
     assert (USUAL in timings) is contact.startswith("f")
 
 
+def without_short_cuts(subject, monkeypatch):
+    """Every run is made, and from its beginning."""
+    trials = Trials(subject)
+    for case in trials._plan.cases:
+        for moment in case.moments:
+            moment.still.copy = partial(trials._plan.begin, case.timing, case.operation)
+    monkeypatch.setattr("hil_rig.safety.faults.trials._pass_unnoticed", lambda *_: None)
+    monkeypatch.setattr("hil_rig.safety.faults.run.Run.state_of_rest", lambda _: None)
+    return trials
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("wired", "fault"),
@@ -169,7 +180,7 @@ def test_the_tongue_can_arrive_early_just_as_the_frog_can(contact):
         (Wired("three-aspect", DARK_AND_NIGHT), FalseFeed("green")),
     ],
 )
-def test_the_short_cuts_change_no_finding(wired, fault):
+def test_the_short_cuts_change_no_finding(monkeypatch, wired, fault):
     def gist(trials):
         finding = finding_of(fault, trials.of(fault))
         harms = (each.harm for each in finding.outcomes)
@@ -178,6 +189,6 @@ def test_the_short_cuts_change_no_finding(wired, fault):
 
     (subject,) = subjects_of(X=wired.keys())
     *quick, fewer = gist(trials_of(wired))
-    *whole, runs = gist(Trials(subject, short_cuts=False))
+    *whole, runs = gist(without_short_cuts(subject, monkeypatch))
     assert quick == whole
     assert fewer < runs

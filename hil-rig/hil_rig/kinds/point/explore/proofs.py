@@ -7,13 +7,13 @@ The file is trusted for which contacts belong to which part, but not for how the
 - a channel with a published name (NKR, RKR, WR_N, WR_R) serves that end and no other.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from gateway.elements.logic import Circuit, Not
 from gateway.elements.point.design import End, PointDesign, Polarity
+from hil_rig.kinds.circuits import leaves
 from hil_rig.safety.explore.outcomes import LEVEL_WORDS, Levels
-from hil_rig.safety.explore.situations import Situation
+from hil_rig.safety.explore.situations import Situation, down
 
 _PUBLISHED = {"NKR": End.NORMAL, "WR_N": End.NORMAL, "RKR": End.REVERSE, "WR_R": End.REVERSE}
 
@@ -48,14 +48,14 @@ class PointProofs:
             for coil, end in (design.drive.normal, End.NORMAL), (design.drive.reverse, End.REVERSE):
                 self.directions[coil] = _named_end(coil) or end
         relays = design.lock, design.isolator, *(each.contactor for each in design.machines)
-        self.relays = {relay.coil: tuple(needs_of(relay.up)) for relay in relays if relay}
+        self.relays = {relay.coil: tuple(leaves(relay.up)) for relay in relays if relay}
         parts = {f"the {each.name}": each.detection for each in design.machines}
         self._machines = tuple(parts)
         parts["WR"] = design.control
         self._minor = {f"the {each.name}" for each in design.machines if not each.crucial}
         self._ends = {
-            End.NORMAL: {part: tuple(needs_of(each.normal)) for part, each in parts.items()},
-            End.REVERSE: {part: tuple(needs_of(each.reverse)) for part, each in parts.items()},
+            End.NORMAL: {part: tuple(leaves(each.normal)) for part, each in parts.items()},
+            End.REVERSE: {part: tuple(leaves(each.reverse)) for part, each in parts.items()},
         }
         self._borrowing = {end: _borrowing({**self._ends[end], **self.relays}) for end in End}
         self._flaws = {end: self._flaw(end) for end in End}
@@ -106,20 +106,6 @@ class PointProofs:
                 if level and _named_end(name) not in (None, end):
                     return f"the type file takes {name} as proof of {end.value}, against its name"
         return None
-
-
-def needs_of(circuit: Circuit, level: bool = True) -> Iterator[tuple[str, bool]]:
-    if isinstance(circuit, str):
-        yield circuit, level
-    elif isinstance(circuit, Not):
-        yield from needs_of(circuit.term, not level)
-    else:
-        for term in circuit.terms:
-            yield from needs_of(term, level)
-
-
-def down(needs: Iterable[tuple[str, bool]], levels: Levels) -> bool:
-    return all(levels[name] is (not level) for name, level in needs)
 
 
 def _short(needs: Needs, levels: Levels) -> str | None:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
 from gateway.times import MS, spoken
-from hil_rig.kinds.point.explore.proofs import down, needs_of
+from hil_rig.kinds.circuits import leaves
+from hil_rig.kinds.signal.allowances import drop_time, report_time
 from hil_rig.kinds.signal.explore.strays import Lamps, StrayWatch
 from hil_rig.kinds.signal.readings import Reading, Readings
 from hil_rig.safety.explore.outcomes import JUST, Breach
-from hil_rig.safety.explore.situations import Situation
-from hil_rig.safety.rules import Rule, drop_time, report_time
+from hil_rig.safety.explore.situations import Situation, down
+from hil_rig.safety.rules import Rule
 
 FLASH = 100 * MS
 """How long a lamp may yet light whose coil fell before it had proven."""
@@ -53,7 +54,7 @@ def signal_facts(design: SignalDesign, situation: Situation) -> SignalFacts:
         bool(situation.dead),
         frozenset(x for x in design.lamps if levels[x.proof] and not (x.back and levels[x.back])),
         dark_is_dead,
-        design.isolator is not None and down(needs_of(design.isolator.up), levels),
+        design.isolator is not None and down(leaves(design.isolator.up), levels),
         not any(lamp.up and levels[lamp.up] for lamp in design.lamps),
     )
 

@@ -1,18 +1,14 @@
-"""Points and signals as subjects of the search: where the real elements meet their watches."""
+"""A signal as a subject of the search: where the real element meets its watch."""
 
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
-from gateway.elements.point.behaviour import Point
-from gateway.elements.point.design import End, PointDesign
-from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Picture, Signal
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.signal.lamp_trust import LampTrust
 from gateway.problems import listed
 from gateway.times import spoken
-from hil_rig.kinds.point.explore.proofs import PointProofs
-from hil_rig.kinds.point.explore.watch import PointReport, PointWatch
 from hil_rig.kinds.signal.explore.watch import (
     FLASH,
     SignalNews,
@@ -23,58 +19,32 @@ from hil_rig.kinds.signal.explore.watch import (
 from hil_rig.kinds.signal.readings import Readings
 from hil_rig.safety.explore.situations import Follower
 from hil_rig.safety.explore.stand_ins import AnyTrust, Forgotten
-from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
+from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Exploring, Subject
 
 _TAKEN = cast(Picture, Forgotten("Signal.picture"))
+_ABSTRACTIONS = (
+    "A signal's report is judged as it is made, and is then left out of the state.",
+    "Dark and luminosity are commanded only where their relays are wired, and a signal with both"
+    " relays is searched once with each.",
+)
 
 
-def subject_of(design: object) -> Subject | None:
-    """None for a kind of element that has no invariants here."""
-    if isinstance(design, PointDesign):
-        return _point(design)
-    return _signal(design) if isinstance(design, SignalDesign) else None
-
-
-def _point(design: PointDesign) -> Subject:
-    proofs = PointProofs(design)
-    assumptions = []
-    if wr := proofs.polarity:
-        assumptions += [
-            f"{wr} is a polarity output, so it is set before the unlock and not after it. It must"
-            f" point as commanded whenever {proofs.lock} is on.",
-            f"{wr} may stay on without a command while {proofs.lock} is not proven down, and may"
-            f" fall while {proofs.lock} cannot be read or {wr} cannot be driven.",
+def _subjects(design: SignalDesign) -> list[Subject]:
+    """The dark relay and the dimmer do not act on each other, and would multiply the states."""
+    if design.dark_coil and design.dimmer:
+        return [
+            subject_of(replace(design, dimmer=None)),
+            subject_of(replace(design, dark_coil=None)),
         ]
-    return Subject(
-        fixed=(design, proofs),
-        element=partial(Point, design),
-        watch=partial(PointWatch, design, proofs),
-        events=(*map(_move, End), LINK_LOST, HALT),
-        facts=proofs.facts,
-        assumptions=tuple(assumptions),
-        report=_point_report,
-        stand_ins={Trust: AnyTrust},
-    )
+    return [subject_of(design)]
 
 
-def _move(end: End) -> Event:
-    return Event(
-        f"The interlocking commands {end.value}",
-        lambda point, now: point.move(end, now),
-        lambda watch, now: watch.commanded(end, now),
-    )
-
-
-def _point_report(point: Point) -> PointReport:
-    seen = point.indication
-    return PointReport(seen.end, seen.degraded, failed=bool(point.take_failures()))
-
-
-def _signal(design: SignalDesign) -> Subject:
+def subject_of(design: SignalDesign) -> Subject:
     readings = Readings(design)
     darkness = (False, True) if design.dark_coil else (False,)
     return Subject(
-        fixed=(design, readings),
+        design=design,
+        fixed=readings,
         element=partial(Signal, design),
         watch=partial(SignalWatch, design, readings),
         events=(
@@ -85,10 +55,10 @@ def _signal(design: SignalDesign) -> Subject:
             LINK_LOST,
             HALT,
         ),
-        report=_signal_report,
+        report=_report,
         stand_ins={LampTrust: AnyTrust},
         facts=partial(signal_facts, design),
-        assumptions=_signal_assumptions(design, readings),
+        assumptions=_assumptions(design, readings),
         followers=tuple(
             Follower(contact, lamp.proof, same)
             for lamp in design.lamps
@@ -98,7 +68,7 @@ def _signal(design: SignalDesign) -> Subject:
     )
 
 
-def _signal_report(signal: Signal) -> SignalNews:
+def _report(signal: Signal) -> SignalNews:
     """A picture is judged as it is made. Keeping it too would multiply the states."""
     picture, signal.picture = signal.picture, _TAKEN
     trust: LampTrust | AnyTrust = signal._containment.trust
@@ -134,7 +104,7 @@ def _hold(cause: str | None) -> Event:
     )
 
 
-def _signal_assumptions(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
+def _assumptions(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
     assumptions = [
         "A lamp burns while its proving relay is up. One that fails is known only when that relay"
         " drops, and what a driver sees until the other lamps are out is not judged.",
@@ -162,3 +132,6 @@ def _signal_assumptions(design: SignalDesign, readings: Readings) -> tuple[str, 
             " file's order of aspects says how restrictive they are."
         )
     return tuple(assumptions)
+
+
+EXPLORING = Exploring("signals", _subjects, abstractions=_ABSTRACTIONS)

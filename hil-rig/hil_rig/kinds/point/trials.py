@@ -1,0 +1,95 @@
+"""A point under `hil-rig faults`."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from gateway.elements.point.design import End, PointDesign, Polarity, Side
+from gateway.settings.cabinet import ElementSettings
+from gateway.times import spoken
+from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
+from hil_rig.kinds.point.plant import NoMotorPower, Point, PointWiring, StuckOff
+from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.safety.faults.timings import (
+    QUICKEST,
+    USUAL,
+    Timing,
+    slowed,
+    slowest_relay,
+    turns_of,
+    usual,
+    whole,
+)
+from hil_rig.safety.faults.workings import (
+    Piece,
+    Working,
+    among,
+    described,
+    slack,
+)
+
+FAULT_WORDS: dict[type, Callable[[Any], str]] = {
+    StuckOff: "output {0.relay} stuck off".format,
+    NoMotorPower: "motor supply lost".format,
+    Obstruction: "{0.machine} obstructed".format,
+    Trailing: lambda fault: f"{fault.machine} {'run through' if fault.through else 'trailed'}",
+}
+
+
+def shape_of(design: PointDesign) -> PointDesign:
+    return replace(design, normal_is=Side.LEFT)  # only SCI knows left from right
+
+
+def pieces_of(element: ElementSettings, design: PointDesign) -> Iterator[Piece]:
+    extras = {"one polarity output": isinstance(design.drive, Polarity)}
+    yield Piece(element.name, described(element.type_name, extras), element, shape_of(design))
+
+
+def working_of(element: ElementSettings, design: PointDesign) -> Working:
+    name, settles = element.name, slack(element) + design.move_timeout + 4 * design.prove_time
+    moves = {end.value: partial(move, point=name, end=end.value) for end in End}
+    plain = among(moves, lambda bench: position_of(bench, name), settles)
+    ends = {order: Position[end.name] for (order,), end in zip(plain.states, End, strict=True)}
+    return replace(
+        plain,
+        # A second cycle shows whether a contact that has been caught lying is believed again.
+        last=plain.cycle,
+        turns_back=design.prove_time // 2,
+        truth=_truth,
+        astray=lambda plant, order: plant.position is not ends[order],
+        only_at_rest=(Trailing,),  # no train runs through a point in the middle of its throw
+    )
+
+
+def _truth(plant: Point) -> Hashable:
+    """Blades that stand open are told apart by quarters of their stroke."""
+    blades = ((x.position, 4 * x.stroke // x.wiring.travel) for x in plant.machines.values())
+    return plant.control.position, tuple(blades)
+
+
+def timings_of(element: ElementSettings, design: PointDesign, own: PointWiring) -> Iterator[Timing]:
+    """With no relay slow, WR lags. Each machine is the slowest in some turn."""
+    most, turns = slowest_relay(element, design.prove_time), turns_of(own)
+    yield Timing(USUAL, usual(own, most))
+    for turn, slow in enumerate(turns + [[]] * (len(own.machines) - len(turns))):
+        words, wiring, _ = slowed(own, slow, most, most)
+        time = min(QUICKEST, most) if slow else min(most, 9 * design.changeover // 10)
+        control = replace(own.control, release=time // 2, transit=time // 2)
+        wiring = _with_travels(replace(wiring, control=control), design, turn, most)
+        travels = (f"{each.name} {spoken(each.travel)}" for each in wiring.machines)
+        yield Timing(", ".join((words or f"WR taking {spoken(time)}", *travels)), wiring)
+
+
+def _with_travels(wiring: PointWiring, design: PointDesign, turn: int, relay: int) -> PointWiring:
+    """By turns near the longest and the shortest that is allowed, with one machine the slowest."""
+    longest = 9 * (design.move_timeout - 2 * relay - design.changeover) // 10
+    shortest = min(max(design.min_travel, longest // 10), longest)
+    spread = (longest - shortest) // 5 * (len(wiring.machines) > 1)
+    # The first turn has slow relays, under which a quick machine gets furthest.
+    quick = longest - spread if turn % 2 else shortest
+    machines = (
+        replace(each, travel=whole(quick + spread * (index == turn % len(wiring.machines))))
+        for index, each in enumerate(wiring.machines)
+    )
+    return replace(wiring, machines=tuple(machines))

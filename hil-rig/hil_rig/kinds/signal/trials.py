@@ -1,0 +1,86 @@
+"""A signal under `hil-rig faults`."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from gateway.elements.signal.design import Luminosity, SignalDesign
+from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosity
+from gateway.settings.cabinet import ElementSettings
+from gateway.times import spoken
+from hil_rig.bench.core import Bench
+from hil_rig.kinds.signal.plant import DeadLamp, SignalWiring
+from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.safety.faults.timings import (
+    QUICKEST,
+    USUAL,
+    Timing,
+    coils_of,
+    slowed,
+    slowest_relay,
+    turns_of,
+    usual,
+    whole,
+)
+from hil_rig.safety.faults.workings import Change, Order, Piece, State, Working, described, slack
+
+FAULT_WORDS: dict[type, Callable[[Any], str]] = {DeadLamp: "lamp {0.lamp} out".format}
+
+
+def pieces_of(element: ElementSettings, design: SignalDesign) -> Iterator[Piece]:
+    extras = {"a dark relay": design.dark_coil, "a luminosity relay": design.dimmer}
+    yield Piece(element.name, described(element.type_name, extras), element, design)
+
+
+def working_of(element: ElementSettings, design: SignalDesign) -> Working:
+    name, settles = element.name, slack(element) + 4 * len(design.lamps) * design.prove_time
+
+    def order(aspect: str, *, dark: bool = False) -> Order:
+        words = f"dark at {aspect}" if dark else aspect
+        return Order(words, partial(show, signal=name, aspect=aspect, dark=dark))
+
+    def dim(level: Luminosity) -> Order:
+        message = SetLuminosity(Level[level.name])
+        return Order(level.value, partial(Bench.command, element=name, message=message))
+
+    def report(bench: Bench) -> str:
+        status = bench.latest(name, LuminosityStatus) if design.dimmer else None
+        return f"{aspect_of(bench, name)}" + (f" by {status.level.name.lower()}" if status else "")
+
+    lit = stop, *_, clearest = [order(aspect.name) for aspect in design.aspects]
+    states: list[State] = [(order,) for order in lit]
+    changes = [Change((start,), goal) for start, goal in permutations(lit, 2)]
+    cycle = [*lit, stop]
+    if design.dark_coil:
+        dark = order(design.stop.name, dark=True)
+        states.append((dark,))
+        changes += (x for each in lit for x in (Change((each,), dark), Change((dark,), each)))
+        cycle += dark, stop
+    if design.dimmer:
+        usual = dim(design.luminosity)
+        other = dim(next(level for level in Luminosity if level is not design.luminosity))
+        states += [(other, *state) for state in states]
+        for each in stop, clearest:
+            changes += Change((each,), other), Change((other, each), usual)
+        cycle += other, usual
+    working = Working(states, changes, lambda _: cycle, report, 2 * settles)
+    return replace(working, last=lambda _: [clearest], truth=lambda plant: plant.lit)
+
+
+def timings_of(element: ElementSettings, design: SignalDesign, own: SignalWiring) -> list[Timing]:
+    """With no relay slow, the proving relays lag."""
+    most, coils = slowest_relay(element, design.prove_time), coils_of(own)
+    timings = [Timing(USUAL, _with_proving(usual(own, most), min(own.proving_pick, most)))]
+    for slow in turns_of(own):
+        # A stop lamp may wait for three relays in a row: a lamp's, its proving relay, and its own.
+        time = whole(3 * most // 4) if slow == coils else most
+        words, wiring, alone = slowed(own, slow, time, most)
+        wiring = _with_proving(wiring, time if slow in ([], coils) else min(QUICKEST, most))
+        timings.append(Timing(words or f"the proving relays taking {spoken(most)}", wiring, alone))
+    return timings
+
+
+def _with_proving(wiring: SignalWiring, pick: int) -> SignalWiring:
+    return replace(wiring, proving_pick=pick, proving_drop=2 * pick // 3)
