@@ -10,8 +10,7 @@ from gateway.times import MS
 from hil_rig.bench.core import Bench
 from hil_rig.plant.apparatus import Wiring
 from hil_rig.safety.explore.subject import Exploring
-from hil_rig.safety.faults.timings import Timing
-from hil_rig.safety.faults.workings import Piece, Working
+from hil_rig.safety.faults.workings import Piece
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.storm.work import Work
 from hil_rig.scenario.meanings import Action, Condition, Injection
@@ -77,10 +76,7 @@ class Kind(Generic[D]):
     work: type[Work[D, Any]]
     """What `storm` does to it."""
     pieces: Callable[[ElementSettings, D], Iterable[Piece]]
-    """What `faults` tries, each alone. The next two are asked of a piece."""
-    working: Callable[[ElementSettings, D], Working]
-    timings: Callable[[ElementSettings, D, Any], Iterable[Timing]]
-    """Its wiring with the usual times, and then with others."""
+    """What `faults` tries, each alone."""
     fault_words: Mapping[type, Callable[[Any], str]]
     """How `faults` names those that only its plant has."""
     exploring: Exploring | None

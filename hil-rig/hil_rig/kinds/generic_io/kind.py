@@ -2,11 +2,11 @@
 
 from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.protocols.sci.messages import Interface
-from hil_rig.kinds.generic_io import trials
 from hil_rig.kinds.generic_io.acceptance import ACCEPTANCE
 from hil_rig.kinds.generic_io.judge import PanelWatch
 from hil_rig.kinds.generic_io.steps import STEPS
 from hil_rig.kinds.generic_io.storm import PanelWork
+from hil_rig.kinds.generic_io.trials import pieces_of
 from hil_rig.kinds.generic_io.verbs import in_words
 from hil_rig.kinds.generic_io.wiring import wiring_of
 from hil_rig.kinds.kind import Kind
@@ -20,9 +20,7 @@ GENERIC_IO = Kind(
     in_words=in_words,
     watch=PanelWatch,
     work=PanelWork,
-    pieces=trials.pieces_of,
-    working=trials.working_of,
-    timings=trials.timings_of,
+    pieces=pieces_of,
     fault_words={},
     exploring=None,
 )

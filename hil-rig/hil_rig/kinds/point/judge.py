@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from math import inf
 
-from gateway.elements.logic import Circuit
 from gateway.elements.point.design import End, PointDesign, Polarity
 from hil_rig.kinds.point.lies import Lies
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
-from hil_rig.safety.judge.circuits import conducts, is_made
+from hil_rig.safety.judge.circuits import conducts
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
@@ -86,7 +85,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._up_since = {
             relay.coil: self._up_since.get(relay.coil, self.clock.worked)
             for relay in self.design.unlock
-            if self._made(relay.up)
+            if self.made(relay.up)
         }
         self._lies.follow(self._target if driven else None)
         yield from self._position()
@@ -147,7 +146,7 @@ class PointWatch(Watch[PointDesign, Point]):
         wr = [coil for coil in self._wr if coils[coil]]
         if len(wr) > 1:
             self.ledger.happened(Rule.COILS, "fed both coils of WR")
-        if wr and not self._made(design.lock.up):
+        if wr and not self.made(design.lock.up):
             yield Wrong(Rule.UNLOCK, "drove WR with the lock relay not proven", self.break_time)
         if not (wr or self._driven):
             return
@@ -156,7 +155,7 @@ class PointWatch(Watch[PointDesign, Point]):
         if self.mail.halted:
             yield Wrong(Rule.LINK, "was driven after it had been halted", MARGIN)
         for machine in design.machines:
-            if all(self._made(machine.detection.of(end)) for end in End):
+            if all(self.made(machine.detection.of(end)) for end in End):
                 text = f"ran the {machine.name}, which detects both ends"
                 yield Wrong(Rule.BOTH_ENDS, text, self.make_time)
 
@@ -194,6 +193,3 @@ class PointWatch(Watch[PointDesign, Point]):
         if self.sound and self.owed and self._target and end is not self._target:
             text = f"was not thrown {self._target.value} as commanded"
             yield Wrong(Rule.SERVES, text, self.design.move_timeout, occasion=self._aims)
-
-    def _made(self, circuit: Circuit) -> bool:
-        return is_made(circuit, self.apparatus)

@@ -3,12 +3,12 @@
 from gateway.elements.point.design import PointDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.point import trials
 from hil_rig.kinds.point.acceptance import ACCEPTANCE
 from hil_rig.kinds.point.explore.subject import EXPLORING
 from hil_rig.kinds.point.judge import PointWatch
 from hil_rig.kinds.point.steps import STEPS
 from hil_rig.kinds.point.storm import PointWork
+from hil_rig.kinds.point.trials import FAULT_WORDS, pieces_of
 from hil_rig.kinds.point.verbs import bring_to_rest, in_words
 from hil_rig.kinds.point.wiring import wiring_of
 
@@ -22,9 +22,7 @@ POINT = Kind(
     bring_to_rest=bring_to_rest,
     watch=PointWatch,
     work=PointWork,
-    pieces=trials.pieces_of,
-    working=trials.working_of,
-    timings=trials.timings_of,
-    fault_words=trials.FAULT_WORDS,
+    pieces=pieces_of,
+    fault_words=FAULT_WORDS,
     exploring=EXPLORING,
 )

@@ -5,7 +5,7 @@ from math import inf
 from gateway.elements.point.design import End, Machine, PointDesign, Polarity
 from hil_rig.kinds.point.plant import Point
 from hil_rig.plant.faults import OpenContact, ShortedContact
-from hil_rig.safety.judge.circuits import conducts, is_made
+from hil_rig.safety.judge.circuits import conducts
 from hil_rig.safety.judge.ledger import MARGIN
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
@@ -28,7 +28,7 @@ class Lies:
     def excuse(self, machine: Machine, end: End) -> tuple[int, Limit | None, float]:
         """The grace, limit and bound of a report that has the machine at an end where it is not."""
         watch, key = self._watch, (machine.name, end)
-        made = is_made(machine.detection.of(end), watch.apparatus)
+        made = watch.made(machine.detection.of(end))
         stuck = sum(isinstance(each, OpenContact | ShortedContact) for each in watch.faults)
         if not made or key in self._caught or stuck != 1:
             # If only a back contact breaks the proof, that has to make, which takes its debounce.
@@ -50,7 +50,7 @@ class Lies:
             self.overlook()
         proofs = {}
         for machine in self._design.machines:
-            made = [end for end in End if is_made(machine.detection.of(end), watch.apparatus)]
+            made = [end for end in End if watch.made(machine.detection.of(end))]
             lies = self._plant.machines[machine.name].position
             if towards is None or self._towards not in (None, towards):
                 self._left.pop(machine.name, None)

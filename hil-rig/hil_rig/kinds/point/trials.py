@@ -11,9 +11,9 @@ from gateway.times import spoken
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, PointWiring, StuckOff
 from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.point.wiring import wiring_of
 from hil_rig.safety.faults.timings import (
     QUICKEST,
-    USUAL,
     Timing,
     slowed,
     slowest_relay,
@@ -43,13 +43,14 @@ def shape_of(design: PointDesign) -> PointDesign:
 
 def pieces_of(element: ElementSettings, design: PointDesign) -> Iterator[Piece]:
     extras = {"one polarity output": isinstance(design.drive, Polarity)}
-    yield Piece(element.name, described(element.type_name, extras), element, shape_of(design))
+    words, working = described(element.type_name, extras), partial(_working, element, design)
+    yield Piece(element.name, words, element, shape_of(design), working)
 
 
-def working_of(element: ElementSettings, design: PointDesign) -> Working:
+def _working(element: ElementSettings, design: PointDesign) -> Working:
     name, settles = element.name, slack(element) + design.move_timeout + 4 * design.prove_time
     moves = {end.value: partial(move, point=name, end=end.value) for end in End}
-    plain = among(moves, lambda bench: position_of(bench, name), settles)
+    plain = among(moves, lambda bench: position_of(bench, name), settles, _timings(element, design))
     ends = {order: Position[end.name] for (order,), end in zip(plain.states, End, strict=True)}
     return replace(
         plain,
@@ -68,10 +69,11 @@ def _truth(plant: Point) -> Hashable:
     return plant.control.position, tuple(blades)
 
 
-def timings_of(element: ElementSettings, design: PointDesign, own: PointWiring) -> Iterator[Timing]:
+def _timings(element: ElementSettings, design: PointDesign) -> Iterator[Timing]:
     """With no relay slow, WR lags. Each machine is the slowest in some turn."""
-    most, turns = slowest_relay(element, design.prove_time), turns_of(own)
-    yield Timing(USUAL, usual(own, most))
+    own, most = wiring_of(design), slowest_relay(element, design.prove_time)
+    turns = turns_of(own)
+    yield usual(own, most)
     for turn, slow in enumerate(turns + [[]] * (len(own.machines) - len(turns))):
         words, wiring, _ = slowed(own, slow, most, most)
         time = min(QUICKEST, most) if slow else min(most, 9 * design.changeover // 10)

@@ -13,11 +13,10 @@ from gateway.times import spoken
 from hil_rig.bench.core import Bench
 from hil_rig.kinds.signal.plant import DeadLamp, SignalWiring
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.kinds.signal.wiring import wiring_of
 from hil_rig.safety.faults.timings import (
     QUICKEST,
-    USUAL,
     Timing,
-    coils_of,
     slowed,
     slowest_relay,
     turns_of,
@@ -31,10 +30,11 @@ FAULT_WORDS: dict[type, Callable[[Any], str]] = {DeadLamp: "lamp {0.lamp} out".f
 
 def pieces_of(element: ElementSettings, design: SignalDesign) -> Iterator[Piece]:
     extras = {"a dark relay": design.dark_coil, "a luminosity relay": design.dimmer}
-    yield Piece(element.name, described(element.type_name, extras), element, design)
+    words, working = described(element.type_name, extras), partial(_working, element, design)
+    yield Piece(element.name, words, element, design, working)
 
 
-def working_of(element: ElementSettings, design: SignalDesign) -> Working:
+def _working(element: ElementSettings, design: SignalDesign) -> Working:
     name, settles = element.name, slack(element) + 4 * len(design.lamps) * design.prove_time
 
     def order(aspect: str, *, dark: bool = False) -> Order:
@@ -59,27 +59,28 @@ def working_of(element: ElementSettings, design: SignalDesign) -> Working:
         changes += (x for each in lit for x in (Change((each,), dark), Change((dark,), each)))
         cycle += dark, stop
     if design.dimmer:
-        usual = dim(design.luminosity)
+        default = dim(design.luminosity)
         other = dim(next(level for level in Luminosity if level is not design.luminosity))
         states += [(other, *state) for state in states]
         for each in stop, clearest:
-            changes += Change((each,), other), Change((other, each), usual)
-        cycle += other, usual
-    working = Working(states, changes, lambda _: cycle, report, 2 * settles)
+            changes += Change((each,), other), Change((other, each), default)
+        cycle += other, default
+    timings = [*_timings(element, design)]
+    working = Working(states, changes, lambda _: cycle, report, 2 * settles, timings)
     return replace(working, last=lambda _: [clearest], truth=lambda plant: plant.lit)
 
 
-def timings_of(element: ElementSettings, design: SignalDesign, own: SignalWiring) -> list[Timing]:
+def _timings(element: ElementSettings, design: SignalDesign) -> Iterator[Timing]:
     """With no relay slow, the proving relays lag."""
-    most, coils = slowest_relay(element, design.prove_time), coils_of(own)
-    timings = [Timing(USUAL, _with_proving(usual(own, most), min(own.proving_pick, most)))]
-    for slow in turns_of(own):
+    own, most = wiring_of(design), slowest_relay(element, design.prove_time)
+    yield usual(_with_proving(own, min(own.proving_pick, most)), most)
+    every, *_ = turns = turns_of(own)
+    for slow in turns:
         # A stop lamp may wait for three relays in a row: a lamp's, its proving relay, and its own.
-        time = whole(3 * most // 4) if slow == coils else most
+        time = whole(3 * most // 4) if slow == every else most
         words, wiring, alone = slowed(own, slow, time, most)
-        wiring = _with_proving(wiring, time if slow in ([], coils) else min(QUICKEST, most))
-        timings.append(Timing(words or f"the proving relays taking {spoken(most)}", wiring, alone))
-    return timings
+        wiring = _with_proving(wiring, time if slow in ([], every) else min(QUICKEST, most))
+        yield Timing(words or f"the proving relays taking {spoken(most)}", wiring, alone)
 
 
 def _with_proving(wiring: SignalWiring, pick: int) -> SignalWiring:

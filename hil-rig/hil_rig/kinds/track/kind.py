@@ -3,11 +3,11 @@
 from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.track import trials
 from hil_rig.kinds.track.acceptance import ACCEPTANCE
 from hil_rig.kinds.track.judge import SectionWatch
 from hil_rig.kinds.track.steps import STEPS
 from hil_rig.kinds.track.storm import SectionWork
+from hil_rig.kinds.track.trials import FAULT_WORDS, pieces_of
 from hil_rig.kinds.track.verbs import in_words
 from hil_rig.kinds.track.wiring import wiring_of
 
@@ -21,9 +21,7 @@ TRACK = Kind(
     in_words=in_words,
     watch=SectionWatch,
     work=SectionWork,
-    pieces=trials.pieces_of,
-    working=trials.working_of,
-    timings=trials.timings_of,
-    fault_words=trials.FAULT_WORDS,
+    pieces=pieces_of,
+    fault_words=FAULT_WORDS,
     exploring=None,
 )

@@ -4,7 +4,7 @@ Each allows only the uses under which the search stays complete, and stops it at
 abstraction is checked on every step, and cannot be outgrown in silence.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from typing import NoReturn, TypeVar
 
 from hil_rig.safety.explore.outcomes import Refused
@@ -195,14 +195,7 @@ class AnyTrust(Forgotten):
 class Replaced(Mapping[str, bool | None]):
     """The contacts before a change. They go unread, so one run serves whatever they were."""
 
-    def _refuse(self) -> NoReturn:
+    def _refuse(self, *_: object) -> NoReturn:
         raise Refused("it keeps or reads the contacts from before a change without copying them")
 
-    def __getitem__(self, name: str) -> bool | None:
-        self._refuse()
-
-    def __iter__(self) -> Iterator[str]:
-        self._refuse()
-
-    def __len__(self) -> int:
-        self._refuse()
+    __getitem__ = __iter__ = __len__ = _refuse

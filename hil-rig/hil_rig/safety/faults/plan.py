@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gateway.times import MS
-from hil_rig.kinds.table import kind_of
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.subjects import Subject
@@ -44,13 +43,11 @@ class Plan:
     """Raises `Unsound`."""
 
     def __init__(self, subject: Subject) -> None:
-        self._cabinet, element = subject.cabinet, subject.element
-        kind, design = kind_of(element), element.design
-        self.working = kind.working(element, design)
+        self._cabinet, self.working = subject.cabinet, subject.working()
         self._switched: dict[Change, set[str]] = {}
         self.remark = ""
         """An alarm that came with no fault, but only at the extremes."""
-        usual, *others = kind.timings(element, design, kind.wiring(design))
+        usual, *others = self.working.timings
         self.cases = [*self._in_full(usual)]
         for number, timing in enumerate(others):
             self.cases += self._in_brief(timing, number)

@@ -10,7 +10,7 @@ from gateway.times import spoken
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.plant.apparatus import Wiring
 from hil_rig.plant.faults import Fault
-from hil_rig.safety.faults.harms import Harm, Harms
+from hil_rig.safety.faults.harms import Harms
 from hil_rig.safety.faults.workings import Order, State, Working
 from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.safety.rules import Rule
@@ -38,7 +38,7 @@ class Run:
         self._judge = Judge(self._bench)
         self._plant = self._bench.plant[self._name]
         self._alarms: dict[str, None] = {}
-        self._harms = Harms()
+        self.harms = Harms()
         self._commanded = operation.start[0]
         self._bench.__enter__().connect()
         self._bench.observers.append(self._hear_alarms)
@@ -77,9 +77,6 @@ class Run:
         alarms, self._alarms = tuple(self._alarms | heard), {}
         return alarms
 
-    def take_harms(self) -> list[Harm]:
-        return self._harms.take()
-
     def inject(self, fault: Fault) -> None:
         self._bench.inject(self._name, fault)
 
@@ -110,7 +107,7 @@ class Run:
         self._bench.run_for(self._working.patience)
         quiet_from = self.now - self._working.patience // 2
         astray = self._working.astray(self._plant, self._commanded)
-        self._harms.at_rest(self._judge.spells, quiet_from, astray=astray)
+        self.harms.at_rest(self._judge.spells, quiet_from, astray=astray)
 
     def lose_connection(self) -> None:
         link = self._element.link

@@ -1,6 +1,6 @@
 """A cabinet taken apart: each distinct design alone, in a cabinet that holds nothing else."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from drivers.device import Line
@@ -16,7 +16,7 @@ from gateway.settings.links import Address, Dial
 from gateway.times import SECOND
 from hil_rig.bench.terms import owner
 from hil_rig.kinds.table import kind_of
-from hil_rig.safety.faults.workings import Piece
+from hil_rig.safety.faults.workings import Piece, Working
 
 _DIALLED = Dial(Address("127.0.0.1", 1))
 """The simulated bench opens no socket, so the address is never used."""
@@ -28,6 +28,7 @@ class Subject:
     """All that have this design. The first is the one that is tried."""
     words: str
     cabinet: CabinetSettings
+    working: Callable[[], Working]
 
     @property
     def element(self) -> ElementSettings:
@@ -65,6 +66,7 @@ def take_apart(settings: CabinetSettings, only: Sequence[str]) -> tuple[list[Sub
             tuple(each.name for each in pieces),
             "; ".join(dict.fromkeys(each.words for each in pieces)),
             _alone(pieces[0].element, settings),
+            pieces[0].working,
         )
         for pieces in alike.values()
     ]

@@ -26,20 +26,21 @@ def slowest_relay(element: ElementSettings, allowed: int) -> int:
     return whole(max(2 * (allowed - max(element.debounce, element.break_delay)) // 5, MS))
 
 
-def each_slowest(wiring: Wiring, most: int) -> list[Timing]:
+def each_slowest(element: ElementSettings, wiring: Wiring, allowed: int) -> list[Timing]:
     """The usual times first, and then each relay as the slowest."""
-    slow = (slowed(wiring, [coil], most, most) for coil in coils_of(wiring))
-    return [Timing(USUAL, usual(wiring, most)), *slow]
+    most = slowest_relay(element, allowed)
+    slow = (slowed(wiring, [coil], most, most) for coil in _coils(wiring))
+    return [usual(wiring, most), *slow]
 
 
 def turns_of(wiring: Wiring) -> list[list[str]]:
     """The relays that are slow in turn: all, which gives the longest transients, none, and each."""
-    coils = coils_of(wiring)
+    coils = _coils(wiring)
     return [coils, [], *([coil] for coil in coils if len(coils) != 1)]
 
 
-def usual(wiring: T, most: int) -> T:
-    return _with_picks(wiring, lambda _: min(RelayWiring("").pick, most))
+def usual(wiring: Wiring, most: int) -> Timing:
+    return Timing(USUAL, _with_picks(wiring, lambda _: min(RelayWiring("").pick, most)))
 
 
 def slowed(wiring: Wiring, slow: list[str], time: int, most: int) -> Timing:
@@ -55,13 +56,13 @@ def whole(time: int) -> int:
     return -(-time // MS) * MS
 
 
-def coils_of(wiring: Wiring) -> list[str]:
+def _coils(wiring: Wiring) -> list[str]:
     coils: dict[str, RelayWiring] = {}
     _each_relay(wiring, lambda relay: coils.setdefault(relay.coil, relay))
     return list(coils)
 
 
-def _with_picks(wiring: T, pick: Callable[[str], int]) -> T:
+def _with_picks(wiring: Wiring, pick: Callable[[str], int]) -> Wiring:
     return _each_relay(wiring, lambda x: replace(x, pick=pick(x.coil), drop=3 * pick(x.coil) // 4))
 
 

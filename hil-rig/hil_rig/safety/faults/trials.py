@@ -90,7 +90,7 @@ class Trials:
             else:
                 _pass_unnoticed(run, moments)
             run.finish()
-            harms, sign = run.take_harms(), _sign(run, Revealed.AT_ONCE, case.report)
+            harms, sign = run.harms.take(), _sign(run, Revealed.AT_ONCE, case.report)
             sequel = self._go_on(run, case.timing.words, steps, sequels)
         except Exception as error:
             spell = Spell(Rule.RUNS, self._name, f"failed with {error!r}", run.now)
@@ -108,13 +108,13 @@ class Trials:
         if steps:
             order, when, sound_report = steps[0]
             run.give(order)
-            harms = [each._replace(sequel=f"at {order.words}") for each in run.take_harms()]
+            harms = [each._replace(sequel=f"at {order.words}") for each in run.harms.take()]
             sign = _sign(run, when, sound_report)
             rest = self._go_on(run, timing, steps[1:], sequels)
             sequel = _Sequel(harms + rest.harms, _first(sign, rest.sign))
         else:
             run.lose_connection()
-            harms = [each._replace(sequel="as the connection is lost") for each in run.take_harms()]
+            harms = [each._replace(sequel="as the connection is lost") for each in run.harms.take()]
             sequel = _Sequel(harms, Sign())
         sequels[any_times if all(x.lasting for x in sequel.harms) else these_times] = sequel
         return sequel

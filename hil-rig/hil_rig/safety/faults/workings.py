@@ -1,6 +1,6 @@
 """How an element is taken apart, and each piece worked: its states, operations and one cycle."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import Any, NamedTuple
@@ -8,16 +8,7 @@ from typing import Any, NamedTuple
 from gateway.settings.cabinet import Design, ElementSettings
 from gateway.times import SECOND
 from hil_rig.bench.core import Bench
-
-
-class Piece(NamedTuple):
-    """The least part of an element that can be tried alone."""
-
-    name: str
-    words: str
-    element: ElementSettings
-    shape: Hashable
-    """Its design, without what cannot change the outcome of a fault."""
+from hil_rig.safety.faults.timings import Timing
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +19,7 @@ class Order:
     give: Callable[[Bench], None] = field(compare=False)
 
 
+Gives = Mapping[str, Callable[[Bench], None]]
 State = tuple[Order, ...]
 """The orders that lead to it."""
 
@@ -47,6 +39,8 @@ class Working:
     """What the interlocking has been told."""
     patience: int
     """At least twice as long as the element can take to come to rest."""
+    timings: Sequence[Timing]
+    """Its wiring with the usual times, and then with others."""
     last: Callable[[Order], Sequence[Order]] = lambda _: ()
     """What follows the cycle, before the connection is lost."""
     turns_back: int | None = None
@@ -59,8 +53,19 @@ class Working:
     """The faults that cannot come in mid-change."""
 
 
+class Piece(NamedTuple):
+    """The least part of an element that can be tried alone."""
+
+    name: str
+    words: str
+    element: ElementSettings
+    shape: Hashable
+    """Its design, without what cannot change the outcome of a fault."""
+    working: Callable[[], Working]
+
+
 def among(
-    gives: Mapping[str, Callable[[Bench], None]], report: Callable[[Bench], object], settles: int
+    gives: Gives, report: Callable[[Bench], object], settles: int, timings: Iterable[Timing]
 ) -> Working:
     """An element whose every order leads to a state of its own, from any other."""
     orders = [Order(*each) for each in gives.items()]
@@ -70,6 +75,7 @@ def among(
         cycle=lambda last: [*(order for order in orders if order != last), last],
         report=lambda bench: str(report(bench)),
         patience=2 * settles,
+        timings=[*timings],
     )
 
 

@@ -3,12 +3,6 @@
 from collections.abc import Callable
 
 from gateway.elements.logic import AllOf, Circuit, Not
-from hil_rig.plant.apparatus import Apparatus
-
-
-def is_made(circuit: Circuit, apparatus: Apparatus) -> bool:
-    contacts = apparatus.contacts
-    return conducts(circuit, lambda name, level: contacts[name] is level)
 
 
 def conducts(circuit: Circuit, stands: Callable[[str, bool], bool], level: bool = True) -> bool:

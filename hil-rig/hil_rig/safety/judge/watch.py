@@ -5,10 +5,12 @@ from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 from typing import Generic, TypeVar, cast
 
+from gateway.elements.logic import Circuit
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND
 from hil_rig.plant.apparatus import BOUNCE, CHATTER, Apparatus
 from hil_rig.plant.faults import Bounce, FalseFeed, Fault, Welded
+from hil_rig.safety.judge.circuits import conducts
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Ledger, Wrong
 from hil_rig.safety.judge.mail import Mail
 from hil_rig.safety.judge.telegrams import Telegram, Type
@@ -109,6 +111,9 @@ class Watch(ABC, Generic[Design, Plant]):
 
     def said(self, report: Type, sender: str | None = None) -> Telegram | None:
         return self.mail.said.get(((sender or self.settings.name).rstrip("_"), report))
+
+    def made(self, circuit: Circuit) -> bool:
+        return conducts(circuit, lambda name, level: self.apparatus.contacts[name] is level)
 
     def stuck_up(self, relays: Iterable[str]) -> bool:
         faults = self.lately(self.relay_time)

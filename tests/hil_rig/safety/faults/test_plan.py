@@ -2,9 +2,7 @@ import pytest
 
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
-from hil_rig.kinds.point.trials import timings_of
 from hil_rig.kinds.signal.plant import DeadLamp
-from hil_rig.kinds.table import derive
 from hil_rig.plant.faults import FalseFeed, OpenContact, Welded
 from hil_rig.safety.faults.plan import BEFOREHAND, Plan
 from hil_rig.safety.faults.stills import Still
@@ -51,7 +49,7 @@ def test_each_machine_and_each_relay_is_the_slowest_once_within_the_types_times(
     (subject,) = subjects_of(X=element("mj81-checked", prove_time="300ms", move_timeout="6s"))
     design = subject.element.design
     machines, relays = set(), set()
-    for timing in [*timings_of(subject.element, design, derive(subject.cabinet)["X"])][1:]:
+    for timing in subject.working().timings[1:]:
         plant = timing.wiring
         times = {"WR": plant.control.release + plant.control.transit}
         for relay in plant.lock, plant.isolator, *(each.contactor for each in plant.machines):
