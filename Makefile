@@ -3,19 +3,35 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-slow soak test-vm mutants storm fuzz lint clean
+.PHONY: demo test test-simulated test-real-time test-slow soak test-vm mutants storm fuzz lint clean
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
 
-test: lint
-	$(BIN)/pytest -q -m "not slow"
+# Or each of the hundreds of processes that the tests start would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
 
-# These run on the simulated clock, so they can share the cores. Tests in real time cannot.
-SIMULATED := tests/cabinet tests/elements tests/hil_rig/safety tests/mutants tests/mutation tests/protocols tests/storm
+# These never wait for the real clock, so they can fill the cores.
+SIMULATED := $(addprefix tests/,cabinet config decode drivers/canopen/test_storm.py elements fuzz \
+	hil_rig/kinds hil_rig/safety hil_rig/test_replay.py monitor/recording mutants mutation protocols \
+	reading storm)
+REAL_TIME := $(SIMULATED:%=--ignore=%)
+
+test: $(VENV)/.test
+	@$(MAKE) --no-print-directory --jobs=3 --keep-going --output-sync lint test-simulated test-real-time
+
+# Tests in real time mostly sleep, so they get more workers than cores, and the others give way to them.
+QUICK := $(BIN)/pytest -q -m 'not slow' --dist worksteal
+test-simulated: $(VENV)/.test
+	nice $(QUICK) -n auto --maxprocesses 4 $(SIMULATED)
+
+test-real-time: $(VENV)/.test
+	$(QUICK) -n 3 $(REAL_TIME)
+
+# The slow tests in real time include those that need a quiet machine, so they run alone.
 SLOW := $(BIN)/pytest -q -m 'slow and not soak' --timeout 1800
 test-slow: $(VENV)/.mutation
-	$(SLOW) -n auto --dist worksteal $(SIMULATED); simulated=$$?; $(SLOW) $(SIMULATED:%=--ignore=%) && exit $$simulated
+	$(SLOW) -n auto --dist worksteal $(SIMULATED); simulated=$$?; $(SLOW) $(REAL_TIME) && exit $$simulated
 
 soak: $(VENV)/.test
 	$(BIN)/pytest -q -s -m soak --timeout 7200

@@ -19,6 +19,25 @@ def pytest_configure():
             signal.signal(number, lambda *_: None)
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_pycollect_makeitem():
+    """Carries out `slow_except`, which leaves a sample of a test's cases in `make test`."""
+    made = yield
+    cases = made if isinstance(made, list) else []
+    if cases and (sample := cases[0].get_closest_marker("slow_except")):
+        if unknown := set(sample.args) - {case.callspec.id for case in cases}:
+            pytest.fail(f"{cases[0].originalname} has no case {unknown}", pytrace=False)
+        for case in cases:
+            if case.callspec.id not in sample.args:
+                case.add_marker(pytest.mark.slow)
+    return made
+
+
+def pytest_sessionstart():
+    """By default, the collector would take a twentieth of the tests' time."""
+    gc.set_threshold(20_000)
+
+
 @pytest.fixture(scope="module", autouse=True)
 def _no_garbage_of_other_modules():
     """Collecting it can take seconds, and would stop a rig that is playing in real time."""

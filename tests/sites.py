@@ -7,6 +7,8 @@ import yaml
 
 from gateway.config.load import load
 
+_DUMPER = yaml.CSafeDumper if yaml.__with_libyaml__ else yaml.SafeDumper
+
 
 def _paired(fronts):
     return " ".join(f"{name} {name}_back" for name in fronts.split())
@@ -105,7 +107,7 @@ def site(folder, links=None, cab_bus=None, dead_man=None, broken_rail=None, **el
         section = "points" if "normal_is" in keys else "signals"
         document.setdefault(section, {})[name] = {**keys, **wiring}
     path = Path(folder) / "cabinet.yaml"
-    path.write_text(yaml.safe_dump(document, sort_keys=False))
+    path.write_text(yaml.dump(document, Dumper=_DUMPER, sort_keys=False))
     return path
 
 

@@ -47,6 +47,14 @@ def test_commands_are_obeyed_and_faults_reported(bench):
     assert not bench.logged("is down")
 
 
+@pytest.mark.slow_except(
+    "simulated-rasta-udp",
+    "simulated-rasta-tcp",
+    "simulated-rasta-tls",
+    "simulated-framed",
+    "simulated-ktcs",
+    "daemon-rasta-udp",
+)
 def test_without_the_link_a_throw_finishes_and_a_signal_goes_to_stop_and_stays(bench):
     show(bench, "S", "proceed")
     move(bench, "W", "reverse")

@@ -31,6 +31,7 @@ def git_url(_):
     return f"git+{ROOT.as_uri()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_the_manuals_example_runs_as_it_stands(tmp_path, monkeypatch, source):
     installed = tmp_path / "installed"

@@ -51,6 +51,9 @@ def test_more_news_than_the_link_can_carry_takes_it_down(connected):
     assert bench.logged("a report waited for 3 s")
 
 
+@pytest.mark.slow_except(
+    "rasta-udp-3", "rasta-tcp-2", "rasta-tls-0", "framed-1", "ktcs-2", "no-heartbeat-3"
+)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("link", [*CARRIERS.values(), framed()], ids=[*CARRIERS, "no-heartbeat"])
 def test_every_link_keeps_the_bound_that_it_states(connected, link, seed):

@@ -28,6 +28,7 @@ def cleared(connected, link):
     return bench
 
 
+@pytest.mark.slow_except("framed-7")
 @pytest.mark.parametrize("size", [1, 7, None])
 @pytest.mark.parametrize("carrier", STREAMS)
 def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carrier, size):
@@ -77,6 +78,7 @@ def test_without_a_heartbeat_only_tcp_finds_a_cut(connected):
     assert bench.plant["S"].lit == {"red"}
 
 
+@pytest.mark.slow_except("ktcs-0", "rasta-client-0")
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kind", REDUNDANT)
 def test_faults_on_one_lan_at_a_time_lose_and_double_nothing(connected, kind, seed):

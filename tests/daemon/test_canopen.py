@@ -91,6 +91,7 @@ def test_the_daemon_throws_a_point_that_spans_two_modules(trackside):
     assert not trackside.logged("lost")
 
 
+@pytest.mark.slow
 def test_the_loss_of_one_module_ends_the_throw_on_both(trackside):
     before = throwing(trackside)
     trackside.modules["frog"].boot()
@@ -100,6 +101,7 @@ def test_the_loss_of_one_module_ends_the_throw_on_both(trackside):
     assert picks(trackside) == before
 
 
+@pytest.mark.slow
 def test_a_frozen_daemon_drops_its_relays_and_resumes_without_moving(trackside):
     before = throwing(trackside)
     trackside.process.send_signal(signal.SIGSTOP)

@@ -116,6 +116,7 @@ def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running):
     assert list(bench.trace) == []
 
 
+@pytest.mark.slow
 def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
     heard, ends, send = [], [], UdpEnd.send
 
@@ -148,6 +149,7 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
     bench.run_until(lambda: aspect_of(bench, "S") == "caution")
 
 
+@pytest.mark.slow
 def test_a_second_daemon_says_why_it_cannot_start_and_disturbs_nothing(config):
     path = config(W=element("ns"), S=element("three-aspect"))
     with DaemonBench(path) as bench:

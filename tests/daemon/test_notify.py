@@ -34,6 +34,7 @@ def told(manager):
     return manager.recv(4096).decode().split("\n")
 
 
+@pytest.mark.slow_except("path")
 def test_ready_then_signs_of_life_then_stopping(service):
     daemon, manager = service
     assert "READY=1" in told(manager)
@@ -43,6 +44,7 @@ def test_ready_then_signs_of_life_then_stopping(service):
     assert daemon.wait(30) == 0
 
 
+@pytest.mark.slow_except("abstract")
 def test_a_hung_loop_in_a_live_process_shows_no_life(service):
     daemon, manager = service
     told(manager)

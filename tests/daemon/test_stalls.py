@@ -19,6 +19,7 @@ def test_a_ktcs_command_whose_sender_has_given_up_is_not_obeyed(running):
     assert list(bench.trace) == []
 
 
+@pytest.mark.slow_except("rasta")
 @pytest.mark.parametrize("link", [framed(), rasta()], ids=["framed", "rasta"])
 def test_a_command_with_the_end_of_its_link_behind_it_is_not_obeyed(running, link):
     bench = running(links={"ixl": link}, W=element("ns"))
@@ -30,6 +31,7 @@ def test_a_command_with_the_end_of_its_link_behind_it_is_not_obeyed(running, lin
     assert list(bench.trace) == []
 
 
+@pytest.mark.slow
 def test_a_bob_of_a_track_relay_is_not_counted_but_its_pick_is(running):
     bench = running(D=train_detection({"T": "relay"}, debounce="180ms"))
     bench.force("D", "T.relay", False)

@@ -24,6 +24,7 @@ def start_demo(scratch):
     )
 
 
+@pytest.mark.slow
 def test_the_demo_holds_against_the_real_daemon(tmp_path):
     with start_demo(tmp_path) as demo:
         told = demo.stdout.read()
@@ -33,6 +34,7 @@ def test_the_demo_holds_against_the_real_daemon(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_demo_leaves_no_daemon_and_no_files(tmp_path, number):
     with start_demo(tmp_path) as demo:

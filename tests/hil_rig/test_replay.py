@@ -27,6 +27,15 @@ def replay(site, seconds, *options):
     return main(["replay", str(site.config), "--since", at(seconds), *options])
 
 
+@pytest.mark.slow_except(
+    "A silent detector raises an alarm, and the other still closes the block",
+    "The second MMI takes over from a dead one",
+    "An output flashes until it is commanded off",
+    "A ktcs link gives stop when its repeats run out",
+    "An opposite command turns a throw round in mid-stroke",
+    "Green is not lit if the yellow of yellow and green is dead",
+    "A train passes through two sections",
+)
 @pytest.mark.parametrize("scenario", IN_ONE_RUN, ids=lambda each: each.title)
 def test_a_shipped_scenario_replays_or_says_what_cannot(tmp_path, scenario, capfd):
     site = Site(tmp_path, relocate(scenario.config, tmp_path))

@@ -56,6 +56,7 @@ def eventually(condition):
         time.sleep(0.2)
 
 
+@pytest.mark.slow
 def test_a_jammed_frog_is_recorded_and_replays_with_the_same_outcome(tmp_path, capfd):
     cabinet = site(tmp_path, W21=element("mj81-parallel", move_timeout="2s"))
     with console(cabinet) as up:
@@ -89,6 +90,7 @@ def test_the_console_answers_mistakes_and_leaves_nothing_behind():
     assert not Path(up.config).parent.exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_it_outlasts_the_end_of_its_input_and_ends_on_a_signal(number):
     with console("framed") as up:

@@ -120,6 +120,7 @@ def test_either_process_may_be_killed(cabinet):
     assert cabinet.metric("recorder_gaps_total") == 0
 
 
+@pytest.mark.slow
 def test_a_disk_that_takes_nothing_is_outlived(cabinet):
     monitor = cabinet.monitor()
     limits = resource.prlimit(monitor.pid, resource.RLIMIT_FSIZE)
@@ -134,6 +135,7 @@ def test_a_disk_that_takes_nothing_is_outlived(cabinet):
     assert cabinet.metric("recorder_damaged_files") == cabinet.metric("recorder_gaps_total") == 0
 
 
+@pytest.mark.slow
 def test_what_stops_a_start_is_named(cabinet):
     with socket.create_server(("127.0.0.1", cabinet.port)):
         assert cabinet.monitor(f"cannot listen on 127.0.0.1:{cabinet.port}").wait() == 1

@@ -11,7 +11,7 @@ import pytest
 
 PYTEST = (
     *("-o", "addopts=", "--import-mode=importlib", "--assert=plain", "--capture=no"),
-    *("-p", "no:cacheprovider", "-p", "no:terminal", "-p", "no:logging", "-m", "not slow"),
+    *("-p", "no:cacheprovider", "-p", "no:terminal", "-p", "no:logging"),
 )
 
 

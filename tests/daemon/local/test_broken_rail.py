@@ -62,6 +62,7 @@ def test_a_damaged_file_closes_every_block_and_is_kept(path):
     assert '"crc32": 0' in (state_folder(path) / "closures.damaged").read_text()
 
 
+@pytest.mark.slow
 def test_storage_that_comes_late_is_no_first_start(path, tmp_path):
     late, storage = tmp_path / "late", tmp_path / "storage"
     late.mkdir()
@@ -76,6 +77,7 @@ def test_storage_that_comes_late_is_no_first_start(path, tmp_path):
         assert closed(bench) == {1, 2, 3}
 
 
+@pytest.mark.slow
 def test_an_unwritable_file_closes_every_block_for_as_long_as_that_lasts(path):
     obstacle = state_folder(path) / f"{CLOSURES}.new"
     obstacle.mkdir(parents=True)
@@ -99,6 +101,7 @@ def test_an_unwritable_file_closes_every_block_for_as_long_as_that_lasts(path):
         assert 1 in closed(bench), "the break that could not be stored was forgotten"
 
 
+@pytest.mark.slow
 def test_a_state_folder_that_cannot_be_made_leaves_the_points_working(path):
     state_folder(path).write_text("")
     with DaemonBench(path) as bench:
@@ -108,6 +111,7 @@ def test_a_state_folder_that_cannot_be_made_leaves_the_points_working(path):
         bench.run_until(lambda: "WR_R" in bench.coils("W1"))
 
 
+@pytest.mark.slow
 def test_the_alarm_for_a_socket_that_cannot_be_opened_ends_when_it_opens(path):
     obstacle = state_folder(path) / CLEAR_SOCKET
     obstacle.mkdir(parents=True)

@@ -138,6 +138,7 @@ def program():
         yield lambda bench: stack.enter_context(closing(Program(bench.settings.cab.socket)))
 
 
+@pytest.mark.slow
 def test_traffic_returns_after_the_mmi_and_then_the_master_are_killed(train):
     atp1, atp2, mmi1, mmi2 = Role
     train.start(mmi1, mmi2, atp1)
@@ -178,6 +179,7 @@ def effort(process):
     return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK"), int(sleeps)
 
 
+@pytest.mark.slow
 def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     bench = running(cab_bus=ATP, W=element("ns", move_timeout="3s"), S=element("three-aspect"))
     heard = bench.bus.player("mmi1").heard
@@ -206,6 +208,7 @@ def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     assert not bench.logged("ALARM W") + bench.logged("ALARM S")
 
 
+@pytest.mark.slow  # the bus repeats nothing, so a rig that is late for one slot loses records
 def test_a_full_queue_is_refused_and_what_was_taken_arrives(running, program):
     bench = running(cab_bus=ATP, W=element("ns"), S=element("three-aspect"))
     sender, mmi = program(bench), bench.bus.player("mmi1")
@@ -253,6 +256,7 @@ def test_as_mmi_data_goes_stale_visibly_and_comes_back(running, program):
     bench.run_until(lambda: display.events("signal")[-1] == fresh)
 
 
+@pytest.mark.slow
 def test_a_display_can_tell_a_quiet_daemon_from_a_hung_one(train):
     train.start(Role.MMI1)
     display, since = train.programs[Role.MMI1], monotonic_ns() / SECOND

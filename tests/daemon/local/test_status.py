@@ -90,6 +90,7 @@ def test_the_exit_status_tells_faulty_from_hung_from_not_running(path, capsys, m
         assert json.loads(capsys.readouterr().out)["health"] == "not running"
 
 
+@pytest.mark.slow
 def test_watch_outlasts_the_daemon(bench, path):
     command = [sys.executable, "-m", "gateway", "status", "--json", "--watch", path]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as watch:
@@ -152,6 +153,7 @@ def test_nothing_on_the_socket_commands(bench, path):
             assert "error" in next(messages)
 
 
+@pytest.mark.slow
 def test_a_daemon_that_refuses_before_it_is_asked_is_not_taken_for_dead(bench, path, monkeypatch):
     sendall = socket.socket.sendall
 
@@ -171,6 +173,7 @@ def test_a_daemon_that_refuses_before_it_is_asked_is_not_taken_for_dead(bench, p
     assert status["cause"] == f"the daemon refuses: there are already {MAX_CLIENTS} clients"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["north-throat", "ktcs"])
 def test_a_link_that_hangs_on_one_of_its_two_channels_is_not_healthy(tmp_path, capsys, example):
     path = relocate(ETC / f"{example}.yaml", tmp_path, onto_wires=True)

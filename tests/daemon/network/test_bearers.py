@@ -59,6 +59,7 @@ def descriptors(bench):
     return len(list(Path(f"/proc/{bench.process.pid}/fd").iterdir()))
 
 
+@pytest.mark.slow_except("rasta-tcp")
 @pytest.mark.parametrize("link", [*STREAMS.values(), framed()], ids=[*STREAMS, "no-heartbeat"])
 def test_a_thousand_idle_callers_neither_keep_the_peer_out_nor_put_it_out(config, call, link):
     with DaemonBench(config(links={"ixl": link}, S=SIGNAL)) as bench:
@@ -102,6 +103,7 @@ def test_a_stranger_is_turned_away_from_a_free_bearer_too(config, call):
         bench.run_until(lambda: bench.logged("127.0.0.9:"))
 
 
+@pytest.mark.slow
 def test_a_peer_that_closes_and_redials_at_once_is_served_every_time(config, call):
     with DaemonBench(config(links={"ixl": ktcs()}, S=SIGNAL)) as bench:
         wrap = bench.settings.links["ixl"].protocol.envelope.wrap
@@ -111,6 +113,7 @@ def test_a_peer_that_closes_and_redials_at_once_is_served_every_time(config, cal
                 assert end.recv(8) == wrap(number, b"\x06")
 
 
+@pytest.mark.slow_except("ktcs")
 @pytest.mark.parametrize("carrier", STREAMS)
 def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     names = ["S", *(f"S{number}" for number in range(15))]
@@ -126,6 +129,7 @@ def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     assert not bench.logged("is down")
 
 
+@pytest.mark.slow_except("tls-client")
 @pytest.mark.parametrize(
     "link",
     [
@@ -147,6 +151,7 @@ def test_a_dead_bearer_is_redialled_while_the_other_carries_on(running, link):
     assert not bench.logged("is down")
 
 
+@pytest.mark.slow
 def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
     link = rasta_tcp(local_id=1, reconnect="200ms")
     with DaemonBench(config(links={"ixl": link}, S=SIGNAL)) as bench:
@@ -158,6 +163,7 @@ def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
         assert line.endswith("connection refused")
 
 
+@pytest.mark.slow_except("framed")
 @pytest.mark.parametrize("carrier", ["rasta-tcp", "framed", "ktcs"])
 def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running, carrier):
     bench = running(links={"ixl": STREAMS[carrier]}, W=element("ns"))
@@ -170,6 +176,7 @@ def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running, carrie
     assert list(bench.trace) == []
 
 
+@pytest.mark.slow
 def test_links_share_a_port_by_their_callers_and_a_second_daemon_cannot_take_it(config):
     links = {"ixl": framed(), "other": ktcs(allow=["192.0.2.7"])}
     path = config(links=links, S=SIGNAL, T=element("three-aspect", link="other"))

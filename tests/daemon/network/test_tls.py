@@ -87,6 +87,7 @@ def test_a_server_refuses_each_faulty_caller_and_says_which(config):
         assert len(answer_to_request(bench, context(OURS.issue_cert(NAME.upper())))) == 58
 
 
+@pytest.mark.slow_except("foreign")
 @pytest.mark.parametrize("fault", [*FAULTY, "ours"])
 def test_a_client_refuses_a_faulty_server_and_says_which(config, fault):
     certificate, cause = FAULTY.get(fault, (OURS.issue_cert(NAME), "refuses our certificate"))
@@ -109,6 +110,7 @@ def test_a_client_refuses_a_faulty_server_and_says_which(config, fault):
         bench.run_until(lambda: bench.logged(cause))
 
 
+@pytest.mark.slow
 def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
     hello = ssl.MemoryBIO()
     with suppress(ssl.SSLWantReadError):

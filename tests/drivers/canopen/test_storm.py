@@ -36,6 +36,7 @@ def disturb(random, bench):
             module.set_input(random.choice(bench.inputs), random.random() < 0.5)
 
 
+@pytest.mark.slow_except("0", "1")
 @pytest.mark.parametrize("seed", range(8))
 def test_a_storm_of_faults_picks_no_relay_unasked(bench, cabinet, module, neighbour, seed):
     """Nor does it keep one up, or a wrong input believed, for longer than the documented times."""

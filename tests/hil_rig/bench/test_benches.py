@@ -111,6 +111,7 @@ def test_a_wrong_name_is_refused(act, cause):
         act(bench)
 
 
+@pytest.mark.slow
 def test_two_daemons_run_side_by_side_and_leave_nothing(tmp_path):
     one, other = (DaemonBench(relocate(EXAMPLE, tmp_path / name)) for name in "ab")
     with one, other:
@@ -160,6 +161,7 @@ def test_active_low_lines_read_the_same_at_the_plant(tmp_path):
         assert bench.plant["S1"].lit == {"green"}
 
 
+@pytest.mark.slow_except("SimulatedBench")
 @pytest.mark.parametrize("kind", [SimulatedBench, DaemonBench])
 def test_a_restart_waits_for_a_stop_that_takes_time(tmp_path, kind):
     config = site(tmp_path, S=element("four-aspect"))

@@ -4,6 +4,8 @@ import time
 from contextlib import contextmanager
 from dataclasses import replace
 
+import pytest
+
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.simulated.bench import SimulatedBench
@@ -22,6 +24,7 @@ def breaks_of_relays(bench):
     return [x for x in bench.trace if x.kind == "contact" and x.name == "WR_R" and not x.on]
 
 
+@pytest.mark.slow
 def test_contacts_bounce_on_the_simulated_clock_and_a_stalled_rig_fakes_no_dropped_relay(tmp_path):
     config = site(tmp_path, W1=element("mj81-parallel", prove_time="10s"))
     with SimulatedBench(config) as bench:
@@ -41,6 +44,7 @@ def stalling(config):
         yield bench
 
 
+@pytest.mark.slow
 def test_a_failure_says_whether_the_rig_was_held_up(tmp_path):
     steps = "move W11 reverse", "expect position W11 reverse within 500ms"
     late = play(tmp_path, *steps, kind=replace(DAEMON, open=stalling))

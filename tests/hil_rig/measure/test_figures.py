@@ -67,6 +67,7 @@ def test_a_process_that_has_ended_is_a_failure_of_the_bench():
             usage.usage_of(child.pid)
 
 
+@pytest.mark.slow
 def test_latency_sees_a_daemon_that_dawdles(tmp_path, spoil):
     spoil(
         "import time\nfrom gateway.elements.point.behaviour import Point\ntick = Point.tick\n"
@@ -77,6 +78,7 @@ def test_latency_sees_a_daemon_that_dawdles(tmp_path, spoil):
     assert all(len(rows[f"{way}, median"].values) == 2 for way in latency.WAYS)
 
 
+@pytest.mark.slow
 def test_rest_sees_a_daemon_that_polls_and_hoards(tmp_path, spoil):
     spoil(
         "import datetime, sys\nfrom drivers import wire\nsys.hoard = b'x' * 35_000_000\n"
@@ -89,6 +91,7 @@ def test_rest_sees_a_daemon_that_polls_and_hoards(tmp_path, spoil):
     assert not rows["Heartbeats, in and out"].missed
 
 
+@pytest.mark.slow
 def test_start_sees_a_daemon_that_oversleeps(tmp_path, spoil):
     spoil("import time; time.sleep(0.5)")
     rows = taken(start, tmp_path, 1)
@@ -112,6 +115,7 @@ def test_safe_state_gives_no_figure_for_a_pin_that_is_driven_on(tmp_path, spoil)
         start.measure_safe_state(tmp_path, lambda _: None, 1)
 
 
+@pytest.mark.slow
 def test_scale_counts_every_throw_and_sees_one_that_is_lost(tmp_path, spoil, monkeypatch):
     spoil(
         "from gateway.cabinet.controller import Controller as C\nobey = C._obey\n"

@@ -75,6 +75,7 @@ def test_a_run_passes_skips_and_writes_its_reports(tmp_path, gateway, capsys):
     assert "WR_R" in (tmp_path / "001-throw.vcd").read_text()
 
 
+@pytest.mark.slow
 def test_a_lamp_that_failed_in_one_scenario_is_sound_in_the_next(tmp_path, gateway):
     config = cabinet(tmp_path)
     with Loom(bench_file(config)):
@@ -90,6 +91,7 @@ def test_a_lamp_that_failed_in_one_scenario_is_sound_in_the_next(tmp_path, gatew
             )
 
 
+@pytest.mark.slow
 def test_a_throw_that_one_scenario_leaves_does_not_move_the_next_plant(tmp_path, gateway):
     config = cabinet(tmp_path, point=True)
     with Loom(bench_file(config)):
@@ -101,6 +103,7 @@ def test_a_throw_that_one_scenario_leaves_does_not_move_the_next_plant(tmp_path,
             assert (position_of(bench, "W1"), bench.coils("W1")) == ("normal", set())
 
 
+@pytest.mark.slow
 def test_the_log_and_a_missing_adapter_skip_their_steps(tmp_path, gateway):
     config = cabinet(tmp_path, cab_bus={"role": "atp1"})
     path = bench_file(config)
@@ -116,6 +119,7 @@ def test_the_log_and_a_missing_adapter_skip_their_steps(tmp_path, gateway):
     assert "cannot unplug" in device.message
 
 
+@pytest.mark.slow
 def test_the_rig_plays_the_cab_bus_through_an_adapter_that_echoes(tmp_path, gateway):
     speeds = {"S1": {"stop": 0, "proceed": 150}}
     config = cabinet(tmp_path, cab_bus={"role": "atp1", "signals": speeds})
@@ -129,6 +133,7 @@ def test_the_rig_plays_the_cab_bus_through_an_adapter_that_echoes(tmp_path, gate
         )
 
 
+@pytest.mark.slow
 def test_the_rig_plays_a_tls_link_with_the_files_it_is_given(tmp_path, gateway):
     config = relocate(ETC / "rasta-tls.yaml", tmp_path)
     ((name, link),) = load(config).links.items()
@@ -140,6 +145,7 @@ def test_the_rig_plays_a_tls_link_with_the_files_it_is_given(tmp_path, gateway):
         passes(config, f"expect connection {next(iter(load(config).elements))} up")
 
 
+@pytest.mark.slow
 def test_a_closed_block_is_named_and_the_rig_closes_none(tmp_path, gateway):
     config = relocate(ETC / "broken-rail.yaml", tmp_path)
     detector, (block, *_) = next(iter(load(config).rail.detectors.items()))
@@ -155,6 +161,7 @@ def test_a_closed_block_is_named_and_the_rig_closes_none(tmp_path, gateway):
                 bench.connect(500 * MS)
 
 
+@pytest.mark.slow
 def test_a_gateway_that_does_not_come_to_rest_is_an_error_with_its_cause(tmp_path, gateway):
     config = cabinet(tmp_path)
     with Loom(path := bench_file(config)) as loom, PhysicalBench(read_bench(path)) as bench:
@@ -234,6 +241,7 @@ def test_a_canopen_module_follows_the_plant_and_ends_off(tmp_path, monkeypatch):
     assert on() == set()
 
 
+@pytest.mark.slow_except("15")
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT])
 def test_a_signal_turns_the_rigs_outputs_off(tmp_path, number):
     config = cabinet(tmp_path)
@@ -247,6 +255,7 @@ def test_a_signal_turns_the_rigs_outputs_off(tmp_path, number):
         assert loom.still_on("rig") == set()
 
 
+@pytest.mark.slow
 def test_the_fixture_takes_a_bench_file(tmp_path, gateway):
     config = cabinet(tmp_path)
     (tmp_path / "test_own.py").write_text(

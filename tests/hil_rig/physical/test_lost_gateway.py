@@ -22,6 +22,7 @@ def test_a_gateway_that_ends_unasked_does_not_pass_a_never(tmp_path, gateway):
     assert result.message == "the gateway left link ixl unasked, as if it had ended"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", ["disconnect S1", "inject link-cut ixl"])
 def test_a_link_that_the_rig_takes_down_is_no_fault_of_the_gateway(tmp_path, gateway, step):
     config = cabinet(tmp_path)

@@ -66,6 +66,7 @@ def test_each_kind_of_fault_is_named_in_both_directions(tmp_path, capsys):
     ]
 
 
+@pytest.mark.slow
 def test_the_dead_man_beats_under_the_other_outputs_and_hides_no_swap(tmp_path, capsys):
     config = cabinet(tmp_path, dead_man="40ms")
     with Loom(bench_file(config)) as loom:
@@ -129,6 +130,7 @@ def keyboard(typed):
         yield stdin
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "cause"), [(None, "is running"), ("copy.yaml", "is in use")])
 def test_it_refuses_while_the_daemon_runs(config, gateway, capsys, name, cause):
     with Loom(bench_file(config)) as loom:
@@ -163,9 +165,10 @@ def test_a_command_that_is_no_gateway_end_is_told_of(config, capsys, command, ca
     assert cause in capsys.readouterr().err
 
 
+@pytest.mark.slow_except("SIGTERM")
 @pytest.mark.parametrize(
     "way_out",
-    ["end of stdin", "SIGTERM", "nonsense", pytest.param("silence", marks=pytest.mark.slow)],
+    ["end of stdin", "SIGTERM", "nonsense", "silence"],
 )
 def test_the_gateways_end_turns_its_output_off(config, way_out):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
@@ -184,6 +187,7 @@ def test_the_gateways_end_turns_its_output_off(config, way_out):
         assert (loom.ever_on, loom.still_on("plant")) == ({("plant", "S1.green")}, set())
 
 
+@pytest.mark.slow
 def test_no_daemon_can_start_during_a_check(config):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with Loom(bench_file(config)) as loom, subprocess.Popen([*END, config], **pipes) as end:

@@ -30,6 +30,7 @@ def faulty(name, fault, config):
     return bench
 
 
+@pytest.mark.slow_except("generic-io", "ktcs", "north-throat", "track-sections")
 @pytest.mark.parametrize("config", CABINETS, ids=lambda path: path.stem)
 def test_each_example_is_accepted_with_a_run_at_the_line_of_each_element(config):
     assert not failures(config)
@@ -55,6 +56,7 @@ def test_overlapping_detectors_are_accepted(tmp_path):
     assert not failures(site(tmp_path, **line()))
 
 
+@pytest.mark.slow_except("track-sections")
 @pytest.mark.parametrize("name", ["north-throat", "generic-io", "track-sections"])
 def test_any_broken_wire_fails_the_run_of_its_element(name):
     config = ETC / f"{name}.yaml"

@@ -99,6 +99,7 @@ def test_a_skipped_scenario_has_a_status_of_its_own(tmp_path, capsys, monkeypatc
     assert re.search("SKIPPED.*\n.*trustme", capsys.readouterr().out)
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
     write(tmp_path, GOOD, name="a")
     for name in "bcdef":
@@ -122,6 +123,7 @@ def test_an_interrupted_run_leaves_no_daemon_and_no_files(tmp_path):
     assert not list(scratch.iterdir())
 
 
+@pytest.mark.slow
 def test_the_fixture_passes_and_fails_tests_as_their_steps_do(tmp_path):
     manual = (Path(__file__).parents[3] / "docs/scenarios.md").read_text()
     (tmp_path / "conftest.py").write_text(re.search("`(pytest_plugins.*?)`", manual)[1])

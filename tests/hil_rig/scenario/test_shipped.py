@@ -31,6 +31,7 @@ def test_it_fails_if_its_last_expectation_is_forbidden(scenario):
     assert result.first_failure.line == 0
 
 
+@pytest.mark.slow
 def test_each_fails_without_its_actions():
     def idle(scenario):
         steps = tuple(step for step in scenario.steps if not isinstance(step.order, Action))

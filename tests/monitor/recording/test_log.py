@@ -156,6 +156,7 @@ def test_decode_reads_the_export(jammed, log, tmp_path, capsysbinary):
     assert sum(b"movement_failed" in line for line in lines) == 1
 
 
+@pytest.mark.slow_except("running")
 @pytest.mark.parametrize("monitor", ["running", "stopped", "killed"])
 def test_a_reader_needs_no_right_to_write(site, monitor, tmp_path_factory):
     site.notes(0, 3)

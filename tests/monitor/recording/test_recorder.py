@@ -83,6 +83,7 @@ def fill(site, first, end):
     return max(sizes)
 
 
+@pytest.mark.slow
 def test_the_size_is_kept_and_the_oldest_span_still_has_its_levels(site):
     site.restart(max_size=20 * MB)
     site.feed([contact(0, "fNKR", True)])
@@ -114,6 +115,7 @@ def test_a_reader_that_holds_a_transaction_cannot_swell_the_log(site):
     assert (site.recorder.health.trouble, len(site.story())) == (None, 10_002)
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_told_once_and_its_losses_are_counted(site, monkeypatch):
     site.notes(0, 1)
     with monkeypatch.context() as full:

@@ -114,6 +114,7 @@ def test_a_hung_or_dead_monitor_and_a_hung_daemon_do_so_too(cleared, page):
     assert_stale(page, "The monitor does not answer")
 
 
+@pytest.mark.slow
 def test_a_tab_that_has_slept_shows_nothing_old_for_even_one_frame(cleared, page):
     for sleep in (
         "const now = Date.now; Date.now = () => now() + 3_600_000",
@@ -130,6 +131,7 @@ def test_a_tab_that_has_slept_shows_nothing_old_for_even_one_frame(cleared, page
         assert_proceed(page)
 
 
+@pytest.mark.slow
 def test_a_lost_channel_is_shown_while_it_is_known(tmp_path, page):
     with watched(tmp_path, links={"ixl": rasta(channels=2)}, S1=element("three-aspect")) as cabinet:
         page.goto(cabinet.url)
@@ -140,6 +142,7 @@ def test_a_lost_channel_is_shown_while_it_is_known(tmp_path, page):
         assert_stale(page, "daemon")
 
 
+@pytest.mark.slow
 def test_a_name_with_markup_is_text_everywhere(tmp_path, page):
     name = '<q>&amp;"W1'
     with watched(tmp_path, **{name: element("ns", move_timeout="1s")}) as cabinet:
@@ -196,6 +199,7 @@ def record_a_slowing_frog(path):
         db.executemany("INSERT INTO trends VALUES (?,?,?,?,?)", rows)
 
 
+@pytest.mark.slow
 def test_a_slowing_machine_is_warned_of_and_plotted_even_with_no_daemon(served, page):
     record_a_slowing_frog(served.recording.path)
     page.goto(f"http://{served.settings.listen}/")

@@ -38,7 +38,8 @@ def test_full_slots_keep_to_the_beat_and_end_before_the_guard(baud):
         assert opens + 15 * MS < max((each.end - origin) % (200 * MS) for each in own) <= closes
 
 
-@pytest.mark.parametrize("cycles", [2000, pytest.param(100_000, marks=pytest.mark.slow)])
+@pytest.mark.slow_except("400")
+@pytest.mark.parametrize("cycles", [400, 2000, 100_000])
 def test_latency_full_queues_and_random_restarts_give_no_collision(cycles):
     fleet = Fleet(*Role, seed=cycles, busy=True)
     while fleet.cycles < cycles:
@@ -48,7 +49,8 @@ def test_latency_full_queues_and_random_restarts_give_no_collision(cycles):
     assert min(fleet.delivered[role.name] for role in Role) > cycles // 2
 
 
-@pytest.mark.parametrize("cycles", [2000, pytest.param(100_000, marks=pytest.mark.slow)])
+@pytest.mark.slow_except("400")
+@pytest.mark.parametrize("cycles", [400, 2000, 100_000])
 def test_with_corruption_too_no_damaged_record_is_delivered_and_one_master_remains(cycles):
     fleet = Fleet(*Role, seed=cycles, busy=True, first_search=0)
     while fleet.cycles < cycles:

@@ -98,6 +98,7 @@ def test_traffic_is_back_within_1200_ms_whenever_in_the_cycle_a_station_dies(vic
         assert len(fleet.delivered - before) == 2, phase
 
 
+@pytest.mark.slow
 def test_a_master_that_restarts_at_any_speed_does_not_run_into_the_takeover():
     for downtime in range(0, 1000, 2):
         fleet = working(seed=downtime)

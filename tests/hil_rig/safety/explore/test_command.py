@@ -7,7 +7,6 @@ from gateway.reading.shipped import ETC
 from hil_rig.cli import main
 from tests.sites import CHANNELS, element, site
 
-QUICK = ("ns", "ns-am", "mj81-separate", "three-aspect")
 TOO_LONG = ("mj81-checked", "five-aspect-checked")
 FULL = element("three-aspect", "yellow green dark night", "red yellow green night")
 
@@ -36,20 +35,15 @@ def test_every_shipped_type_is_known_here():
     )
 
 
+@pytest.mark.slow_except("ns")
 @pytest.mark.parametrize(
     "keys",
     [
-        *(
-            pytest.param(element(kind), id=kind, marks=() if kind in QUICK else pytest.mark.slow)
-            for kind in CHANNELS
-            if kind not in TOO_LONG
-        ),
+        *(pytest.param(element(kind), id=kind) for kind in CHANNELS if kind not in TOO_LONG),
         pytest.param(element("ns", "WR WLR"), id="polarity"),
         pytest.param(element("mj81-separate", cut_off="individual"), id="individual"),
-        pytest.param(
-            element("four-aspect", "yellow green dark"), id="dark", marks=pytest.mark.slow
-        ),
-        pytest.param(FULL, id="dark and night", marks=pytest.mark.slow),
+        pytest.param(element("four-aspect", "yellow green dark"), id="dark"),
+        pytest.param(FULL, id="dark and night"),
     ],
 )
 def test_a_shipped_type_has_no_violation(explore, keys):
@@ -59,6 +53,7 @@ def test_a_shipped_type_has_no_violation(explore, keys):
     assert "No violation. The search reached its fixed point." in text
 
 
+@pytest.mark.slow
 def test_each_distinct_design_is_searched_once(explore):
     status, text = explore(
         W1=element("ns"), W2=element("ns-am", normal_is="left"), W3=element("ns", move_timeout="3s")
@@ -83,6 +78,7 @@ def test_a_wrong_type_file_gets_its_shortest_counter_example(explore, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_series_and_back_contacts_are_no_violation(explore, tmp_path):
     ends = {
         "normal": {"all": ["NKR", "WR_N", {"not": "RKR"}]},

@@ -166,6 +166,7 @@ def test_the_wide_and_the_exact_search_agree():
     assert search_exactly(moves, lambda *_: None).breach is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [NS, design("ns", "WR WLR"), THREE])
 def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searched(kind):
     """The walk shares none of the search's short cuts: real times, texts, sets and contacts."""

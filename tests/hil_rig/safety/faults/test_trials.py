@@ -42,6 +42,7 @@ def limits(finding, *, lasting):
     return {each.harm.spell.limit for each in finding.outcomes if each.harm.lasting is lasting}
 
 
+@pytest.mark.slow
 def test_a_false_end_position_that_stands_until_the_next_throw_is_lasting():
     finding = found(NS, ShortedContact("RKR"))
     assert limits(finding, lasting=True) == {Limit.EARLY_ARRIVAL}
@@ -57,6 +58,7 @@ def test_a_runaway_is_lasting_although_the_motor_stops_by_itself():
     assert finding.latest is Revealed.AT_ONCE
 
 
+@pytest.mark.slow
 def test_a_transient_has_the_bound_of_the_slowest_relays():
     finding = found(FOUR, DeadLamp("yellow"))
     (outcome,) = finding.outcomes
@@ -66,6 +68,7 @@ def test_a_transient_has_the_bound_of_the_slowest_relays():
     assert "every relay taking 144 ms" in outcome.circumstances
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("wired", "fault"), [(NS_CHECKED, ShortedContact("RKR")), (THREE_CHECKED, Welded("green"))]
 )

@@ -47,6 +47,7 @@ def test_a_crash_of_the_cabinet_is_a_broken_rule(config, monkeypatch, capsys, er
     assert yaml.safe_load(told)["steps"][1].startswith('show "for"')
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_whatever_the_hashes_and_the_jobs(config):
     first, second = (
         subprocess.run(
