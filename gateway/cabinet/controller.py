@@ -1,15 +1,13 @@
 """One element with all that is its own: its wiring, its debouncing and its PDI connection."""
 
-import re
-from collections.abc import Mapping
 from typing import assert_never
 
+from gateway.cabinet.alarms import Alarms
 from gateway.cabinet.effects import Drive, Telegram
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
-from gateway.elements.element import CANNOT_DRIVE
 from gateway.elements.generic_io.behaviour import GenericIo
 from gateway.elements.interpreter import NotConfigured
 from gateway.elements.kinds import kind_of
@@ -17,7 +15,7 @@ from gateway.elements.logic import inputs_of
 from gateway.protocols.link import Link
 from gateway.protocols.sci import pdi
 from gateway.protocols.sci.messages import Said
-from gateway.settings.cabinet import Channel, ElementSettings
+from gateway.settings.cabinet import ElementSettings
 from gateway.settings.links import LinkSettings
 from gateway.times import due, earliest
 
@@ -70,7 +68,7 @@ class Controller:
         self._dead_coils = frozenset(settings.outputs)
         self._fed = True
         self._status = self._interpreter.status()
-        self._alarms: Mapping[str, str] = {}
+        self._alarms = Alarms(settings, outbox)
         self._unexplained: list[Said] = []
 
     @property
@@ -154,15 +152,8 @@ class Controller:
 
     def explain(self) -> None:
         """Bring the alarms up to date, and then put the last reports into words."""
-        name, alarms = self.settings.name, self.element.alarms
-        for kind in self._alarms:
-            if kind not in alarms:
-                self._outbox.clear(name, kind)
-        for kind, text in alarms.items():
-            if text != self._alarms.get(kind):
-                self._outbox.alarm(name, kind, text, self._channels_in(text))
-        self._alarms = alarms
-        self._outbox.distrusts(name, self.element.suspects)
+        self._alarms.update(self.element.faults, self.debouncer.contacts)
+        self._outbox.distrusts(self.settings.name, self.element.suspects)
         for message in self._unexplained:
             self._note(self._interpreter.words(message))
         self._unexplained = []
@@ -223,10 +214,6 @@ class Controller:
                 self._outbox.put(drive)
         self.driven = wanted
         self._outbox.hand_over()
-
-    def _channels_in(self, text: str) -> list[Channel]:
-        wires = self.settings.outputs if CANNOT_DRIVE in text else self.settings.inputs
-        return [wires[word] for word in dict.fromkeys(re.split(r"[ ,()]+", text)) if word in wires]
 
     def _note(self, text: str) -> None:
         self._outbox.note(self.settings.name, text)

@@ -116,7 +116,7 @@ class Alarm:
     text: str
     active: bool = True
     channels: tuple[Channel, ...] = ()
-    """Those that the text names."""
+    """Those at fault. The text may name sound ones beside them."""
 
     def __str__(self) -> str:
         return f"{self.subject}: {'' if self.active else 'cleared: '}{self.text}"

@@ -45,7 +45,7 @@ def _element(controller: Controller, age: Age) -> View:
         "name": settings.name,
         "type": settings.type_name,
         "link": settings.link,
-        "ok": controller.pdi.established and not element.alarms,
+        "ok": controller.pdi.established and not element.faults,
         "established": controller.pdi.established,
         **kind_of(settings.kind).view(element, contacts),
         "outputs": [

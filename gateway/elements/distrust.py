@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gateway.elements.logic import Circuit, Contacts, made, written
+from gateway.elements.logic import Circuit, Contacts, made
 from gateway.frozen import frozen
 
 
@@ -12,10 +12,6 @@ class Suspect:
 
     circuit: Circuit
     level: bool
-
-    def __str__(self) -> str:
-        stuck, works = ("made", "open") if self.level else ("open", "made")
-        return f"{written(self.circuit)} may be stuck {stuck} and has yet to be seen {works}"
 
 
 Suspects = frozenset[Suspect]
@@ -30,7 +26,3 @@ def still_suspect(suspects: Suspects, contacts: Contacts) -> Suspects:
     """Without those that now stand at their other level. Unknown is no such level."""
     working = {each for each in suspects if made(each.circuit, contacts) is (not each.level)}
     return suspects - working if working else suspects
-
-
-def distrust_in_words(suspects: Iterable[Suspect]) -> str:
-    return "not trusted: " + ", ".join(sorted(map(str, suspects)))

@@ -1,12 +1,11 @@
 """What a cabinet needs of any element. Commands and reports are each element's own."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Protocol
 
 from gateway.elements.distrust import Suspects
+from gateway.elements.fault import Fault
 from gateway.elements.logic import Contacts
-
-CANNOT_DRIVE = "cannot drive"
 
 
 class Element(Protocol):
@@ -15,8 +14,8 @@ class Element(Protocol):
         """The coils that should be energised now."""
 
     @property
-    def alarms(self) -> Mapping[str, str]:
-        """The cause of each present fault, by kind."""
+    def faults(self) -> Mapping[str, Fault]:
+        """Each present fault, by the kind of its alarm."""
 
     @property
     def wake(self) -> int | None:
@@ -39,12 +38,3 @@ class Element(Protocol):
 
     def halt(self, now: int) -> None:
         """Bring every output off, without finishing what is under way."""
-
-
-def io_fault(contacts: Contacts, dead_coils: Iterable[str]) -> str | None:
-    """Why an element cannot see or cannot act, if it cannot."""
-    if None in contacts.values():
-        return "cannot read " + ", ".join(name for name, made in contacts.items() if made is None)
-    if dead := ", ".join(sorted(dead_coils)):
-        return f"{CANNOT_DRIVE} {dead}"
-    return None

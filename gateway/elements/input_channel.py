@@ -1,14 +1,8 @@
 """One input of generic I/O: from one or two contacts to on, off or disturbed."""
 
-from gateway.elements.distrust import (
-    Suspect,
-    Suspects,
-    as_they_stand,
-    distrust_in_words,
-    still_suspect,
-)
-from gateway.elements.element import io_fault
-from gateway.elements.logic import Contacts, describe
+from gateway.elements.distrust import Suspect, Suspects, as_they_stand, still_suspect
+from gateway.elements.fault import Fault, Trouble, distrusted, io_fault, metered
+from gateway.elements.logic import Contacts
 from gateway.elements.pairing import InputDesign
 from gateway.times import due
 
@@ -36,11 +30,14 @@ class InputChannel:
         return None if self._value and self.suspects and self.stuck_on else self._value
 
     @property
-    def fault(self) -> str | None:
+    def fault(self) -> Fault | None:
         if self._value is not None:
-            return distrust_in_words(self.suspects) if self.suspects else None
-        wires = describe(self._contacts, *self._contacts)
-        return io_fault(self._contacts, ()) or f"not {self.design.pairing.value} ({wires})"
+            return distrusted(self.suspects) if self.suspects else None
+        wires, pairing = self.design.contacts, self.design.pairing.value
+        unpaired = Fault(
+            Trouble.UNPAIRED, (), metered(self._contacts, *wires), wires, state=pairing
+        )
+        return io_fault(self._contacts, ()) or unpaired
 
     @property
     def wake(self) -> int | None:

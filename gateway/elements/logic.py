@@ -65,12 +65,6 @@ def inputs_of(*circuits: Circuit) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for each in circuits for name, _ in senses(each)))
 
 
-def describe(contacts: Contacts, *circuits: Circuit) -> str:
-    """The contacts as a maintainer would meter them: "fRKR open, pRKR made"."""
-    words = {True: "made", False: "open", None: "unreadable"}
-    return ", ".join(f"{name} {words[contacts[name]]}" for name in inputs_of(*circuits))
-
-
 def only(circuit: Circuit, names: Container[str]) -> Circuit | None:
     """A circuit with every other contact left out, if any of it remains."""
     if isinstance(circuit, str):

@@ -1,5 +1,6 @@
 """An element on a table, with a switch for each contact and a clock that is turned by hand."""
 
+from gateway.cabinet.alarms import in_words
 from gateway.times import MS
 
 
@@ -36,4 +37,4 @@ class ByHand:
 
     @property
     def alarms(self):
-        return list(self.element.alarms.values())
+        return list(map(in_words, self.element.faults.values()))

@@ -1,6 +1,8 @@
 import pytest
 
-from gateway.elements.logic import AllOf, AnyOf, Not, describe, made, released
+from gateway.cabinet.alarms import in_words
+from gateway.elements.fault import Fault, Trouble, metered
+from gateway.elements.logic import AllOf, AnyOf, Not, made, released
 
 
 @pytest.mark.parametrize(
@@ -30,4 +32,5 @@ def test_one_open_contact_does_not_prove_a_series_circuit_released():
 
 def test_each_contact_is_described_once():
     contacts = {"a": True, "b": False, "c": None}
-    assert describe(contacts, AllOf(("a", "b")), Not("a"), "c") == "a made, b open, c unreadable"
+    seen = metered(contacts, AllOf(("a", "b")), Not("a"), "c")
+    assert in_words(Fault(Trouble.NOT_ENABLED, seen=seen)) == "a made, b open, c unreadable"

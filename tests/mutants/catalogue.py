@@ -72,8 +72,8 @@ MUTANTS = (
            "            self._reverse(end, now)\n"
            "        else:\n            self._aim(end, now)\n"),
     Mutant("a refused command is kept until the fault clears", "ns", Rule.COMMAND, POINT,
-           "            self._next = None\n            self._failures += (Failure(f",
-           "            self._failures += (Failure(f"),
+           "            self._next = None\n            self._failures += (Failure(inability",
+           "            self._failures += (Failure(inability"),
     Mutant("a failed throw is tried again", "ns", Rule.COMMAND, POINT,
            "        self._report(cause, unable=unable)\n",
            "        self._report(cause, unable=unable)\n        self._next = self.target\n"),

@@ -90,7 +90,8 @@ MUTANTS = [
     ),
     Mutant(
         "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), POINT,
-        "            return self._name(stuck, \"up at rest\")", "            pass",
+        "            return self._of_relays(Trouble.UP_AT_REST, stuck, up=False)",
+        "            pass",
     ),
     Mutant(
         "a machine that detects both ends is run", "rasta-udp", (R.BOTH_ENDS,), POINT,

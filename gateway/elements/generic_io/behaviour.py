@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gateway.elements.distrust import Suspects
+from gateway.elements.fault import Fault, Trouble
 from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.elements.generic_io.output_channel import Demand, OutputChannel
 from gateway.elements.input_channel import InputChannel
@@ -27,12 +28,14 @@ class GenericIo:
         return frozenset(coil for each in self.output_channels.values() for coil in each.coils)
 
     @property
-    def alarms(self) -> dict[str, str]:
-        faults = {
-            **{f"output {name}": each.fault for name, each in self.output_channels.items()},
-            **{f"input {name}": each.fault for name, each in self.input_channels.items()},
+    def faults(self) -> dict[str, Fault]:
+        sides = (Trouble.OUTPUT, self.output_channels), (Trouble.INPUT, self.input_channels)
+        return {
+            f"{side.name.lower()} {name}": Fault(side, (name,), cause=fault)
+            for side, channels in sides
+            for name, channel in channels.items()
+            if (fault := channel.fault)
         }
-        return {channel: f"{channel}: {fault}" for channel, fault in faults.items() if fault}
 
     @property
     def wake(self) -> int | None:

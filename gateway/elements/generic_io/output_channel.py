@@ -2,9 +2,9 @@
 
 from enum import Enum
 
-from gateway.elements.element import io_fault
+from gateway.elements.fault import Fault, Trouble, io_fault, metered
 from gateway.elements.generic_io.design import OutputDesign
-from gateway.elements.logic import Contacts, describe
+from gateway.elements.logic import Contacts
 from gateway.times import due, earliest
 
 
@@ -26,7 +26,7 @@ class OutputChannel:
         self._on = False
         self._flips_at: int | None = None
         self._proves_by: int | None = None  # until then the relays may be on their way
-        self._finding: str | None = None  # of the monitors
+        self._finding: Fault | None = None  # of the monitors
         self._unproven: tuple[str, ...] = ()  # those that must make before it is withdrawn
 
     @property
@@ -38,7 +38,7 @@ class OutputChannel:
         return tuple(coil for coil, on in zip(self.design.coils, levels, strict=True) if on)
 
     @property
-    def fault(self) -> str | None:
+    def fault(self) -> Fault | None:
         """It can outlast the disturbance: a relay that is left off cannot show that it picks."""
         return self._io_fault or self._finding
 
@@ -79,9 +79,8 @@ class OutputChannel:
         contrary = self._contrary()
         self.disturbed = bool(contrary)
         if contrary:
-            self._finding = (
-                f"relay does not follow its coil ({describe(self._contacts, *contrary)})"
-            )
+            seen = metered(self._contacts, *contrary)
+            self._finding = Fault(Trouble.NOT_FOLLOWING, (), seen, contrary)
             self._unproven = tuple(name for name in contrary if not self._contacts[name])
             self.release(now)
         elif all(self._contacts[name] for name in self._unproven):

@@ -1,14 +1,15 @@
 """A point: the sequence of a throw, and what makes a point unable to move."""
 
 from enum import Enum, auto
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
-from gateway.elements.distrust import Suspects, distrust_in_words
-from gateway.elements.element import io_fault
-from gateway.elements.logic import Contacts, Relay, describe, made, released
+from gateway.elements.distrust import Suspects
+from gateway.elements.fault import Fault, Trouble, astray, disobeyed, distrusted, io_fault, metered
+from gateway.elements.logic import Contacts, Relay, inputs_of, made, released
 from gateway.elements.point.design import CutOff, Detection, End, PointDesign, Polarity
 from gateway.elements.point.detection import (
     Indication,
+    amiss,
     contradiction,
     detected,
     detection_fault,
@@ -18,8 +19,7 @@ from gateway.elements.point.detection import (
     shortfall,
 )
 from gateway.elements.point.trust import Trust
-from gateway.frozen import frozen
-from gateway.times import due, earliest, spoken
+from gateway.times import due, earliest
 
 
 class Phase(Enum):
@@ -39,11 +39,10 @@ UNLOCKED = (Phase.REVERSING, Phase.UNLOCKING, Phase.SETTING, Phase.MOVING)
 THROWING = (*UNLOCKED, Phase.POLARISING)
 
 
-@frozen
-class Failure:
+class Failure(NamedTuple):
     """A command that has not been, and will not be, carried out in full."""
 
-    cause: str
+    cause: Fault
     unable: bool = False
     """Nothing went wrong in the throw itself: the point is unable to move."""
 
@@ -62,7 +61,7 @@ class Point:
         self._cut_off: frozenset[str] = frozenset()  # the coils of machines that have arrived
         self._step_ends: int | None = None
         self._throw_ends: int | None = None
-        self._failed: str | None = None  # why the last throw failed, until one succeeds
+        self._failed: Fault | None = None  # why the last throw failed, until one succeeds
         self._owes_failure = False  # a throw is answered with one failure at most
         self._failures: tuple[Failure, ...] = ()
 
@@ -76,15 +75,15 @@ class Point:
         return self._trust.caught(self._leaving())
 
     @property
-    def inability(self) -> str | None:
+    def inability(self) -> Fault | None:
         """Why the point is unable to move, if it is."""
         if self._io_fault:
             return self._io_fault
         able = self.design.able
         if able is not None and not made(able, self._contacts):
-            return describe(self._contacts, able)
+            return disobeyed(Trouble.NOT_ENABLED, "able", self._contacts, able, up=True)
         if self.phase in (Phase.REST, Phase.POLARISING) and (stuck := self._not_down()):
-            return self._name(stuck, "up at rest")
+            return self._of_relays(Trouble.UP_AT_REST, stuck, up=False)
         return contradiction(self.design, self._contacts)
 
     @property
@@ -99,18 +98,22 @@ class Point:
         return frozenset(coils)
 
     @property
-    def alarms(self) -> dict[str, str]:
-        alarms = {}
+    def faults(self) -> dict[str, Fault]:
+        faults = {}
         if self._failed:
-            alarms["throw"] = self._failed
+            faults["throw"] = self._failed
         if inability := self.inability:
-            alarms["ability"] = f"unable to move: {inability}"
-        readable_at_rest = self.phase is Phase.REST and not self._io_fault
-        if readable_at_rest and (fault := detection_fault(self.design, self._contacts)):
-            alarms["detection"] = fault
+            if inability.kind is Trouble.BOTH_ENDS:  # the contact that was there first is sound
+                liars = distrusted(self._trust.suspects).at_fault
+                wrong = tuple(name for name in inability.at_fault if name in liars)
+                inability = inability._replace(at_fault=wrong or inability.at_fault)
+            faults["ability"] = Fault(Trouble.UNABLE, cause=inability)
+        if self.phase is Phase.REST and not self._io_fault:
+            lost = detection_fault(self.design, self._contacts, failed=bool(self._failed))
+            faults |= {"detection": lost} if lost else {}
         if suspects := self._trust.faulty(self._leaving()):
-            alarms["trust"] = distrust_in_words(suspects)
-        return alarms
+            faults["trust"] = distrusted(suspects)
+        return faults
 
     @property
     def wake(self) -> int | None:
@@ -174,12 +177,12 @@ class Point:
             self._next = None
         elif inability := self.inability:
             self._next = None
-            self._failures += (Failure(f"cannot move {end.value}: {inability}", unable=True),)
+            self._failures += (Failure(inability, unable=True),)
         elif self.phase is Phase.REST:
             self._next = None
             # A proven position is not given up for one that could not be proven.
             if (distrust := self._distrust_of(end)) and self.indication.end:
-                self._failures += (Failure(f"cannot move {end.value}: {distrust}"),)
+                self._failures += (Failure(distrust),)
             else:
                 self._begin(end, now)
 
@@ -218,15 +221,15 @@ class Point:
         """End a throw, in whichever phase, when something that it rests on has gone."""
         if inability := self.inability:
             fault = self._io_fault or contradiction(self.design, self._contacts)
-            self._fail(f"throw stopped: {fault or inability}", now, unable=not fault)
+            self._fail(Fault(Trouble.STOPPED, cause=fault or inability), now, unable=not fault)
         elif hasty := self._trust.hasty:
-            self._fail(f"throw stopped: {hasty}", now)
+            self._fail(Fault(Trouble.STOPPED, cause=hasty), now)
         elif self.phase in (Phase.SETTING, Phase.MOVING) and (dropped := self._not_up()):
-            self._fail(self._name(dropped, "dropped during the throw"), now)
+            self._fail(self._of_relays(Trouble.DROPPED_IN_THROW, dropped, up=True), now)
         elif self.phase is Phase.MOVING and not self._proves_target(self.design.control):
-            self._fail(self._name_wr(f"left {self.target.value} during the throw"), now)
+            self._fail(self._of_wr(Trouble.LEFT_IN_THROW), now)
         elif due(self._throw_ends, now) and self.indication.end is not self.target:
-            self._fail(self._name_late(), now)
+            self._fail(self._late(), now)
         elif due(self._throw_ends, now):
             self._release(now)
 
@@ -258,15 +261,14 @@ class Point:
         if not (down := self._not_up()):
             self._enter(Phase.SETTING, now + self.design.prove_time)
         elif overdue:
-            self._fail(self._name(down, f"did not pick in {spoken(self.design.prove_time)}"), now)
+            self._fail(self._of_relays(Trouble.NOT_PICKED, down, up=True), now)
 
     def _prove_wr(self, now: int, overdue: bool) -> None:
         if self._proves_target(self.design.control):
             self._trust.run(self.target, now)
             self._enter(Phase.MOVING, None)
         elif overdue:
-            late = f"did not prove {self.target.value} in {spoken(self.design.prove_time)}"
-            self._fail(self._name_wr(late), now)
+            self._fail(self._of_wr(Trouble.NOT_SET), now)
 
     def _await_detection(self, now: int) -> None:
         if self.indication.end is self.target:
@@ -284,7 +286,7 @@ class Point:
         if stuck and not overdue:
             return
         if stuck and self._owes_failure:
-            self._report(self._name(stuck, f"did not drop in {spoken(self.design.prove_time)}"))
+            self._report(self._of_relays(Trouble.NOT_DROPPED, stuck, up=False))
         self._owes_failure = False
         self._enter(Phase.REST, None)
 
@@ -296,11 +298,11 @@ class Point:
         ):
             self._polarity_on = False
 
-    def _fail(self, cause: str, now: int, *, unable: bool = False) -> None:
+    def _fail(self, cause: Fault, now: int, *, unable: bool = False) -> None:
         self._report(cause, unable=unable)
         self._release(now)
 
-    def _report(self, cause: str, *, unable: bool = False) -> None:
+    def _report(self, cause: Fault, *, unable: bool = False) -> None:
         self._failed = cause
         self._failures += (Failure(cause, unable),)
         self._owes_failure = False
@@ -340,30 +342,32 @@ class Point:
     def _leaving(self) -> End | None:
         return self.target.opposite if self.phase in THROWING else None
 
-    def _distrust_of(self, end: End) -> str | None:
+    def _distrust_of(self, end: End) -> Fault | None:
         """Why an end could not be proven even if the point lay there."""
         if not (suspects := self._trust.suspects):
             return None
         circuits = (each.of(end) for each in self.design.detections)
         found = [x for each in circuits for x in doubts(self.design, each, suspects)]
-        return distrust_in_words(found) if found else None
+        return distrusted(found) if found else None
 
-    def _name_late(self) -> str:
-        machines, states = shortfall(self.design, self._contacts, self.target)
-        in_time = f"{self.target.value} in {spoken(self.design.move_timeout)}"
-        if machines:
-            return f"{machines} did not reach {in_time} ({states})"
-        if distrust := self._distrust_of(self.target):
-            return f"did not prove {in_time}, {distrust}"
-        return self._name_wr(f"did not reach {in_time}")
+    def _late(self) -> Fault:
+        fault = shortfall(Trouble.LATE, self.design, self._contacts, self.target)
+        if not fault and (distrust := self._distrust_of(self.target)):
+            fault = Fault(Trouble.UNPROVEN, state=self.target.value, cause=distrust)
+        return (fault or self._of_wr(Trouble.LATE))._replace(time=self.design.move_timeout)
 
-    def _name(self, relays: list[Relay], fault: str) -> str:
+    def _of_relays(self, kind: Trouble, relays: list[Relay], *, up: bool) -> Fault:
         owners = {each.contactor: f"{each.name} contactor" for each in self.design.machines}
         owners[self.design.isolator] = "isolator"
-        names = " and ".join(owners.get(relay, "lock relay") for relay in relays)
-        return f"{names} {fault} ({describe(self._contacts, *(relay.up for relay in relays))})"
+        parts = tuple(owners.get(relay, "lock relay") for relay in relays)
+        circuits = [relay.up for relay in relays]
+        seen, wrong = metered(self._contacts, *circuits), astray(self._contacts, *circuits, up=up)
+        return Fault(kind, parts, seen, wrong, time=self.design.prove_time)
 
-    def _name_wr(self, fault: str) -> str:
-        control = self.design.control
-        ends = control.of(self.target), control.of(self.target.opposite)
-        return f"WR {fault} ({describe(self._contacts, *ends)})"
+    def _of_wr(self, kind: Trouble) -> Fault:
+        design, end = self.design, self.target
+        near = design.control.of(end)
+        seen = metered(self._contacts, near, design.control.of(end.opposite))
+        # If it stands as it should, then it is not believed.
+        wrong = amiss(design, design.control, self._contacts, end) or inputs_of(near)
+        return Fault(kind, ("WR",), seen, wrong, state=end.value, time=design.prove_time)

@@ -4,7 +4,8 @@ from collections.abc import Container, Iterator
 from itertools import starmap
 
 from gateway.elements.distrust import Suspect
-from gateway.elements.logic import Circuit, Contacts, describe, made, senses
+from gateway.elements.fault import Fault, Trouble, astray, metered
+from gateway.elements.logic import Circuit, Contacts, inputs_of, made, senses
 from gateway.elements.point.design import Detection, End, PointDesign
 from gateway.frozen import frozen
 
@@ -74,8 +75,8 @@ def indicate(
     return Indication() if any(each.crucial for each in astray) else Indication(degraded=control)
 
 
-def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
-    """Names a machine that detects both ends, and so must not be run.
+def contradiction(design: PointDesign, contacts: Contacts) -> Fault | None:
+    """A machine that detects both ends, and so must not be run.
 
     One of its contacts is shorted. As soon as the sound one opened, that one would prove an
     arrival, and the motor would be cut with the blades in mid-stroke.
@@ -83,28 +84,44 @@ def contradiction(design: PointDesign, contacts: Contacts) -> str | None:
     for machine, own in zip(design.machines, design.own_ends[1:], strict=True):
         if both_ends(own, contacts):
             ends = own.normal, own.reverse
-            return f"{machine.name} detects both ends ({describe(contacts, *ends)})"
+            return Fault(
+                Trouble.BOTH_ENDS, (machine.name,), metered(contacts, *ends), inputs_of(*ends)
+            )
     return None
 
 
-def shortfall(design: PointDesign, contacts: Contacts, end: End) -> tuple[str, str]:
-    """The machines that do not detect `end`, and the contacts that a maintainer needs to see."""
+def amiss(
+    design: PointDesign, detection: Detection, contacts: Contacts, end: End
+) -> tuple[str, ...]:
+    """The contacts that keep an end from being detected: its own open, or the other's made."""
+    near, far = detection.of(end), detection.of(end.opposite)
+    missing = () if made(near, contacts) else astray(contacts, near, up=True)
+    return missing + (astray(contacts, design.own[far], up=False) if made(far, contacts) else ())
+
+
+def shortfall(kind: Trouble, design: PointDesign, contacts: Contacts, end: End) -> Fault | None:
+    """Of the machines that do not detect `end`. Those that do are its context."""
     short = [each for each in design.machines if detected(each.detection, contacts) is not end]
-    arrived = [each for each in design.machines if each not in short]
-    return " and ".join(each.name for each in short), describe(
+    if not short:
+        return None
+    seen = metered(
         contacts,
         *(each.detection.of(which) for each in short for which in (end, end.opposite)),
-        *(each.detection.of(end) for each in arrived),
+        *(each.detection.of(end) for each in design.machines),
     )
+    wrong = tuple(x for each in short for x in amiss(design, each.detection, contacts, end))
+    return Fault(kind, tuple(each.name for each in short), seen, wrong, state=end.value)
 
 
-def detection_fault(design: PointDesign, contacts: Contacts) -> str | None:
-    """Why a point at rest, with every input readable, has no end position."""
-    control = detected(design.control, contacts)
-    if control is None:
-        states = describe(contacts, design.control.normal, design.control.reverse)
-        return f"WR proves neither normal nor reverse ({states})"
-    machines, states = shortfall(design, contacts, control)
-    if not machines:
-        return None
-    return f"{machines} not detected {control.value}, where WR lies ({states})"
+def detection_fault(design: PointDesign, contacts: Contacts, *, failed: bool) -> Fault | None:
+    """Why a point at rest, with every input readable, has no end position.
+
+    Unless its last throw has `failed`, WR should lie where all the machines do.
+    """
+    if control := detected(design.control, contacts):
+        return shortfall(Trouble.UNDETECTED, design, contacts, control)
+    ends = design.control.normal, design.control.reverse
+    lie, *others = {detected(each.detection, contacts) for each in design.machines}
+    known = None if others or failed else lie
+    wrong = amiss(design, design.control, contacts, known) if known else inputs_of(*ends)
+    return Fault(Trouble.NEITHER_END, ("WR",), metered(contacts, *ends), wrong)

@@ -6,10 +6,11 @@ and nothing else.
 """
 
 from gateway.elements.distrust import Suspect, Suspects, as_they_stand, still_suspect
-from gateway.elements.logic import Contacts, describe, made
+from gateway.elements.fault import Fault, Trouble, disobeyed
+from gateway.elements.logic import Contacts, made
 from gateway.elements.point.design import Detection, End, PointDesign
 from gateway.elements.point.detection import both_ends, indicate
-from gateway.times import due, earliest, spoken
+from gateway.times import due, earliest
 
 MOST_SPELLS = 4
 
@@ -18,7 +19,7 @@ class Trust:
     def __init__(self, design: PointDesign) -> None:
         self._design = design
         self.suspects: Suspects = frozenset()
-        self.hasty: str | None = None
+        self.hasty: Fault | None = None
         """Why the present throw must stop: a machine has claimed to arrive sooner than it can."""
         self._standing: End | None = None  # was proven, and none of its contacts has broken since
         self._out_of_reach: Suspects = frozenset()  # the far end of each machine
@@ -149,10 +150,8 @@ class Trust:
                     self._out_of_reach |= {Suspect(own.of(end.opposite), True)}
                     continue
                 self._catch({arrival})
-                self.hasty = (
-                    f"{machine.name} cannot have reached {end.value} in less than "
-                    f"{spoken(self._design.min_travel)} ({describe(contacts, circuit)})"
-                )
+                hasty = disobeyed(Trouble.HASTY, machine.name, contacts, circuit, up=False)
+                self.hasty = hasty._replace(state=end.value, time=self._design.min_travel)
 
     def _departure(self, end: End | None) -> Suspects:
         """The detection of an end, where one shorted contact is enough to hold it made."""

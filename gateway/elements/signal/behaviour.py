@@ -4,8 +4,8 @@ A change goes one lamp at a time, each proven before the next, and breaks before
 Yellow and green therefore never shows its green alone, neither in coming nor in going.
 """
 
-from gateway.elements.distrust import Suspects, distrust_in_words
-from gateway.elements.element import io_fault
+from gateway.elements.distrust import Suspects
+from gateway.elements.fault import Fault, Trouble, distrusted, io_fault
 from gateway.elements.logic import Contacts, made, released
 from gateway.elements.signal.containment import Containment, Cut
 from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
@@ -68,24 +68,25 @@ class Signal:
         return self._containment.trust.suspects
 
     @property
-    def alarms(self) -> dict[str, str]:
-        alarms = {}
+    def faults(self) -> dict[str, Fault]:
+        faults = {}
         if self._io_fault:
-            alarms["io"] = f"held at stop: {self._io_fault}"
+            faults["io"] = Fault(Trouble.HELD_AT_STOP, cause=self._io_fault)
         elif self._isolator and (fault := self._isolator.fault(self._contacts)):
-            alarms["isolator"] = fault
+            faults["isolator"] = fault
         if self.held is not None:
-            alarms["hold"] = f"held at stop: {self.held}"
+            faults["hold"] = Fault(Trouble.HELD_AT_STOP, cause=self.held)
         if self._dimming.fault:
-            alarms["luminosity"] = self._dimming.fault
-        alarms |= self._faults.alarms
+            faults["luminosity"] = self._dimming.fault
+        faults |= self._faults.faults
         if self._containment.cut is Cut.HOLDING or self._beside:
-            beside = " and ".join(lamp.name for lamp in self._beside)
-            how = f"showing {beside} as well" if beside else "switched dark"
-            alarms["containment"] = f"{how}, to make up for a lamp that will not go out"
+            beside = tuple(lamp.name for lamp in self._beside)
+            faults["containment"] = Fault(
+                Trouble.LIT_BESIDE if beside else Trouble.DARKENED, beside
+            )
         if self.suspects:
-            alarms["trust"] = distrust_in_words(self.suspects)
-        return alarms
+            faults["trust"] = distrusted(self.suspects)
+        return faults
 
     @property
     def wake(self) -> int | None:

@@ -1,8 +1,9 @@
 """A signal's luminosity. With its one output off, a signal burns at its default level."""
 
-from gateway.elements.logic import Contacts, describe
+from gateway.elements.fault import Fault, Trouble, disobeyed
+from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Luminosity, SignalDesign
-from gateway.times import due, spoken
+from gateway.times import due
 
 
 class Dimming:
@@ -10,7 +11,7 @@ class Dimming:
         self._design = design
         self._on = False
         self._proven_on = False
-        self.fault: str | None = None
+        self.fault: Fault | None = None
         self.wake: int | None = None
 
     @property
@@ -41,8 +42,7 @@ class Dimming:
                 self.fault = None
             self.wake = None
         elif self.wake is None or due(self.wake, now):
-            self.fault = (
-                f"{dimmer.coil} relay did not {'pick' if self._on else 'drop'} in"
-                f" {spoken(self._design.prove_time)} ({describe(contacts, dimmer.proof)})"
-            )
+            kind = Trouble.NOT_PICKED if self._on else Trouble.NOT_DROPPED
+            part, time = f"{dimmer.coil} relay", self._design.prove_time
+            self.fault = disobeyed(kind, part, contacts, dimmer.proof, up=self._on, time=time)
             self._on, self.wake = False, None

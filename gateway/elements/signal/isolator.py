@@ -3,8 +3,9 @@
 It is up only while the signal is clear, so every return to stop shows that it can still drop.
 """
 
-from gateway.elements.logic import Contacts, Relay, describe, made, released
-from gateway.times import due, spoken
+from gateway.elements.fault import Fault, Trouble, disobeyed
+from gateway.elements.logic import Contacts, Relay, made, released
+from gateway.times import due
 
 
 class Isolator:
@@ -15,7 +16,7 @@ class Isolator:
         """By when it must have followed its coil."""
         self._prove_time = prove_time
         self._in_flight = False  # dropped before it had proven up, so it may yet be seen to pick
-        self._no_pick: str | None = None  # until it next proves up
+        self._no_pick: Fault | None = None  # until it next proves up
 
     @property
     def feeds(self) -> bool:
@@ -28,10 +29,10 @@ class Isolator:
     def cuts(self, contacts: Contacts) -> bool:
         return not self.on and self.wake is None and released(self.relay.up, contacts)
 
-    def fault(self, contacts: Contacts) -> str | None:
+    def fault(self, contacts: Contacts) -> Fault | None:
         if self.on or self.dropping or self.cuts(contacts):
             return self._no_pick
-        return f"isolator is up when it should be down ({describe(contacts, self.relay.up)})"
+        return disobeyed(Trouble.STUCK_UP, "isolator", contacts, self.relay.up, up=False)
 
     def switch(self, on: bool, now: int) -> None:
         if on is not self.on:
@@ -48,8 +49,9 @@ class Isolator:
         if made(up, contacts):
             self.wake = self._no_pick = None
         elif self.wake is None or due(self.wake, now):
-            late = f"did not pick in {spoken(self._prove_time)}"
-            fault = "dropped" if self.wake is None else late
-            self._no_pick = f"isolator {fault} ({describe(contacts, up)})"
+            kind = Trouble.DROPPED if self.wake is None else Trouble.NOT_PICKED
+            self._no_pick = disobeyed(
+                kind, "isolator", contacts, up, up=True, time=self._prove_time
+            )
             return False
         return True

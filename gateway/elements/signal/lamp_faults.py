@@ -1,6 +1,7 @@
 """The lamps of a signal that have not followed their feed. Each stays faulty until it does."""
 
-from gateway.elements.logic import Contacts, describe, made, released, senses
+from gateway.elements.fault import Fault, Trouble
+from gateway.elements.logic import Contacts, made, released, senses
 from gateway.elements.signal.design import Lamp
 
 
@@ -17,16 +18,15 @@ class LampFaults:
         self._contrary: frozenset[tuple[str, bool]] = frozenset()  # a contact, and whether fed
 
     @property
-    def alarms(self) -> dict[str, str]:
-        alarms = {}
+    def faults(self) -> dict[str, Fault]:
+        faults = {}
         for lamp in self._lamps if self._contrary else ():
-            for fed, kind, fault in _KINDS:
-                wires = senses(lamp.worked)
-                seen = {x: closes is not fed for x, closes in wires if (x, fed) in self._contrary}
-                if seen:
-                    text = f"{lamp.name} lamp {fault} ({describe(seen, *seen)})"
-                    alarms[f"{lamp.name} {kind}"] = text
-        return alarms
+            for fed, alarm, kind in _KINDS:
+                wires = senses(lamp.worked, not fed)
+                if seen := {x: level for x, level in wires if (x, fed) in self._contrary}:
+                    fault = Fault(kind, (lamp.name,), tuple(seen.items()), tuple(seen))
+                    faults[f"{lamp.name} {alarm}"] = fault
+        return faults
 
     def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool) -> bool:
         """Whether a lamp that has had its time obeys."""
@@ -38,4 +38,4 @@ class LampFaults:
         return not wrong
 
 
-_KINDS = (True, "failed", "failed"), (False, "stray", "proved when it should be dark")
+_KINDS = (True, "failed", Trouble.LAMP_FAILED), (False, "stray", Trouble.LAMP_STRAY)

@@ -3,8 +3,9 @@
 from enum import Enum
 
 from gateway.elements.distrust import Suspects
+from gateway.elements.fault import Fault, Trouble
 from gateway.elements.input_channel import InputChannel
-from gateway.elements.logic import Contacts, describe
+from gateway.elements.logic import Contacts
 from gateway.elements.pairing import InputDesign, Pairing
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.times import earliest
@@ -48,14 +49,16 @@ class TrackSection:
         return Occupancy.VACANT if self.relay_up else Occupancy.OCCUPIED
 
     @property
-    def faults(self) -> dict[str, str]:
-        faults = {}
+    def faults(self) -> dict[str, Fault]:
+        faults, name = {}, self.design.name
         if self.held is not None:
-            faults["hold"] = f"held disturbed: {self.held}"
+            faults[f"{name} hold"] = Fault(Trouble.HELD_DISTURBED, (name,), cause=self.held)
         if self._relay and (fault := self._relay.fault):
-            faults["relay"] = "disturbed: " * (self._relay.value is None) + fault
+            kind = Trouble.DISTURBED if self._relay.value is None else Trouble.DOUBTED
+            faults[f"{name} relay"] = Fault(kind, (name,), cause=fault)
         if (power := self.design.power) and not self.powered:
-            faults["power"] = f"supply not proven ({describe({power: self.powered}, power)})"
+            seen = ((power, self.powered),)
+            faults[f"{name} power"] = Fault(Trouble.NO_SUPPLY, (name,), seen, (power,))
         return faults
 
     @property
@@ -94,12 +97,8 @@ class TrainDetection:
         }
 
     @property
-    def alarms(self) -> dict[str, str]:
-        return {
-            f"{name} {kind}": f"{name} {text}"
-            for name, section in self.sections.items()
-            for kind, text in section.faults.items()
-        }
+    def faults(self) -> dict[str, Fault]:
+        return {kind: x for each in self.sections.values() for kind, x in each.faults.items()}
 
     @property
     def wake(self) -> int | None:

@@ -76,6 +76,8 @@ class Event:
     find: Callable[[Bench, Mark], str | None]
     """Tells of the first such event after the mark."""
     need: Need | None = None
+    wider: "Event | None" = None
+    """What an `expect` waits for, if that is more than a `never` forbids."""
 
     def __str__(self) -> str:
         return self.what

@@ -1,8 +1,10 @@
 """Conditions on what the cabinet says: to the interlocking, the cab, the detectors and its log."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import TypeVar
 
+from gateway.cabinet.alarms import COVERED
 from gateway.problems import quoted
 from gateway.protocols.broken_rail import CRACK, NORMAL, BlockState
 from gateway.protocols.cab_bus.records import MAX_SPEED, ButtonState, PointState, SignalState
@@ -30,10 +32,10 @@ def _connection(phrase: Phrase) -> State:
     return State(subject, wanted, lambda bench: "up" if bench.established(name) else "down")
 
 
-def _in_log(what: str, starts: str, text: str) -> Event:
+def _in_log(what: str, starts: str, text: str, told: Callable[[str], str] = str) -> Event:
     def find(bench: Bench, since: Mark) -> str | None:
         lines = bench.log.after(since.lines)
-        found = (x for x in lines if x.startswith(starts) and text in x.removeprefix(starts))
+        found = (x for x in lines if told(x).startswith(starts) and text in told(x)[len(starts) :])
         return next((f"the log says: {line}" for line in found), None)
 
     return Event(what + (f" with {quoted(text)}" if text else ""), find, Need.LOG)
@@ -49,7 +51,10 @@ def _alarm(phrase: Phrase) -> Event:
     else:
         subject = phrase.name("subject of an alarm", subjects)
     text = phrase.text("text") if phrase.more else ""
-    return _in_log(f"an alarm of {subject}", f"{ALARM}{subject}: ", text)
+    alarm = f"an alarm of {subject}", f"{ALARM}{subject}: ", text
+    # A fault that a standing alarm covers has its alarm, although none begins.
+    covered = _in_log(*alarm, lambda x: ALARM + x[: -len(COVERED)] if x.endswith(COVERED) else x)
+    return replace(_in_log(*alarm), wider=covered)
 
 
 def _log(phrase: Phrase) -> Event:

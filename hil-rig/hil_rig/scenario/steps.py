@@ -100,6 +100,8 @@ def _expect(phrase: Phrase) -> Expect:
     lasting = phrase.duration() if phrase.skip("for") else 0
     if lasting and isinstance(condition, Event):
         raise ValueError("this is an event, which cannot last; leave out `for`")
+    if isinstance(condition, Event):
+        condition = condition.wider or condition
     return Expect(condition, within, lasting)
 
 

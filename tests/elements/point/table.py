@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from gateway.cabinet.alarms import in_words
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End
 from tests.elements.by_hand import ByHand
@@ -29,7 +30,10 @@ class Table(ByHand):
 
     @property
     def failures(self):
-        return [failure.cause for failure in self.element.take_failures()]
+        return [cause for cause, _ in self.take_failures()]
+
+    def take_failures(self):
+        return [(in_words(cause), unable) for cause, unable in self.element.take_failures()]
 
 
 def mj81(stage=None, kind=MJ81, also=""):

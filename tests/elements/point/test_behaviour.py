@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from gateway.elements.point.behaviour import Failure, Point
+from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import CutOff, End
 from tests.elements.point.table import DOWN, MJ81, POLARITY, STAGES, TRAVEL, Table, mj81
 
@@ -109,7 +109,7 @@ def test_losing_the_ability_circuit_stops_a_throw():
     table = mj81("moving", replace(MJ81, able="power"), also="power")
     table.set(power=0)
     assert table.coils == ""
-    assert table.element.take_failures() == (Failure("throw stopped: power open", unable=True),)
+    assert table.take_failures() == [("throw stopped: power open", True)]
 
 
 def test_a_repeated_command_does_not_restart_the_timer():
@@ -271,7 +271,7 @@ def test_a_command_during_release_does_not_wait_for_ability_to_return(command_fi
     table.wait(100)
     table.set(power=1, **DOWN)
     assert table.coils == ""
-    assert table.element.take_failures() == (Failure(f"cannot move normal: {cause}", unable=True),)
+    assert table.take_failures() == [(cause, True)]
 
 
 def test_a_command_during_release_to_the_present_position_is_not_kept_as_a_redrive():
@@ -289,7 +289,7 @@ def test_a_machine_that_detects_both_ends_is_not_run():
     table.set(fRKR=1)
     table.move(End.REVERSE)
     assert table.coils == ""
-    assert table.failures == ["cannot move reverse: frog detects both ends (fNKR made, fRKR made)"]
+    assert table.failures == ["frog detects both ends (fNKR made, fRKR made)"]
     table.set(fRKR=0)
     assert (table.coils, table.element.inability, table.alarms) == ("", None, [])
 
@@ -299,6 +299,6 @@ def test_a_throw_fails_when_a_machine_detects_both_ends(stage):
     table = mj81(stage)
     table.set(pRKR=1)
     assert table.coils == ""
-    assert table.element.take_failures() == (
-        Failure("throw stopped: tongue detects both ends (pNKR made, pRKR made)"),
-    )
+    assert table.take_failures() == [
+        ("throw stopped: tongue detects both ends (pNKR made, pRKR made)", False)
+    ]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from gateway.cabinet.alarms import in_words
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import CutOff, End
 from gateway.times import SECOND
@@ -19,7 +20,7 @@ def test_a_point_that_has_not_been_read_refuses_each_command(kind):
     for end in End:
         point.move(end, 0)
     assert not point.outputs
-    assert ["cannot read" in each.cause for each in point.take_failures()] == [True, True]
+    assert ["cannot read" in in_words(each.cause) for each in point.take_failures()] == [True, True]
 
 
 def test_a_refusal_and_a_failure_that_come_together_are_both_told():
@@ -113,13 +114,13 @@ def test_a_halt_is_answered_with_no_failure_even_if_a_relay_stays_up():
     table.element.halt(table.now)
     table.set(pMCR=0, fMCR=0)
     table.wait(500)
-    assert (table.failures, table.element.inability) == ([], WELDED)
+    assert (table.failures, in_words(table.element.inability)) == ([], WELDED)
 
 
 def test_a_halt_does_not_make_a_point_able_to_move():
     table = mj81(also="WLR")
     table.element.halt(table.now)
-    assert table.element.inability == WELDED
+    assert in_words(table.element.inability) == WELDED
 
 
 def test_a_point_that_is_halted_before_a_relay_has_picked_is_at_rest_at_once():

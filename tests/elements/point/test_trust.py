@@ -153,7 +153,7 @@ def test_a_proven_position_is_not_given_up_for_one_that_is_distrusted(end):
     table.element.distrust({Suspect(KR[end], True)})
     for _ in range(2):
         table.move(end)
-    refusal = f"cannot move {end.value}: not trusted: {KR[end]} may be stuck made"
+    refusal = f"not trusted: {KR[end]} may be stuck made"
     assert (table.coils, [each.startswith(refusal) for each in table.failures]) == ("", [True] * 2)
 
 

@@ -76,6 +76,9 @@ def test_the_page_follows_a_throw_a_jammed_frog_and_the_daemon_s_death(tmp_path,
         expect(state(page, "W21")).to_have_text("✗no end position")
         expect(page.locator(".turnout .caption")).to_have_text(["tongue", "✗ frog"])
         expect(page.locator(".contact.named", has_text="fNKR")).to_contain_text("open")
+        expect(page.locator(".contact.named")).to_have_count(1)
+        expect(page.locator(".alarms > li")).to_have_count(1)
+        expect(page.locator(".alarms .wire")).to_have_text(["plant/W21.fNKR"])
         expect(page.locator(".route")).to_have_count(0)
 
         alarm.get_by_role("link", name="What happened before").click()

@@ -40,7 +40,8 @@ gateway/elements/point/behaviour.py:
       Point._step: self._prove_released(<<now => None>>, overdue)
   - words: The cause of a failed throw.
     mutants: |
-      Point._name...: ...
+      Point._late: ...
+      Point._of_...: ...
 
 gateway/elements/point/design.py:
   - words: >-
@@ -71,8 +72,9 @@ gateway/elements/point/detection.py:
       indicate: if <<suspects => True>>:
   - words: The machines and contacts that an alarm names.
     mutants: |
-      shortfall: arrived = ...
-      shortfall: return "<< and => XX and XX>>"...
+      shortfall: ...
+      amiss: ...
+      detection_fault: ...
 
 gateway/elements/point/trust.py:
   - equivalent: >-
@@ -85,7 +87,7 @@ gateway/elements/point/trust.py:
       Trust.compare: if <<at_rest => True>>:
   - equivalent: The new value is as false as the old, or a throw sets it anew before it is read.
     mutants: |
-      Trust.__init__: self.hasty: str | None = <<None => "">>
+      Trust.__init__: self.hasty: Fault | None = <<None => "">>
       Trust.__init__: self._out_of_reach: Suspects = <<frozenset() => None>>
       Trust.__init__: self._spells = <<0 => None>>
       Trust.__init__: self._returning: End | None = <<None => "">>

@@ -1,4 +1,4 @@
-// The active alarms, newest first, each with the wires that it names as they are now.
+// The active alarms, newest first, each with the wires at fault as they are now.
 
 import { h } from "./dom.js";
 import { counted, historyOf, level, since } from "./words.js";

@@ -5,7 +5,7 @@ import { level, span, table } from "./words.js";
 
 export const flag = () => h("b.flag", { role: "img", "aria-label": "named by an alarm" }, "◀");
 
-/** `named` holds the channels that an alarm names. */
+/** `named` holds the channels that an alarm finds at fault. */
 export function relays({ outputs, inputs, combined = {} }, named) {
   const names = new Set([...outputs, ...inputs].map((each) => each.name));
   const rows = [...names].map((name) => {

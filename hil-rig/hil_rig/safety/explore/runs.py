@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
+from gateway.elements.fault import Fault
 from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.situations import Metered, Situation, Situations
 from hil_rig.safety.explore.snapshots import Snapshots
@@ -46,7 +47,7 @@ class Runs:
         guess: bool,
         stand_in: bool = True,
     ) -> None:
-        """Attributes that hold a text or a set are forgotten, but for those that are `kept`.
+        """Attributes that hold a text, a fault or a set are forgotten, but for those `kept`.
 
         With `stand_in`, the subject's stand-ins are used. Unless they may `guess`, they say no.
         """
@@ -99,7 +100,7 @@ class Runs:
         if kind in self._stand_ins and label not in self._kept:
             stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)
-        text = kind is ForgottenText or (kind is str and value != "")
+        text = kind in (ForgottenText, Fault) or (kind is str and value != "")
         if not text and kind is not frozenset and kind is not ForgottenSet:
             return None
         if label in self._kept or (isinstance(value, Forgotten) and value.attribute != label):

@@ -110,7 +110,7 @@ def drop_polarity_at_once(self):
 
 
 def report_the_command(self):
-    return signal.Picture(self.design.aspects[-1] if self.alarms else self.target)
+    return signal.Picture(self.design.aspects[-1] if self.faults else self.target)
 
 
 def crash_at_a_failure(*_, **__):
