@@ -1,11 +1,14 @@
-"""`@frozen` is `@dataclass(frozen=True, slots=True)`, at a quarter of the cost to define.
+"""`@frozen` is `@dataclass(frozen=True, slots=True)`, at a fraction of the cost to define.
 
 `dataclass` compiles six methods for each class, which would be a third of the daemon's start.
-Here only `__init__` is compiled. A field cannot have a `default_factory`.
+Here one `__init__` is compiled for each number of fields. A field cannot have a `default_factory`.
 """
 
 from dataclasses import MISSING, FrozenInstanceError, dataclass, field, fields
+from functools import cache
+from itertools import dropwhile
 from operator import attrgetter
+from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast, dataclass_transform
 
 T = TypeVar("T")
@@ -25,17 +28,25 @@ def frozen(plain: type[T]) -> type[T]:
     return cast(type[T], kind)
 
 
-def _init(kind: Any) -> Any:
+def _init(kind: Any) -> FunctionType:
     names = [each.name for each in fields(kind)]
-    scope = {f"_set_{name}": getattr(kind, name).__set__ for name in names}
-    given = [x.name if x.default is MISSING else f"{x.name}=None" for x in fields(kind)]
-    steps = [f"_set_{name}(self, {name})" for name in names]
-    steps += ["self.__post_init__()"] if hasattr(kind, "__post_init__") else []
-    exec(f"def __init__(self, {', '.join(given)}): {'; '.join(steps) or 'pass'}", scope)
-    init = scope["__init__"]
-    init.__defaults__ = tuple(each.default for each in fields(kind) if each.default is not MISSING)
-    init.__qualname__ = f"{kind.__qualname__}.__init__"
-    return init
+    defaults = tuple(dropwhile(lambda x: x is MISSING, (each.default for each in fields(kind))))
+    if any(each is MISSING for each in defaults):
+        raise TypeError(f"in {kind.__name__}, a field without a default follows one that has one")
+    code = _code(len(names), hasattr(kind, "__post_init__"))
+    code = code.replace(co_varnames=("self", *names), co_qualname=f"{kind.__qualname__}.__init__")
+    setters = {f"set{at}": getattr(kind, name).__set__ for at, name in enumerate(names)}
+    return FunctionType(code, setters, argdefs=defaults)
+
+
+@cache
+def _code(count: int, checked: bool) -> CodeType:
+    given = ", ".join(f"field{at}" for at in range(count))
+    steps = "".join(f"set{at}(self, field{at}); " for at in range(count))
+    scope: dict[str, FunctionType] = {}
+    last = "self.__post_init__()" if checked else "pass"
+    exec(f"def __init__(self, {given}): {steps}{last}", scope)
+    return scope["__init__"].__code__
 
 
 def _repr(self: Any) -> str:

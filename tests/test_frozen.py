@@ -72,7 +72,7 @@ def test_arguments_are_checked():
 
 
 def test_a_default_cannot_slip_to_another_field():
-    with pytest.raises(SyntaxError):
+    with pytest.raises(TypeError, match="without a default follows"):
 
         @frozen
         class Slipped:

@@ -8,7 +8,6 @@ from typing import Protocol
 
 from gateway.cabinet.cabinet import Cabinet, polled_devices
 from gateway.cabinet.effects import Effect
-from gateway.cabinet.link_types import command_age
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import MS, due, earliest
 
@@ -84,7 +83,7 @@ class Attendant:
 
 def _pulse(settings: CabinetSettings) -> int | None:
     """How often to look at the clock, in a cabinet to which the length of a stall matters."""
-    ages = (command_age(link) for link in settings.links.values())
+    ages = (link.protocol.command_age for link in settings.links.values())
     sampled = polled_devices(settings) or any(
         each.break_delay for each in settings.elements.values()
     )

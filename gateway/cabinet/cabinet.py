@@ -1,31 +1,36 @@
 """A cabinet: each call takes one event and the time, and returns what to do about it."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from drivers.device import Polled
 from gateway.cabinet.agenda import Agenda
-from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.dead_man import DeadMan
 from gateway.cabinet.effects import Effect, Sensed
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.link_types import link_for
 from gateway.cabinet.outbox import Courier, Outbox
-from gateway.cabinet.rail.guard import RailGuard
 from gateway.cabinet.uplink import Uplink
 from gateway.protocols.link import Ends
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
-from gateway.state.closures import Closures
 from gateway.state.suspects import Distrusted
 from gateway.times import MS, SECOND, due, spoken
+
+if TYPE_CHECKING:
+    from gateway.cabinet.cab.station import Cab
+    from gateway.cabinet.rail.guard import RailGuard
+    from gateway.state.closures import Closures
+
+    Part = Controller | Uplink | Cab | DeadMan | RailGuard
+    """Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""
 
 STOP_TIME = 1 * SECOND
 """How long the elements get to drop their outputs in the safe order."""
 NOTABLE_STALL = 400 * MS
-
-Part = Controller | Uplink | Cab | DeadMan | RailGuard
-"""Each has `wake`, `tick`, and an `update` that follows whatever it has been told."""
 
 
 def polled_devices(settings: CabinetSettings) -> list[str]:
@@ -79,15 +84,19 @@ class Cabinet:
             for part, contact in self._on_line[device].values()
             if isinstance(part, Controller)
         ]
+        # Few cabinets have these two, and importing them is a tenth of the start.
         self.cab: Cab | None = None
         if settings.cab:
+            from gateway.cabinet.cab.station import Cab
+
             self.cab = Cab(settings.cab, self.controllers, outbox, self._press)
             self._wire(self.cab, settings.cab.buttons)
         self._dead_man = settings.dead_man and DeadMan(settings.dead_man, outbox, self._feed)
-        self.rail = settings.rail and RailGuard(
-            settings.rail, self.controllers, outbox, lapse, self._update
-        )
-        if self.rail:
+        self.rail: RailGuard | None = None
+        if settings.rail:
+            from gateway.cabinet.rail.guard import RailGuard
+
+            self.rail = RailGuard(settings.rail, self.controllers, outbox, lapse, self._update)
             self._served |= {name: (lines, self.rail) for name, lines in self.rail.lines.items()}
 
     @property

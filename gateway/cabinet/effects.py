@@ -1,12 +1,18 @@
 """What a cabinet asks of the world, and what it has to tell."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from gateway.frozen import frozen
-from gateway.protocols.cab_bus.frames import Record
-from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
-from gateway.protocols.cab_bus.records import State
 from gateway.settings.cabinet import Channel
-from gateway.state.closures import Closures
 from gateway.state.suspects import Distrusted
+
+if TYPE_CHECKING:
+    from gateway.protocols.cab_bus.frames import Record
+    from gateway.protocols.cab_bus.line import Connected, Disconnected, Missed
+    from gateway.protocols.cab_bus.records import State
+    from gateway.state.closures import Closures
 
 
 @frozen

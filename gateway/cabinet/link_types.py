@@ -3,33 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from gateway.protocols.framed import MISSED_BEATS, FramedLink, FramedSettings
+from gateway.protocols.framed import FramedLink, FramedSettings
 from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.ktcs.link import KtcsLink
 from gateway.protocols.link import Link
 from gateway.protocols.rasta.link import RastaLink
-from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.rasta.stream import RastaStreams
-from gateway.settings.links import DEAD_CABLE, UNSENT_CHECK, LinkSettings, UdpBearer
-
-
-def command_age(settings: LinkSettings) -> int | None:
-    """How long a telegram may have waited unread. RaSTA needs no limit: it has time stamps."""
-    return None if isinstance(settings.protocol, RastaSettings) else settings.protocol.command_age
-
-
-def report_age(settings: LinkSettings) -> int:
-    """From a change until the interlocking has its report, or has found the link down.
-
-    We give up first. The last term is for a peer with our settings to find that out unaided.
-    """
-    match settings.protocol:
-        case FramedSettings(heartbeat=beat):
-            return DEAD_CABLE + UNSENT_CHECK + (MISSED_BEATS * beat if beat else DEAD_CABLE)
-        case KtcsSettings() as ktcs:
-            return ktcs.report_wait + ktcs.patience
-        case rasta:
-            return 2 * rasta.t_max + rasta.t_max
+from gateway.settings.links import LinkSettings, UdpBearer
 
 
 def link_for(settings: LinkSettings, random32: Callable[[], int], *, far: bool = False) -> Link:

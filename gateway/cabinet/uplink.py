@@ -6,7 +6,6 @@ from typing import assert_never
 from gateway.cabinet.controller import Controller
 from gateway.cabinet.effects import HangUp, LinkChanged, Send, Telegram
 from gateway.cabinet.lapse import Lapse
-from gateway.cabinet.link_types import command_age
 from gateway.cabinet.outbox import Outbox
 from gateway.protocols.link import Close, Delivered, Down, Link, Notice, Transmit, Up
 from gateway.protocols.sci.codec import identifier, receiver_of
@@ -30,7 +29,7 @@ class Uplink:
         self.up = False
         self._outbox = outbox
         self._lapse = lapse
-        self._command_age = command_age(settings)
+        self._command_age = settings.protocol.command_age
         self._update_controller = update_controller
         self._controllers: dict[bytes, Controller] = {}
         self._parts: dict[bytes, Controller] = {}

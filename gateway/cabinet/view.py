@@ -1,21 +1,15 @@
 """A cabinet as a maintainer sees it, in plain values. Looking changes nothing."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import asdict
 from typing import Any
 
-from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.controller import Controller
-from gateway.cabinet.rail.guard import RailGuard
 from gateway.elements.kinds import kind_of
-from gateway.protocols.cab_bus import atp, mmi
 
 View = dict[str, Any]
 Age = Callable[[Hashable], float | None]
 """The seconds since an input's channel, an alarm's key or a link's name last changed."""
-
-_UNSERVED = ("off", atp.State.SEARCHING.value, mmi.State.WAITING.value)
 
 
 def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
@@ -30,9 +24,9 @@ def views(cabinet: Cabinet, age: Age) -> Iterator[tuple[str, View]]:
     for controller in cabinet.controllers.values():
         yield "elements", _element(controller, age)
     if cabinet.cab:
-        yield "cab_bus", _cab(cabinet.cab)
+        yield "cab_bus", cabinet.cab.view()
     if cabinet.rail:
-        yield from _rail(cabinet.rail)
+        yield from cabinet.rail.views()
     for key, alarm in tuple(cabinet.alarms.items()):
         about = {"subject": alarm.subject, "kind": alarm.kind, "cause": alarm.text}
         yield "alarms", {**about, "age": age(key), "channels": list(map(str, alarm.channels))}
@@ -58,23 +52,3 @@ def _element(controller: Controller, age: Age) -> View:
             for name, wire in settings.inputs.items()
         ],
     }
-
-
-def _cab(cab: Cab) -> View:
-    station = cab.station
-    return {
-        "role": str(station.settings.role),
-        "ok": station.state not in _UNSERVED,
-        "state": station.state,
-        "peer": station.peer and str(station.peer),
-        "counters": dict(station.counters),
-        "heard": [{**asdict(each.state), "stale": each.stale} for each in cab.readings.values()],
-    }
-
-
-def _rail(rail: RailGuard) -> Iterator[tuple[str, View]]:
-    causes = rail.blocks.unknown | rail.blocks.closed
-    for number in rail.settings.blocks:
-        yield "blocks", {"id": number, "ok": number not in causes, "cause": causes.get(number)}
-    for name, detector in rail.blocks.detectors.items():
-        yield "detectors", {"name": name, "ok": detector.reporting}

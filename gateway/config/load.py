@@ -4,8 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from gateway.config.stanzas.bearers import Ports
-from gateway.config.stanzas.broken_rail import Known, read_broken_rail
-from gateway.config.stanzas.cab_bus import read_cab_bus
 from gateway.config.stanzas.dead_man import read_dead_man
 from gateway.config.stanzas.link_fit import check_fit
 from gateway.config.stanzas.links import read_links
@@ -43,6 +41,8 @@ def load(path: Path) -> CabinetSettings:
                 check_fit(entry, elements[key], links.get(elements[key].link))
     cab = None
     if CAB_BUS in top:
+        from gateway.config.stanzas.cab_bus import read_cab_bus
+
         points, signals = (
             {name: elements.get(name) for name in stanzas[kind].entries()}
             for kind in ("points", "signals")
@@ -53,6 +53,8 @@ def load(path: Path) -> CabinetSettings:
     dead_man = read_dead_man(top[DEAD_MAN], terminals) if DEAD_MAN in top else None
     rail = None
     if BROKEN_RAIL in top:
+        from gateway.config.stanzas.broken_rail import Known, read_broken_rail
+
         known = Known.of(links, elements, stanzas)
         rail = read_broken_rail(top[BROKEN_RAIL], known, ports)
     monitor = read_monitor(top.optional("monitor"))

@@ -3,16 +3,19 @@
 import gc
 from asyncio import AbstractEventLoop
 from time import monotonic_ns
+from typing import TYPE_CHECKING
 
-from gateway.cabinet.cab.station import Cab
 from gateway.times import MS, due
+
+if TYPE_CHECKING:
+    from gateway.cabinet.cab.station import Cab
 
 LOOK_EVERY = 0.25
 """In seconds. It drifts against the cycle of the bus, so that a look soon falls into a gap."""
 ROOM = 50 * MS
 
 
-def begin_collecting(loop: AbstractEventLoop, cab: Cab | None) -> None:
+def begin_collecting(loop: AbstractEventLoop, cab: "Cab | None") -> None:
     """Call once everything is open. What exists by then lasts, and is never looked through."""
     gc.freeze()
     if cab:
@@ -22,7 +25,7 @@ def begin_collecting(loop: AbstractEventLoop, cab: Cab | None) -> None:
         gc.enable()
 
 
-def _look(loop: AbstractEventLoop, cab: Cab) -> None:
+def _look(loop: AbstractEventLoop, cab: "Cab") -> None:
     loop.call_later(LOOK_EVERY, _look, loop, cab)
     counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
     ripe = [generation for generation, (count, most) in enumerate(counts) if count > most]

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing, suppress
 from time import monotonic_ns
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from drivers.device import Device, DeviceError
 from gateway.cabinet.attendant import Attendant
@@ -30,10 +30,8 @@ from gateway.daemon.collector import begin_collecting
 from gateway.daemon.disk.files import store
 from gateway.daemon.disk.suspect_file import SuspectFile
 from gateway.daemon.errors import InUse, StartError
-from gateway.daemon.local.cab_port import CabPort
 from gateway.daemon.local.feed import Feed
 from gateway.daemon.local.history import Event
-from gateway.daemon.local.rail_port import RailPort
 from gateway.daemon.log import Log
 from gateway.daemon.log_sinks import sink_for
 from gateway.daemon.loop import Loop, new_loop
@@ -45,6 +43,10 @@ from gateway.frozen import frozen
 from gateway.settings.cabinet import CabinetSettings
 from gateway.state.outputs import FOLDER_MODE, OUTPUTS, STOPPED, outputs_record
 from gateway.times import MS, SECOND, due
+
+if TYPE_CHECKING:
+    from gateway.daemon.local.cab_port import CabPort
+    from gateway.daemon.local.rail_port import RailPort
 
 BOOT_TIME = 150 * MS
 """How long the links wait for every contact to be known."""
@@ -70,7 +72,7 @@ class Daemon:
         self._ports = Bearers(settings.bearers, loop, self, self._strangers)
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
-        self._rail_port = RailPort(self.cabinet, loop, self.apply, self.now)
+        self._rail_port: RailPort | None = None
         self._suspects = SuspectFile(self.cabinet, loop, self.apply)
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at: int | None = None
@@ -92,6 +94,8 @@ class Daemon:
             with suppress(OSError):
                 self._settings.state.mkdir(FOLDER_MODE)
             if cab := self.cabinet.cab:
+                from gateway.daemon.local.cab_port import CabPort
+
                 self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply, self.now)
                 stack.callback(self._cab_port.close)
             self._open_feed()
@@ -99,6 +103,9 @@ class Daemon:
             self._suspects.recall()
             self._open_devices()
             if self.cabinet.rail:
+                from gateway.daemon.local.rail_port import RailPort
+
+                self._rail_port = RailPort(self.cabinet, self._loop, self.apply, self.now)
                 stack.callback(self._rail_port.close)
                 self._rail_port.open()
             begin_collecting(self._loop, cab)
@@ -171,6 +178,7 @@ class Daemon:
         elif isinstance(effect, HangUp):
             self._ports.hang_up(effect.link, effect.bearer)
         elif isinstance(effect, Store | Cleared):
+            assert self._rail_port
             self._rail_port.carry_out(effect)
         elif isinstance(effect, Remember):
             self._suspects.keep(effect.distrusted)
@@ -243,7 +251,7 @@ class Daemon:
     async def _until(self, condition: Callable[[], bool], limit: int) -> None:
         ends = monotonic_ns() + limit
         while not condition() and monotonic_ns() < ends:
-            await asyncio.sleep(0.005)
+            await asyncio.sleep(0.001)
 
 
 @frozen

@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
-from gateway.cabinet.link_types import report_age
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.track.verbs import occupancy_of
+from tests.cabinet.report_age import report_age
 from tests.carriers import CARRIERS, framed, ktcs
 from tests.sites import element, site, train_detection
 

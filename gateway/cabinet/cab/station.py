@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
 from typing import assert_never
 
 from gateway.cabinet.cab.status import point_state, signal_state
@@ -9,7 +10,7 @@ from gateway.cabinet.controller import Controller
 from gateway.cabinet.effects import BusNews, BusWrite, Reading
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
-from gateway.protocols.cab_bus import line, records
+from gateway.protocols.cab_bus import atp, line, mmi, records
 from gateway.protocols.cab_bus.buttons import Buttons
 from gateway.protocols.cab_bus.frames import Record
 from gateway.protocols.cab_bus.records import ButtonState, State
@@ -22,6 +23,7 @@ FRESH = 3 * CYCLE + SLOT
 """How long a value lasts that the peer, though still connected, no longer repeats."""
 MAX_HEARD = 1024
 BUTTON_DEBOUNCE = 20 * MS
+_UNSERVED = ("off", atp.State.SEARCHING.value, mmi.State.WAITING.value)
 
 
 class Cab:
@@ -110,6 +112,19 @@ class Cab:
             unknown = next(iter(self._stale_at))
             del self._stale_at[unknown]
             self._read(unknown, Reading(unknown, stale=True), now)
+
+    def view(self) -> dict[str, object]:
+        station = self.station
+        return {
+            "role": str(station.settings.role),
+            "ok": station.state not in _UNSERVED,
+            "state": station.state,
+            "peer": station.peer and str(station.peer),
+            "counters": dict(station.counters),
+            "heard": [
+                {**asdict(each.state), "stale": each.stale} for each in self.readings.values()
+            ],
+        }
 
     def _pass_frames(self) -> None:
         for event in self.station.drain():

@@ -1,6 +1,6 @@
 """The cabinet's part that holds signals and sections for closed blocks, and tells the peers."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 from gateway.cabinet.controller import Controller
@@ -89,6 +89,13 @@ class RailGuard:
         statuses = list(status.statuses(self.settings, self._controllers, self._sections, closed))
         for name, lines in self.lines.items():
             self._tell(lines, self._reports(closed, faults) if name == RBC else statuses)
+
+    def views(self) -> Iterator[tuple[str, dict[str, object]]]:
+        causes = self.blocks.unknown | self.blocks.closed
+        for number in self.settings.blocks:
+            yield "blocks", {"id": number, "ok": number not in causes, "cause": causes.get(number)}
+        for name, detector in self.blocks.detectors.items():
+            yield "detectors", {"name": name, "ok": detector.reporting}
 
     def _hold(self, closed: Mapping[int, str], now: int) -> None:
         causes = {block: f"block {block} is closed: {cause}" for block, cause in closed.items()}

@@ -53,11 +53,10 @@ def _protocol(stanza: Stanza) -> RastaSettings | None:
     # Faulty values are stood in for, so that the sound ones are still checked.
     sound = dict.fromkeys(_IDS, 0) | {key: given[key] for key in given if key not in faulty}
     settings = RastaSettings(**sound)
-    for key, cause in settings.problems():
-        involved = [key, *(word for word in re.findall(r"\w+", cause) if word in KEYS)]
+    for involved, cause in settings.problems():
         if faulty.isdisjoint(involved):
             stanza.at(*involved).report(cause)
-            faulty.add(key)
+            faulty.add(involved[0])
     return None if faulty else settings
 
 

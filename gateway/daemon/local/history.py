@@ -1,5 +1,6 @@
 """The latest events of a cabinet, numbered, so that a reader can tell how many it has missed."""
 
+from array import array
 from collections.abc import Hashable
 from time import monotonic_ns, time_ns
 from typing import Any, assert_never
@@ -18,7 +19,9 @@ class History:
 
     def __init__(self, settings: CabinetSettings) -> None:
         self.count = 0
-        self._ring: list[tuple[int, int, Event] | None] = [None] * KEPT
+        self._ring: list[Event | None] = [None] * KEPT
+        # As objects beside each event, the two times would take a megabyte more.
+        self._mono, self._wall = array("q", [0]) * KEPT, array("q", [0]) * KEPT
         self._changed_at: dict[Hashable, int] = {}
         self._links = settings.links
         elements = settings.elements.values()
@@ -40,7 +43,8 @@ class History:
             self._changed_at[event.subject, event.kind] = now
         elif isinstance(event, LinkChanged):
             self._changed_at[event.link] = now
-        self._ring[self.count % KEPT] = now, time_ns(), event
+        at = self.count % KEPT
+        self._ring[at], self._mono[at], self._wall[at] = event, now, time_ns()
         self.count += 1
 
     def age(self, key: Hashable) -> float | None:
@@ -50,10 +54,11 @@ class History:
     def since(self, number: int, most: int) -> tuple[int, list[dict[str, Any]]]:
         """Some events from `number` on, with the number of the first that is still kept."""
         first = max(number, self.count - KEPT)
-        kept = (self._ring[each % KEPT] for each in range(first, min(first + most, self.count)))
+        kept = (each % KEPT for each in range(first, min(first + most, self.count)))
         return first, [
-            {"mono": mono, "wall": wall, **self._fields(event)}
-            for mono, wall, event in filter(None, kept)
+            {"mono": self._mono[at], "wall": self._wall[at], **self._fields(event)}
+            for at in kept
+            if (event := self._ring[at])
         ]
 
     def _fields(self, event: Event) -> dict[str, Any]:

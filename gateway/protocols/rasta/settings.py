@@ -10,6 +10,9 @@ from gateway.times import MS, SECOND, spoken
 Md4Words = tuple[int, int, int, int]
 STANDARD_WORDS: Md4Words = (0x67452301, 0xEFCDAB89, 0x98BADCFE, 0x10325476)
 
+Flaw = tuple[tuple[str, ...], str]
+"""The fields that cannot hold a link, the one to change first; and the cause with its cure."""
+
 _RANGES = {
     "local_id": (0, U32),
     "remote_id": (0, U32),
@@ -63,43 +66,44 @@ class RastaSettings:
     n_diag_window: int = 5000
     n_diagnose: int = 200
     initial_sn: int | None = None
+    command_age = None
+    """How long a telegram may have waited unread. RaSTA needs no limit: it has time stamps."""
 
     @property
     def is_client(self) -> bool:
         """The end with the lower id asks for the connection."""
         return self.local_id < self.remote_id
 
-    def problems(self) -> list[tuple[str, str]]:
-        """Each value that cannot hold a link: its field, and the cause with its cure."""
+    def problems(self) -> list[Flaw]:
         return [*self._out_of_range(), *self._at_odds()]
 
-    def _out_of_range(self) -> Iterator[tuple[str, str]]:
+    def _out_of_range(self) -> Iterator[Flaw]:
         for name, (least, most) in _RANGES.items():
             value = getattr(self, name)
             if value is not None and not least <= value <= most:
-                yield name, f"{name} is {value}; give a number from {least} to {most}"
+                yield (name,), f"{name} is {value}; give a number from {least} to {most}"
         for name in ("t_max", "t_h", "t_seq", "reconnect"):
             value = getattr(self, name)
             if not MS <= value <= _LONGEST_TIME or value % MS:
                 limits = f"from 1 ms to {spoken(_LONGEST_TIME)}"
-                yield name, f"{name} is {spoken(value)}; give whole milliseconds {limits}"
+                yield (name,), f"{name} is {spoken(value)}; give whole milliseconds {limits}"
         for name in ("version", "min_version"):
             value = getattr(self, name)
             if not is_version(value):
-                yield name, f"{name} is {value!r}; give four digits, such as 0303"
+                yield (name,), f"{name} is {value!r}; give four digits, such as 0303"
         if len(self.md4_words) != 4 or not all(0 <= word <= U32 for word in self.md4_words):
-            yield "md4_words", "md4_words must be the four 32-bit words A, B, C and D"
+            yield ("md4_words",), "md4_words must be the four 32-bit words A, B, C and D"
 
-    def _at_odds(self) -> Iterator[tuple[str, str]]:
+    def _at_odds(self) -> Iterator[Flaw]:
         if self.local_id == self.remote_id:
             yield (
-                "remote_id",
+                ("remote_id", "local_id"),
                 f"local_id and remote_id are both {self.local_id:#x}; give each end its own "
                 "(the lower one is the client)",
             )
         if self.mwa >= self.n_sendmax:
             yield (
-                "mwa",
+                ("mwa", "n_sendmax"),
                 f"with mwa {self.mwa} and n_sendmax {self.n_sendmax} the peer has to stop sending "
                 "before we confirm; make mwa less than n_sendmax",
             )
@@ -108,7 +112,7 @@ class RastaSettings:
         needed = 3 * self.t_h + self.t_seq
         if self.t_max <= needed:
             yield (
-                "t_max",
+                ("t_max", "t_h", "t_seq"),
                 f"t_max {spoken(self.t_max)} is too short to hold a link with t_h "
                 f"{spoken(self.t_h)}; make it more than {spoken(needed)} (3 x t_h, and t_seq for "
                 "a retransmission), or shorten t_h",

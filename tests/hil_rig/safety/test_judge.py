@@ -1,6 +1,5 @@
 import pytest
 
-from gateway.cabinet.link_types import report_age
 from gateway.config.load import load
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.trust import Trust
@@ -15,6 +14,7 @@ from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
+from tests.cabinet.report_age import report_age
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import element, site
 from tests.storm.cabinets import LINKS, PANEL, SECTIONS, cabinet

@@ -1,4 +1,7 @@
 gateway/cabinet/cab/station.py:
+  - words: The status view, which changes nothing.
+    mutants: |
+      Cab.view: ...
   - words: The cause of a lost connection, and the lines of the log about duty and a full table.
     mutants: |
       Cab.port_lost: self.station.stop(...

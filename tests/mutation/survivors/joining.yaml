@@ -13,6 +13,7 @@ gateway/cabinet/cabinet.py:
   - equivalent: The new value is as false as the old, and is tested for nothing else.
     mutants: |
       Cabinet.__init__: self.cab: Cab | None = <<None => "">>
+      Cabinet.__init__: self.rail: RailGuard | None = <<None => "">>
       Cabinet._sense: part.settle(now, makes=<<False => None>>)
   - words: The note of a stall, which alarms are announced, and the causes and names in the log.
     mutants: |
@@ -132,12 +133,6 @@ gateway/elements/.../sci.py:
     mutants: |
       _listed: ...
       SciPoint.__init__: self._names = ...
-
-gateway/cabinet/link_types.py:
-  - words: >-
-      The bound that the manual and the rig's judge state for a report. The gateway does not act on it.
-    mutants: |
-      report_age: ...
 
 gateway/cabinet/attendant.py:
   - equivalent: None is taken for false.

@@ -51,6 +51,9 @@ gateway/cabinet/rail/detector.py:
       Detector._locate: if <<finding.position is None => False>>:
 
 gateway/cabinet/rail/guard.py:
+  - words: The status view, which changes nothing.
+    mutants: |
+      RailGuard.views: ...
   - equivalent: The first `update`, at the start, sets it anew before it counts.
     mutants: |
       RailGuard.__init__: self._suspect: dict[int, str] = <<{} => None>>

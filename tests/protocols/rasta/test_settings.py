@@ -1,4 +1,5 @@
-from dataclasses import replace
+import re
+from dataclasses import fields, replace
 
 import pytest
 
@@ -27,9 +28,10 @@ def test_the_defaults_have_no_problems():
     ],
 )
 def test_a_problem_names_its_field_and_cure(change, field, words):
-    [(name, cause)] = replace(CLIENT, **change).problems()
+    [((name, *others), cause)] = replace(CLIENT, **change).problems()
     assert name == field
     assert words in cause
+    assert {name, *others} == {each.name for each in fields(CLIENT)} & {*re.findall(r"\w+", cause)}
 
 
 @pytest.mark.parametrize("phase", range(0, 300, 23))
