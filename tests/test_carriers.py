@@ -12,6 +12,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS
+from tests.reports import reports
 from tests.sites import element, site
 
 
@@ -42,7 +43,7 @@ def test_commands_are_obeyed_and_faults_reported(bench):
     bench.inject("S", DeadLamp("green"))
     bench.inject("W", Obstruction("frog"))
     move(bench, "W", "normal")
-    bench.run_until(lambda: bench.reports("W", m.MovementFailed) and not bench.coils("W"))
+    bench.run_until(lambda: reports(bench, "W", m.MovementFailed) and not bench.coils("W"))
     assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("no end position", "caution")
     assert not bench.logged("is down")
 
@@ -59,11 +60,11 @@ def test_without_the_link_a_throw_finishes_and_a_signal_goes_to_stop_and_stays(b
     show(bench, "S", "proceed")
     move(bench, "W", "reverse")
     bench.run_until(lambda: bench.plant["W"].moving and bench.plant["S"].lit == {"green"})
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_until(lambda: bench.plant["S"].lit == {"red"} and not bench.established("S"))
     bench.run_until(lambda: bench.logged("link to IXL is down") and not bench.coils("W"))
     since = bench.now
-    bench.restore("ixl")
+    bench.network.restore("ixl")
     bench.connect()
     bench.run_for(100 * MS)
     assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "stop")

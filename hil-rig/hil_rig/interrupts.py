@@ -2,8 +2,11 @@
 
 import signal
 import threading
-from collections.abc import Iterator, Sized
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Sized
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from types import FrameType
+
+_Handler = Callable[[int, FrameType | None], object] | signal.Handlers
 
 
 @contextmanager
@@ -16,13 +19,24 @@ def interrupts_held() -> Iterator[Sized]:
     """
     held: list[int] = []
     try:
-        with ExitStack() as undo:
-            if threading.current_thread() is threading.main_thread():
-                for number in signal.SIGINT, signal.SIGTERM:
-                    if signal.getsignal(number) is signal.default_int_handler:
-                        undo.callback(signal.signal, number, signal.default_int_handler)
-                        signal.signal(number, lambda number, _: held.append(number))
+        with _replacing(signal.default_int_handler, lambda number, _: held.append(number)):
             yield held
     finally:
         if held:
             raise KeyboardInterrupt
+
+
+def unwinding() -> AbstractContextManager[None]:
+    """Every signal that would end the process on the spot acts as Ctrl-C does."""
+    return _replacing(signal.SIG_DFL, signal.default_int_handler)
+
+
+@contextmanager
+def _replacing(old: _Handler, new: _Handler) -> Iterator[None]:
+    with ExitStack() as undo:
+        if threading.current_thread() is threading.main_thread():
+            for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT:
+                if signal.getsignal(number) is old:
+                    undo.callback(signal.signal, number, old)
+                    signal.signal(number, new)
+        yield

@@ -5,6 +5,7 @@ import pytest
 from gateway.protocols.sci.messages import PointPosition, Position
 from gateway.times import MS
 from tests.carriers import framed, ktcs
+from tests.reports import reports
 from tests.sites import element, train_detection
 
 
@@ -61,7 +62,9 @@ def test_a_stall_in_which_no_timer_fell_due_gives_no_old_position(play, seed):
         W=element("ns", "WR WLR", checksum="01"),
     )
     since = bench.now - 100 * MS
-    assert [each.position for each in bench.reports("W", PointPosition, since)] == [Position.NO_END]
+    assert [each.position for each in reports(bench, "W", PointPosition, since)] == [
+        Position.NO_END
+    ]
 
 
 def test_a_command_on_its_way_to_a_daemon_that_dies_does_not_reach_the_next(play):

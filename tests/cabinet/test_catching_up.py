@@ -14,6 +14,7 @@ from hil_rig.kinds.signal.verbs import show
 from tests.cabinet.rail.by_hand import ByHand
 from tests.carriers import framed
 from tests.rail_site import BREAK
+from tests.reports import reports
 from tests.sites import element, generic_io, site
 
 QUIET = {"ixl": framed()}
@@ -70,7 +71,7 @@ def test_each_command_that_waited_gets_its_own_answer(connected):
     for _ in range(3):
         move(bench, "W", "normal")
     bench.run_for(200 * MS)
-    assert len(bench.reports("W", m.PointPosition, since)) == 3
+    assert len(reports(bench, "W", m.PointPosition, since)) == 3
 
 
 @pytest.fixture
@@ -101,9 +102,9 @@ def test_only_an_on_delay_that_was_running_unwatched_begins_again(polled, waited
     polled.cabinet.caught_up(since)
     polled.run_for(150 * MS)
     assert input_state(polled, "IO", "gate") == state
-    assert {each.channels[1].name for each in polled.reports("IO", m.InputStates, since)} <= {"ON"}
+    assert {each.channels[1].name for each in reports(polled, "IO", m.InputStates, since)} <= {"ON"}
     assert polled.cabinet.controllers["IO"].debouncer.wake is None
-    assert polled.reports("T", m.OccupancyStatus, since) == []
+    assert reports(polled, "T", m.OccupancyStatus, since) == []
 
 
 @pytest.mark.parametrize(("waited", "obeyed"), [(600 * MS - 1, True), (600 * MS, False)])

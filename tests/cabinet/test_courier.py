@@ -33,7 +33,7 @@ def effects_of(tmp_path, monkeypatch, *, with_courier):
             show(bench, "S", "proceed")
             bench.run_for(6 * SECOND)
             bench.force("W", "RKR", False)
-            bench.cut("ixl")
+            bench.network.cut("ixl")
             bench.run_for(3 * SECOND)
             return batches.copy()
 

@@ -8,6 +8,7 @@ from gateway.times import MS, SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.reports import reports
 from tests.sites import element, site
 
 
@@ -55,6 +56,6 @@ def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_pa
         bench.replug("own")
         bench.run_for(5 * SECOND)
         assert [edge for edge in bench.trace if edge.time >= since] == []
-        assert len(bench.reports("W", MovementFailed)) == 1
+        assert len(reports(bench, "W", MovementFailed)) == 1
         move(bench, "W", "normal")
         bench.run_until(lambda: position_of(bench, "W") == "normal")

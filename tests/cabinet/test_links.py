@@ -8,6 +8,8 @@ from gateway.protocols.sci.dialects import DIALECTS
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from hil_rig.peers.interlocking_pdi import Trigger
+from tests.reports import reports
 from tests.sites import element, rasta
 
 
@@ -33,7 +35,7 @@ def test_a_throw_and_a_clearance_in_each_dialect_and_role(connected, dialect, id
 def test_the_start_up_status_is_in_order_and_already_true(connected):
     bench = connected(W=element("ns"), S=element("three-aspect"))
     told = {
-        name: [type(each).__name__ for each in bench.reports(name, object)][2:-1] for name in "WS"
+        name: [type(each).__name__ for each in reports(bench, name, object)][2:-1] for name in "WS"
     }
     assert told == {
         "W": ["PointPosition", "AbilityToMove"],
@@ -55,7 +57,7 @@ def test_a_link_that_fails_takes_only_its_own_elements_to_stop(connected):
     for name in "AB":
         show(bench, name, "proceed")
     bench.run_for(1 * SECOND)
-    bench.cut("other")
+    bench.network.cut("other")
     bench.run_for(3 * SECOND)
     assert (bench.plant["A"].lit, bench.plant["B"].lit) == ({"green"}, {"red"})
     assert list(bench.cabinet.alarms) == [("other", "link")]
@@ -72,11 +74,11 @@ def test_one_interlocking_cannot_command_the_element_of_another(connected):
 def test_either_of_two_channels_is_enough(connected):
     bench = connected(links={"ixl": rasta(channels=2)}, S=element("three-aspect"))
     for channel, aspect in (0, "proceed"), (1, "caution"):
-        bench.cut("ixl", channel)
+        bench.network.cut("ixl", channel)
         show(bench, "S", aspect)
         bench.run_for(10 * SECOND)
         assert aspect_of(bench, "S") == aspect
-        bench.restore("ixl", channel)
+        bench.network.restore("ixl", channel)
     assert not bench.logged("is down")
 
 
@@ -85,9 +87,9 @@ def test_the_link_comes_back_however_often_it_is_cut(connected):
     for _ in range(30):
         show(bench, "S", "proceed")
         bench.run_for(random.randrange(500) * MS)
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         bench.run_for(random.randrange(2000, 9000) * MS)
-        bench.restore("ixl")
+        bench.network.restore("ixl")
         bench.connect(10 * SECOND)
         assert (aspect_of(bench, "S"), bench.cabinet.alarms) == ("stop", {})
 
@@ -110,7 +112,7 @@ def test_a_faulty_command_resets_its_own_element_and_moves_nothing(connected, te
     for data in telegram, raw_move():
         bench.interlocking("W").send_raw(data, bench.now)
     bench.run_for(1 * SECOND)
-    assert len(bench.reports("W", m.ResetPdi)) == 1
+    assert len(reports(bench, "W", m.ResetPdi)) == 1
     assert (list(bench.trace), bench.established("V")) == ([], True)
 
 
@@ -121,6 +123,6 @@ def test_damaged_telegrams_inside_sound_rasta_move_nothing(connected):
         data[random.randrange(len(data))] ^= 1 << random.randrange(8)
         bench.interlocking("W").send_raw(bytes(data), bench.now)
         bench.run_for(10 * MS)
-        bench.interlocking("W").clear_error("W", bench.now)
+        bench.interlocking("W").operate("W", Trigger.CLEAR, bench.now)
         bench.connect()
     assert list(bench.trace) == []

@@ -7,6 +7,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.generic_io.verbs import set_outputs
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.reports import reports
 from tests.sites import element, generic_io
 
 DIMMED = "yellow green dark night", "red yellow green night"
@@ -91,7 +92,7 @@ def test_a_released_point_stops_and_does_not_start_again(connected, kind, after)
     bench.connect()
     assert [edge for edge in bench.trace if edge.kind == "coil" and edge.time > since] == []
     assert position_of(bench, "W") == ("normal" if after < SECOND else "no end position")
-    assert bench.reports("W", m.MovementFailed) == []
+    assert reports(bench, "W", m.MovementFailed) == []
 
 
 def test_a_throw_finishes_when_its_connection_is_only_closed(connected):

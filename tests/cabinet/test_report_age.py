@@ -10,6 +10,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.track.verbs import occupancy_of
 from tests.cabinet.report_age import report_age
 from tests.carriers import CARRIERS, framed, ktcs
+from tests.reports import reports
 from tests.sites import element, site, train_detection
 
 
@@ -34,7 +35,7 @@ def until_not_vacant(bench, name):
 
 def test_a_chattering_relay_neither_holds_back_a_train_nor_drops_a_slow_link(connected):
     bench = connected(links={"ixl": ktcs()}, D=sections(2))
-    bench.delay("ixl", 75 * MS)
+    bench.network.delay("ixl", 75 * MS)
     chatter(bench, ["T0"], 5 * SECOND)
     assert until_not_vacant(bench, "T1") < 600 * MS
     bench.run_for(SECOND)
@@ -44,7 +45,7 @@ def test_a_chattering_relay_neither_holds_back_a_train_nor_drops_a_slow_link(con
 
 def test_more_news_than_the_link_can_carry_takes_it_down(connected):
     bench = connected(links={"ixl": ktcs()}, D=sections(30))
-    bench.delay("ixl", 75 * MS)
+    bench.network.delay("ixl", 75 * MS)
     for n in range(29):
         bench.force("D", f"T{n}.relay", False)
     assert 3 * SECOND <= until_not_vacant(bench, "T29") < 3200 * MS
@@ -58,16 +59,16 @@ def test_more_news_than_the_link_can_carry_takes_it_down(connected):
 @pytest.mark.parametrize("link", [*CARRIERS.values(), framed()], ids=[*CARRIERS, "no-heartbeat"])
 def test_every_link_keeps_the_bound_that_it_states(connected, link, seed):
     bench, random = connected(seed, links={"ixl": link}, D=sections(9)), Random(seed)
-    bench.delay("ixl", random.choice([40, 75, 95, 190]) * MS)
-    bench.lose("ixl", random.choice([0, 0.02]))
+    bench.network.delay("ixl", random.choice([40, 75, 95, 190]) * MS)
+    bench.network.lose("ixl", random.choice([0, 0.02]))
     chatter(bench, [f"T{n}" for n in range(random.randint(1, 8))], 3 * SECOND)
-    bench.delay("ixl", [75 * MS, 350 * MS, 3 * SECOND, 30 * SECOND][seed])
+    bench.network.delay("ixl", [75 * MS, 350 * MS, 3 * SECOND, 30 * SECOND][seed])
     assert until_not_vacant(bench, "T8") <= report_age(bench.settings.links["ixl"])
 
 
 def test_neither_a_short_occupation_nor_a_short_loss_of_position_is_hidden(connected):
     bench = connected(links={"ixl": ktcs()}, D=sections(6), W=element("ns"))
-    bench.delay("ixl", 75 * MS)
+    bench.network.delay("ixl", 75 * MS)
     since = bench.now
     for n in range(5):
         bench.force("D", f"T{n}.relay", False)
@@ -76,8 +77,8 @@ def test_neither_a_short_occupation_nor_a_short_loss_of_position_is_hidden(conne
         bench.force("W", "NKR", made)
         bench.run_for(50 * MS)
     bench.run_for(3 * SECOND)
-    occupancy = [x.occupancy.name for x in bench.reports("T5", m.OccupancyStatus, since)]
-    proven = [x.position.name == "RIGHT" for x in bench.reports("W", m.PointPosition, since)]
+    occupancy = [x.occupancy.name for x in reports(bench, "T5", m.OccupancyStatus, since)]
+    proven = [x.position.name == "RIGHT" for x in reports(bench, "W", m.PointPosition, since)]
     assert (occupancy, proven) == (["OCCUPIED", "VACANT"], [False, True])
 
 
@@ -86,7 +87,7 @@ def test_a_long_start_up_comes_up_and_a_train_overtakes_it(tmp_path, busy):
     points = {f"W{n}": element("ns") for n in range(8 if busy else 16)}
     config = site(tmp_path, links={"ixl": ktcs()}, **points, D=sections(2), E=sections(24, "U"))
     with SimulatedBench(config) as bench:
-        bench.delay("ixl", 75 * MS)
+        bench.network.delay("ixl", 75 * MS)
         others = [*points, "E"]
         for name in others:
             bench.interlocking(name).close(name, bench.now)

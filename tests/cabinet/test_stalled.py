@@ -16,6 +16,7 @@ from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.track.verbs import occupy
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
 from tests.rail_site import BREAK, closed, line
+from tests.reports import reports
 from tests.sites import element, generic_io, site, train_detection
 
 SEEDS = pytest.mark.parametrize("seed", range(3))
@@ -32,7 +33,7 @@ def picked(bench, since=0):
 
 
 def occupancies(bench, since):
-    return [x.occupancy.name for x in bench.reports("T", m.OccupancyStatus, since)]
+    return [x.occupancy.name for x in reports(bench, "T", m.OccupancyStatus, since)]
 
 
 @pytest.mark.parametrize("stall", [70, 400, 1100])
@@ -57,7 +58,7 @@ def test_a_command_with_the_end_of_its_connection_behind_it_moves_nothing(
 def test_nor_does_one_that_arrives_with_its_close_when_there_was_no_stall(connected, link):
     bench = connected(links={"ixl": STREAMS[link]}, W=element("ns"))
     move(bench, "W", "reverse")
-    bench.hang_up("ixl")
+    bench.network.hang_up("ixl")
     bench.run_for(3 * SECOND)
     assert picked(bench) == []
 
@@ -70,7 +71,7 @@ def test_a_command_that_has_grown_old_is_not_obeyed_though_no_close_comes(connec
     bench = connected(links={"ixl": LINKS[link]}, W=element("ns"))
     bench.stall(stall * MS)
     move(bench, "W", "reverse")
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_for(3 * SECOND)
     assert (picked(bench), list(bench.cabinet.alarms)) == ([], [("ixl", "link")])
 
@@ -79,12 +80,12 @@ def test_a_command_that_has_grown_old_is_not_obeyed_though_no_close_comes(connec
 def test_a_command_from_a_caller_that_waited_to_be_accepted_is_not_obeyed(connected, link):
     bench = connected(links={"ixl": {**LINKS[link], "dialect": "swapped"}}, W=element("ns"))
     order = bench.interlocking("W")._pdi("W").endpoint.write(m.MovePoint(m.Position.LEFT))
-    bench.hang_up("ixl")
+    bench.network.hang_up("ixl")
     bench.run_for(10 * MS)
     bench.stall(3 * SECOND)
     bench.run_until(lambda: bench.interlocking("W").link_up)
     body = b"\x01" * (link == "ktcs") + order
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench._harness.send("ixl", 0, bench.settings.links["ixl"].protocol.envelope.wrap(1, body))
     bench.run_for(3 * SECOND)
     assert (picked(bench), len(bench.logged("too long to be obeyed"))) == ([], 1)
@@ -139,7 +140,7 @@ def test_a_command_that_waits_for_the_last_throw_to_release_dies_with_its_link(c
     move(bench, "W", "normal")
     bench.run_until(lambda: bench.logged("commanded to normal"))
     bench.stall(300 * MS)
-    bench.hang_up("ixl")
+    bench.network.hang_up("ixl")
     bench.run_for(5 * SECOND)
     assert (picked(bench, since), position_of(bench, "W")) == ([], "reverse")
 
@@ -154,7 +155,7 @@ def test_a_break_of_unknown_length_is_not_forgiven_by_break_delay(connected):
         bench.run_for(stall - 20 * MS if stall else 30 * MS)
         bench.force("W", "NKR", None)
         bench.run_for(SECOND)
-        seen = [x.position.name for x in bench.reports("W", m.PointPosition, since)]
+        seen = [x.position.name for x in reports(bench, "W", m.PointPosition, since)]
         assert [x.replace("UNINTENDED", "NO_END") for x in seen] == expected
 
 
@@ -204,7 +205,7 @@ def test_a_polled_input_is_not_counted_across_a_time_in_which_nobody_looked(tmp_
             bench.run_for(340 * MS)
             set_input(bench, "IO", "gate", on=on)
         since = bench.now
-        bench.run_until(lambda: bench.reports("IO", m.InputStates, since))
+        bench.run_until(lambda: reports(bench, "IO", m.InputStates, since))
         assert 500 * MS <= bench.now - since <= 600 * MS
 
 
@@ -224,7 +225,7 @@ def test_normal_reports_that_waited_do_not_make_up_the_calm_before_a_block_is_cl
     bench.run_for(100 * MS)
     bench.stall(2500 * MS)
     bench.rail.detect("down")
-    bench.cut("down")
+    bench.network.cut("down")
     bench.run_for(2510 * MS)
     assert "still reports" in bench.clear(1)
 
@@ -233,7 +234,7 @@ def test_a_detector_whose_last_word_waited_out_a_long_stall_is_silent(connected)
     bench = connected(**line())
     bench.stall(3500 * MS)
     bench.rail.detect("down")
-    bench.cut("down")
+    bench.network.cut("down")
     bench.run_for(3510 * MS)
     assert ("down", "silence") in bench.cabinet.alarms
 

@@ -12,6 +12,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
+from tests.reports import reports
 from tests.sites import element, site
 
 REDUNDANT = {
@@ -34,7 +35,7 @@ def cleared(connected, link):
 def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carrier, size):
     names = [f"W{number}" for number in range(100)]
     bench = connected(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, element("ns")))
-    bench.chop("ixl", size)
+    bench.network.chop("ixl", size)
     for name in names:
         move(bench, name, "reverse")
     bench.run_for(5 * SECOND)
@@ -44,7 +45,7 @@ def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carr
 @pytest.mark.parametrize("link", [*STREAMS.values(), framed(), *REDUNDANT.values()])
 def test_a_hang_up_gives_stop_at_once_and_is_redialled(connected, link):
     bench = cleared(connected, link)
-    bench.hang_up("ixl")
+    bench.network.hang_up("ixl")
     bench.run_for(2 * MS)
     assert (bench.coils("S"), list(bench.cabinet.alarms)) == (set(), [("ixl", "link")])
     bench.connect(5 * SECOND)
@@ -54,24 +55,24 @@ def test_a_hang_up_gives_stop_at_once_and_is_redialled(connected, link):
 @pytest.mark.parametrize("carrier", CARRIERS)
 def test_a_short_delay_is_borne_and_a_long_one_gives_stop(connected, carrier):
     bench = cleared(connected, CARRIERS[carrier])
-    bench.delay("ixl", 50 * MS)
+    bench.network.delay("ixl", 50 * MS)
     began = bench.now
     show(bench, "S", "caution")
     bench.run_until(lambda: "yellow" in bench.coils("S") or "green" not in bench.coils("S"))
     assert bench.now - began > 50 * MS
     bench.run_for(20 * SECOND)
     assert (aspect_of(bench, "S"), bench.logged("is down")) == ("caution", [])
-    bench.delay("ixl", 3 * SECOND)
+    bench.network.delay("ixl", 3 * SECOND)
     bench.run_for(2500 * MS)
     assert bench.plant["S"].lit == {"red"}
-    bench.delay("ixl", 0)
+    bench.network.delay("ixl", 0)
     bench.run_for(10 * SECOND)
     bench.connect()
 
 
 def test_without_a_heartbeat_only_tcp_finds_a_cut(connected):
     bench = cleared(connected, framed())
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_for(3900 * MS)
     assert bench.plant["S"].lit == {"green"}
     bench.run_for(300 * MS)
@@ -86,18 +87,24 @@ def test_faults_on_one_lan_at_a_time_lose_and_double_nothing(connected, kind, se
     random, sent = Random(seed), []
     for _ in range(20):
         lan = random.randrange(2)
-        fault = random.choice([bench.cut, bench.hang_up, lambda x, n: bench.delay(x, SECOND, n)])
+        fault = random.choice(
+            [
+                bench.network.cut,
+                bench.network.hang_up,
+                lambda x, n: bench.network.delay(x, SECOND, n),
+            ]
+        )
         for step in range(random.randrange(2, 14)):
             sent.append("caution" if len(sent) % 2 else "proceed")
             show(bench, "S", sent[-1])
             if step == 0:
                 fault("ixl", lan)  # with the command still under way
             bench.run_for(700 * MS)
-        bench.restore("ixl", lan)
-        bench.delay("ixl", 0)
+        bench.network.restore("ixl", lan)
+        bench.network.delay("ixl", 0)
         bench.run_for(2 * SECOND)
     assert not bench.logged("is down")
-    assert len(bench.reports("S", m.IndicatedAspect)) == 1 + len(sent)
+    assert len(reports(bench, "S", m.IndicatedAspect)) == 1 + len(sent)
     counters = bench.cabinet.uplinks["ixl"].link.counters()
     assert counters["connections"] == 1
     assert bench.logged("is back")
@@ -142,7 +149,7 @@ def test_ktcs_repeats_three_times_and_then_the_signal_goes_to_stop(connected, da
 def test_ktcs_says_once_that_its_second_lan_never_connected(tmp_path):
     config = site(tmp_path, links={"ixl": ktcs(lans=2)}, S=element("three-aspect"))
     with SimulatedBench(config) as bench:
-        bench.cut("ixl", 1)
+        bench.network.cut("ixl", 1)
         bench.run_for(60 * SECOND)
         assert len(bench.logged("channel 1 is lost: it has not connected")) == 1
         assert bench.established("S")
@@ -150,7 +157,7 @@ def test_ktcs_says_once_that_its_second_lan_never_connected(tmp_path):
 
 def test_ktcs_does_not_resume_with_a_peer_that_missed_the_end(connected):
     bench = cleared(connected, ktcs(lans=2))
-    bench.cut("ixl", 1)
+    bench.network.cut("ixl", 1)
     bench.cabinet.uplinks["ixl"].link.drop("for the test", bench.now)
     bench.run_until(lambda: not bench.established("S"), 3 * SECOND)
     assert len(bench.logged("is up")) == 1

@@ -58,8 +58,8 @@ def test_two_links_with_two_channels_in_both_roles(running):
         W=element("mj81-parallel", move_timeout="2s"),
         S=element("five-aspect", link="south"),
     )
-    bench.cut("ixl", 0)
-    bench.cut("south", 1)
+    bench.network.cut("ixl", 0)
+    bench.network.cut("south", 1)
     move(bench, "W", "reverse")
     show(bench, "S", "reduce")
     bench.run_until(

@@ -4,6 +4,7 @@ from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.kinds.track.verbs import occupancy_of, occupy
+from tests.reports import reports
 
 
 def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):
@@ -16,7 +17,7 @@ def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):
         bench.run_until(lambda: occupancy_of(bench, "T101") == "occupied")
         since = bench.now
         bench.command("T101", m.ForceClear(m.ClearMode.FC_U))
-        bench.run_until(lambda: bench.reports("T101", m.CommandRejected))
+        bench.run_until(lambda: reports(bench, "T101", m.CommandRejected))
         bench.unplug("plant")
         bench.run_until(
             lambda: occupancy_of(bench, "T101") == occupancy_of(bench, "T102") == "disturbed"
@@ -27,7 +28,7 @@ def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):
                 (occupancy_of(bench, "T101"), occupancy_of(bench, "T102")) == ("occupied", "vacant")
             )
         )
-        told = {each.occupancy for each in bench.reports("T101", m.OccupancyStatus, since)}
+        told = {each.occupancy for each in reports(bench, "T101", m.OccupancyStatus, since)}
         assert m.Occupancy.VACANT not in told
 
 

@@ -7,6 +7,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.track.verbs import occupancy_of
 from tests.carriers import framed, ktcs
+from tests.reports import reports
 from tests.sites import element, rasta, train_detection
 
 
@@ -43,6 +44,6 @@ def test_a_bob_of_a_track_relay_is_not_counted_but_its_pick_is(running):
     bench.run_for(30 * MS)
     bench.force("D", "T.relay", False)
     bench.run_for(SECOND)
-    assert bench.reports("T", m.OccupancyStatus, since) == []
+    assert reports(bench, "T", m.OccupancyStatus, since) == []
     bench.force("D", "T.relay", True)
     bench.run_until(lambda: occupancy_of(bench, "T") == "vacant")

@@ -41,7 +41,7 @@ def test_the_wrap_with_the_default_times_and_a_throw_under_way(tmp_path, before)
         assert bench.now > WRAP
         assert (aspect_of(bench, "S1"), connections(bench)) == ("proceed", 1)
         assert not bench.cabinet.alarms
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         bench.run_for(2 * SECOND)
         assert bench.plant["S1"].lit == {"red"}
 
@@ -60,10 +60,10 @@ def test_fifty_days_leave_the_cabinet_no_heavier(tmp_path):
                 bench.run_for((day * 24 + hour + 1) * HOUR - bench.now)
             assert (aspect_of(bench, "S1"), connections(bench)) == ("proceed", day + 1)
             weights.append(weight(bench.cabinet))
-            bench.cut("ixl")
+            bench.network.cut("ixl")
             bench.unplug("plant")
             bench.run_for(HOUR // 2)
-            bench.restore("ixl")
+            bench.network.restore("ixl")
             bench.replug("plant")
             bench.run_for(HOUR // 2)
         assert bench.now > WRAP

@@ -56,15 +56,6 @@ class Bus:
             self._attach(name)
             station.start(self._harness.now)
 
-    def cut(self, station: str | None = None) -> None:
-        """Part one station from the others, or all from each other."""
-        self.pair.cut(self._checked(station))
-
-    def restore(self, station: str | None = None) -> None:
-        """Mend one station's cut, or every cut."""
-        for each in [station] if station else [None, self._gateway, *self.players]:
-            self.pair.mend(self._checked(each))
-
     # For the bench
 
     @property
@@ -116,8 +107,3 @@ class Bus:
         if name in self._attached:
             self._attached.remove(name)
             self.pair.detach(name, self._harness.now)
-
-    def _checked(self, station: str | None) -> str | None:
-        if station is not None:
-            pick("station", station, dict.fromkeys([self._gateway, *self.players]))
-        return station

@@ -15,7 +15,7 @@ from hil_rig.bench.harness import BenchError, Closed, Harness, Need, Opened
 from hil_rig.bench.network import Network
 from hil_rig.bench.rail import Rail
 from hil_rig.bench.terms import owner, pick
-from hil_rig.peers.interlocking import Direction, Interlocking
+from hil_rig.peers.interlocking import Interlocking
 from hil_rig.plant.apparatus import Apparatus, Model, Wiring
 from hil_rig.plant.faults import Fault
 
@@ -57,8 +57,6 @@ class Bench:
         self.rail = Rail(settings, self.network, harness)
         self.stalled_since: int | None = None
         """None unless the gateway is stalled."""
-        self.awake_since = 0
-        """When the gateway was last started again, or woke from a stall."""
         self._stall_ends: int | None = None
 
     def __enter__(self) -> Self:
@@ -153,7 +151,6 @@ class Bench:
     def restart(self) -> None:
         """Start the gateway again, after `stop` or `kill`."""
         self._harness.open()
-        self.awake_since = self.now
 
     def clear(self, block: int) -> str | None:
         """As `fieldgate clear`. Returns why the block was not cleared, or None if it was."""
@@ -185,14 +182,6 @@ class Bench:
         """The last such report, or None while the element is not established."""
         interlocking = self.interlocking(element)
         return interlocking.latest(element, kind) if self.established(element) else None
-
-    def reports(self, element: str, kind: type[M], since: int = 0) -> list[M]:
-        return [
-            telegram.message
-            for time, direction, telegram in self.interlocking(element).history
-            if time >= since and direction is Direction.RECEIVED
-            if telegram.sender == element.rstrip("_") and isinstance(telegram.message, kind)
-        ]
 
     # The plant and the log
 
@@ -250,29 +239,6 @@ class Bench:
         pick("contact", contact, terminals.contacts)
         self._field.pass_on(terminals.force(contact, made, self.now))
 
-    def cut(self, link: str, bearer: int | None = None) -> None:
-        """Let nothing pass, either way, on a link or on one of its bearers, counted from 0."""
-        self.network.cut(link, bearer)
-
-    def restore(self, link: str, bearer: int | None = None) -> None:
-        self.network.restore(link, bearer)
-
-    def hang_up(self, link: str, bearer: int | None = None) -> None:
-        """Close the TCP connections, which are then redialled. What is under way is lost."""
-        self.network.hang_up(link, bearer)
-
-    def delay(self, link: str, by: int, bearer: int | None = None) -> None:
-        """Hold what is sent from now on, each way and in order. 0 ends it."""
-        self.network.delay(link, bearer, by)
-
-    def lose(self, link: str, share: float, bearer: int | None = None) -> None:
-        """Lose so much of what is sent from now on, each way. 0 ends it."""
-        self.network.lose(link, bearer, share)
-
-    def chop(self, link: str, size: int | None, bearer: int | None = None) -> None:
-        """Write streams to the gateway in pieces of so many bytes. None ends it."""
-        self.network.chop(link, bearer, size)
-
     def unplug(self, device: str) -> None:
         """Take away an I/O device or, as "cab_bus", the RS-485 adapter."""
         if device == CAB_BUS:
@@ -289,7 +255,6 @@ class Bench:
     def _thaw(self) -> None:
         if self.stalled_since is not None:
             self.stalled_since = self._stall_ends = None
-            self.awake_since = self.now
             self._observe()
             self._harness.thaw()
 

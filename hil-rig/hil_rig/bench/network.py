@@ -61,11 +61,16 @@ class _Path:
 
 
 class Network:
-    """A cut loses datagrams. A stream it holds up, as TCP does, until TCP would give up."""
+    """A cut loses datagrams. A stream it holds up, as TCP does, until TCP would give up.
+
+    A fault is on one bearer of a link, counted from 0, or else on all, and acts both ways.
+    """
 
     def __init__(self, settings: CabinetSettings, harness: Harness, seed: int) -> None:
         self.tap: Callable[[str, Transmit | Send], bytes] = lambda _, passing: passing.data
         """Sees all that is sent either way, and gives what is to arrive in its place."""
+        self.upset: set[str] = set()
+        """The links that have been cut, hung up or delayed."""
         self._bearers = settings.bearers
         self._repeating = {
             name for name, x in settings.links.items() if isinstance(x.protocol, KtcsSettings)
@@ -75,31 +80,26 @@ class Network:
         self._peers: dict[str, Peer] = {}
         self._paths: dict[str, list[_Path]] = {}
         self._all: list[_Path] = []
-        self._started = False
 
     @property
     def wake(self) -> int | None:
         return earliest(*[x.wake for x in self._peers.values()], *[x.wake for x in self._all])
 
     def attach(self, name: str, peer: Peer) -> None:
-        streams = [not isinstance(x, UdpBearer) for x in pick("link", name, self._bearers)]
-        if name in self._peers:
-            raise ValueError(f"{name} has a peer already")
+        streams = [not isinstance(x, UdpBearer) for x in self._bearers[name]]
         self._peers[name] = peer
         self._paths[name] = [
             _Path(name, number, peer, stream, 0 if stream else None)
             for number, stream in enumerate(streams)
         ]
         self._all += self._paths[name]
-        if self._started:
-            peer.start(self._harness.now)
 
     def start(self) -> None:
-        self._started = True
         for peer in self._peers.values():
             peer.start(self._harness.now)
 
-    def cut(self, name: str, bearer: int | None) -> None:
+    def cut(self, name: str, bearer: int | None = None) -> None:
+        self.upset.add(name)
         for path in self._chosen(name, bearer):
             if path.cut_at is None:
                 path.cut_at = self._harness.now
@@ -108,26 +108,32 @@ class Network:
             elif not path.connected and not path.under_way:
                 self._withdraw(path)
 
-    def restore(self, name: str, bearer: int | None) -> None:
+    def restore(self, name: str, bearer: int | None = None) -> None:
         for path in self._chosen(name, bearer):
             path.cut_at = None
 
-    def hang_up(self, name: str, bearer: int | None) -> None:
+    def hang_up(self, name: str, bearer: int | None = None) -> None:
+        """Close the TCP connections, which are then redialled. What is under way is lost."""
+        self.upset.add(name)
         for path in self._chosen(name, bearer):
             if path.stream:
                 self._disconnect(path, "the bench hung up")
             else:
                 path.under_way.clear()
 
-    def delay(self, name: str, bearer: int | None, delay: int) -> None:
+    def delay(self, name: str, delay: int, bearer: int | None = None) -> None:
+        """Hold what is sent from now on, in order. 0 ends it."""
+        self.upset.add(name)
         for path in self._chosen(name, bearer):
             path.delay = delay
 
-    def lose(self, name: str, bearer: int | None, share: float) -> None:
+    def lose(self, name: str, share: float, bearer: int | None = None) -> None:
+        """Of what is sent from now on. 0 ends it."""
         for path in self._chosen(name, bearer):
             path.loss = share
 
-    def chop(self, name: str, bearer: int | None, piece: int | None) -> None:
+    def chop(self, name: str, piece: int | None, bearer: int | None = None) -> None:
+        """Write streams to the gateway in pieces of so many bytes. None ends it."""
         for path in self._chosen(name, bearer):
             if not path.stream:
                 raise ValueError(f"link {name} carries datagrams, which cannot be chopped")

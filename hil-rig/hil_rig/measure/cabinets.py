@@ -111,5 +111,4 @@ class QuickBench(Bench):
 
     @property
     def links_dropped(self) -> int:
-        notices = (text for each in self.interlockings.values() for _, text in each.notices)
-        return sum(text.startswith("link down") for text in notices)
+        return sum(each.link_losses for each in self.interlockings.values())

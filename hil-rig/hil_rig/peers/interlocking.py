@@ -102,18 +102,18 @@ class Interlocking:
         self._settle(now)
 
     def release_for_maintenance(self, element: str, now: int) -> None:
-        self._operate(element, Trigger.MAINTENANCE, now)
+        self.operate(element, Trigger.MAINTENANCE, now)
 
     def close(self, element: str, now: int) -> None:
         """The connection stays closed until `open`."""
-        self._operate(element, Trigger.DISABLE, now)
+        self.operate(element, Trigger.DISABLE, now)
 
     def open(self, element: str, now: int) -> None:
-        self._operate(element, Trigger.ENABLE, now)
+        self.operate(element, Trigger.ENABLE, now)
 
-    def clear_error(self, element: str, now: int) -> None:
-        """What a person does to let a locked-out element connect again."""
-        self._operate(element, Trigger.CLEAR, now)
+    def operate(self, element: str, trigger: Trigger, now: int) -> None:
+        self._pdi(element).fire(trigger, now)
+        self._settle(now)
 
     def state(self, element: str) -> State:
         return self._pdi(element).state
@@ -134,10 +134,6 @@ class Interlocking:
 
     def _serving(self, name: bytes) -> InterlockingPdi | None:
         return self._pdis.get(name) or self._parts.get(name)
-
-    def _operate(self, element: str, trigger: Trigger, now: int) -> None:
-        self._pdi(element).fire(trigger, now)
-        self._settle(now)
 
     def _fire_all(self, trigger: Trigger, now: int) -> None:
         for pdi in self._pdis.values():

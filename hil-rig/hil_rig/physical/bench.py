@@ -32,7 +32,7 @@ class PhysicalBench(Bench):
     def __init__(self, wired: BenchFile) -> None:
         self._rig = PhysicalHarness(wired)
         self._trusted: set[str] = set()
-        """The links that are up, and that the rig has done nothing to take down."""
+        """The links that are up, unless the rig itself has upset them."""
         self._left: str | None = None
         self._has_adapter = wired.adapter is not None
         settings = wired.cabinet
@@ -69,6 +69,7 @@ class PhysicalBench(Bench):
         if self._has_adapter:
             self._meet_first_station(within)
         self._settle()
+        self.network.upset.clear()
         self._trusted = {each.link for each in elements.values()}
 
     def crash(self) -> str | None:
@@ -76,20 +77,8 @@ class PhysicalBench(Bench):
         self._watch_links()
         return self._left and f"the gateway left link {self._left} unasked, as if it had ended"
 
-    def cut(self, link: str, bearer: int | None = None) -> None:
-        self._trusted.discard(link)
-        super().cut(link, bearer)
-
-    def hang_up(self, link: str, bearer: int | None = None) -> None:
-        self._trusted.discard(link)
-        super().hang_up(link, bearer)
-
-    def delay(self, link: str, by: int, bearer: int | None = None) -> None:
-        self._trusted.discard(link)
-        super().delay(link, by, bearer)
-
     def _watch_links(self) -> None:
-        for link in sorted(self._trusted):
+        for link in sorted(self._trusted - self.network.upset):
             served = (name for name, each in self.settings.elements.items() if each.link == link)
             states = set(map(self.interlockings[link].state, served))
             if states & {State.DISCONNECTED, State.DISCONNECTED_NO_SCP}:

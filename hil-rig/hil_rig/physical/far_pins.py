@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from select import select
 
-from gateway.client.connection import Message
+from gateway.daemon.local.json_socket import Message
 from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import SECOND, spoken
 from hil_rig.bench.harness import BenchError

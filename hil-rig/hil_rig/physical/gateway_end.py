@@ -15,9 +15,8 @@ from asyncio import AbstractEventLoop
 from contextlib import ExitStack, closing, suppress
 from select import select
 
-from gateway.client.connection import Message
 from gateway.daemon.errors import InUse, StartError
-from gateway.daemon.local.json_socket import LocalSocket
+from gateway.daemon.local.json_socket import LocalSocket, Message
 from gateway.daemon.loop import new_loop
 from gateway.problems import quoted
 from gateway.settings.cabinet import CabinetSettings, Channel

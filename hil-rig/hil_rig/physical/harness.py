@@ -60,7 +60,7 @@ class PhysicalHarness(RealTimeHarness):
 
     def open(self) -> None:
         # Sockets first: a second rig must fail before it touches the first one's lines.
-        self._links.open()
+        self._open_links()
         self._pins.open()
         self._pins.wake_on(self._selector.fileno())
         if (adapter := self._bench.adapter) and (cab := self._bench.cabinet.cab):

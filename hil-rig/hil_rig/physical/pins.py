@@ -1,7 +1,5 @@
 """The I/O devices at one end of the bench's wires. Every way out turns their outputs off."""
 
-import signal
-import threading
 import time
 from asyncio import AbstractEventLoop
 from collections.abc import Callable, Mapping
@@ -10,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from drivers.device import Device, DeviceError
-from gateway.daemon.daemon import STOP_SIGNALS
 from gateway.settings.cabinet import Channel, DeviceSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.bench.harness import BenchError
+from hil_rig.interrupts import interrupts_held, unwinding
 
 OPENING = 10 * SECOND
 
@@ -36,11 +34,11 @@ class Pins:
         self._devices: dict[str, Device] = {}
         self._out_of_order = dict.fromkeys(devices, f"it gave no answer in {spoken(OPENING)}")
         self._fault: str | None = None
-        self._undo = ExitStack()
+        self._signals, self._undo = ExitStack(), ExitStack()
 
     def open(self) -> None:
         """Every output starts off, and every input is known on return. Raises `BenchError`."""
-        self._unwind_on_signals()
+        self._signals.enter_context(unwinding())  # a Pi would keep driving a dead process's pins
         self._loop.set_exception_handler(self._crashed)
         for name, each in self._settings.items():
             try:
@@ -72,11 +70,8 @@ class Pins:
 
     def close(self) -> None:
         # A second Ctrl-C must wait until the last output is off.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-        try:
+        with self._signals, interrupts_held():
             self._undo.close()
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
     def sensed(self, device: str, levels: Mapping[str, bool]) -> None:
         for line, on in levels.items():
@@ -104,14 +99,6 @@ class Pins:
     def _crashed(self, _: AbstractEventLoop, context: dict[str, Any]) -> None:
         self._fault = f"internal error: {context.get('exception') or context['message']!r}"
         self._loop.stop()
-
-    def _unwind_on_signals(self) -> None:
-        """By default they end the process on the spot, and a Pi keeps driving its pins."""
-        if threading.current_thread() is threading.main_thread():
-            for number in STOP_SIGNALS:
-                if signal.getsignal(number) is signal.SIG_DFL:
-                    signal.signal(number, signal.default_int_handler)
-                    self._undo.callback(signal.signal, number, signal.SIG_DFL)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,10 +1,11 @@
 """An element's plant as its terminals show it: coils in, bouncing contacts out, and faults."""
 
+from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Mapping, Set
+from collections.abc import Set
 from dataclasses import dataclass
 from random import Random
-from typing import Literal, Protocol, runtime_checkable
+from typing import Literal, Protocol
 
 from gateway.times import MS, earliest
 from hil_rig.plant.faults import (
@@ -25,30 +26,32 @@ CHATTER = range(5 * MS, 201 * MS, 5 * MS)
 """When a worn contact opens and closes again, from the moment that it makes."""
 
 
-class Model(Protocol):
+class Model(ABC):
     """What an element is wired to. Each kind has one, which knows nothing of the gateway."""
 
-    @property
-    def relays(self) -> Mapping[str, Relay]: ...
+    relays: dict[str, Relay]
 
     @property
-    def coils(self) -> tuple[str, ...]: ...
+    def coils(self) -> tuple[str, ...]:
+        return tuple(self.relays)
 
     @property
     def own_faults(self) -> list[Fault]:
         """What can befall it, beside the faults of coils and contacts."""
+        return []
 
     @property
-    def wake(self) -> int | None: ...
+    def wake(self) -> int | None:
+        return earliest(*(relay.wake for relay in self.relays.values()))
 
+    def operate(self, part: str, on: bool, /) -> None:
+        raise ValueError(f"{part} is not worked from the field")
+
+    @abstractmethod
     def contacts(self) -> dict[str, bool]: ...
 
+    @abstractmethod
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None: ...
-
-
-@runtime_checkable
-class Operated(Protocol):
-    def operate(self, part: str, on: bool, /) -> None: ...
 
 
 class Wiring(Protocol):
@@ -116,7 +119,6 @@ class Apparatus:
 
     def operate(self, part: str, on: bool, now: int) -> list[Edge]:
         """What the world does to it: a hand on a switch, or a train on a section."""
-        assert isinstance(self.model, Operated)
         edges = self.advance(now)
         self.model.operate(part, on)
         return edges + self._settle(now)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gateway.config.load import load
-from gateway.elements.kinds import KINDS
 from gateway.problems import ConfigError, Problem
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
@@ -23,19 +22,14 @@ from hil_rig.scenario.tokens import timed, written
 def acceptance_runs(config: Path) -> list[Scenario]:
     """Every step has the line of the part that it tests. Raises `ConfigError`."""
     settings = load(config)
-    top = open_document(config, (*KINDS, "links"), []).node.entries()
-    lines = {
-        (section, name): node.line
-        for section, each in top.items()
-        if isinstance(each.content, dict)
-        for name, node in each.content.items()
-    }
+    stanzas = {"links", *(each.kind for each in settings.elements.values())}
+    top = open_document(config, stanzas, []).node.entries()
     runs = []
     for name, element in settings.elements.items():
-        line = next(n for (at, key), n in lines.items() if key == name and at in KINDS)
+        line = top[element.kind].entries()[name].line
         runs.append((f"{name} ({element.type_name})", line, _element(element, settings)))
     for name, link in settings.links.items():
-        runs.append((f"link {name}", lines["links", name], _link(link, settings)))
+        runs.append((f"link {name}", top["links"].entries()[name].line, _link(link, settings)))
     if settings.cab:
         runs.append(("the cab bus", top[CAB_BUS].line, _cab_bus(settings.cab, settings)))
     if settings.rail:

@@ -38,7 +38,7 @@ def _hang_up(phrase: Phrase) -> Action:
     bearer = phrase.bearer(link)
     if isinstance(phrase.settings.bearers[link][0], UdpBearer):
         raise ValueError(f"{link} runs over UDP, which has no connection to hang up")
-    return Action(lambda bench: bench.hang_up(link, bearer), Need.LINK_FAULTS)
+    return Action(lambda bench: bench.network.hang_up(link, bearer), Need.LINK_FAULTS)
 
 
 def _button(phrase: Phrase, *, down: bool) -> Action:

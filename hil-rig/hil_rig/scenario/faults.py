@@ -50,7 +50,7 @@ def _cut(phrase: Phrase) -> Injection:
     bearer = phrase.bearer(link)
     return Injection(
         (link, bearer),
-        lambda bench, on: (bench.cut if on else bench.restore)(link, bearer),
+        lambda bench, on: (bench.network.cut if on else bench.network.restore)(link, bearer),
         Need.LINK_FAULTS,
     )
 
@@ -59,7 +59,9 @@ def _delay(phrase: Phrase) -> Injection:
     link, by = phrase.link(), phrase.duration()
     bearer = phrase.bearer(link)
     return Injection(
-        (link, bearer), lambda bench, on: bench.delay(link, by * on, bearer), Need.LINK_FAULTS
+        (link, bearer),
+        lambda bench, on: bench.network.delay(link, by * on, bearer),
+        Need.LINK_FAULTS,
     )
 
 
@@ -67,7 +69,9 @@ def _loss(phrase: Phrase) -> Injection:
     link, share = phrase.link(), phrase.read("share that is lost", _percentage)
     bearer = phrase.bearer(link)
     return Injection(
-        (link, bearer), lambda bench, on: bench.lose(link, share * on, bearer), Need.LINK_FAULTS
+        (link, bearer),
+        lambda bench, on: bench.network.lose(link, share * on, bearer),
+        Need.LINK_FAULTS,
     )
 
 

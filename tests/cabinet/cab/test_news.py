@@ -87,9 +87,9 @@ def test_local_programs_hear_of_the_connection_of_their_toldand_of_each_change_o
 def test_a_lost_frame_is_news_and_the_connection_stands(atp):
     joined(atp)
     atp.run_for(300 * MS)
-    atp.bus.cut()
+    atp.bus.pair.cut()
     atp.run_for(250 * MS)
-    atp.bus.restore()
+    atp.bus.pair.mend()
     atp.run_for(500 * MS)
     assert [type(each) for each in atp.news] == [Connected, Missed]
 

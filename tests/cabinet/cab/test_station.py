@@ -84,7 +84,7 @@ def test_the_cab_is_told_stop_when_the_interlocking_is_lost(atp):
     bench = atp()
     show(bench, "S", "proceed")
     assert heard(bench, "S").aspect == PROCEED
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     assert heard(bench, "S", 5 * SECOND) == SignalState("S", STOP, 0)
 
 
@@ -175,7 +175,7 @@ def test_a_press_between_two_slots_reaches_the_input_once(buttoned):
 
 @pytest.mark.parametrize(
     ("lose", "within"),
-    [(lambda bench: bench.bus.cut(), FRESH), (lambda bench: bench.unplug("cab_bus"), 0)],
+    [(lambda bench: bench.bus.pair.cut(), FRESH), (lambda bench: bench.unplug("cab_bus"), 0)],
 )
 def test_a_held_button_becomes_unknown_when_the_mmi_is_lost(buttoned, lose, within):
     bench, ack = buttoned
@@ -271,12 +271,12 @@ def test_a_second_station_with_the_same_role_raises_an_alarm(mmi):
 
 
 def test_a_press_with_no_atp_is_not_kept_for_later(mmi):
-    mmi.bus.cut(str(mmi.settings.cab.bus.role))
+    mmi.bus.pair.cut(str(mmi.settings.cab.bus.role))
     mmi.run_for(2 * SECOND)
     mmi.press("ack")
     mmi.run_for(100 * MS)
     mmi.press("ack", down=False)
-    mmi.bus.restore(str(mmi.settings.cab.bus.role))
+    mmi.bus.pair.mend(str(mmi.settings.cab.bus.role))
     mmi.run_until(lambda: mmi.bus.player("atp1").heard)
     assert changes(mmi, lambda: heard(mmi, "ack", 0).pressed, SECOND) == [False]
 

@@ -8,6 +8,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
+from tests.reports import reports
 from tests.sites import generic_io, rasta
 
 OUTPUTS = [
@@ -39,7 +40,7 @@ def commanded(bench, states, wait=2 * SECOND):
 
 def history(bench, kind, place, sender="IO"):
     bench.run_for(2 * SECOND)
-    return [each.channels[place].name.lower() for each in bench.reports(sender, kind)]
+    return [each.channels[place].name.lower() for each in reports(bench, sender, kind)]
 
 
 def alarms(bench):
@@ -49,7 +50,7 @@ def alarms(bench):
 @pytest.mark.parametrize("dialect", ["bl4", "bl3"])
 def test_start_up_reports_outputs_then_inputs_and_drives_nothing(connected, dialect):
     bench = connected(links={"ixl": rasta(dialect=dialect)}, IO=generic_io(OUTPUTS, INPUTS))
-    assert bench.reports("IO", m.OutputStates | m.InputStates) == [
+    assert reports(bench, "IO", m.OutputStates | m.InputStates) == [
         m.OutputStates((m.OutputState.NOT_DISTURBED,) * 5),
         m.InputStates((m.InputState.OFF,) * 3),
     ]
@@ -64,7 +65,7 @@ def test_each_kind_of_output_follows_its_command_which_is_not_acknowledged(bench
     assert commanded(bench, {"anti": "on"}) == {"anti"}
     coils = [(x.name, x.on) for x in bench.trace if x.kind == "coil"]
     assert coils[-2:] == [("anti.validation", False), ("anti", True)]
-    assert not bench.reports("IO", object, since)
+    assert not reports(bench, "IO", object, since)
 
 
 def test_flashing_keeps_its_beat_through_other_commands_and_is_no_fault(bench):
@@ -134,7 +135,7 @@ def test_switch_all_off_takes_every_wire_and_gives_none_back(connected):
 @pytest.mark.parametrize(
     "end",
     [
-        lambda bench: bench.cut("ixl"),
+        lambda bench: bench.network.cut("ixl"),
         lambda bench: bench.interlocking("IO").close("IO", bench.now),
         lambda bench: bench.interlocking("IO").release_for_maintenance("IO", bench.now),
         lambda bench: bench.command("IO", m.SetOutputs((m.OutputCommand.ON,) * 4)),
@@ -148,7 +149,7 @@ def test_without_the_interlocking_every_wire_is_off_and_no_command_stands(bench,
     end(bench)
     bench.run_for(3 * SECOND)
     since = bench.now
-    bench.restore("ixl")
+    bench.network.restore("ixl")
     bench.run_for(15 * SECOND)
     assert (bench.coils("IO"), route.commanded) == (set(), None)
     assert not [edge for edge in bench.trace if edge.time >= since]
@@ -166,7 +167,7 @@ def test_the_most_channels_work_on_every_link(connected, carrier):
 def test_a_wrong_count_is_a_content_error(bench):
     bench.command("IO", m.SetOutputs((m.OutputCommand.ON,) * 6))
     bench.run_for(SECOND)
-    assert bench.reports("IO", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
+    assert reports(bench, "IO", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
     assert bench.logged("the command has 6 output channels, the element 5")
     assert not bench.trace
 
@@ -215,7 +216,7 @@ def test_a_wrong_pair_is_disturbed_and_named(bench, name, fault, cause):
 def test_an_adjacent_system_reports_under_its_name_and_is_commanded_under_either(connected):
     bench = connected(IO=generic_io(["plain"], ["key"], system="CROSSING"))
     assert history(bench, m.InputStates, 0, "CROSSING") == ["off"]
-    assert not bench.reports("IO", m.InputStates)
+    assert not reports(bench, "IO", m.InputStates)
     assert commanded(bench, {"plain": "on"}) == {"plain"}
     bench.command("IO", m.SetOutputs((m.OutputCommand.OFF,)))
     bench.run_for(SECOND)
@@ -228,5 +229,5 @@ def test_a_button_of_the_mmi_is_reported_and_is_disturbed_without_the_mmi(connec
     for down in False, True:
         bench.press("ack", down=down)
         bench.run_for(2 * SECOND)
-    bench.bus.cut()
+    bench.bus.pair.cut()
     assert history(bench, m.InputStates, 0) == ["disturbed", "off", "on", "disturbed"]

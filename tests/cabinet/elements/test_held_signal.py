@@ -3,6 +3,7 @@ import pytest
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.reports import reports
 from tests.sites import element
 
 
@@ -20,7 +21,7 @@ def hold(bench, cause):
 
 def told(bench, since):
     bench.run_for(2 * SECOND)
-    return [each.aspect.code[0] for each in bench.reports("S", m.IndicatedAspect, since)]
+    return [each.aspect.code[0] for each in reports(bench, "S", m.IndicatedAspect, since)]
 
 
 def test_a_hold_drops_to_stop_in_the_safe_order_and_its_end_restores_nothing(bench):

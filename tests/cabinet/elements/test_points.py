@@ -6,6 +6,7 @@ from hil_rig.kinds.point.machine import Obstruction, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.plant import faults
+from tests.reports import reports
 from tests.sites import CHANNELS, element, rasta
 
 TYPES = ["ns", "ns-am", "mj81-parallel", "mj81-separate"]
@@ -23,7 +24,7 @@ machines:
 
 
 def positions(bench, since):
-    return [report.position.name for report in bench.reports("W", m.PointPosition, since)]
+    return [report.position.name for report in reports(bench, "W", m.PointPosition, since)]
 
 
 def in_mid_stroke(bench):
@@ -54,7 +55,7 @@ def test_there_and_back(connected, kind, polarity, cut_off):
         assert position_of(bench, "W") == bench.plant["W"].position.name.lower() == end
         assert bench.coils("W") == set()
     assert positions(bench, since) == ["NO_END", "LEFT", "NO_END", "RIGHT"]
-    assert (bench.reports("W", m.MovementFailed), bench.cabinet.alarms) == ([], {})
+    assert (reports(bench, "W", m.MovementFailed), bench.cabinet.alarms) == ([], {})
 
 
 def test_normal_may_be_left(connected):
@@ -76,7 +77,7 @@ def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, af
     move(bench, "W", "normal")
     bench.run_for(6 * SECOND)
     assert (position_of(bench, "W"), bench.plant["W"].position.name) == ("normal", "NORMAL")
-    assert (bench.coils("W"), bench.reports("W", m.MovementFailed)) == (set(), [])
+    assert (bench.coils("W"), reports(bench, "W", m.MovementFailed)) == (set(), [])
 
 
 def test_reversal_in_mid_stroke_sends_no_second_report(connected):
@@ -96,7 +97,7 @@ def test_a_jammed_frog_is_named_and_not_retried(connected):
     bench.repair("W", Obstruction("frog"))
     bench.run_for(30 * SECOND)
     assert bench.logged("W: frog did not reach reverse in 12 s (fRKR open, fNKR open, pRKR made)")
-    assert len(bench.reports("W", m.MovementFailed)) == 1
+    assert len(reports(bench, "W", m.MovementFailed)) == 1
     assert (position_of(bench, "W"), bench.coils("W")) == ("no end position", set())
 
 
@@ -118,8 +119,8 @@ def test_a_welded_contactor_refuses_the_next_throw(connected, keys, dialect, abi
     for end in "reverse", "normal":
         move(bench, "W", end)
         bench.run_for(6 * SECOND)
-    assert [report.able for report in bench.reports("W", m.AbilityToMove)] == ability
-    assert len(bench.reports("W", m.MovementFailed)) == failures
+    assert [report.able for report in reports(bench, "W", m.AbilityToMove)] == ability
+    assert len(reports(bench, "W", m.MovementFailed)) == failures
     assert bench.plant["W"].position.name == "REVERSE"
     assert bench.logged("unable to move: frog contactor up at rest (fMCR made)")
 
@@ -139,7 +140,7 @@ def test_becoming_unable_stops_a_throw_without_movement_failed(long_point):
     long_point.inject("W", NoMotorPower())
     long_point.run_for(100 * MS)
     assert (long_point.coils("W"), long_point.latest("W", m.AbilityToMove).able) == (set(), False)
-    assert long_point.reports("W", m.MovementFailed) == []
+    assert reports(long_point, "W", m.MovementFailed) == []
 
 
 def test_a_throw_finishes_without_the_link_and_its_failure_is_not_kept(connected):
@@ -147,12 +148,12 @@ def test_a_throw_finishes_without_the_link_and_its_failure_is_not_kept(connected
     bench.inject("V", Obstruction("frog"))
     move(bench, "V", "reverse")
     in_mid_stroke(bench)
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_for(20 * SECOND)
-    bench.restore("ixl")
+    bench.network.restore("ixl")
     bench.connect()
     assert (position_of(bench, "W"), position_of(bench, "V")) == ("reverse", "no end position")
-    assert bench.reports("V", m.MovementFailed) == []
+    assert reports(bench, "V", m.MovementFailed) == []
 
 
 def test_release_for_maintenance_stops_the_drive(connected):
@@ -174,7 +175,7 @@ def test_nothing_moves_when_the_device_comes_back(connected):
     bench.replug("plant")
     bench.run_for(20 * SECOND)
     assert [edge for edge in bench.trace if edge.time >= since] == []
-    assert len(bench.reports("W", m.MovementFailed)) == 1
+    assert len(reports(bench, "W", m.MovementFailed)) == 1
     assert bench.latest("W", m.AbilityToMove).able
 
 

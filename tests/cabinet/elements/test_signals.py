@@ -11,6 +11,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
+from tests.reports import reports
 from tests.sites import element, site
 
 ASPECTS = {
@@ -61,7 +62,7 @@ def test_every_change_burns_the_right_lamps_and_never_reads_less_restrictive(
         since = bench.now
         assert (shown(bench, new), bench.plant["S"].lit) == (new, ASPECTS[new])
         assert least_restrictive(bench, since) <= max(RANKS[old], RANKS[new])
-        assert len(bench.reports("S", m.IndicatedAspect, since)) == (old != new)
+        assert len(reports(bench, "S", m.IndicatedAspect, since)) == (old != new)
     assert bench.cabinet.alarms == {}
 
 
@@ -119,10 +120,10 @@ def test_a_lost_link_gives_stop_day_and_light_and_they_stay(connected):
     bench.command("S", m.SetLuminosity(m.Level.NIGHT))
     assert (shown(bench, "proceed", dark=True), bench.plant["S"].lit) == ("dark", set())
     assert bench.latest("S", m.LuminosityStatus).level is m.Level.NIGHT
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_for(1900 * MS)
     assert (bench.coils("S"), bench.plant["S"].lit) == (set(), {"red"})
-    bench.restore("ixl")
+    bench.network.restore("ixl")
     bench.connect()
     assert (aspect_of(bench, "S"), bench.latest("S", m.LuminosityStatus).level) == (
         "stop",
@@ -135,7 +136,7 @@ def test_proceed_with_a_speed_that_cannot_be_shown_is_a_content_error(connected)
     shown(bench, "caution")
     bench.command("S", m.IndicateAspect(m.SignalAspect(bytes.fromhex("04ff06ffffff"))))
     bench.run_for(1 * SECOND)
-    assert bench.reports("S", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
+    assert reports(bench, "S", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
     assert [b.lit for _, b in pairwise(bench.plant["S"].pictures)] == [{"yellow"}, {"red"}]
     assert bench.logged("the signal has no aspect 04 ff 06")
 

@@ -17,6 +17,7 @@ from tests.carriers import framed
 from tests.elements.by_hand import ByHand
 from tests.elements.point.table import LENIENT, MJ81
 from tests.elements.signal.mast import FULL
+from tests.reports import reports
 from tests.sites import train_detection
 
 
@@ -67,4 +68,4 @@ def test_a_supply_that_is_not_monitored_is_not_reported_as_failed():
 def test_a_command_to_a_section_finds_its_element(connected):
     bench = connected(links={"ixl": framed()}, D=train_detection({"T": "relay"}))
     bench.command("T", m.Cancel())
-    bench.run_until(lambda: bench.reports("T", m.CommandRejected), 5 * MS)
+    bench.run_until(lambda: reports(bench, "T", m.CommandRejected), 5 * MS)

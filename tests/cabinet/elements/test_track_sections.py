@@ -10,6 +10,7 @@ from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
+from tests.reports import reports
 from tests.sites import rasta, site, train_detection
 
 SECTIONS = {"A": "relay", "B": "relay back power", "V": ""}
@@ -22,7 +23,7 @@ def bench(request, connected):
 
 def told(bench, section, since=0, after=SECOND):
     bench.run_for(after)
-    return [x.occupancy.name.lower() for x in bench.reports(section, m.OccupancyStatus, since)]
+    return [x.occupancy.name.lower() for x in reports(bench, section, m.OccupancyStatus, since)]
 
 
 def hold(bench, section, cause):
@@ -118,7 +119,7 @@ def test_a_disturbance_has_its_trigger_and_a_power_failure_is_told_apart(connect
     bench.run_for(SECOND)
     bench.unplug("plant")
     bench.run_for(SECOND)
-    assert bench.reports("B", m.OccupancyStatus) == [
+    assert reports(bench, "B", m.OccupancyStatus) == [
         m.OccupancyStatus(m.Occupancy.VACANT, power=m.Power.GOOD),
         m.OccupancyStatus(m.Occupancy.VACANT, power=m.Power.FAILED),
         m.OccupancyStatus(
@@ -143,7 +144,7 @@ def test_every_command_is_rejected_and_clears_nothing(bench, receiver, command):
     bench.run_for(SECOND)
     bench.command(receiver, command)
     assert told(bench, "A") == ["vacant", "occupied"]
-    assert bench.reports(receiver, m.CommandRejected) == [m.CommandRejected(m.Cause.OPERATIONAL)]
+    assert reports(bench, receiver, m.CommandRejected) == [m.CommandRejected(m.Cause.OPERATIONAL)]
     assert bench.established("TDS")
 
 
@@ -159,11 +160,11 @@ def test_the_most_sections_start_up_and_fail_together_on_every_link(connected, c
 
 
 def test_detection_goes_on_without_the_link(bench):
-    bench.cut("ixl")
+    bench.network.cut("ixl")
     bench.run_until(lambda: not bench.established("TDS"))
     occupy(bench, "A")
     bench.run_for(3 * SECOND)
-    bench.restore("ixl")
+    bench.network.restore("ixl")
     bench.connect()
     assert told(bench, "A") == ["vacant", "occupied"]
 

@@ -8,6 +8,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
+from tests.reports import reports
 
 EXAMPLE = Path(__file__).parents[3] / "etc/canopen.yaml"
 
@@ -54,4 +55,4 @@ def test_the_loss_of_either_ends_a_throw_for_good(bench, device):
     bench.replug(device)
     bench.run_for(20 * SECOND)
     assert [edge for edge in bench.trace if edge.time >= since] == []
-    assert len(bench.reports("W21", m.MovementFailed)) == 1
+    assert len(reports(bench, "W21", m.MovementFailed)) == 1

@@ -61,7 +61,7 @@ def test_a_signal_is_held_until_the_last_of_its_blocks_is_open(broken):
 def test_a_silent_detector_vouches_for_nothing(broken):
     broken.rail.detect("down")
     broken.run_for(4 * SECOND)
-    broken.cut("down")
+    broken.network.cut("down")
     broken.run_for(4 * SECOND)
     assert broken.clear(1) == "down has not been reporting normal for 2 s"
 

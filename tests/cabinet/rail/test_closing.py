@@ -98,7 +98,7 @@ def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
     bench = connected(**line(on_silence=policy))
     bench.rail.detect("up")
     bench.run_for(2 * MS)
-    bench.cut("up")
+    bench.network.cut("up")
     bench.run_for(2990 * MS)
     assert not bench.cabinet.alarms
     bench.run_for(20 * MS)
@@ -107,7 +107,7 @@ def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
     told = bench.rail.rbc.frames
     bench.run_for(3 * SECOND)
     assert (bench.rail.rbc.frames > told) is bool(blocks), "normal was said for a silent detector"
-    bench.restore("up")
+    bench.network.restore("up")
     bench.run_for(5 * SECOND)
     assert closed(bench) == blocks
     assert {subject for subject, _ in bench.cabinet.alarms} & {"up"} == set()
@@ -116,7 +116,7 @@ def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
 @pytest.mark.parametrize("lan", [0, 1])
 def test_one_lan_is_enough_and_the_other_is_named(connected, lan):
     bench = connected(**line(on_silence="close"))
-    bench.cut("down", lan)
+    bench.network.cut("down", lan)
     bench.run_for(10 * SECOND)
     assert set(bench.cabinet.alarms) == {("down", f"LAN {lan + 1}")}
     bench.rail.detect("down", BREAK)
@@ -126,7 +126,7 @@ def test_one_lan_is_enough_and_the_other_is_named(connected, lan):
 
 def test_blocks_are_held_at_the_start_until_their_detectors_report_or_are_missed(tmp_path):
     bench = SimulatedBench(site(tmp_path, **line()))
-    bench.cut("up")
+    bench.network.cut("up")
     with bench:
         bench.run_for(2 * SECOND)
         assert closed(bench) == {2, 3}
@@ -171,13 +171,13 @@ def test_the_status_goes_out_on_change_and_each_second(connected):
 
 def test_an_rbc_that_was_away_is_an_alarm_and_is_told_on_its_return(connected):
     bench = connected(**line())
-    bench.cut("rbc")
+    bench.network.cut("rbc")
     bench.run_for(10 * SECOND)
     assert ("rbc", "LAN 1") in bench.cabinet.alarms
     bench.rail.detect("down", BREAK)
     bench.rail.detect("down")
     bench.run_for(10 * SECOND)
-    bench.restore("rbc")
+    bench.network.restore("rbc")
     bench.run_for(SECOND)
     assert bench.rail.rbc.findings == (BREAK,)
     assert ("rbc", "LAN 1") not in bench.cabinet.alarms
@@ -185,7 +185,7 @@ def test_an_rbc_that_was_away_is_an_alarm_and_is_told_on_its_return(connected):
 
 def test_a_break_gets_through_a_byte_at_a_time_and_behind_a_false_start(connected):
     bench = connected(**line())
-    bench.chop("down", 1)
+    bench.network.chop("down", 1)
     false_start = bytes.fromhex("02 000d 00 2900 81")
     bench.network.tap = lambda name, sent: (
         false_start + sent.data if name == "down" and isinstance(sent, Transmit) else sent.data

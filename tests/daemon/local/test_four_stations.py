@@ -245,14 +245,14 @@ def test_as_mmi_data_goes_stale_visibly_and_comes_back(running, program):
         atp.tell(SignalState("S9", 0x04, 150))
     bench.run_until(lambda: display.events("signal")[-1:] == [fresh])
 
-    bench.bus.cut("mmi1")
+    bench.bus.pair.cut("mmi1")
     bench.run_until(lambda: display.events("signal")[-1] == stale and display.peer is None)
     bench.run_until(lambda: bench.logged("its data is stale"))
     latecomer = program(bench)
     bench.run_until(lambda: latecomer.events("signal"))
     assert latecomer.told[:2] == [{"event": "hello", "version": 1, "role": "mmi1"}, stale]
 
-    bench.bus.restore("mmi1")
+    bench.bus.pair.mend("mmi1")
     bench.run_until(lambda: display.events("signal")[-1] == fresh)
 
 

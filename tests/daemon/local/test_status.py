@@ -179,12 +179,12 @@ def test_a_link_that_hangs_on_one_of_its_two_channels_is_not_healthy(tmp_path, c
     path = relocate(ETC / f"{example}.yaml", tmp_path, onto_wires=True)
     with DaemonBench(path) as bench:
         bench.connect()
-        bench.cut("ixl", 1)
+        bench.network.cut("ixl", 1)
         if example == "ktcs":
-            bench.hang_up("ixl", 1)
+            bench.network.hang_up("ixl", 1)
         bench.run_until(lambda: bench.logged("the link hangs on channel 0 alone"))
         assert main(["status", str(path)]) == 1
         assert "channel 1 LOST" in capsys.readouterr().out
-        bench.restore("ixl", 1)
+        bench.network.restore("ixl", 1)
         bench.run_until(lambda: bench.logged("channel 1 is back"))
         assert fetch_status(path)["links"][0]["lost_channels"] == []

@@ -98,7 +98,7 @@ def test_a_sound_command_from_another_caller_is_not_obeyed(running, call, source
 
 def test_a_stranger_is_turned_away_from_a_free_bearer_too(config, call):
     with DaemonBench(config(links={"ixl": ktcs()}, S=SIGNAL)) as bench:
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         assert call(bench, "127.0.0.9").recv(1) == b""
         bench.run_until(lambda: bench.logged("127.0.0.9:"))
 
@@ -118,9 +118,9 @@ def test_a_peer_that_closes_and_redials_at_once_is_served_every_time(config, cal
 def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     names = ["S", *(f"S{number}" for number in range(15))]
     bench = running(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, SIGNAL))
-    bench.chop("ixl", 1)
+    bench.network.chop("ixl", 1)
     shows(bench, "proceed")
-    bench.chop("ixl", None)
+    bench.network.chop("ixl", None)
     bench.process.send_signal(signal.SIGSTOP)  # so that one read finds them all
     for name in names:
         show(bench, name, "caution")
@@ -146,7 +146,7 @@ def test_a_dead_bearer_is_redialled_while_the_other_carries_on(running, link):
     for bearer, aspect in (0, "proceed"), (1, "caution"), (0, "stop"):
         heard.clear()
         bench.run_until(lambda: min(heard.count(0), heard.count(1)) >= 3)
-        bench.hang_up("ixl", bearer)
+        bench.network.hang_up("ixl", bearer)
         shows(bench, aspect)
     assert not bench.logged("is down")
 
@@ -155,9 +155,9 @@ def test_a_dead_bearer_is_redialled_while_the_other_carries_on(running, link):
 def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
     link = rasta_tcp(local_id=1, reconnect="200ms")
     with DaemonBench(config(links={"ixl": link}, S=SIGNAL)) as bench:
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         bench.run_for(1 * SECOND)
-        bench.restore("ixl")
+        bench.network.restore("ixl")
         bench.connect()
         (line,) = (line for line in bench.logged("no connection with") if "times" not in line)
         assert line.endswith("connection refused")

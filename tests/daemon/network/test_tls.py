@@ -79,7 +79,7 @@ def test_a_server_refuses_each_faulty_caller_and_says_which(config):
         (None, "does not speak TLS"),
     ]
     with bench_with_our_ca(config) as bench:
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         for count, (client, cause) in enumerate(callers, 1):
             assert len(answer_to_request(bench, client)) < 36, "no PDU may come"
             bench.run_until(lambda count=count: len(bench.logged("ixl: refused")) == count)
@@ -99,7 +99,7 @@ def test_a_client_refuses_a_faulty_server_and_says_which(config, fault):
         server.verify_mode = ssl.CERT_REQUIRED
         THEIRS.configure_trust(server)
     with socket.create_server(bench.settings.bearers["ixl"][0].remote) as listener, bench:
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         listener.settimeout(20)
         with (
             listener.accept()[0] as plain,
@@ -118,7 +118,7 @@ def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
     first = hello.read()
     with bench_with_our_ca(config, channels=2) as bench, ExitStack() as callers:
         address = bench.settings.bearers["ixl"][1].local
-        bench.cut("ixl", 1)
+        bench.network.cut("ixl", 1)
         bench.connect()
         for aspect in "proceed", "caution", "stop":
             show(bench, "S", aspect)
@@ -129,9 +129,9 @@ def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
                 for end in ends:
                     end.send(first)
                 bench.run_until(lambda last=ends[-1]: select([last], [], [], 0)[0])
-        bench.restore("ixl", 1)
+        bench.network.restore("ixl", 1)
         bench.run_for(1 * SECOND)
-        bench.cut("ixl", 0)
+        bench.network.cut("ixl", 0)
         show(bench, "S", "proceed")
         bench.run_until(lambda: aspect_of(bench, "S") == "proceed")
 

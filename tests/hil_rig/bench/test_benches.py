@@ -16,6 +16,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
+from tests.reports import reports
 from tests.sites import element, site
 
 
@@ -31,7 +32,7 @@ def test_commands_reach_the_plant_and_reports_come_back(bench):
         lambda: position_of(bench, "W21") == "normal" and aspect_of(bench, "S1") == "stop"
     )
     assert not bench.plant["W21"].moved
-    bench.cut("ixl", 0)
+    bench.network.cut("ixl", 0)
     move(bench, "W21", "reverse")
     show(bench, "S1", "proceed")
     bench.run_until(lambda: position_of(bench, "W21") == "reverse" and not bench.coils("W21"))
@@ -65,10 +66,10 @@ def test_an_unplugged_device_drops_its_outputs_and_is_found_again(bench):
 def test_a_cut_link_falls_and_a_restored_one_returns():
     with SimulatedBench(EXAMPLE) as bench:
         bench.connect()
-        bench.cut("ixl")
+        bench.network.cut("ixl")
         bench.run_for(60 * SECOND)
         assert position_of(bench, "W11") is None
-        bench.restore("ixl")
+        bench.network.restore("ixl")
         bench.connect()
         assert position_of(bench, "W11") == "normal"
 
@@ -80,8 +81,8 @@ def test_a_simulated_run_repeats_exactly_and_its_seed_matters():
             bench.inject("W21", Obstruction("frog"))
             move(bench, "W21", "reverse")
             bench.run_for(20 * SECOND)
-            assert len(bench.reports("W21", MovementFailed)) == 1
-            assert not bench.reports("W21", MovementFailed, since=bench.now)
+            assert len(reports(bench, "W21", MovementFailed)) == 1
+            assert not reports(bench, "W21", MovementFailed, since=bench.now)
             return bench.trace, bench.log
 
     assert run(1) == run(1) != run(2)
@@ -102,7 +103,7 @@ def test_a_wait_in_vain_says_where_and_for_how_long():
         (lambda bench: move(bench, "S1", "normal"), "S1 is not a point"),
         (lambda bench: move(bench, "W11", "left"), "no end 'left', only normal, reverse"),
         (lambda bench: show(bench, "S1", "go"), "no aspect 'go', only stop, caution, proceed"),
-        (lambda bench: bench.cut("ixl", 2), "no channel 2"),
+        (lambda bench: bench.network.cut("ixl", 2), "no channel 2"),
         (lambda bench: bench.unplug("board"), "no device 'board', only plant"),
     ],
 )

@@ -9,6 +9,7 @@ from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.bench.harness import BenchError
 from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.scenario.session import Session
 from tests.hil_rig.cabinets import EXAMPLE
 from tests.sites import element, site
 
@@ -36,7 +37,7 @@ def test_the_rigs_mmis_hear_the_gateway_and_stand_in_for_each_other(kind, tmp_pa
         assert (bus.peer, bus.player("mmi1").heard) == (None, {})
         bench.run_until(lambda: bus.player("mmi2").heard == told)
         bus.revive("mmi1")
-        bus.cut("mmi2")
+        bus.pair.cut("mmi2")
         bench.run_until(lambda: bus.player("mmi1").heard == told and not bus.player("mmi2").heard)
     assert not os.path.lexists(tmp_path / "cab.tty")
 
@@ -52,12 +53,13 @@ def test_the_rig_plays_the_other_side_of_every_role(tmp_path, role):
         assert bench.bus.pair.collisions == 0
 
 
-def test_restoring_the_whole_bus_mends_every_cut(simulated):
-    simulated.bus.cut("mmi1")
-    simulated.bus.cut("atp1")
+def test_the_bus_connects_again_once_every_cut_is_mended(simulated):
+    simulated.bus.pair.cut("mmi1")
+    simulated.bus.pair.cut("atp1")
     simulated.run_for(2 * SECOND)
     assert simulated.bus.peer is None
-    simulated.bus.restore()
+    simulated.bus.pair.mend("mmi1")
+    simulated.bus.pair.mend("atp1")
     simulated.bus.kill("mmi2")
     simulated.run_until(lambda: simulated.bus.peer == "mmi1", 2 * SECOND)
 
@@ -79,14 +81,14 @@ def test_doing_a_thing_twice_is_doing_it_once(simulated):
 @pytest.mark.parametrize(
     ("act", "cause"),
     [
-        (lambda bus: bus.kill("atp1"), "no station of the rig 'atp1', only mmi1, mmi2"),
-        (lambda bus: bus.cut("atp2"), "no station 'atp2', only atp1, mmi1, mmi2"),
-        (lambda bus: bus.restore("mmi3"), "no station 'mmi3'"),
+        (lambda b: b.bus.kill("atp1"), "no station of the rig 'atp1', only mmi1, mmi2"),
+        (lambda b: Session(b).do("inject bus-cut atp2"), "unknown station 'atp2'"),
+        (lambda b: Session(b).do("repair bus-cut mmi3"), "unknown station 'mmi3'"),
     ],
 )
 def test_a_wrong_station_is_refused(simulated, act, cause):
     with pytest.raises(ValueError, match=cause):
-        act(simulated.bus)
+        act(simulated)
 
 
 def test_a_cabinet_without_a_bus_says_so(tmp_path):

@@ -124,5 +124,6 @@ def test_a_signal_gets_the_dark_and_night_relays_that_are_wired(tmp_path):
         show(bench, "E", "stop", dark=True)
         bench.run_for(2 * SECOND)
         assert (aspect_of(bench, "E"), bench.plant["E"].lit) == ("dark", set())
-        assert bench.plant["E"].dimmer_up
+        plant = bench.plant["E"]
+        assert plant.relays[plant.wiring.dimmer.coil].up
         assert bench.contacts("E") == {"night"}

@@ -8,7 +8,7 @@ from gateway.protocols.sci.messages import CloseReason, ErrorClass, Interface, P
 from gateway.protocols.sci.pdi import Command, Outgoing, Pdi
 from gateway.times import SECOND
 from hil_rig.peers.interlocking import Direction, Interlocking
-from hil_rig.peers.interlocking_pdi import Element
+from hil_rig.peers.interlocking_pdi import Element, Trigger
 from hil_rig.peers.interlocking_pdi import State as S
 
 CHECK, MATCH, MISMATCH = m.VersionCheck(1), m.VersionAnswer(True, 1), m.VersionAnswer(False, 9)
@@ -17,7 +17,14 @@ RELEASE, RIGHT = m.ReleaseForMaintenance(), m.PointPosition(Position.RIGHT)
 MOVE = m.MovePoint(Position.LEFT)
 UP, DOWN = Up(), Down("cut")
 ENABLE, DISABLE = Interlocking.open, Interlocking.close
-CLEAR, MAINTAIN = Interlocking.clear_error, Interlocking.release_for_maintenance
+MAINTAIN = Interlocking.release_for_maintenance
+
+
+def clear_error(interlocking, element, now):
+    interlocking.operate(element, Trigger.CLEAR, now)
+
+
+CLEAR = clear_error
 
 
 class MemoryLink:

@@ -12,7 +12,10 @@ from gateway.monitor.recording.schema import TABLES, packed
 from gateway.monitor.recording.trends import Trend
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction
+from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.plant import DeadLamp
+from hil_rig.kinds.signal.verbs import show
+from hil_rig.kinds.track.verbs import occupy
 from tests.monitor.web.watched import watched
 from tests.rail_site import BREAK, line
 from tests.sites import element, generic_io, rasta, train_detection
@@ -52,7 +55,7 @@ def cleared(tmp_path, page):
     others = {"TDS": train_detection({"T1": "relay"}), "IO": generic_io(["lamp"], ["key"])}
     with watched(tmp_path, W1=element("ns"), S1=element("three-aspect"), **others) as cabinet:
         page.goto(cabinet.url)
-        cabinet.do("show", "S1", "proceed")
+        cabinet.do(show, "S1", "proceed")
         card(page, "W1").get_by_role("button", name="Relays").click()
         assert_proceed(page)
         yield cabinet
@@ -64,12 +67,12 @@ def test_the_page_follows_a_throw_a_jammed_frog_and_the_daemon_s_death(tmp_path,
     with watched(tmp_path, W21=point, S1=element("three-aspect")) as cabinet:
         page.goto(cabinet.url)
         expect(state(page, "W21")).to_have_text("✓normal")
-        cabinet.do("move", "W21", "reverse")
+        cabinet.do(move, "W21", "reverse")
         expect(state(page, "W21")).to_have_text("✓reverse")
         expect(page.locator(".turnout .set")).to_have_text("reverse")
 
         cabinet.do("inject", "W21", Obstruction("frog"))
-        cabinet.do("move", "W21", "normal")
+        cabinet.do(move, "W21", "normal")
         expect(state(page, "W21")).to_have_text("↔moving to normal")
         alarm = page.locator(".alarms > li", has_text="W21: frog did not reach normal in 6 s")
         expect(alarm).to_contain_text(re.compile(r"fNKR open for [\d.]+ s plant/W21.fNKR"))
@@ -138,7 +141,7 @@ def test_a_tab_that_has_slept_shows_nothing_old_for_even_one_frame(cleared, page
 def test_a_lost_channel_is_shown_while_it_is_known(tmp_path, page):
     with watched(tmp_path, links={"ixl": rasta(channels=2)}, S1=element("three-aspect")) as cabinet:
         page.goto(cabinet.url)
-        cabinet.do("cut", "ixl", 1)
+        cabinet.do("network.cut", "ixl", 1)
         expect(card(page, "Links")).to_contain_text("channel 1 lost")
         expect(page).to_have_title("test: faulty")
         cabinet.do("kill")
@@ -151,7 +154,7 @@ def test_a_name_with_markup_is_text_everywhere(tmp_path, page):
     with watched(tmp_path, **{name: element("ns", move_timeout="1s")}) as cabinet:
         page.goto(cabinet.url)
         cabinet.do("inject", name, Obstruction("machine"))
-        cabinet.do("move", name, "reverse")
+        cabinet.do(move, name, "reverse")
         expect(page.locator("#elements h3")).to_have_text(name)
         expect(page.locator("#alarms")).to_contain_text(f"{name}: machine did not reach")
         expect(page.locator("q")).to_have_count(0)
@@ -167,8 +170,8 @@ def test_every_kind_of_part_is_shown_on_a_phone(tmp_path, page):
     with watched(tmp_path, **line(), cab_bus={"role": "atp1"}) as cabinet:
         page.goto(cabinet.url)
         cabinet.do("press", "ack")
-        cabinet.do("detect", "down", BREAK)
-        cabinet.do("occupy", "T3")
+        cabinet.do("rail.detect", "down", BREAK)
+        cabinet.do(occupy, "T3")
         cabinet.do("inject", "S3", DeadLamp("red"))
         expect(card(page, "Broken rail")).to_contain_text("Block 1✗helddown reported a broken")
         expect(card(page, "TDS")).to_contain_text("T1✗disturbedT2vacantT3!occupied")

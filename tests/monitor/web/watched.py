@@ -4,6 +4,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
+from operator import attrgetter
 
 from gateway.times import MS
 from hil_rig.bench.daemon.bench import DaemonBench
@@ -28,8 +30,9 @@ class Watched:
         self._ending = False
 
     def do(self, verb, *arguments):
-        """Calls a method of the bench."""
-        return self._thread.submit(getattr(self.bench, verb), *arguments).result()
+        """Calls a method of the bench, as in "network.cut", or a verb of a kind."""
+        call = partial(verb, self.bench) if callable(verb) else attrgetter(verb)(self.bench)
+        return self._thread.submit(call, *arguments).result()
 
     def __enter__(self):
         self.do("__enter__")
@@ -57,7 +60,7 @@ def watched(folder, *, linked=True, **keys):
         try:
             assert url in monitor.stderr.readline()
             with Watched(DaemonBench(path), monitor, url) as cabinet:
-                cabinet.do(*(["connect"] if linked else ["cut", "ixl"]))
+                cabinet.do(*(["connect"] if linked else ["network.cut", "ixl"]))
                 yield cabinet
         finally:
             monitor.kill()

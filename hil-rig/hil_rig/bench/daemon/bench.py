@@ -74,7 +74,7 @@ class DaemonHarness(RealTimeHarness):
         if self.process is None:
             for wire in self._wires.values():
                 wire.open()
-            self._links.open()
+            self._open_links()
             self._plug_adapter()
         elif self.process.child.poll() is None:
             raise BenchError("the gateway is running already")

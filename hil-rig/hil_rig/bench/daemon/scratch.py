@@ -39,7 +39,8 @@ def relocate(config: Path, folder: Path, *, onto_wires: bool = False, page: bool
     for key, value in ("port", "cab.tty"), ("socket", "cab.sock"), ("kernel_rs485", "false"):
         for setting in _find(root, CAB_BUS, key):
             setting.value = value
-    for kind in *_find(root, "points", "*", "type"), *_find(root, "signals", "*", "type"):
+    stanzas = {each.kind for each in settings.elements.values()}
+    for kind in (node for stanza in stanzas for node in _find(root, stanza, "*", "type")):
         if "/" in kind.value or "." in kind.value:
             kind.value = str(config.parent.absolute() / kind.value)
     if page:

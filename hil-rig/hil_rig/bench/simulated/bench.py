@@ -23,8 +23,6 @@ from gateway.cabinet.effects import (
 )
 from gateway.config.load import load
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
-from gateway.state.closures import Closures
-from gateway.state.suspects import Distrusted
 from gateway.times import due, earliest
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import BenchError, Closed, Heard, Need, Opened
@@ -92,8 +90,7 @@ class _Simulation:
         self._offered: set[tuple[str, int]] = set()
         self._frozen = False
         self._ticks = 0
-        self._closures: Closures = {}
-        self._distrusted: Distrusted = {}
+        self._stored, self._remembered = Store({}), Remember({})
         self._cleared: deque[Cleared] = deque()
 
     def cannot(self, need: Need) -> str | None:
@@ -110,7 +107,7 @@ class _Simulation:
             self.cabinet = self._new_cabinet()
         self._attendant = Attendant(self.cabinet, self._kernel, self.now)
         self.running = self._used = True
-        self._take(self.cabinet.distrust(self._distrusted))
+        self._take(self.cabinet.distrust(self._remembered.distrusted))
         for device, levels in self._inputs.items():
             self.sense(device, levels)
         while self.cabinet.wake is not None and not self.cabinet.settled:
@@ -118,7 +115,7 @@ class _Simulation:
         for device in sorted(self.unplugged & self._devices.keys()):
             self.unplug(device)
         if self.cabinet.rail:
-            self.cabinet.recall(self._closures)
+            self.cabinet.recall(self._stored.closures)
         self._take(self._attendant.start(self.now))
         if self.cabinet.cab:
             (self.unplug if CAB_BUS in self.unplugged else self.replug)(CAB_BUS)
@@ -244,8 +241,8 @@ class _Simulation:
         elif self.running:
             self._take(self._attendant.received(link, bearer, event.data, self.now))
 
-    def _store(self, closures: Closures) -> None:
-        self._closures = closures
+    def _store(self, effect: Store) -> None:
+        self._stored = effect
         self._tell(None, partial(self.cabinet.stored, None))
 
     def _drop_outputs(self, device: str) -> None:
@@ -267,10 +264,10 @@ class _Simulation:
                     self.log.append(str(effect), alarm=isinstance(effect, Alarm) and effect.active)
                 case HangUp(link, number):
                     self._kernel.hang_up(link, number)
-                case Store(closures):
-                    self._kernel.post(partial(self._store, closures), self.now)
-                case Remember(distrusted):
-                    self._distrusted = distrusted
+                case Store():
+                    self._kernel.post(partial(self._store, effect), self.now)
+                case Remember():
+                    self._remembered = effect
                 case Cleared():
                     self._cleared.append(effect)
         if self.stop_ends is not None and self.cabinet.safe:

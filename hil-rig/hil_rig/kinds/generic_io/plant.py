@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
 
-from gateway.times import earliest
-from hil_rig.plant.faults import Fault, Faults
+from hil_rig.plant.apparatus import Model
+from hil_rig.plant.faults import Faults
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
 
 
@@ -17,23 +17,11 @@ class PanelWiring:
         return Panel(self)
 
 
-class Panel:
+class Panel(Model):
     def __init__(self, wiring: PanelWiring) -> None:
         self.wiring = wiring
         self.relays = {each.coil: Relay(each) for each in wiring.relays}
         self.switches = dict.fromkeys(wiring.switches, False)
-
-    @property
-    def coils(self) -> tuple[str, ...]:
-        return tuple(self.relays)
-
-    @property
-    def own_faults(self) -> list[Fault]:
-        return []
-
-    @property
-    def wake(self) -> int | None:
-        return earliest(*(relay.wake for relay in self.relays.values()))
 
     def operate(self, switch: str, on: bool) -> None:
         self.switches[switch] = on

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gateway.times import MS, earliest
 from hil_rig.kinds.point.machine import Machine, MachineWiring, Obstruction, Position, Trailing
+from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import DeadRelay, Fault, Faults, Welded
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
 
@@ -72,7 +73,7 @@ class PolarisedRelay:
             self._heading, self.wake = pull, now + self._release
 
 
-class Point:
+class Point(Model):
     def __init__(self, wiring: PointWiring) -> None:
         self.wiring = wiring
         control = wiring.control

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gateway.times import MS, earliest
+from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import Fault, Faults
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
 
@@ -54,7 +55,7 @@ class Picture(NamedTuple):
     lit: frozenset[str]
 
 
-class Signal:
+class Signal(Model):
     def __init__(self, wiring: SignalWiring) -> None:
         self.wiring = wiring
         of_lamps = (lamp.relay for lamp in wiring.lamps)
@@ -72,15 +73,6 @@ class Signal:
     def lit(self) -> frozenset[str]:
         """The lamps that really burn."""
         return self.pictures[-1].lit
-
-    @property
-    def dimmer_up(self) -> bool:
-        """Whether the lamps burn at the luminosity which is not the default."""
-        return self._up(self.wiring.dimmer)
-
-    @property
-    def coils(self) -> tuple[str, ...]:
-        return tuple(self.relays)
 
     @property
     def own_faults(self) -> list[Fault]:

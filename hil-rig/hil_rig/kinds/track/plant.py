@@ -3,7 +3,7 @@
 from collections.abc import Set
 from dataclasses import dataclass
 
-from gateway.times import earliest
+from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Faults, Welded
 from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
 
@@ -30,7 +30,7 @@ class TrackWiring:
         return Track(self)
 
 
-class Track:
+class Track(Model):
     coils: tuple[str, ...] = ()
 
     def __init__(self, wiring: TrackWiring) -> None:
@@ -44,10 +44,6 @@ class Track:
     def own_faults(self) -> list[Fault]:
         kinds = Welded, DeadRelay, FalseFeed, NoTrackPower
         return [kind(section) for section in self.relays for kind in kinds]
-
-    @property
-    def wake(self) -> int | None:
-        return earliest(*(relay.wake for relay in self.relays.values()))
 
     def operate(self, section: str, occupied: bool) -> None:
         (self.trains.add if occupied else self.trains.discard)(section)

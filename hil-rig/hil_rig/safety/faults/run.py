@@ -111,10 +111,10 @@ class Run:
 
     def lose_connection(self) -> None:
         link = self._element.link
-        self._bench.hang_up(link)
-        self._bench.cut(link)
+        self._bench.network.hang_up(link)
+        self._bench.network.cut(link)
         self.rest()
-        self._bench.restore(link)
+        self._bench.network.restore(link)
         self._bench.connect()
         self.rest()
 

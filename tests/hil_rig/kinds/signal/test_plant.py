@@ -61,7 +61,7 @@ def test_the_dimmer_proves_and_puts_no_lamp_out():
     signal = Apparatus("S", WIRING)
     signal.drive("night", True, 0)
     signal.advance(SECOND)
-    assert signal.model.dimmer_up
+    assert signal.model.relays[signal.model.wiring.dimmer.coil].up
     assert signal.contacts == {"night": True, "red": True, "yellow": False, "yellow2": False}
 
 
