@@ -67,6 +67,10 @@ class Polarity:
     coil: str
 
 
+def coils_of(drive: TwoCoils | Polarity) -> tuple[str, ...]:
+    return (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)
+
+
 @dataclass(frozen=True)
 class PointDesign:
     drive: TwoCoils | Polarity
@@ -145,9 +149,7 @@ class PointDesign:
 
     @property
     def outputs(self) -> tuple[str, ...]:
-        drive = self.drive
-        coils = (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)
-        return (*coils, *(relay.coil for relay in self.unlock))
+        return (*coils_of(self.drive), *(relay.coil for relay in self.unlock))
 
     @property
     def inputs(self) -> tuple[str, ...]:

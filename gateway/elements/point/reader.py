@@ -1,9 +1,10 @@
 """The `points` stanza."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from gateway.elements.point import type_file
-from gateway.elements.point.design import PointDesign, Polarity, Side, TwoCoils
+from gateway.elements.point.design import PointDesign, Polarity, Side, TwoCoils, coils_of
 from gateway.elements.point.type_file import TUNING, PointType
 from gateway.elements.readers import common
 from gateway.elements.readers.common import Plan, Site
@@ -34,21 +35,12 @@ def _plan(stanza: Stanza, types: TypeFiles[PointType]) -> Plan | None:
         return None
     name, kind = found
     tuning = read_tuning(stanza, TUNING, kind.tuning)
-    type_file.check_cut_off(stanza, tuning, kind.machines)
+    type_file.check_cut_off(stanza, tuning, kind.design.machines)
     drive = _drive(stanza, kind)
     if drive is None:
         return None
-    design = PointDesign(
-        drive=drive,
-        control=kind.control,
-        lock=kind.lock,
-        machines=kind.machines,
-        # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
-        normal_is=side or Side.LEFT,
-        able=kind.able,
-        isolator=kind.isolator,
-        **of_design(tuning),
-    )
+    # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
+    design = replace(kind.design, drive=drive, normal_is=side or Side.LEFT, **of_design(tuning))
     return Plan(name, design, tuning)
 
 
@@ -74,14 +66,10 @@ def _warn_of_runaway(node: Node, point: ElementSettings) -> None:
 
 
 def _drive(stanza: Stanza, kind: PointType) -> TwoCoils | Polarity | None:
-    outputs = common.wired(stanza, "outputs")
-    used = [drive for drive in kind.drives if any(coil in outputs for coil in _coils(drive))]
+    outputs = stanza.optional("outputs").entries()
+    used = [drive for drive in kind.drives if any(coil in outputs for coil in coils_of(drive))]
     if len(used) > 1:
-        ways = " or ".join(" and ".join(_coils(drive)) for drive in used)
+        ways = " or ".join(" and ".join(coils_of(drive)) for drive in used)
         stanza["outputs"].report(f"{stanza.node.name} must wire either {ways}, not both")
         return None
     return (used or kind.drives)[0]
-
-
-def _coils(drive: TwoCoils | Polarity) -> tuple[str, ...]:
-    return (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)

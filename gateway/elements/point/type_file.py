@@ -10,6 +10,7 @@ from gateway.elements.point.design import (
     Machine,
     PointDesign,
     Polarity,
+    Side,
     TwoCoils,
 )
 from gateway.elements.readers.circuits import read_circuit, read_proof, shape
@@ -34,11 +35,8 @@ KEYS = ("control", "lock", "isolator", "machines", "able", *TUNING)
 class PointType:
     drives: tuple[TwoCoils | Polarity, ...]
     """The ways in which WR may be wired. A point takes one."""
-    control: Detection
-    lock: Relay
-    isolator: Relay | None
-    machines: tuple[Machine, ...]
-    able: Circuit | None
+    design: PointDesign
+    """Each point replaces its drive, its side and its tuning."""
     tuning: Tuning
 
 
@@ -55,7 +53,8 @@ def read_point_type(top: Stanza) -> PointType | None:
     if contacts is None or lock is None or machines is None:
         return None
     check_cut_off(top, tuning, machines)
-    return PointType(drives, contacts, lock, isolator, machines, able, tuning)
+    design = drives and PointDesign(drives[0], contacts, lock, machines, Side.LEFT, able, isolator)
+    return PointType(drives, design, tuning) if design else None
 
 
 def check_cut_off(stanza: Stanza, tuning: Tuning, machines: Sequence[Machine]) -> None:

@@ -1,18 +1,19 @@
 """What elements have in common: a name, a link, and wired channels."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from gateway.elements.readers.tuning import Tuning
+from gateway.elements.readers.wires import Wires
 from gateway.frozen import frozen
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE, identifier
 from gateway.protocols.sci.messages import Message
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
 from gateway.reading.terminals import Terminals
-from gateway.settings.cabinet import Channel, Design, ElementSettings
+from gateway.settings.cabinet import Design, ElementSettings
 from gateway.settings.links import LinkSettings
 
 PDI_KEYS = ("link", "pdi_version", "checksum")
@@ -50,21 +51,10 @@ class Site:
 def read_element(stanza: Stanza, plan: Plan | None, site: Site) -> ElementSettings | None:
     """Reads the common keys. Without a plan, checks all that does not depend on the type."""
     pdi = read_pdi(stanza, site)
-    outputs = _wire(stanza, "output", plan, site.terminals)
-    inputs = _wire(stanza, "input", plan, site.terminals)
-    if plan is None or pdi is None:
-        return None
-    site.terminals.check_sampling(stanza.node, inputs.values(), plan.tuning["debounce"])
-    return ElementSettings(
-        name=stanza.node.name,
-        type_name=plan.type_name,
-        design=plan.design,
-        outputs=outputs,
-        inputs=inputs,
-        debounce=plan.tuning["debounce"],
-        break_delay=plan.tuning["break_delay"],
-        **pdi,
-    )
+    wires = Wires(stanza.node, site.terminals)
+    _wire(stanza, "output", plan, wires)
+    _wire(stanza, "input", plan, wires)
+    return wires.element(plan.type_name, plan.design, plan.tuning, **pdi) if plan and pdi else None
 
 
 def read_pdi(
@@ -85,11 +75,6 @@ def read_pdi(
     return None if name is None else {"kind": site.kind, "link": name, **given}
 
 
-def wired(stanza: Stanza, key: str) -> Collection[str]:
-    """The channel names under `outputs` or `inputs`, where they decide the design."""
-    return stanza.optional(key).entries()
-
-
 def claim_name(node: Node, name: str, site: Site) -> None:
     try:
         taken, first = site.names.setdefault(identifier(name), (name, node))
@@ -103,7 +88,7 @@ def claim_name(node: Node, name: str, site: Site) -> None:
         )
 
 
-def _wire(stanza: Stanza, noun: str, plan: Plan | None, terminals: Terminals) -> dict[str, Channel]:
+def _wire(stanza: Stanza, noun: str, plan: Plan | None, wires: Wires) -> None:
     element, output = stanza.node.name, noun == "output"
     node = stanza.optional(f"{noun}s")
     needed = known = tuple(node.entries())
@@ -116,12 +101,9 @@ def _wire(stanza: Stanza, noun: str, plan: Plan | None, terminals: Terminals) ->
         for name in missing:
             node.report(f"{element} has no {noun} {name}, which {plan.type_name} needs")
     if node.refused or missing or len(given.entries) < len(node.entries()):
-        terminals.complete = False
-    channels = {
-        name: terminals.claim(entry, f"{element} {noun} {name}", output=output)
-        for name, entry in given.entries.items()
-    }
-    return {name: channel for name, channel in channels.items() if channel is not None}
+        wires.terminals.complete = False
+    for name, entry in given.entries.items():
+        (wires.output if output else wires.input)(name, entry)
 
 
 def _checksum(text: str) -> bytes:

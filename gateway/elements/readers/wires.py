@@ -1,4 +1,4 @@
-"""The wiring of an element that has no type, and so names its own coils and contacts."""
+"""An element's coils and contacts, each claimed from its device as it is read."""
 
 from collections.abc import Collection
 from typing import Any

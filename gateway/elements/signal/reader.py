@@ -1,13 +1,14 @@
 """The `signals` stanza."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from gateway.elements.readers import common
 from gateway.elements.readers.common import Plan, Site
 from gateway.elements.readers.tuning import of_design, read_tuning
 from gateway.elements.readers.type_files import TypeFiles
 from gateway.elements.signal import type_file
-from gateway.elements.signal.design import Dimmer, Luminosity, SignalDesign
+from gateway.elements.signal.design import Dimmer, Luminosity
 from gateway.elements.signal.type_file import DARK, TUNING, SignalType
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
@@ -26,12 +27,11 @@ def read_signals(node: Node, site: Site) -> Iterator[ElementSettings]:
 
 def _plan(stanza: Stanza, types: TypeFiles[SignalType]) -> Plan | None:
     luminosity = stanza.get("luminosity", values.member_of(Luminosity), Luminosity.DAY)
-    found = types.find(stanza["type"])
-    tuning = read_tuning(stanza, TUNING, found[1].tuning if found else {})
-    if found is None or luminosity is None:
+    name, (design, usual) = types.find(stanza["type"]) or ("", (None, {}))
+    tuning = read_tuning(stanza, TUNING, usual)
+    if design is None or luminosity is None:
         return None
-    name, kind = found
-    outputs, inputs = common.wired(stanza, "outputs"), common.wired(stanza, "inputs")
+    outputs, inputs = stanza.optional("outputs").entries(), stanza.optional("inputs").entries()
     default, other = luminosity.value, "night" if luminosity is Luminosity.DAY else "day"
     if default in outputs:
         stanza["outputs"].report(
@@ -42,13 +42,6 @@ def _plan(stanza: Stanza, types: TypeFiles[SignalType]) -> Plan | None:
     dimmer = None
     if other in outputs or other in inputs:
         dimmer = Dimmer(other, other if other in inputs else None)
-    design = SignalDesign(
-        lamps=kind.lamps,
-        aspects=kind.aspects,
-        isolator=kind.isolator,
-        luminosity=luminosity,
-        dimmer=dimmer,
-        dark_coil=DARK if DARK in outputs else None,
-        **of_design(tuning),
-    )
+    design = replace(design, luminosity=luminosity, dimmer=dimmer, **of_design(tuning))
+    design = replace(design, dark_coil=DARK if DARK in outputs else None)
     return Plan(name, design, tuning, spare_outputs=(DARK, other), spare_inputs=(other,))

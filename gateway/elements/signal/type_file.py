@@ -7,7 +7,6 @@ from gateway.elements.logic import Relay, inputs_of
 from gateway.elements.readers.circuits import read_proof
 from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
 from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
-from gateway.frozen import frozen
 from gateway.problems import listed
 from gateway.reading import values
 from gateway.reading.nodes import Node, Stanza
@@ -22,12 +21,7 @@ _CODE_BYTES = 6
 _UNUSED = b"\xff"
 
 
-@frozen
-class SignalType:
-    lamps: tuple[Lamp, ...]
-    isolator: Relay | None
-    aspects: tuple[Aspect, ...]
-    tuning: Tuning
+SignalType = tuple[SignalDesign, Tuning]
 
 
 def read_signal_type(top: Stanza) -> SignalType:
@@ -36,7 +30,8 @@ def read_signal_type(top: Stanza) -> SignalType:
     isolator = _isolator(top["isolator"], jobs) if "isolator" in top else None
     aspects = _aspects(top["aspects"], lamps)
     tuning = read_tuning(top, TUNING, default_tuning(SignalDesign, TUNING))
-    return SignalType(tuple(filter(None, (lamps or {}).values())), isolator, aspects, tuning)
+    sound = tuple(filter(None, (lamps or {}).values()))
+    return SignalDesign(sound, aspects, isolator=isolator), tuning
 
 
 class _Jobs:
