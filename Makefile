@@ -3,7 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-simulated test-real-time test-slow soak test-vm mutants storm fuzz lint clean
+.PHONY: demo test test-slow soak test-vm mutants storm fuzz lint clean
+.PHONY: test-simulated-1 test-simulated-2 test-real-time
 
 demo: $(VENV)/.run
 	$(BIN)/hil-rig demo
@@ -11,22 +12,25 @@ demo: $(VENV)/.run
 # Or each of the hundreds of processes that the tests start would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-# These never wait for the real clock, so they can fill the cores.
-SIMULATED := $(addprefix tests/,cabinet config decode drivers/canopen/test_storm.py elements fuzz \
-	hil_rig/kinds hil_rig/safety hil_rig/test_replay.py monitor/recording mutants mutation protocols \
-	reading storm)
+# These do not depend on the real clock, so they can fill the cores. The halves cost about the same.
+SIMULATED_1 := $(addprefix tests/,cabinet config decode elements fuzz reading)
+SIMULATED_2 := $(addprefix tests/,drivers/canopen/test_storm.py hil_rig/kinds hil_rig/safety \
+	hil_rig/test_replay.py monitor/recording mutants mutation protocols storm)
+SIMULATED := $(SIMULATED_1) $(SIMULATED_2)
 REAL_TIME := $(SIMULATED:%=--ignore=%)
 
 test: $(VENV)/.test
-	@$(MAKE) --no-print-directory --jobs=3 --keep-going --output-sync lint test-simulated test-real-time
+	@$(MAKE) --no-print-directory --jobs=4 --keep-going --output-sync \
+		lint test-simulated-1 test-simulated-2 test-real-time
 
-# Tests in real time mostly sleep, so they get more workers than cores, and the others give way to them.
-QUICK := $(BIN)/pytest -q -m 'not slow' --dist worksteal
-test-simulated: $(VENV)/.test
-	nice $(QUICK) -n auto --maxprocesses 4 $(SIMULATED)
+# Not under xdist, whose workers each collect every test, and report each at a cost near its own.
+QUICK := $(BIN)/pytest -q -m 'not slow'
+test-simulated-1 test-simulated-2: test-simulated-%: $(VENV)/.test
+	nice $(QUICK) $(SIMULATED_$*)
 
+# These mostly sleep, so they get more workers than there are cores, and the rest give way to them.
 test-real-time: $(VENV)/.test
-	$(QUICK) -n 3 $(REAL_TIME)
+	$(QUICK) -n 3 --dist worksteal $(REAL_TIME)
 
 # The slow tests in real time include those that need a quiet machine, so they run alone.
 SLOW := $(BIN)/pytest -q -m 'slow and not soak' --timeout 1800

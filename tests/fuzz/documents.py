@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
-from gateway.reading import document
+from gateway.reading.nodes import Node
 
 AWKWARD = [
     *("", "0", "1", "2", "7", "8", "127", "255", "256", "65535", "65536", "4294967296", "-1"),
@@ -24,14 +24,14 @@ _VALUE = re.compile(r"(?<=: )(?:\[[^\]]*\]|\{[^}]*\}|[^\n,}]+)")
 @contextmanager
 def scratch():
     """A new folder. Each value is changed as it is read, so that as a path it stays inside."""
-    fill = document._fill
+    fill = Node.fill
     with tempfile.TemporaryDirectory(prefix="fuzz-") as folder:
 
         def confined(node, typed):
             typed = typed.lstrip(" ").replace("..", "._")
             fill(node, folder + typed if typed.startswith("/") else typed)
 
-        with mock.patch.object(document, "_fill", confined):
+        with mock.patch.object(Node, "fill", confined):
             yield Path(folder)
 
 

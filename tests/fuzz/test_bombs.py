@@ -42,6 +42,22 @@ READERS = {
 }
 
 
+@pytest.mark.slow_except(
+    "oversized-cabinet",
+    "wide-cabinet",
+    "documents-cabinet",
+    "brackets-point type",
+    "braces-signal type",
+    "dashes-scenario",
+    "indents-cabinet",
+    "laughs-point type",
+    "cycle-signal type",
+    "merge-scenario",
+    "directives-cabinet",
+    "prefix-point type",
+    "long key-signal type",
+    "faults-scenario",
+)
 @pytest.mark.parametrize("kind", READERS)
 @pytest.mark.parametrize("bomb", BOMBS)
 def test_a_bomb_is_refused_with_its_cause(tmp_path, bomb, kind):

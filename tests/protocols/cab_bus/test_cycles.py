@@ -38,8 +38,8 @@ def test_full_slots_keep_to_the_beat_and_end_before_the_guard(baud):
         assert opens + 15 * MS < max((each.end - origin) % (200 * MS) for each in own) <= closes
 
 
-@pytest.mark.slow_except("400")
-@pytest.mark.parametrize("cycles", [400, 2000, 100_000])
+@pytest.mark.slow_except("600")
+@pytest.mark.parametrize("cycles", [600, 2000, 100_000])
 def test_latency_full_queues_and_random_restarts_give_no_collision(cycles):
     fleet = Fleet(*Role, seed=cycles, busy=True)
     while fleet.cycles < cycles:

@@ -144,8 +144,9 @@ def test_a_gateway_that_drops_the_polarity_under_a_welded_lock_relay_is_found_ou
 
 def test_a_gateway_that_does_not_compare_contacts_hides_a_fault(monkeypatch):
     trials = trials_of(NS_CHECKED)
-    monkeypatch.setattr(point_trust.Trust, "compare", lambda *_: None)
-    assert any(trial.sign.when is Revealed.NEVER for trial in trials.of(ShortedContact("RKR")))
+    monkeypatch.setattr(point_trust.Trust, "compare", lambda *_, **__: None)
+    hidden = next(x for x in trials.of(ShortedContact("RKR")) if x.sign.when is Revealed.NEVER)
+    assert Rule.RUNS not in {harm.spell.rule for harm in hidden.harms}, "a crash hides it too"
 
 
 @pytest.mark.slow
