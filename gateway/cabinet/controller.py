@@ -8,7 +8,7 @@ from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
-from gateway.elements.generic_io.behaviour import GenericIo
+from gateway.elements.element import Delaying
 from gateway.elements.interpreter import NotConfigured
 from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
@@ -81,10 +81,7 @@ class Controller:
 
     def overlook(self, contact: str, now: int) -> bool:
         """Nobody saw this contact for a while. True if it must prove itself anew."""
-        in_on_delay = isinstance(self.element, GenericIo) and any(
-            contact in each.design.contacts and each.seen and each.value is False
-            for each in self.element.input_channels.values()
-        )
+        in_on_delay = isinstance(self.element, Delaying) and self.element.in_on_delay(contact)
         return self.debouncer.restart(contact, now, counted_too=in_on_delay)
 
     def resume(self, now: int) -> None:

@@ -1,27 +1,31 @@
-"""The protocol machine that a link's settings call for."""
+"""The protocol machine that a link's settings call for. No other is imported."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from gateway.protocols.framed import FramedLink, FramedSettings
-from gateway.protocols.ktcs.frames import KtcsSettings
-from gateway.protocols.ktcs.link import KtcsLink
 from gateway.protocols.link import Link
-from gateway.protocols.rasta.link import RastaLink
-from gateway.protocols.rasta.stream import RastaStreams
 from gateway.settings.links import LinkSettings, UdpBearer
 
 
 def link_for(settings: LinkSettings, random32: Callable[[], int], *, far: bool = False) -> Link:
     """The cabinet's end or, for a bench, the `far` one."""
-    bearers = len(settings.bearers)
-    match settings.protocol:
-        case FramedSettings() as framed:
-            return FramedLink(framed, dials=far)
-        case KtcsSettings() as ktcs:
-            return KtcsLink(ktcs, bearers, dials=far)
-        case rasta:
+    protocol, bearers = settings.protocol, len(settings.bearers)
+    match protocol.kind:
+        case "framed":
+            from gateway.protocols.framed import FramedLink
+
+            return FramedLink(protocol, dials=far)
+        case "ktcs":
+            from gateway.protocols.ktcs.link import KtcsLink
+
+            return KtcsLink(protocol, bearers, dials=far)
+        case "rasta":
+            from gateway.protocols.rasta.link import RastaLink
+            from gateway.protocols.rasta.stream import RastaStreams
+
             if far:
-                rasta = replace(rasta, local_id=rasta.remote_id, remote_id=rasta.local_id)
+                protocol = replace(
+                    protocol, local_id=protocol.remote_id, remote_id=protocol.local_id
+                )
             kind = RastaLink if isinstance(settings.bearers[0], UdpBearer) else RastaStreams
-            return kind(rasta, bearers, random32)
+            return kind(protocol, bearers, random32)

@@ -13,8 +13,13 @@ from gateway.elements.readers.common import Site
 from gateway.problems import ConfigError, Problem, faults
 from gateway.reading.document import open_document
 from gateway.reading.terminals import Terminals
-from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, CabinetSettings, ElementSettings
-from gateway.settings.rail import BROKEN_RAIL
+from gateway.settings.cabinet import (
+    BROKEN_RAIL,
+    CAB_BUS,
+    DEAD_MAN,
+    CabinetSettings,
+    ElementSettings,
+)
 from gateway.state.outputs import state_folder
 
 KEYS = ("cabinet", "io", "links", *KINDS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")

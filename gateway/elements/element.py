@@ -1,7 +1,7 @@
 """What a cabinet needs of any element. Commands and reports are each element's own."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from gateway.elements.distrust import Suspects
 from gateway.elements.fault import Fault
@@ -38,3 +38,9 @@ class Element(Protocol):
 
     def halt(self, now: int) -> None:
         """Bring every output off, without finishing what is under way."""
+
+
+@runtime_checkable
+class Delaying(Protocol):
+    def in_on_delay(self, contact: str) -> bool:
+        """Whether the element is timing this contact, which it will believe only afterwards."""

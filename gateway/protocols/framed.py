@@ -5,6 +5,7 @@ is passed over, since the next frame's number shows whether a frame was lost in 
 """
 
 import re
+from typing import ClassVar, Literal
 
 from gateway.frozen import frozen
 from gateway.protocols import crc
@@ -45,6 +46,7 @@ def is_one_telegram(body: bytes) -> bool:
 
 @frozen
 class FramedSettings:
+    kind: ClassVar[Literal["framed"]] = "framed"
     envelope: Envelope = Envelope(crc.CRC32, Covers.BODY, MAX_SIZE)
     heartbeat: int | None = None
 

@@ -16,6 +16,7 @@ from gateway.times import MS
 CAB_BUS = "cab_bus"
 """The name of the bus in the log, and of the device whose inputs are the MMI's buttons."""
 DEAD_MAN = "dead_man"
+BROKEN_RAIL = "broken_rail"
 
 
 if TYPE_CHECKING:

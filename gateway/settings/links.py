@@ -6,16 +6,18 @@ from dataclasses import field
 from ipaddress import IPv6Address, ip_address
 from pathlib import Path
 from socket import AF_INET, AF_INET6, AddressFamily
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from gateway.frozen import frozen
 from gateway.problems import quoted
-from gateway.protocols.framed import FramedSettings
-from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Watch
-from gateway.protocols.rasta.settings import RastaSettings
 from gateway.protocols.sci.dialects import Dialect
 from gateway.times import MS, SECOND
+
+if TYPE_CHECKING:  # so that a cabinet imports only the protocols that it has
+    from gateway.protocols.framed import FramedSettings
+    from gateway.protocols.ktcs.frames import KtcsSettings
+    from gateway.protocols.rasta.settings import RastaSettings
 
 REDIAL = 500 * MS
 DEAD_CABLE = 4 * SECOND
@@ -91,7 +93,6 @@ class Dial:
 
 
 Bearer = UdpBearer | Listen | Dial
-LinkProtocol = RastaSettings | FramedSettings | KtcsSettings
 
 
 @frozen
@@ -99,5 +100,5 @@ class LinkSettings:
     name: str
     interlocking: str
     dialect: Dialect
-    protocol: LinkProtocol
+    protocol: "RastaSettings | FramedSettings | KtcsSettings"
     bearers: tuple[Bearer, ...]

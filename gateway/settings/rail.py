@@ -7,7 +7,6 @@ from gateway.frozen import frozen
 from gateway.protocols.envelope import Envelope
 from gateway.settings.links import Bearer
 
-BROKEN_RAIL = "broken_rail"
 RBC = "rbc"
 
 Flag = tuple[str, str]

@@ -9,7 +9,8 @@ from gateway.cabinet.rail.detector import CALM, SILENCE, Detector
 from gateway.cabinet.rail.ledger import Ledger
 from gateway.problems import listed
 from gateway.protocols.broken_rail import CRACK, Finding
-from gateway.settings.rail import BROKEN_RAIL, OnSilence, RailSettings
+from gateway.settings.cabinet import BROKEN_RAIL
+from gateway.settings.rail import OnSilence, RailSettings
 from gateway.state.closures import Closure, Closures
 from gateway.times import due, earliest, spoken
 

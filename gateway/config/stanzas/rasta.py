@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gateway.config.stanzas.bearers import Ports, of_family, peer, unicast
+from gateway.config.stanzas.links import Bearers, LinkType
 from gateway.problems import quoted
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
 from gateway.protocols.rasta.stream import pdu_watches
@@ -27,7 +28,6 @@ _OPTIONAL: Mapping[str, Convert[Any]] = {
     "min_version": str,
 }
 _TLS_FILES = ("certificate", "key", "ca")
-KEYS = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words")
 
 
 class Carrier(Enum):
@@ -36,9 +36,7 @@ class Carrier(Enum):
     TLS = auto()
 
 
-def read_rasta(
-    stanza: Stanza, ports: Ports, folder: Path
-) -> tuple[RastaSettings | None, tuple[Bearer, ...]]:
+def _read(stanza: Stanza, ports: Ports, folder: Path) -> tuple[RastaSettings | None, Bearers]:
     rasta = _protocol(stanza)
     return rasta, _bearers(stanza, rasta, ports, folder)
 
@@ -66,9 +64,7 @@ def md4_word(text: str) -> int:
     return int(text, 16)
 
 
-def _bearers(
-    stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: Path
-) -> tuple[Bearer, ...]:
+def _bearers(stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: Path) -> Bearers:
     node, link = stanza["channels"], stanza.node.name
     carrier = stanza.get("transport", values.member_of(Carrier), Carrier.UDP)
     tls = read_tls(stanza["tls"], folder) if carrier is Carrier.TLS else None
@@ -107,3 +103,6 @@ def read_tls(node: Node, folder: Path) -> Tls | None:
     return (
         Tls(certificate, key_file, ca, name) if certificate and key_file and ca and name else None
     )
+
+
+RASTA: LinkType = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words"), _read

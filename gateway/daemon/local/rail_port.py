@@ -8,7 +8,7 @@ from gateway.cabinet.effects import Cleared, Effect, Store
 from gateway.daemon.disk import record_file
 from gateway.daemon.errors import StartError
 from gateway.daemon.local.json_socket import Client, LocalSocket, Message
-from gateway.settings.rail import BROKEN_RAIL
+from gateway.settings.cabinet import BROKEN_RAIL
 from gateway.state.closures import CLOSURES, Closures, closures_record, recorded_closures
 from gateway.state.outputs import CLEAR_SOCKET
 

@@ -49,6 +49,12 @@ class GenericIo:
         for channel in self.input_channels.values():
             channel.distrust(suspects)
 
+    def in_on_delay(self, contact: str) -> bool:
+        return any(
+            contact in each.design.contacts and each.seen and each.value is False
+            for each in self.input_channels.values()
+        )
+
     def switch(self, demands: Sequence[Demand], now: int) -> None:
         """Take one demand for each output."""
         barred = self._all_off()

@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from typing import ClassVar, Literal
 
 from gateway.frozen import frozen
 from gateway.protocols import crc
@@ -25,6 +26,7 @@ _TO_BE_ANSWERED = re.compile(rb"\x02.\x00(.)[\x01\x05]", re.DOTALL)
 
 @frozen
 class KtcsSettings:
+    kind: ClassVar[Literal["ktcs"]] = "ktcs"
     envelope: Envelope = Envelope(crc.CRC16_ARC, Covers.ALL, 0).within(MAX_FRAME)
     ack_timeout: int = 200 * MS
     poll: int = 500 * MS

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum
+from typing import ClassVar, Literal
 
 from gateway.frozen import frozen
 from gateway.protocols.rasta.pdu import U32
@@ -49,6 +50,7 @@ class SafetyCode(Enum):
 class RastaSettings:
     """One connection's parameters under the standard's names. Times are nanoseconds."""
 
+    kind: ClassVar[Literal["rasta"]] = "rasta"
     local_id: int
     remote_id: int
     t_max: int = 1800 * MS

@@ -6,8 +6,7 @@ from typing import Self, TypeVar
 from gateway.cabinet.effects import BusWrite, Drive, Send
 from gateway.protocols.cab_bus.records import ButtonState
 from gateway.protocols.sci import messages as m
-from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
-from gateway.settings.rail import BROKEN_RAIL
+from gateway.settings.cabinet import BROKEN_RAIL, CAB_BUS, CabinetSettings, ElementSettings
 from gateway.times import MS, SECOND, due, earliest, spoken
 from hil_rig.bench.bus import Bus
 from hil_rig.bench.field import Field

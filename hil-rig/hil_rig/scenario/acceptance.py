@@ -8,9 +8,15 @@ from gateway.problems import ConfigError, Problem
 from gateway.protocols.framed import FramedSettings
 from gateway.protocols.rasta.settings import RastaSettings
 from gateway.reading.document import open_document
-from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
+from gateway.settings.cabinet import (
+    BROKEN_RAIL,
+    CAB_BUS,
+    CabinetSettings,
+    CabSettings,
+    ElementSettings,
+)
 from gateway.settings.links import DEAD_CABLE, LinkSettings
-from gateway.settings.rail import BROKEN_RAIL, RBC, RailSettings
+from gateway.settings.rail import RBC, RailSettings
 from gateway.times import SECOND
 from hil_rig.kinds.kind import RELAYS
 from hil_rig.kinds.table import kind_of

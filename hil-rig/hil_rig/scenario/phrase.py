@@ -4,8 +4,14 @@ from typing import TypeVar
 
 from gateway.protocols.cab_bus.frames import Role
 from gateway.reading import values
-from gateway.settings.cabinet import CAB_BUS, CabinetSettings, CabSettings, ElementSettings
-from gateway.settings.rail import BROKEN_RAIL, RailSettings
+from gateway.settings.cabinet import (
+    BROKEN_RAIL,
+    CAB_BUS,
+    CabinetSettings,
+    CabSettings,
+    ElementSettings,
+)
+from gateway.settings.rail import RailSettings
 from hil_rig.bench import terms
 from hil_rig.scenario.tokens import Words
 

@@ -9,8 +9,8 @@ from gateway.problems import quoted
 from gateway.protocols.broken_rail import CRACK, NORMAL, BlockState
 from gateway.protocols.cab_bus.records import MAX_SPEED, ButtonState, PointState, SignalState
 from gateway.reading import values
-from gateway.settings.cabinet import CAB_BUS, DEAD_MAN
-from gateway.settings.rail import BROKEN_RAIL, RBC
+from gateway.settings.cabinet import BROKEN_RAIL, CAB_BUS, DEAD_MAN
+from gateway.settings.rail import RBC
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
 from hil_rig.bench.log import ALARM

@@ -53,10 +53,6 @@ gateway/cabinet/controller.py:
       Controller.resume: if <<self._resumes_at is None and ripe is not None and due(self.element.wake, ripe) => True>>:
       Controller.resume: if self._resumes_at is None <<and => or>> ripe is not None and due(self.element.wake, ripe):
   - gap: >-
-      An input that is not in its on-delay is debounced again after a stall, unseen by the interlocking.
-    mutants: |
-      Controller.overlook: in_on_delay = ... <<and => or>> ...
-  - gap: >-
       The element hears of a lost device during a stall, and not after it.
     mutants: |
       Controller._show_element: if <<self._paused => False>>:
@@ -159,3 +155,9 @@ gateway/cabinet/effects.py:
   - words: A line of the log.
     mutants: |
       ....__str__: ...
+
+gateway/elements/generic_io/behaviour.py:
+  - gap: >-
+      An input that is not in its on-delay is debounced again after a stall, unseen by the interlocking.
+    mutants: |
+      GenericIo.in_on_delay: ... <<and => or>> ...
