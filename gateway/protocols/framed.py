@@ -15,11 +15,9 @@ from gateway.protocols.link import (
     Close,
     Delivered,
     Down,
-    LinkEvent,
     News,
-    Notices,
+    Session,
     Transmit,
-    Up,
 )
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE
 from gateway.times import SECOND, due, earliest, spoken
@@ -33,6 +31,7 @@ Either may be a damaged command to stop, and no further frame need ever come to 
 
 # A protocol type, a message type in either byte order, and two names.
 _SCI_HEADER = re.compile(rb"[\x20\x30\x40\x90](?:.\0|\0.)[^\0-\x1f]{40}", re.DOTALL)
+_COUNTERS = "connections", "frames_sent", "frames_received", "frame_errors", "sequence_errors"
 _OTHER_CRC = "the peer has another crc or crc_covers"
 
 
@@ -60,18 +59,12 @@ class FramedSettings:
         return min(STALL, MISSED_BEATS * (self.heartbeat or STALL))
 
 
-class FramedLink:
-    """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""
+class FramedLink(Session):
+    """A `Link`."""
 
     def __init__(self, settings: FramedSettings, *, dials: bool = False) -> None:
+        super().__init__(_COUNTERS, dials=dials)
         self._settings = settings
-        self._dials = dials
-        self._events: list[LinkEvent] = []
-        self._notices = Notices(self._events.append)
-        self._totals = dict.fromkeys(
-            ("connections", "frames_sent", "frames_received", "frame_errors", "sequence_errors"), 0
-        )
-        self._running = self._up = self._caller_knows_up = False
         self._framer: Framer | None = None  # None without a connection
         self._next_sent = 0
         self._expected: int | None = None
@@ -84,9 +77,6 @@ class FramedLink:
     @property
     def wake(self) -> int | None:
         return earliest(self._beat_at, self._silent_at, self._stalled_at, self._doubt_ends)
-
-    def start(self, now: int) -> None:
-        self._running = True
 
     def opened(self, bearer: int, now: int) -> None:
         if not self._running:
@@ -137,17 +127,8 @@ class FramedLink:
             self._events.append(Close(0))
             self._end("")
 
-    def drain(self) -> list[LinkEvent]:
-        events = self._events.copy()
-        self._events.clear()
-        self._caller_knows_up = self._up
-        return events
-
     def lost_bearers(self) -> list[int]:
         return []
-
-    def counters(self) -> dict[str, int]:
-        return self._totals.copy()
 
     def _take(self, frame: Frame, now: int) -> None:
         if self._expected not in (None, frame.sequence):
@@ -192,12 +173,6 @@ class FramedLink:
     def _after(self, beats: int, now: int) -> int | None:
         heartbeat = self._settings.heartbeat
         return None if heartbeat is None else now + beats * heartbeat
-
-    def _come_up(self) -> None:
-        self._up = True
-        self._totals["connections"] += 1
-        self._notices.forget()
-        self._events.append(Up())
 
     def _fail(self, cause: str) -> None:
         if not self._up:

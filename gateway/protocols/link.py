@@ -1,6 +1,6 @@
 """What every link to an interlocking offers, whichever protocol carries the telegrams."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple, Protocol
 
 from gateway.frozen import frozen
@@ -87,6 +87,35 @@ class Notices:
 
     def forget(self) -> None:
         self._topics.clear()
+
+
+class Session:
+    """A link with no handshake. The end that `dials` is up at once, the other at a sound frame."""
+
+    def __init__(self, counters: Iterable[str], *, dials: bool) -> None:
+        self._dials = dials
+        self._events: list[LinkEvent] = []
+        self._notices = Notices(self._events.append)
+        self._totals = dict.fromkeys(counters, 0)
+        self._running = self._up = self._caller_knows_up = False
+
+    def start(self, now: int) -> None:
+        self._running = True
+
+    def drain(self) -> list[LinkEvent]:
+        events = self._events.copy()
+        self._events.clear()
+        self._caller_knows_up = self._up
+        return events
+
+    def counters(self) -> dict[str, int]:
+        return self._totals.copy()
+
+    def _come_up(self) -> None:
+        self._up = True
+        self._totals["connections"] += 1
+        self._notices.forget()
+        self._events.append(Up())
 
 
 class Ends(Protocol):

@@ -8,6 +8,7 @@ and nobody can put the peer out.
 import socket
 from asyncio import TimerHandle
 from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 from gateway.daemon.errors import StartError
@@ -146,7 +147,11 @@ class Listener:
         self._around = around
         self._pause: TimerHandle | None = None
         try:
-            self._socket = _bound(local)
+            with ExitStack() as undo:
+                self._socket = undo.enter_context(tcp_socket(local))
+                self._socket.bind(local)
+                self._socket.listen(BACKLOG)
+                undo.pop_all()
         except OSError as error:
             raise StartError(f"{self._name}: cannot listen on {local}: {error.strerror}") from error
 
@@ -181,14 +186,3 @@ class Listener:
             else:
                 end.close()
                 self._around.strangers.turned_away(sender)
-
-
-def _bound(local: Address) -> socket.socket:
-    end = tcp_socket(local)
-    try:
-        end.bind(local)
-        end.listen(BACKLOG)
-    except OSError:
-        end.close()
-        raise
-    return end

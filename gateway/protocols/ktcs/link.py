@@ -12,12 +12,10 @@ from gateway.protocols.link import (
     Close,
     Delivered,
     Down,
-    LinkEvent,
     News,
     Notice,
-    Notices,
+    Session,
     Transmit,
-    Up,
 )
 from gateway.times import SECOND, spoken
 
@@ -34,17 +32,13 @@ _COUNTERS = (
 )
 
 
-class KtcsLink:
-    """A `Link`. The end that `dials` is up at once; the other, when a sound frame has come."""
+class KtcsLink(Session):
+    """A `Link`."""
 
     def __init__(self, settings: KtcsSettings, bearers: int, *, dials: bool = False) -> None:
+        super().__init__(_COUNTERS, dials=dials)
         self._settings = settings
         self._bearers = bearers
-        self._dials = dials
-        self._events: list[LinkEvent] = []
-        self._notices = Notices(self._events.append)
-        self._totals = dict.fromkeys(_COUNTERS, 0)
-        self._running = self._up = self._caller_knows_up = False
         self._lans: dict[int, Framer] = {}
         self._lost: set[int] = set()
         self._sender: Sender | None = None  # None without a connection
@@ -55,9 +49,6 @@ class KtcsLink:
     @property
     def wake(self) -> int | None:
         return self._sender.wake if self._sender else None
-
-    def start(self, now: int) -> None:
-        self._running = True
 
     def opened(self, bearer: int, now: int) -> None:
         if not self._running or (self._rests_until is not None and now < self._rests_until):
@@ -113,17 +104,8 @@ class KtcsLink:
         self._running = False
         self._end("the link was stopped", now)
 
-    def drain(self) -> list[LinkEvent]:
-        events = self._events.copy()
-        self._events.clear()
-        self._caller_knows_up = self._up
-        return events
-
     def lost_bearers(self) -> list[int]:
         return sorted(self._lost)
-
-    def counters(self) -> dict[str, int]:
-        return self._totals.copy()
 
     @contextmanager
     def _supervised(self, now: int) -> Iterator[None]:
@@ -192,12 +174,6 @@ class KtcsLink:
 
     def _transmit(self, frame: bytes) -> None:
         self._events.extend(Transmit(lan, frame) for lan in self._lans)
-
-    def _come_up(self) -> None:
-        self._up = True
-        self._totals["connections"] += 1
-        self._notices.forget()
-        self._events.append(Up())
 
     def _end(self, cause: str, now: int) -> None:
         self._events.extend(map(Close, self._lans))

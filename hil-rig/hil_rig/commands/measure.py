@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from gateway.commands.exits import FAILED
 from gateway.reading.values import integer
-from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run
+from hil_rig.measure.figures import FEWEST_CYCLES, FIGURES, MOST_CYCLES, Run, compiled
 
 
 def main(figures: Sequence[str], cycles: str) -> int:
@@ -19,7 +19,7 @@ def main(figures: Sequence[str], cycles: str) -> int:
     count = _cycles(cycles)
     missed = False
     for name in dict.fromkeys(figures or FIGURES):
-        with TemporaryDirectory(prefix="hil-rig-") as folder:
+        with TemporaryDirectory(prefix="hil-rig-") as folder, compiled(Path(folder)):
             report = FIGURES[name](Run(Path(folder), _progress(name), count))
         print(report, end="\n\n", flush=True)
         missed |= report.missed

@@ -15,21 +15,13 @@ FEWEST_CYCLES, MOST_CYCLES = 15, 1_000_000
 @dataclass(frozen=True, slots=True)
 class Run:
     folder: Path
-    """Empty, and removed afterwards."""
+    """Removed afterwards."""
     progress: Callable[[str], None]
     cycles: int
 
 
-def _figure(measure: Callable[[Run], Report]) -> Callable[[Run], Report]:
-    def take(run: Run) -> Report:
-        with _compiled(run.folder):
-            return measure(run)
-
-    return take
-
-
 @contextmanager
-def _compiled(folder: Path) -> Iterator[None]:
+def compiled(folder: Path) -> Iterator[None]:
     """An installed daemon has its byte code. Compiling it anew would cost time and memory."""
     before = os.environ.copy()
     if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
@@ -42,12 +34,12 @@ def _compiled(folder: Path) -> Iterator[None]:
         os.environ.update(before)
 
 
-FIGURES = {
-    "latency": _figure(lambda run: latency.measure(run.folder, run.progress)),
-    "rest": _figure(lambda run: rest.measure(run.folder, run.progress)),
-    "start": _figure(lambda run: start.measure(run.folder, run.progress)),
-    "safe-state": _figure(lambda run: start.measure_safe_state(run.folder, run.progress)),
-    "scale": _figure(lambda run: scale.measure(run.folder, run.progress)),
-    "flood": _figure(lambda run: flood.measure(run.folder, run.progress)),
-    "cab-bus": _figure(lambda run: cab_bus.measure(run.folder, run.progress, run.cycles)),
+FIGURES: dict[str, Callable[[Run], Report]] = {
+    "latency": lambda run: latency.measure(run.folder, run.progress),
+    "rest": lambda run: rest.measure(run.folder, run.progress),
+    "start": lambda run: start.measure(run.folder, run.progress),
+    "safe-state": lambda run: start.measure_safe_state(run.folder, run.progress),
+    "scale": lambda run: scale.measure(run.folder, run.progress),
+    "flood": lambda run: flood.measure(run.folder, run.progress),
+    "cab-bus": lambda run: cab_bus.measure(run.folder, run.progress, run.cycles),
 }
