@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from gateway.protocols.sci.codec import Telegram
 from gateway.protocols.sci.messages import Interface, Message
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import MS
@@ -54,6 +55,18 @@ class Acceptance(Generic[D]):
     """What it must report when the link is back."""
 
 
+@dataclass(frozen=True)
+class Replay(Generic[D]):
+    """From a recording to steps. None for a telegram that changes nothing, or that is refused."""
+
+    command: Callable[[Message, ElementSettings], str | None] = lambda *_: None
+    """The step that sends it."""
+    report: Callable[[Telegram, ElementSettings], str | None] = lambda *_: None
+    """The condition that it fulfils."""
+    locked: Callable[[D, Mapping[str, bool | None]], bool] | None = None
+    """Only if a command is a throw, and does not stand: whether the contacts prove it over."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[D]):
     design: type[D]
@@ -65,6 +78,7 @@ class Kind(Generic[D]):
     """Those that a fault can name."""
     steps: Steps
     acceptance: Acceptance[D]
+    replay: Replay[D]
     in_words: Callable[[Message, ElementSettings], str | None]
     """One of its telegrams, for the trace. None if the telegram's title says it all."""
     bring_to_rest: Callable[[Bench, Mapping[str, D]], Iterable[Amiss]] = lambda *_: ()

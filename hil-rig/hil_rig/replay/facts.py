@@ -4,18 +4,12 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.monitor.recording.events import Event
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
-from hil_rig.kinds.point.steps import POSITIONS
-from hil_rig.kinds.point.verbs import position_name
-from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_codes, aspect_name
 from hil_rig.kinds.table import kind_of
-from hil_rig.scenario.tokens import NONE, written
-
-_POSITION_WORDS = {name: word for word, name in POSITIONS.items()}
+from hil_rig.scenario.tokens import written
 
 
 class Role(Enum):
@@ -88,7 +82,7 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
 
 
 def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterator[Fact]:
-    name, message = element.name, telegram.message
+    name, message, replay = element.name, telegram.message, kind_of(element).replay
     match message:
         case m.InitialisationCompleted() if not event.detail["incoming"]:
             yield Fact(event, Role.CONNECTION, name, "", on=True)
@@ -102,44 +96,9 @@ def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterato
         case m.MovementFailed() if not event.detail["incoming"]:
             yield Fact(event, Role.FAILURE, name, f"movement-failed {written(name)}", event.id)
         case _ if event.detail["incoming"]:
-            role = Role.THROW if isinstance(message, m.MovePoint) else Role.ORDER
-            if text := _command(element, message):
+            role = Role.THROW if replay.locked else Role.ORDER
+            if text := replay.command(message, element):
                 yield Fact(event, role, name, text, type(message).__name__)
         case _:
-            if text := _report(element, telegram):
+            if text := replay.report(telegram, element):
                 yield Fact(event, Role.REPORT, name, text, telegram.sender)
-
-
-def _command(element: ElementSettings, message: m.Message) -> str | None:
-    """None for one that changes nothing, or that the element refuses."""
-    name, design = written(element.name), element.design
-    match message:
-        case m.MovePoint(position):
-            return f"move {name} {position_name(element, position)}"
-        case m.IndicateAspect(aspect):
-            for word, code in aspect_codes(element).items():
-                if code == aspect.code:
-                    return f"show {name} {written(word)}{' dark' * aspect.is_dark}"
-        case m.SetLuminosity(level):
-            return f"dim {name} {level.name.lower()}"
-        case m.SetOutputs(states) if isinstance(design, GenericIoDesign):
-            if len(states) == len(outputs := design.output_channels) > 0:
-                pairs = zip(outputs, states, strict=True)
-                return f"set {name} " + " ".join(
-                    f"{written(x.name)} {y.name.lower()}" for x, y in pairs
-                )
-    return None
-
-
-def _report(element: ElementSettings, telegram: Telegram) -> str | None:
-    name = written(element.name)
-    match telegram.message:
-        case m.PointPosition(position):
-            return f"position {name} {_POSITION_WORDS[position_name(element, position)]}"
-        case m.IndicatedAspect(aspect):
-            word = aspect_name(element, aspect)
-            return f"aspect {name} {NONE if word == NO_ASPECT else written(word)}"
-        case m.OccupancyStatus(occupancy):
-            section = next((x for x in element.parts if x.rstrip("_") == telegram.sender), "")
-            return section and f"occupancy {written(section)} {occupancy.name.lower()}"
-    return None

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from copy import deepcopy
 
-from gateway.elements.logic import released
-from gateway.elements.point.design import PointDesign
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings
 from gateway.times import MS
+from hil_rig.kinds.table import kind_of
 from hil_rig.replay.facts import Fact, Role, forced
 from hil_rig.replay.span import QUIET, Span
 from hil_rig.scenario.tokens import timed, written
@@ -61,7 +60,7 @@ class Script:
         # A change of aspect that the span cuts off must not go on while the `never`s run out.
         # Nor may a lamp that is held lit be taken for a stray one, so its device goes too.
         ending = [
-            name for name in dict.fromkeys(name for name, _ in idle) if not self._is_point(name)
+            name for name in dict.fromkeys(name for name, _ in idle) if not self._throws(name)
         ]
         yield from (f"disconnect {written(name)}" for name in ending if self._connected[name])
         wires = (wire for name in ending for wire in self._settings.elements[name].outputs.values())
@@ -73,22 +72,20 @@ class Script:
         span = self._span
         worked = {(fact.subject, fact.topic) for fact in span.facts if fact.role is Role.COIL}
         for name in self._elements:
-            if not self._is_point(name) or self._ends_at_rest(name):
+            if not self._throws(name) or self._ends_at_rest(name):
                 coils = ((name, coil) for coil in self._settings.elements[name].outputs)
                 yield from (x for x in coils if x not in worked and not span.before.coils.get(x))
 
-    def _is_point(self, name: str) -> bool:
-        return isinstance(self._settings.elements[name].design, PointDesign)
+    def _throws(self, name: str) -> bool:
+        return kind_of(self._settings.elements[name]).replay.locked is not None
 
     def _ends_at_rest(self, name: str) -> bool:
         """A throw that the span cuts off must fail afterwards, for want of further contacts."""
-        design = self._settings.elements[name].design
-        if not isinstance(design, PointDesign):
-            return False
-        levels = self._after
+        element, levels = self._settings.elements[name], self._after
+        design, locked = element.design, kind_of(element).replay.locked
         contacts = {contact: levels.contacts.get((name, contact)) for contact in design.inputs}
         driven = any(levels.coils.get((name, coil)) for coil in design.outputs)
-        return not driven and all(released(relay.up, contacts) for relay in design.unlock)
+        return locked is not None and not driven and locked(design, contacts)
 
     def _set_up(self) -> Iterator[str]:
         span = self._span

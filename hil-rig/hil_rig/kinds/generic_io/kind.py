@@ -4,7 +4,7 @@ from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.generic_io.acceptance import ACCEPTANCE
 from hil_rig.kinds.generic_io.judge import PanelWatch
-from hil_rig.kinds.generic_io.steps import STEPS
+from hil_rig.kinds.generic_io.steps import REPLAY, STEPS
 from hil_rig.kinds.generic_io.storm import PanelWork
 from hil_rig.kinds.generic_io.trials import pieces_of
 from hil_rig.kinds.generic_io.verbs import in_words
@@ -17,6 +17,7 @@ GENERIC_IO = Kind(
     wiring=wiring_of,
     steps=STEPS,
     acceptance=ACCEPTANCE,
+    replay=REPLAY,
     in_words=in_words,
     watch=PanelWatch,
     work=PanelWork,

@@ -1,7 +1,9 @@
 """What a scenario can do to generic I/O, and ask of it."""
 
 from gateway.elements.generic_io.design import GenericIoDesign
-from gateway.settings.cabinet import CAB_BUS
+from gateway.protocols.sci import messages as m
+from gateway.settings.cabinet import CAB_BUS, ElementSettings
+from hil_rig.bench.terms import design_of
 from hil_rig.kinds.generic_io.verbs import (
     COMMANDS,
     input_state,
@@ -9,9 +11,10 @@ from hil_rig.kinds.generic_io.verbs import (
     set_input,
     set_outputs,
 )
-from hil_rig.kinds.kind import Steps
+from hil_rig.kinds.kind import Replay, Steps
 from hil_rig.scenario.meanings import Action, State
 from hil_rig.scenario.phrase import Phrase
+from hil_rig.scenario.tokens import written
 
 
 def _io(phrase: Phrase) -> tuple[str, GenericIoDesign]:
@@ -54,8 +57,18 @@ def _output(phrase: Phrase) -> State:
     return State(f"{io} reports output {name} as", wanted, lambda b: output_state(b, io, name))
 
 
+def _commanded(message: m.Message, element: ElementSettings) -> str | None:
+    outputs = design_of(element, GenericIoDesign, "generic I/O").output_channels
+    if isinstance(message, m.SetOutputs) and len(message.channels) == len(outputs) > 0:
+        pairs = zip(outputs, message.channels, strict=True)
+        states = " ".join(f"{written(x.name)} {y.name.lower()}" for x, y in pairs)
+        return f"set {written(element.name)} {states}"
+    return None
+
+
 STEPS = Steps(
     commands={"set": _set},
     actions={"switch": _switch},
     reported={"input": _input, "output": _output},
 )
+REPLAY = Replay[GenericIoDesign](_commanded)

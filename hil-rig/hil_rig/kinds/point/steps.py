@@ -4,17 +4,20 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
+from gateway.elements.logic import Contacts, released
 from gateway.elements.point.design import PointDesign, Polarity
 from gateway.protocols.sci import messages as m
+from gateway.protocols.sci.codec import Telegram
+from gateway.settings.cabinet import ElementSettings
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.kind import Steps
+from hil_rig.kinds.kind import Replay, Steps
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, StuckOff
-from hil_rig.kinds.point.verbs import NO_END_POSITION, move, position_of
+from hil_rig.kinds.point.verbs import NO_END_POSITION, move, position_name, position_of
 from hil_rig.plant.faults import Fault
 from hil_rig.scenario.meanings import Action, Event, Injection, Mark, State, in_plant, last_report
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.tokens import NONE
+from hil_rig.scenario.tokens import NONE, written
 
 POSITIONS = {
     "normal": "normal",
@@ -94,6 +97,23 @@ def _motion(phrase: Phrase) -> State:
     )
 
 
+def _commanded(message: m.Message, point: ElementSettings) -> str | None:
+    if isinstance(message, m.MovePoint):
+        return f"move {written(point.name)} {position_name(point, message.position)}"
+    return None
+
+
+def _reported(telegram: Telegram, point: ElementSettings) -> str | None:
+    if isinstance(telegram.message, m.PointPosition):
+        name = position_name(point, telegram.message.position)
+        return f"position {written(point.name)} {NONE if name == NO_END_POSITION else name}"
+    return None
+
+
+def _locked(design: PointDesign, contacts: Contacts) -> bool:
+    return all(released(relay.up, contacts) for relay in design.unlock)
+
+
 STEPS = Steps(
     commands={"move": _move},
     faults={
@@ -106,3 +126,4 @@ STEPS = Steps(
     reported={"position": _position, "ability": _ability, "movement-failed": _movement_failed},
     truth={"lies": _lies, "motion": _motion},
 )
+REPLAY = Replay(_commanded, _reported, _locked)

@@ -4,9 +4,11 @@ from functools import partial
 
 from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci import messages as m
-from hil_rig.kinds.kind import Steps
+from gateway.protocols.sci.codec import Telegram
+from gateway.settings.cabinet import ElementSettings
+from hil_rig.kinds.kind import Replay, Steps
 from hil_rig.kinds.signal.plant import DeadLamp, Signal
-from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_of, show
+from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_codes, aspect_name, aspect_of, show
 from hil_rig.scenario.meanings import (
     Action,
     Injection,
@@ -16,7 +18,7 @@ from hil_rig.scenario.meanings import (
     several,
 )
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.tokens import NONE
+from hil_rig.scenario.tokens import NONE, written
 
 LEVELS = {"day": m.Level.DAY, "night": m.Level.NIGHT}
 
@@ -73,9 +75,28 @@ def _lamps(phrase: Phrase) -> State:
     return State(f"{signal} really shows", say(wanted), lambda b: say(b.model(signal, Signal).lit))
 
 
+def _commanded(message: m.Message, signal: ElementSettings) -> str | None:
+    match message:
+        case m.IndicateAspect(aspect):
+            for word, code in aspect_codes(signal).items():
+                if code == aspect.code:
+                    return f"show {written(signal.name)} {written(word)}{' dark' * aspect.is_dark}"
+        case m.SetLuminosity(level):
+            return f"dim {written(signal.name)} {level.name.lower()}"
+    return None
+
+
+def _reported(telegram: Telegram, signal: ElementSettings) -> str | None:
+    if isinstance(telegram.message, m.IndicatedAspect):
+        word = aspect_name(signal, telegram.message.aspect)
+        return f"aspect {written(signal.name)} {NONE if word == NO_ASPECT else written(word)}"
+    return None
+
+
 STEPS = Steps(
     commands={"show": _show, "dim": _dim},
     faults={"dead-lamp": _dead_lamp},
     reported={"aspect": _aspect, "luminosity": _luminosity},
     truth={"lamp": _lamp, "lamps": _lamps},
 )
+REPLAY = Replay[SignalDesign](_commanded, _reported)

@@ -2,10 +2,12 @@
 
 from functools import partial
 
-from gateway.elements.track.design import SectionDesign
+from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.protocols.sci import messages as m
+from gateway.protocols.sci.codec import Telegram
+from gateway.settings.cabinet import ElementSettings
 from hil_rig.bench.terms import owner
-from hil_rig.kinds.kind import Steps
+from hil_rig.kinds.kind import Replay, Steps
 from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.kinds.track.verbs import occupancy_of, occupy, sections_of, vacate
 from hil_rig.scenario.meanings import (
@@ -16,6 +18,7 @@ from hil_rig.scenario.meanings import (
     last_report,
 )
 from hil_rig.scenario.phrase import Phrase
+from hil_rig.scenario.tokens import written
 
 
 def _section(phrase: Phrase) -> SectionDesign:
@@ -48,8 +51,16 @@ def _supply(phrase: Phrase) -> State:
     return State(f"{section.name} reports its supply as", wanted, read)
 
 
+def _reported(telegram: Telegram, element: ElementSettings) -> str | None:
+    section = next((x for x in element.parts if x.rstrip("_") == telegram.sender), None)
+    if section and isinstance(telegram.message, m.OccupancyStatus):
+        return f"occupancy {written(section)} {telegram.message.occupancy.name.lower()}"
+    return None
+
+
 STEPS = Steps(
     actions={"occupy": partial(_train, enters=True), "vacate": partial(_train, enters=False)},
     faults={"no-track-power": _no_track_power},
     reported={"occupancy": _occupancy, "supply": _supply},
 )
+REPLAY = Replay[TrainDetectionDesign](report=_reported)
