@@ -26,7 +26,7 @@ test: $(VENV)/.test
 # Not under xdist, whose workers each collect every test, and report each at a cost near its own.
 QUICK := $(BIN)/pytest -q -m 'not slow'
 test-simulated-1 test-simulated-2: test-simulated-%: $(VENV)/.test
-	nice $(QUICK) $(SIMULATED_$*)
+	nice -n 5 $(QUICK) $(SIMULATED_$*)
 
 # These mostly sleep, so they get more workers than there are cores, and the rest give way to them.
 test-real-time: $(VENV)/.test
