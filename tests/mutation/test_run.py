@@ -57,11 +57,11 @@ def test_release(connected):
 def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_coils(project):
     source = (project / "gateway/elements/signal/behaviour.py").read_text()
     write_test(project, 'bench.logged("released for maintenance")')
-    status, output = run(project, "elements/signal.py:halt")
+    status, output = run(project, "signal/behaviour.py:halt")
     assert status == 1
     assert f"UNEXPLAINED {HALT}\n    changes a coil or a telegram in tests/cabinet/" in output
     write_test(project, 'bench.coils("S") == set()')
-    status, output = run(project, "elements/signal.py:halt")
+    status, output = run(project, "signal/behaviour.py:halt")
     assert (status, "The tests kill 1 of 1" in output) == (0, True)
     assert (project / "gateway/elements/signal/behaviour.py").read_text() == source
 

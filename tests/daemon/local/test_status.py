@@ -105,6 +105,7 @@ def test_watch_outlasts_the_daemon(bench, path):
 def test_every_kind_of_part_is_shown(config, capsys):
     path = config(**line(), cab_bus={"role": "atp1"})
     with DaemonBench(path) as bench:
+        bench.bus.pair.cut("mmi2")  # or it would stand in, if the rig were late for mmi1's slot
         bench.connect()
         bench.press("ack\x1b[2J")
         bench.rail.detect("down", BREAK)

@@ -32,7 +32,10 @@ def test_the_rigs_mmis_hear_the_gateway_and_stand_in_for_each_other(kind, tmp_pa
     with kind(relocate(EXAMPLE, tmp_path)) as bench:
         bus = bench.bus
         told = {"S1": SignalState("S1", 0x01, 0), "W21": PointState("W21", "right")}
+        if kind is DaemonBench:  # a rig that is late for mmi1's slot would let mmi2 in too soon
+            bus.pair.cut("mmi2")
         bench.run_until(lambda: bus.player("mmi1").heard == told)
+        bus.pair.restore("mmi2")
         bus.kill("mmi1")
         assert (bus.peer, bus.player("mmi1").heard) == (None, {})
         bench.run_until(lambda: bus.player("mmi2").heard == told)

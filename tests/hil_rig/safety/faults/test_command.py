@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from gateway.elements.fault import Fault, Trouble
 from gateway.elements.track.behaviour import TrackSection
 from gateway.reading.shipped import ETC
 from hil_rig.cli import main
@@ -76,7 +77,9 @@ def test_the_page_never_replaces_the_cabinets_file(tmp_path, capsys):
 
 
 def test_a_design_that_fails_with_no_fault_is_not_tried(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(TrackSection, "faults", {"relay": "always"})
+    monkeypatch.setattr(
+        TrackSection, "faults", {"relay": Fault(Trouble.DISTURBED, ("T1",), cause="x")}
+    )
     assert faults(site(tmp_path, TDS=train_detection({"T1": "relay"}))) == 2
     assert "NOT TRIED: with no fault, it raises an alarm" in capsys.readouterr().out
 
