@@ -12,7 +12,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, site
 
 

@@ -5,7 +5,7 @@ import pytest
 from gateway.protocols.sci.messages import PointPosition, Position
 from gateway.times import MS
 from tests.carriers import framed, ktcs
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, train_detection
 
 

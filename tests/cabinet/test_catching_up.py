@@ -13,8 +13,8 @@ from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import show
 from tests.cabinet.rail.by_hand import ByHand
 from tests.carriers import framed
+from tests.links import reports
 from tests.rail_site import BREAK
-from tests.reports import reports
 from tests.sites import element, generic_io, site
 
 QUIET = {"ixl": framed()}

@@ -9,7 +9,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.peers.interlocking_pdi import Trigger
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, rasta
 
 

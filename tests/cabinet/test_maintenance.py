@@ -7,7 +7,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.generic_io.verbs import set_outputs
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, generic_io
 
 DIMMED = "yellow green dark night", "red yellow green night"

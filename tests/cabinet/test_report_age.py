@@ -10,7 +10,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.track.verbs import occupancy_of
 from tests.cabinet.report_age import report_age
 from tests.carriers import CARRIERS, framed, ktcs
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, site, train_detection
 
 

@@ -15,8 +15,8 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.track.verbs import occupy
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
+from tests.links import reports
 from tests.rail_site import BREAK, closed, line
-from tests.reports import reports
 from tests.sites import element, generic_io, site, train_detection
 
 SEEDS = pytest.mark.parametrize("seed", range(3))

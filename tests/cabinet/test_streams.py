@@ -12,7 +12,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
-from tests.reports import reports
+from tests.links import chop, reports
 from tests.sites import element, site
 
 REDUNDANT = {
@@ -35,7 +35,7 @@ def cleared(connected, link):
 def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carrier, size):
     names = [f"W{number}" for number in range(100)]
     bench = connected(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, element("ns")))
-    bench.network.chop("ixl", size)
+    chop(bench, "ixl", size)
     for name in names:
         move(bench, name, "reverse")
     bench.run_for(5 * SECOND)

@@ -4,7 +4,7 @@ from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.kinds.track.verbs import occupancy_of, occupy
-from tests.reports import reports
+from tests.links import reports
 
 
 def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):

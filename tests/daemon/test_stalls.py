@@ -7,7 +7,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.track.verbs import occupancy_of
 from tests.carriers import framed, ktcs
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, rasta, train_detection
 
 

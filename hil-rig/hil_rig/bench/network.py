@@ -49,7 +49,6 @@ class _Path:
     cut_at: int | None = None
     delay: int = 0
     loss: float = 0
-    piece: int | None = None
     under_way: deque[tuple[int, Passing | None]] = field(default_factory=deque)
     """With None, TCP gives the connection up."""
 
@@ -132,13 +131,6 @@ class Network:
         for path in self._chosen(name, bearer):
             path.loss = share
 
-    def chop(self, name: str, piece: int | None, bearer: int | None = None) -> None:
-        """Write streams to the gateway in pieces of so many bytes. None ends it."""
-        for path in self._chosen(name, bearer):
-            if not path.stream:
-                raise ValueError(f"link {name} carries datagrams, which cannot be chopped")
-            path.piece = piece
-
     def lag(self, name: str) -> int | None:
         """The longest delay on a link, with what is under way. None while it is cut or lossy."""
         paths, now = self._paths[name], self._harness.now
@@ -220,9 +212,7 @@ class Network:
         while path.under_way and path.under_way[0][0] <= now:
             match path.under_way.popleft()[1]:
                 case Transmit(number, data):
-                    size = path.piece or len(data)
-                    for at in range(0, len(data), size):
-                        self._harness.send(path.name, number, data[at : at + size])
+                    self._harness.send(path.name, number, data)
                 case Send(_, number, data) if path.connected or not path.stream:
                     path.peer.receive(number, data, now)
                 case Close() | Closed():

@@ -10,6 +10,7 @@ from gateway.reading import values
 from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
+from hil_rig.bench.network import Network
 from hil_rig.kinds.table import kind_of, of_every_kind
 from hil_rig.plant import faults as plant
 from hil_rig.scenario.meanings import Action, Injection, in_plant
@@ -45,34 +46,26 @@ def _dead_device(phrase: Phrase) -> Injection:
     )
 
 
+def _on_link(
+    phrase: Phrase, link: str, put: Callable[[Network, bool, int | None], None]
+) -> Injection:
+    at = phrase.bearer(link)
+    return Injection((link, at), lambda bench, on: put(bench.network, on, at), Need.LINK_FAULTS)
+
+
 def _cut(phrase: Phrase) -> Injection:
     link = phrase.link()
-    bearer = phrase.bearer(link)
-    return Injection(
-        (link, bearer),
-        lambda bench, on: (bench.network.cut if on else bench.network.restore)(link, bearer),
-        Need.LINK_FAULTS,
-    )
+    return _on_link(phrase, link, lambda net, on, at: (net.cut if on else net.restore)(link, at))
 
 
 def _delay(phrase: Phrase) -> Injection:
     link, by = phrase.link(), phrase.duration()
-    bearer = phrase.bearer(link)
-    return Injection(
-        (link, bearer),
-        lambda bench, on: bench.network.delay(link, by * on, bearer),
-        Need.LINK_FAULTS,
-    )
+    return _on_link(phrase, link, lambda net, on, at: net.delay(link, by * on, at))
 
 
 def _loss(phrase: Phrase) -> Injection:
     link, share = phrase.link(), phrase.read("share that is lost", _percentage)
-    bearer = phrase.bearer(link)
-    return Injection(
-        (link, bearer),
-        lambda bench, on: bench.network.lose(link, share * on, bearer),
-        Need.LINK_FAULTS,
-    )
+    return _on_link(phrase, link, lambda net, on, at: net.lose(link, share * on, at))
 
 
 def _bus_cut(phrase: Phrase) -> Injection:

@@ -8,7 +8,7 @@ from gateway.times import MS, SECOND
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import generic_io, rasta
 
 OUTPUTS = [

@@ -3,7 +3,7 @@ import pytest
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.kinds.signal.verbs import aspect_of, show
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element
 
 

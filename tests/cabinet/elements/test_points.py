@@ -6,7 +6,7 @@ from hil_rig.kinds.point.machine import Obstruction, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.plant import faults
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import CHANNELS, element, rasta
 
 TYPES = ["ns", "ns-am", "mj81-parallel", "mj81-separate"]

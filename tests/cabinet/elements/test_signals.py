@@ -11,7 +11,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, site
 
 ASPECTS = {

@@ -17,7 +17,7 @@ from tests.carriers import framed
 from tests.elements.by_hand import ByHand
 from tests.elements.point.table import LENIENT, MJ81
 from tests.elements.signal.mast import FULL
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import train_detection
 
 

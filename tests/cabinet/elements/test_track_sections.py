@@ -10,7 +10,7 @@ from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import rasta, site, train_detection
 
 SECTIONS = {"A": "relay", "B": "relay back power", "V": ""}

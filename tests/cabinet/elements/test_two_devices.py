@@ -8,7 +8,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
-from tests.reports import reports
+from tests.links import reports
 
 EXAMPLE = Path(__file__).parents[3] / "etc/canopen.yaml"
 

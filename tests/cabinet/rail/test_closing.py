@@ -10,6 +10,7 @@ from hil_rig.kinds.generic_io.verbs import set_outputs
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.track.verbs import occupy
+from tests.links import chop
 from tests.rail_site import BREAK, closed, line
 from tests.sites import site
 
@@ -185,7 +186,7 @@ def test_an_rbc_that_was_away_is_an_alarm_and_is_told_on_its_return(connected):
 
 def test_a_break_gets_through_a_byte_at_a_time_and_behind_a_false_start(connected):
     bench = connected(**line())
-    bench.network.chop("down", 1)
+    chop(bench, "down", 1)
     false_start = bytes.fromhex("02 000d 00 2900 81")
     bench.network.tap = lambda name, sent: (
         false_start + sent.data if name == "down" and isinstance(sent, Transmit) else sent.data

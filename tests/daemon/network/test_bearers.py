@@ -18,6 +18,7 @@ from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import STREAMS, framed, ktcs, rasta_tcp, rasta_tls
+from tests.links import chop
 from tests.sites import element
 
 SIGNAL = element("three-aspect")
@@ -118,9 +119,9 @@ def test_a_peer_that_closes_and_redials_at_once_is_served_every_time(config, cal
 def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     names = ["S", *(f"S{number}" for number in range(15))]
     bench = running(links={"ixl": STREAMS[carrier]}, **dict.fromkeys(names, SIGNAL))
-    bench.network.chop("ixl", 1)
+    chop(bench, "ixl", 1)
     shows(bench, "proceed")
-    bench.network.chop("ixl", None)
+    chop(bench, "ixl", None)
     bench.process.send_signal(signal.SIGSTOP)  # so that one read finds them all
     for name in names:
         show(bench, name, "caution")

@@ -16,7 +16,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
-from tests.reports import reports
+from tests.links import reports
 from tests.sites import element, site
 
 
