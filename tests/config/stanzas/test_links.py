@@ -107,3 +107,9 @@ def test_the_shipped_examples_work(name):
     with SimulatedBench(ETC / f"{name}.yaml") as bench:
         bench.connect()
         assert (position_of(bench, "W11"), aspect_of(bench, "S1")) == ("normal", "stop")
+
+
+def test_a_value_that_spells_a_faulty_key_is_still_reported(tmp_path):
+    with pytest.raises(ConfigError) as raised:
+        load(site(tmp_path, links={"ixl": rasta(min_version="mwa", mwa="x")}))
+    assert "min_version is 'mwa'" in str(raised.value)
