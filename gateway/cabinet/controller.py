@@ -3,7 +3,7 @@
 from typing import assert_never
 
 from gateway.cabinet.alarms import Alarms
-from gateway.cabinet.effects import Drive, Telegram
+from gateway.cabinet.effects import Drive, Note, Telegram
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
@@ -152,7 +152,7 @@ class Controller:
         self._alarms.update(self.element.faults, self.debouncer.contacts)
         self._outbox.distrusts(self.settings.name, self.element.suspects)
         for message in self._unexplained:
-            self._note(self._interpreter.words(message))
+            self._tell(message)
         self._unexplained = []
 
     def _show_element(self, now: int) -> None:
@@ -198,7 +198,7 @@ class Controller:
         except NotConfigured as error:
             self.pdi.refuse(str(error))
         else:
-            self._note(self._interpreter.words(command))
+            self._tell(command)
             if self._commands:
                 self._answers += self._interpreter.answers()
 
@@ -211,6 +211,10 @@ class Controller:
                 self._outbox.put(drive)
         self.driven = wanted
         self._outbox.hand_over()
+
+    def _tell(self, said: Said) -> None:
+        means = self._interpreter.meanings.get(said, "")
+        self._outbox.put(Note(self.settings.name, self._interpreter.words(said), means))
 
     def _note(self, text: str) -> None:
         self._outbox.note(self.settings.name, text)

@@ -108,6 +108,8 @@ class Note:
 
     subject: str
     text: str
+    means: str = ""
+    """For the recorder, which must not depend on the text. It is stored, so it never changes."""
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.text}"

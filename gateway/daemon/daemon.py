@@ -120,7 +120,7 @@ class Daemon:
             if not self._crashed:
                 self.apply(self.cabinet.stop(self.now()))
                 await self._until(lambda: self._suspects.flush() and self.cabinet.safe, STOP_TIME)
-            self._tell(Note(self._settings.name, STOPPED))
+            self._tell(Note(self._settings.name, STOPPED, "stopped"))
         return 1 if self._crashed else 0
 
     def apply(self, effects: list[Effect]) -> None:

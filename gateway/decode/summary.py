@@ -22,10 +22,11 @@ _INDICATORS = (
 )
 
 
-def reading_words(reading: Reading) -> str:
-    """Without what it carries."""
+def reading_words(reading: Reading, *, titled: bool = True) -> str:
+    """Without what it carries and, unless `titled`, its protocol and its parties."""
+    heading = _heading(reading) if titled else _spaced(reading.type or _TITLES[reading.protocol])
     details = ", ".join(_details(reading))
-    parts = [f"{_heading(reading)}: {details}" if details else _heading(reading)]
+    parts = [f"{heading}: {details}" if details else heading]
     parts += [_code(name, code) for name, code in reading.codes.items()]
     if reading.dialects:
         parts.append(f"dialect {' or '.join(reading.dialects)}")

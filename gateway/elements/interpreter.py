@@ -1,5 +1,6 @@
 """What stands between an element, which speaks the railway's words, and SCI."""
 
+from collections.abc import Mapping
 from typing import Protocol
 
 from gateway.elements.element import Element
@@ -16,6 +17,10 @@ class Interpreter(Protocol):
 
     @property
     def element(self) -> Element: ...
+
+    @property
+    def meanings(self) -> Mapping[Said, str]:
+        """For the commands and reports that the recorder acts on, the `means` of their notes."""
 
     def obey(self, command: Said, now: int) -> None:
         """Pass a command to the element, or raise `NotConfigured`."""

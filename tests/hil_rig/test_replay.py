@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from gateway.cabinet.alarms import COVERED
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import SECOND
 from hil_rig.bench.daemon.scratch import relocate
@@ -13,7 +14,7 @@ from hil_rig.cli import main
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.session import Session
 from tests.monitor.feeds import EPOCH, Site, note
-from tests.sites import element
+from tests.sites import element, generic_io
 
 NOT_REPLAYED = {Need.PROCESS, Need.STALL}
 IN_ONE_RUN = [x for x in read_scenarios() if not NOT_REPLAYED & {s.need for s in x.steps}]
@@ -132,3 +133,33 @@ def test_a_mistake_is_named(site, capfd, seconds, options, cause):
     assert replay(site, seconds, *options) == 2
     scenario, remarks = capfd.readouterr()
     assert (scenario, cause in remarks) == ("", True)
+
+
+def test_a_channel_named_hold_is_no_hold_for_a_broken_rail(tmp_path, capfd):
+    site = Site(tmp_path, IO=generic_io(inputs=["hold"]))
+    with closing(site.recorder), site.simulated() as bench:
+        for step in "wait 10s", "inject dead-device plant", "wait 1s":
+            Session(bench).do(step)
+        bench.record()
+    assert replay(site, 5) == 0
+    scenario, remarks = capfd.readouterr()
+    assert 'expect alarm IO "input hold: cannot read hold"' in scenario
+    assert "broken rail" not in remarks
+
+
+def test_a_jam_that_was_recorded_with_two_alarms_still_replays(tmp_path, capfd):
+    def as_first_released(event):
+        if not event.get("text", "").endswith(COVERED):
+            return event
+        alarm = {"kind": "alarm", "name": "detection", "active": True, "channels": []}
+        return {**event, **alarm, "text": event["text"].removesuffix(COVERED)}
+
+    site = Site(tmp_path)
+    feed = site.feed
+    site.feed = lambda events, first: feed(list(map(as_first_released, events)), first)
+    with closing(site.recorder), site.simulated() as bench:
+        for step in "wait 10s", "inject obstruction W21 frog", "move W21 reverse", "wait 15s":
+            Session(bench).do(step)
+        bench.record()
+    assert replay(site, 5) == 0
+    assert 'expect alarm W21 "frog not detected reverse' in capfd.readouterr().out

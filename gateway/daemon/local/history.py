@@ -75,8 +75,8 @@ class History:
                 return {**about, "incoming": incoming, "data": data.hex()}
             case LinkChanged(link, up):
                 return {"kind": "link", "subject": link, "up": up}
-            case Note(subject, text):
-                return {"kind": "note", "subject": subject, "text": text}
+            case Note(subject, text, means):
+                return {"kind": "note", "subject": subject, "means": means, "text": text}
             case Alarm(subject, kind, text, active, channels):
                 about = {"kind": "alarm", "subject": subject, "name": kind, "text": text}
                 return {**about, "active": active, "channels": list(map(str, channels))}

@@ -1,6 +1,6 @@
 """Generic I/O in the words of SCI-IO."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from gateway.elements.generic_io.behaviour import GenericIo
 from gateway.elements.generic_io.design import GenericIoDesign
@@ -31,6 +31,7 @@ class SciIo:
     """Reports come from the adjacent `system`, if it has a name of its own."""
 
     interface = Interface.IO
+    meanings: Mapping[Said, str] = {}
 
     def __init__(self, design: GenericIoDesign, system: str | None = None) -> None:
         self.element = GenericIo(design)

@@ -30,6 +30,10 @@ class SciPoint:
         self._reports_ability = design.report_ability and dialect.carries(AbilityToMove)
         self._repeats_position = dialect.repeats_position
         self._repeat = False
+        self.meanings: dict[Said, str] = {MovementFailed(): "failed"}
+        for at, end in self._ends.items():
+            self.meanings[MovePoint(at)] = f"commanded {end.value}"
+            self.meanings[PointPosition(at, self._not_degraded)] = f"detected {end.value}"
 
     def obey(self, command: Said, now: int) -> None:
         if isinstance(command, MovePoint):

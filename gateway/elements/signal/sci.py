@@ -1,5 +1,7 @@
 """A signal in the words of SCI-LS."""
 
+from collections.abc import Mapping
+
 from gateway.elements.interpreter import NotConfigured
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.signal.design import Luminosity, SignalDesign
@@ -21,6 +23,7 @@ LUMINOSITIES = {level: luminosity for luminosity, level in LEVELS.items()}
 
 class SciSignal:
     interface = Interface.LS
+    meanings: Mapping[Said, str] = {}
 
     def __init__(self, design: SignalDesign) -> None:
         self.element = Signal(design)

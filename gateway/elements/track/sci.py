@@ -1,5 +1,6 @@
 """Track sections in the words of SCI-TDS, in which each speaks under its own identifier."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from gateway.elements.track.behaviour import Occupancy, TrackSection, TrainDetection
@@ -18,6 +19,7 @@ STATUS = {
 
 class SciTds:
     interface = Interface.TDS
+    meanings: Mapping[Said, str] = {}
 
     def __init__(self, design: TrainDetectionDesign) -> None:
         self.element = TrainDetection(design)

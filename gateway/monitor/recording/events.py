@@ -12,6 +12,14 @@ gap     `missed` events are not recorded; None is the unknown end of a run
 levels  what the daemon said, when asked after a gap, of all that had not changed since
 """
 
+_EARLY_NOTES = {"stopped, with every output off": "stopped", "movement failed": "failed"} | {
+    f"{words} {end} ({side})": f"{means} {end}"
+    for words, means in (("commanded to", "commanded"), ("detected", "detected"))
+    for end in ("normal", "reverse")
+    for side in ("left", "right")
+}
+"""What was meant by the notes of releases that stored no `means`."""
+
 
 @dataclass(frozen=True, slots=True)
 class Event:
@@ -24,3 +32,9 @@ class Event:
     kind: str
     subject: str
     detail: Mapping[str, Any]
+
+    @property
+    def means(self) -> str:
+        """What a note tells a program, if anything."""
+        text = self.detail["text"] if self.kind == "note" else ""
+        return str(self.detail.get("means", _EARLY_NOTES.get(text, "")))

@@ -11,7 +11,6 @@ from gateway.monitor.recording.events import GAP, LEVELS, START, Event
 from gateway.monitor.recording.levels import Levels, Plain, at_start, in_status
 from gateway.monitor.recording.throws import Throw, ThrowWatch
 from gateway.settings.cabinet import CabinetSettings
-from gateway.state.outputs import STOPPED
 from gateway.times import SECOND
 
 STRETCH = 4096
@@ -124,7 +123,7 @@ class Scribe:
         self.levels.apply(event)
         if event.kind == GAP:
             self._ended = event.detail["missed"] is None
-        elif event.kind != "note" or event.detail["text"] == STOPPED:
+        elif event.kind != "note" or event.means == "stopped":
             self._ended = event.kind == "note"
         if event.kind in (START, GAP):
             self._watches = {}

@@ -14,7 +14,7 @@ from gateway.monitor.recording.levels import Levels
 from gateway.times import MS
 
 _SLACK = 100 * MS
-_COMMANDED, _DETECTED, _FAILED = "commanded to ", "detected ", "movement failed"
+_COMMANDED = {f"commanded {end.value}": end for end in End}
 
 
 class Outcome(Enum):
@@ -59,7 +59,7 @@ class ThrowWatch:
         detail = event.detail
         if event.kind == "telegram" and detail["incoming"]:
             self._telegram = event
-        elif self._telegram and (end := _end_after(_COMMANDED, event)):
+        elif self._telegram and (end := _COMMANDED.get(event.means)):
             self._command = self._telegram, end
         if self._lock_goes(event, on=True):
             self._begin(event.subject, levels)
@@ -88,7 +88,7 @@ class ThrowWatch:
             self._arrivals = {name: None for name in lie if lie[name] is end.opposite}
 
     def _move(self, throw: Throw, event: Event, levels: Levels) -> Throw:
-        if (end := _end_after(_COMMANDED, event)) and end.value != throw.target:
+        if (end := _COMMANDED.get(event.means)) and end.value != throw.target:
             self._arrivals = {}
             return replace(throw, target=end.value)
         if event.kind == "coil" and event.detail["level"]:
@@ -120,17 +120,11 @@ def _judged(throw: Throw, event: Event, levels: Levels) -> Throw:
         return throw
     detail = event.detail
     alarmed = event.kind == "alarm" and detail["name"] == "throw" and detail["active"]
-    if throw.outcome is Outcome.STOPPED and _end_after(_DETECTED, event) is End(throw.target):
+    if throw.outcome is Outcome.STOPPED and event.means == f"detected {throw.target}":
         return replace(throw, outcome=Outcome.ARRIVED)
     # A second failure from the same cause finds the alarm standing, and raises no new one.
-    if alarmed or (throw.outcome is Outcome.STOPPED and detail.get("text") == _FAILED):
+    if alarmed or (throw.outcome is Outcome.STOPPED and event.means == "failed"):
         return replace(
             throw, outcome=Outcome.FAILED, cause=levels.alarms.get((throw.point, "throw"))
         )
     return throw
-
-
-def _end_after(words: str, event: Event) -> End | None:
-    if event.kind != "note":
-        return None
-    return next((end for end in End if event.detail["text"].startswith(words + end.value)), None)

@@ -58,9 +58,7 @@ def _telegrams(events: Sequence[Event], *, incoming: bool) -> Events:
 
 def _briefly(telegram: bytes) -> str:
     """Without the names, which are the same in all and would fill a phone's width."""
-    reading = read_telegram(telegram)
-    fields = {key: x for key, x in reading.fields.items() if key not in ("interface", "sender")}
-    return reading_words(replace(reading, fields=fields, dialects=())).removeprefix("SCI ")
+    return reading_words(replace(read_telegram(telegram), dialects=()), titled=False)
 
 
 def _levels(

@@ -68,17 +68,23 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
         case "coil", {"name": coil, "level": on}:
             text = f"coil {written(name)} {written(coil)} {'on' if on else 'off'}"
             yield Fact(event, Role.COIL, name, text, coil, on)
-        case ("contact", {"channel": wire}) | ("alarm", {"channels": [wire, *_]}) if (
-            wire.startswith(f"{CAB_BUS}/")
+        case ("contact", {"channel": wire}) | ("alarm", {"channels": [wire, *_]}) if wire in (
+            str(x) for x in element.inputs.values() if x.device == CAB_BUS
         ):
             yield Fact(event, Role.FOREIGN, name, "the buttons of the MMI")
         case "contact", {"name": contact, "level": bool(made)}:
             yield Fact(event, Role.INPUT, name, forced(name, contact, made=made))
-        case "alarm", {"name": kind} if kind.split()[-1] == "hold":
+        case "alarm", {"name": kind} if kind in _holds(element):
             yield Fact(event, Role.FOREIGN, name, f"the hold on {name} for a broken rail")
         case "alarm", {"name": kind, "text": text, "active": active}:
             condition = f"alarm {written(name)} {written(text)}" if active else ""
             yield Fact(event, Role.ALARM, name, condition, kind)
+
+
+def _holds(element: ElementSettings) -> list[str]:
+    """The kinds of alarm by which a signal, or each section of an element, is held."""
+    sections = element.parts if kind_of(element).interface is m.Interface.TDS else ()
+    return ["hold", *(f"{name} hold" for name in sections)]
 
 
 def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterator[Fact]:

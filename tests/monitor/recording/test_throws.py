@@ -73,6 +73,27 @@ def test_a_relay_that_fails_fails_the_throw(site, bench, fault, cause):
     assert cause in site.recording.throws()[0].cause
 
 
+def reworded(event):
+    return {**event, "text": "in other words"} if event["kind"] == "note" else event
+
+
+def as_first_released(event):
+    return {key: value for key, value in event.items() if key != "means"}
+
+
+@pytest.mark.parametrize("stored", [reworded, as_first_released])
+def test_throws_are_found_by_what_notes_mean_and_in_recordings_that_do_not_say(site, bench, stored):
+    throw(bench, "reverse")
+    bench.inject("W21", Obstruction("frog"))
+    for _ in range(2):
+        throw(bench, "normal")
+    feed = site.feed
+    site.feed = lambda events, first: feed(list(map(stored, events)), first)
+    bench.record()
+    assert outcomes(site) == [Outcome.ARRIVED, Outcome.FAILED, Outcome.FAILED]
+    assert [each.target for each in site.recording.throws()] == ["normal", "normal", "reverse"]
+
+
 def test_a_change_of_mind_is_not_timed(site, bench):
     move(bench, "W21", "reverse")
     bench.run_for(1 * SECOND)
