@@ -10,15 +10,7 @@ from typing import ClassVar, Literal
 from gateway.frozen import frozen
 from gateway.protocols import crc
 from gateway.protocols.envelope import Covers, Damage, Envelope, Frame, Framer
-from gateway.protocols.link import (
-    ROUTINE,
-    Close,
-    Delivered,
-    Down,
-    News,
-    Session,
-    Transmit,
-)
+from gateway.protocols.link import ROUTINE, Close, Delivered, News, Session, Transmit
 from gateway.protocols.sci.codec import HEADER_SIZE, MAX_SIZE
 from gateway.times import SECOND, due, earliest, spoken
 
@@ -181,7 +173,5 @@ class FramedLink(Session):
         self._end(cause)
 
     def _end(self, cause: str) -> None:
-        if self._up:
-            self._events.append(Down(cause))
-        self._up = self._caller_knows_up = False
+        self._go_down(cause)
         self._framer = self._beat_at = self._silent_at = self._stalled_at = self._doubt_ends = None

@@ -117,6 +117,11 @@ class Session:
         self._notices.forget()
         self._events.append(Up())
 
+    def _go_down(self, cause: str) -> None:
+        if self._up:
+            self._events.append(Down(cause))
+        self._up = self._caller_knows_up = False
+
 
 class Ends(Protocol):
     """One side of some bearers. Datagram bearers are never `opened` or `closed`."""

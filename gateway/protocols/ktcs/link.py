@@ -7,16 +7,7 @@ from gateway.protocols.envelope import Damage, Frame, Framer
 from gateway.protocols.ktcs.frames import KtcsSettings, Op, carries_telegram, damaged_number
 from gateway.protocols.ktcs.receiver import MAX_LAG, Receiver
 from gateway.protocols.ktcs.sender import Broken, Sender
-from gateway.protocols.link import (
-    ROUTINE,
-    Close,
-    Delivered,
-    Down,
-    News,
-    Notice,
-    Session,
-    Transmit,
-)
+from gateway.protocols.link import ROUTINE, Close, Delivered, News, Notice, Session, Transmit
 from gateway.times import SECOND, spoken
 
 _BOTH_LANS_WITHIN = 5 * SECOND
@@ -177,12 +168,10 @@ class KtcsLink(Session):
 
     def _end(self, cause: str, now: int) -> None:
         self._events.extend(map(Close, self._lans))
-        if self._up:
-            self._events.append(Down(cause))
-            if self._bearers > 1 and not self._dials:
-                # A peer that still hangs on a cut LAN would redial the other and carry on, taking
-                # our last reports for true. So it is left to give up first.
-                self._rests_until = now + self._settings.patience
+        if self._up and self._bearers > 1 and not self._dials:
+            # A peer that still hangs on a cut LAN would redial the other and carry on, taking
+            # our last reports for true. So it is left to give up first.
+            self._rests_until = now + self._settings.patience
+        self._go_down(cause)
         self._lans.clear()
         self._sender = None
-        self._up = self._caller_knows_up = False
