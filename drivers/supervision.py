@@ -3,7 +3,7 @@
 A driver supplies only a `Connection`, which lasts from one taking of the device to its first fault.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, suppress
 from datetime import timedelta
 from typing import Protocol
@@ -140,17 +140,14 @@ def turn_off(connection: Connection, outputs: Iterable[str]) -> None:
 
 def take_and_release(name: str, connections: Iterable[Callable[[], Connection]]) -> None:
     """`make_safe` for every driver. One connection that fails does not hold up the others."""
-    causes = dict.fromkeys(_failures(name, connections))
-    if causes:
-        raise DeviceError("; ".join(causes))
-
-
-def _failures(name: str, connections: Iterable[Callable[[], Connection]]) -> Iterator[str]:
+    causes = []
     for connect in connections:
         try:
             connect().close()
         except Exception as fault:
-            yield _explain(name, fault)
+            causes.append(_explain(name, fault))
+    if causes:
+        raise DeviceError("; ".join(dict.fromkeys(causes)))
 
 
 def check_poll(poll: timedelta) -> None:

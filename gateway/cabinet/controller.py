@@ -12,7 +12,7 @@ from gateway.elements.element import Delaying
 from gateway.elements.interpreter import NotConfigured
 from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
-from gateway.protocols.link import Link
+from gateway.protocols.link import Link, Notice
 from gateway.protocols.sci import pdi
 from gateway.protocols.sci.messages import Said
 from gateway.settings.cabinet import ElementSettings
@@ -185,7 +185,7 @@ class Controller:
                         (self.element.halt if halts else self.element.link_lost)(now)
                     case pdi.DropLink(cause):
                         self._link.drop(f"{self.settings.name}: {cause}", now)
-                    case pdi.Ignored(text):
+                    case Notice(text):
                         self._note(text)
                     case _:
                         assert_never(event)

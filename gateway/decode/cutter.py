@@ -18,12 +18,7 @@ _TLS = re.compile(b"[\x14-\x17](?:\x03[\x01-\x04]|\xfe[\xfd\xff])")
 
 
 def begins_pdu(data: bytes) -> bool:
-    return bool(
-        rasta.frame_size(data)
-        or rasta.safety_pdu_size(data)
-        or sci.resembles_telegram(data)
-        or envelope.sound_frame(data)
-    )
+    return _begins_frame(data) or _begins_bare(data)
 
 
 class Cutter:

@@ -31,10 +31,6 @@ class Segment:
     opens: bool = False
     closes: bool = False
 
-    @property
-    def transport(self) -> str:
-        return "udp" if self.seq is None else "tcp"
-
 
 def _raw(data: bytes) -> Any:
     return {4: ip.IP, 6: ip6.IP6}[data[0] >> 4](data)

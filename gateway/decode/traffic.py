@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from gateway.decode.capture import USER0, BrokenCapture, Packet
 from gateway.decode.cutter import Cutter, begins_pdu, lacking
@@ -55,12 +54,9 @@ class _Traffic:
         except NoSegment as error:
             yield place, unknown(packet.data, str(error))
             return
-        place = replace(
-            place,
-            transport=segment.transport,
-            source=segment.source,
-            destination=segment.destination,
-        )
+        transport = "udp" if segment.seq is None else "tcp"
+        route = transport, segment.source, segment.destination
+        place = Place(self.packets, packet.time, packet.interface, *route)
         if segment.seq is None:
             yield from self._datagram(place, segment.data, segment.missing)
         else:

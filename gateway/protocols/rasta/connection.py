@@ -148,7 +148,7 @@ class Connection:
             self._diagnostics.count(failed)
             if pdu.type is PduType.DISC_REQ and self.state is State.CLIENT_START:
                 # We know none of the server's numbers yet, so its refusal is rarely in range.
-                self._diagnostics.notice(f"no connection: {_peers_reason(pdu)}")
+                self._diagnostics.notices.once(f"no connection: {_peers_reason(pdu)}")
             return
         event, event_in_gap = EVENTS[pdu.type]
         if pdu.sn != self._sn_r and event_in_gap is not event:

@@ -1,7 +1,7 @@
 """What a link counts, and what it tells the maintainer. None of it is sent to the peer."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from itertools import pairwise
 
 from gateway.protocols.link import LinkEvent, Notice, Notices
@@ -45,7 +45,7 @@ class Diagnostics:
         self.totals = dict.fromkeys([*_TRAFFIC, *_ERRORS, *self._rtd_bins, *self._alive_bins], 0)
         self._at_window_start = self.totals.copy()
         self._timed = 0
-        self._notices = Notices(emit)
+        self.notices = Notices(emit)  # each topic once, until the link next comes up
 
     def count(self, name: str) -> None:
         self.totals[name] += 1
@@ -68,11 +68,7 @@ class Diagnostics:
         self._at_window_start = self.totals.copy()
         self._timed = 0
 
-    def notice(self, text: str, topic: Hashable = None) -> None:
-        """Tell the maintainer, unless this topic has been raised since the link last came up."""
-        self._notices.once(text, topic)
-
     def connected(self) -> None:
         self.count("connections")
-        self._notices.forget()
+        self.notices.forget()
         self._at_window_start = self.totals.copy()

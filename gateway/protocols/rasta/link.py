@@ -46,10 +46,6 @@ class RastaLink:
         self._down_undrained = False
 
     @property
-    def state(self) -> State:
-        return self._connection.state if self._connection else State.CLOSED
-
-    @property
     def wake(self) -> int | None:
         if self._connection:
             due = earliest(self._connection.wake, self._redundancy.wake)
@@ -78,7 +74,7 @@ class RastaLink:
                 check = rejected.check
                 self._diagnostics.count(f"{check.value}_errors")
                 text = f"discarding PDUs on channel {bearer}: {rejected}; {_LIKELY_CAUSES[check]}"
-                self._diagnostics.notice(text, topic=check)
+                self._diagnostics.notices.once(text, topic=check)
             # To wait out T_seq would overflow the defer queue, and lose the rest of a burst too.
             if self._redundancy.waits_in_vain(len(self._bearers)):
                 self._skip_gap(ms)
@@ -160,7 +156,7 @@ class RastaLink:
 
     def _misaddressed(self, pdu: Pdu) -> None:
         self._diagnostics.count("address_errors")
-        self._diagnostics.notice(
+        self._diagnostics.notices.once(
             f"discarding PDUs from id {pdu.sender:#x} to id {pdu.receiver:#x}: remote_id is "
             f"{self._settings.remote_id:#x} and local_id is {self._settings.local_id:#x}",
             topic="address",
@@ -211,7 +207,7 @@ class RastaLink:
             self._events.append(Down(connection.cause))
             self._diagnostics.end_window()
         elif self._running:
-            self._diagnostics.notice(f"no connection: {connection.cause}")
+            self._diagnostics.notices.once(f"no connection: {connection.cause}")
         if self._running and self._settings.is_client:
             self._reopen_at = ms + self._settings.reconnect // MS
         elif self._running:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 
 from gateway.protocols.link import ROUTINE, Close, LinkEvent, News, Notices, Transmit, Up, Watch
@@ -15,8 +14,9 @@ SHORTEST, LONGEST = 36, 4096
 """Both headers alone; and room for the three messages that librasta packs into one PDU."""
 
 
-class _Cutter:
-    def __init__(self) -> None:
+class _Stream:
+    def __init__(self, silent_at: int = 0) -> None:
+        self.silent_at = silent_at
         self._held = b""
 
     def feed(self, data: bytes) -> Iterator[bytes]:
@@ -43,18 +43,12 @@ def pdu_watches(settings: RastaSettings) -> Callable[[], Watch]:
             return (pdu.sender, pdu.receiver) == (settings.remote_id, settings.local_id)
         return False
 
-    def watch(cutter: _Cutter, data: bytes) -> bool:
+    def watch(stream: _Stream, data: bytes) -> bool:
         with suppress(ValueError):
-            return any(map(is_peers, cutter.feed(data)))
+            return any(map(is_peers, stream.feed(data)))
         return False
 
-    return lambda: partial(watch, _Cutter())
-
-
-@dataclass(slots=True)
-class _Stream:
-    cutter: _Cutter
-    silent_at: int
+    return lambda: partial(watch, _Stream())
 
 
 class RastaStreams:
@@ -78,7 +72,7 @@ class RastaStreams:
 
     def opened(self, bearer: int, now: int) -> None:
         if self._running:
-            self._streams[bearer] = _Stream(_Cutter(), now + self._patience)
+            self._streams[bearer] = _Stream(now + self._patience)
             self._link.start(now)
         else:
             self._events.append(Close(bearer))
@@ -90,7 +84,7 @@ class RastaStreams:
     def receive(self, bearer: int, data: bytes, now: int) -> None:
         if stream := self._streams.get(bearer):
             try:
-                frames = b"".join(stream.cutter.feed(data))
+                frames = b"".join(stream.feed(data))
             except ValueError as error:
                 self._hang_up(bearer, str(error), now)
                 return

@@ -7,17 +7,9 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from gateway.frozen import frozen
+from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.dialects import Dialect, Side
-from gateway.protocols.sci.messages import (
-    ErrorClass,
-    Generic,
-    Interface,
-    Message,
-    OfPart,
-    Said,
-    StatusReportCompleted,
-    bare,
-)
+from gateway.protocols.sci.messages import ErrorClass, Interface, Message, OfPart, Said, bare
 from gateway.protocols.sci.payloads import Payload
 
 IDENTIFIER_SIZE = 20
@@ -156,7 +148,7 @@ class Endpoint:
         message = telegram.message
         element = telegram.receiver if self._side is Side.ELEMENT else telegram.sender
         # The connection is the element's, so no part may open or close it.
-        part = element if element in self._parts and not isinstance(message, Generic) else None
+        part = element if element in self._parts and not isinstance(message, m.Generic) else None
         name, peer = self._names(part)
         if telegram.receiver != name:
             raise _formal(f"the receiver is {telegram.receiver!r}, not {name!r}")
@@ -168,7 +160,7 @@ class Endpoint:
             )
         ours = self._dialect.layouts[type(message)].sent_by is self._side
         # Adjacent systems send StatusReportCompleted both ways, so it has no wrong direction.
-        if ours and not isinstance(message, StatusReportCompleted):
+        if ours and not isinstance(message, m.StatusReportCompleted):
             raise _formal(f"only the {self._side.value} may send {type(message).__name__}")
         return message if part is None else OfPart(self._parts[part], message)
 

@@ -6,18 +6,8 @@ from functools import cache
 from typing import Any
 
 from gateway.frozen import frozen
-from gateway.protocols.sci.messages import (
-    MAX_CHANNELS,
-    IndicateAspect,
-    IndicatedAspect,
-    InputStates,
-    Message,
-    OccupancyStatus,
-    OutputStates,
-    SetOutputs,
-    SignalAspect,
-    VersionAnswer,
-)
+from gateway.protocols.sci import messages as m
+from gateway.protocols.sci.messages import Message
 
 
 @frozen
@@ -71,30 +61,30 @@ def version_answer() -> Payload:
     result = _Field("result", {1: False, 2: True})
 
     def read(payload: bytes) -> Message:
-        return VersionAnswer(result.read(payload[0]), payload[1], payload[3:])
+        return m.VersionAnswer(result.read(payload[0]), payload[1], payload[3:])
 
-    def write(said: VersionAnswer) -> bytes:
+    def write(said: m.VersionAnswer) -> bytes:
         return bytes((result.write(said.matches), said.version, len(said.checksum))) + said.checksum
 
-    return Payload(VersionAnswer, 3, read, write, counted=True)
+    return Payload(m.VersionAnswer, 3, read, write, counted=True)
 
 
 def channels(
-    message: type[SetOutputs | OutputStates | InputStates], meanings: Mapping[int, object]
+    message: type[m.SetOutputs | m.OutputStates | m.InputStates], meanings: Mapping[int, object]
 ) -> Payload:
     """A count, then one byte for each channel."""
     channel = _Field("channel", meanings)
 
     def counted(count: int) -> int:
-        if count > MAX_CHANNELS:
-            raise ValueError(f"{count} channels are more than the {MAX_CHANNELS} allowed")
+        if count > m.MAX_CHANNELS:
+            raise ValueError(f"{count} channels are more than the {m.MAX_CHANNELS} allowed")
         return count
 
     def read(payload: bytes) -> Message:
         counted(payload[0])
         return message(tuple(map(channel.read, payload[1:])))
 
-    def write(said: SetOutputs | OutputStates | InputStates) -> bytes:
+    def write(said: m.SetOutputs | m.OutputStates | m.InputStates) -> bytes:
         return bytes((counted(len(said.channels)), *map(channel.write, said.channels)))
 
     return Payload(message, 1, read, write, counted=True)
@@ -102,22 +92,22 @@ def channels(
 
 def occupancy(**meanings: Mapping[int, object]) -> Payload:
     """As `coded`, with the two bytes of the filling level after the second field."""
-    rest = coded(OccupancyStatus, **meanings)
+    rest = coded(m.OccupancyStatus, **meanings)
 
     def read(payload: bytes) -> Message:
         status = rest.read(payload[:2] + payload[4:])
-        assert isinstance(status, OccupancyStatus)
+        assert isinstance(status, m.OccupancyStatus)
         return replace(status, filling_level=payload[2:4])
 
-    def write(said: OccupancyStatus) -> bytes:
+    def write(said: m.OccupancyStatus) -> bytes:
         codes = rest.write(said)
         return codes[:2] + said.filling_level + codes[2:]
 
-    return Payload(OccupancyStatus, rest.size + 2, read, write)
+    return Payload(m.OccupancyStatus, rest.size + 2, read, write)
 
 
 def aspect(
-    message: type[IndicateAspect | IndicatedAspect],
+    message: type[m.IndicateAspect | m.IndicatedAspect],
     darkness: Mapping[int, bool | None],
     *,
     route: bool = True,
@@ -132,10 +122,10 @@ def aspect(
         downgrade, routes = payload[6:8] if route else b"\xff\xff"
         rest = payload[dark_at + 1 :] if national else bytes(9)
         return message(
-            SignalAspect(payload[:6], downgrade, routes, dark.read(payload[dark_at]), rest)
+            m.SignalAspect(payload[:6], downgrade, routes, dark.read(payload[dark_at]), rest)
         )
 
-    def write(said: IndicateAspect | IndicatedAspect) -> bytes:
+    def write(said: m.IndicateAspect | m.IndicatedAspect) -> bytes:
         shown = said.aspect
         dark_code = dark.write(shown.dark if knows_not_applicable else shown.is_dark)
         middle = (shown.downgrade, shown.route, dark_code) if route else (dark_code,)

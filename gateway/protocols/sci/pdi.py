@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import field
 
 from gateway.frozen import frozen
-from gateway.protocols.link import ROUTINE, News
+from gateway.protocols.link import ROUTINE, News, Notice
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Endpoint, TelegramError
 from gateway.protocols.sci.dialects import Dialect, Side
@@ -49,15 +49,9 @@ class DropLink:
     cause: str
 
 
-@frozen
-class Ignored:
-    """Something that a maintainer should read, though the connection is as it was."""
+PdiEvent = Outgoing | Command | Established | Closed | DropLink | Notice
 
-    text: str
-
-
-PdiEvent = Outgoing | Command | Established | Closed | DropLink | Ignored
-
+_NO_MAINTENANCE = 10 * SECOND
 _PLAIN_SENDS: dict[Action, Message] = {
     Action.SEND_START: m.StartInitialisation(),
     Action.SEND_COMPLETED: m.InitialisationCompleted(),
@@ -80,7 +74,6 @@ class Pdi:
         *,
         status: Callable[[], Sequence[Said]],
         parts: Iterable[str] = (),
-        no_maintenance: int = 10 * SECOND,
     ) -> None:
         self._endpoint = Endpoint(Side.ELEMENT, interface, name, interlocking, dialect, parts)
         self._name = name
@@ -89,24 +82,19 @@ class Pdi:
         self._table = table_for(dialect)
         self._version = version
         self._status = status
-        self._no_maintenance = no_maintenance
         # Encoded now, so that a bad version or checksum fails at start and not on a peer's request.
         self._match = self._endpoint.write(m.VersionAnswer(True, version, checksum))
         self._mismatch = self._endpoint.write(
             m.VersionAnswer(False, version, checksum if dialect.needs_checksum else b"")
         )
-        self._state = State.READY_NO_SCP
+        self.state = State.READY_NO_SCP
         self._withdrawn = False
         self._maintenance_ends: int | None = None
         self._events: list[PdiEvent] = []
 
     @property
-    def state(self) -> State:
-        return self._state
-
-    @property
     def established(self) -> bool:
-        return self._state is State.ESTABLISHED
+        return self.state is State.ESTABLISHED
 
     @property
     def wake(self) -> int | None:
@@ -135,14 +123,14 @@ class Pdi:
             return
         if isinstance(message, m.StatusReportCompleted):
             name = type(message).__name__
-            self._events.append(Ignored(f"ignored {name}, which a field element has no use for"))
+            self._events.append(Notice(f"ignored {name}, which a field element has no use for"))
             return
         trigger, cause = self._meaning(message)
         if not self._fire(trigger, cause, message):
             self._error(ErrorClass.PROTOCOL, f"{type(bare(message)).__name__} is out of sequence")
         elif trigger is Trigger.RELEASE:
-            self._maintenance_ends = now + self._no_maintenance
-        elif self._state is State.SENDING_STATUS:
+            self._maintenance_ends = now + _NO_MAINTENANCE
+        elif self.state is State.SENDING_STATUS:
             self._fire(Trigger.STATUS_SENT)
 
     def report(self, message: Said) -> None:
@@ -186,27 +174,27 @@ class Pdi:
                 return Trigger.COMMAND, ""
 
     def _error(self, error_class: ErrorClass, cause: str) -> None:
-        text = f"{error_class.name.lower()} error: {cause} (PDI {self._state.value})"
+        text = f"{error_class.name.lower()} error: {cause} (PDI {self.state.value})"
         if not self._fire(Trigger.ERROR, text, m.ResetPdi(error_class)):
-            self._events.append(Ignored(f"ignored a {text}"))
+            self._events.append(Notice(f"ignored a {text}"))
 
     def _fire(self, trigger: Trigger, cause: str = "", subject: Said | None = None) -> bool:
         """Follow the table's row, if it has one. `subject` is the command or the Reset PDI."""
-        before = self._state
+        before = self.state
         row = self._table.get((before, trigger))
         if row is None:
             return False
         actions, after = row
         for action in actions:
             self._send_for(action, subject)
-        self._state = after
+        self.state = after
         if after is State.ESTABLISHED and before is not State.ESTABLISHED:
             self._events.append(Established())
         if before in ACTIVE and after not in ACTIVE:
             suspended = trigger in (Trigger.RELEASE, Trigger.NOT_READY)
             self._events.append(Closed(cause, suspended))
         if after is State.VERSION_UNEQUAL:
-            self._events.append(Ignored(cause))
+            self._events.append(Notice(cause))
         if Action.OBEY in actions and subject is not None:
             self._events.append(Command(subject))
         if Action.DROP_SCP in actions:

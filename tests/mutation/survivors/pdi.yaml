@@ -14,7 +14,7 @@ gateway/protocols/sci/pdi.py:
       Pdi...: self._withdrawn = <<False => None>>
   - equivalent: Only the state "sending status" has a row for that trigger.
     mutants: |
-      Pdi.receive: elif <<self._state is State.SENDING_STATUS => True>>:
+      Pdi.receive: elif <<self.state is State.SENDING_STATUS => True>>:
   - words: The cause that the log gives for a closed connection or an ignored telegram.
     mutants: |
       Pdi.link_down: self._fire(Trigger.SCP_DOWN...the link is down...
@@ -25,7 +25,7 @@ gateway/protocols/sci/pdi.py:
       Pdi._meaning: why = ...
       Pdi._fire: cause: str = ...
       Pdi._fire: if <<after is State.VERSION_UNEQUAL => False>>:
-      Pdi...: ...self._events.append(...Ignored(...
+      Pdi...: ...self._events.append(...Notice(...
 
 gateway/protocols/sci/pdi_table.py:
   - words: The name of a state in the log.

@@ -10,6 +10,7 @@ from gateway.protocols.rasta.codec import Codec
 from gateway.protocols.rasta.link import RastaLink
 from gateway.protocols.rasta.pdu import U32, Pdu, PduType, pack_connect, pack_message
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
+from gateway.protocols.rasta.states import State
 from gateway.times import MS
 
 CLIENT = RastaSettings(0x60, 0x61)
@@ -51,6 +52,11 @@ class End:
 
     def said(self, kind):
         return [event for event in self.events if isinstance(event, kind)]
+
+    @property
+    def state(self):
+        connection = self.link._connection
+        return connection.state if connection else State.CLOSED
 
     @property
     def up(self):

@@ -141,7 +141,7 @@ def test_well_coded_nonsense_never_raises_or_spins(role):
         return (number + rng.choice((0,) * 12 + (1, -1, 5, 2000, 1 << 31))) & U32
 
     def line(sender, transmit):
-        states.add(victim.link.state)
+        states.add(victim.state)
         if sender is victim or rng.random() < 0.7:
             return perfect(sender, transmit)
         seq, pdu = sender.codec.decode(transmit.data)

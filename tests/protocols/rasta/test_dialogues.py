@@ -79,4 +79,4 @@ def test_replay(dialogue, side):
         sent = [comparable(transmit.data) for transmit in end.drain()]
         assert sent == [comparable(frame) for frame in payloads(ours[ms], "tx")], ms
         assert end.delivered == payloads(ours[ms], "deliver"), ms
-        assert end.link.state in states_meant(state, side), ms
+        assert end.state in states_meant(state, side), ms

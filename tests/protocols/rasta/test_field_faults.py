@@ -134,7 +134,7 @@ def test_r27_a_retransmission_is_supervised_by_the_echoed_timestamp():
     server.say(PduType.RETR_DATA, pack_message(b"again"), cts=1000)
     server.say(PduType.HB, cts=1000)  # This would seem to step back from our own clock.
     assert server.delivered == [b"again"]
-    assert server.link.state is State.UP
+    assert server.state is State.UP
 
 
 @pytest.mark.parametrize("check_code", CheckCode)

@@ -105,7 +105,7 @@ def test_a_pdu_that_fails_a_check_is_discarded_in_silence(fields, counter):
     server = Scripted(initial_sn=100).connect()
     assert server.data(b"throw", **fields) == []
     assert server.delivered == []
-    assert server.link.state is State.UP
+    assert server.state is State.UP
     assert server.link.counters()[counter] == 1
 
 
@@ -155,7 +155,7 @@ def test_a_reply_to_an_old_connection_never_enters_a_new_one():
     assert server.delivered == [b"ask"]
     assert server.send(b"reply while reading that batch") == []
     server.link.receive(0, confirmation, server.clock(server.ms))
-    assert server.link.state is State.UP
+    assert server.state is State.UP
     assert server.send(b"reply before draining Up") == []
     assert types(server.send(b"new")) == ["DATA"]
 

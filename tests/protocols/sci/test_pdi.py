@@ -2,11 +2,12 @@ import random
 
 import pytest
 
+from gateway.protocols.link import Notice
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, decode, encode
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.messages import ErrorClass, Interface, Position
-from gateway.protocols.sci.pdi import Closed, Command, DropLink, Established, Ignored, Outgoing, Pdi
+from gateway.protocols.sci.pdi import Closed, Command, DropLink, Established, Outgoing, Pdi
 from gateway.protocols.sci.pdi_table import State as S
 from gateway.times import SECOND
 
@@ -128,7 +129,7 @@ def test_commands_and_reports_pass_only_when_established(state):
 @pytest.mark.parametrize("step", [b"", MOVE, INIT, RELEASE, refuse])
 def test_outside_a_connection_errors_and_stray_telegrams_change_nothing(state, step):
     element = Element(state)
-    assert kinds(element.on(step)) == [Ignored]
+    assert kinds(element.on(step)) == [Notice]
     assert (element.pdi.state, element.pdi.wake) == (state, None)
 
 
@@ -149,7 +150,7 @@ def test_misdirected_telegram_is_a_formal_error(data, cause):
 
 def test_harmless_oddity_does_not_lock_the_element_out():
     element = Element(S.ESTABLISHED)
-    assert kinds(element.on(m.StatusReportCompleted())) == [Ignored]
+    assert kinds(element.on(m.StatusReportCompleted())) == [Notice]
     assert element.pdi.established
 
 
@@ -183,7 +184,7 @@ class TestOlderDialects:
         events = element.on(step)
         assert kinds(events) == [Closed, DropLink]
         assert events[0].suspended == (step is not_ready)
-        assert kinds(element.on(MOVE)) == [Ignored]
+        assert kinds(element.on(MOVE)) == [Notice]
 
     def test_other_version_is_answered_and_drops_the_link(self, dialect):
         answer, drop = Element(S.READY, dialect).on(OTHER_CHECK)
@@ -195,9 +196,9 @@ class TestOlderDialects:
 
 
 def test_only_swapped_is_established_by_its_first_command():
-    assert kinds(Element(S.READY, "bl3").on(MOVE)) == [Ignored]
-    assert kinds(Element(S.NOT_READY, "swapped").on(MOVE)) == [Ignored]
-    assert kinds(Element(S.READY, "swapped").on(wire(MOVE, "swapped", "OTHER"))) == [Ignored]
+    assert kinds(Element(S.READY, "bl3").on(MOVE)) == [Notice]
+    assert kinds(Element(S.NOT_READY, "swapped").on(MOVE)) == [Notice]
+    assert kinds(Element(S.READY, "swapped").on(wire(MOVE, "swapped", "OTHER"))) == [Notice]
     element = Element(S.READY, "swapped")
     assert element.on(MOVE) == [STATUS[0], Established(), Command(MOVE)]
     assert element.on(CHECK) == [MATCH]
