@@ -35,7 +35,7 @@ def test_the_rigs_mmis_hear_the_gateway_and_stand_in_for_each_other(kind, tmp_pa
         if kind is DaemonBench:  # a rig that is late for mmi1's slot would let mmi2 in too soon
             bus.pair.cut("mmi2")
         bench.run_until(lambda: bus.player("mmi1").heard == told)
-        bus.pair.restore("mmi2")
+        bus.pair.mend("mmi2")
         bus.kill("mmi1")
         assert (bus.peer, bus.player("mmi1").heard) == (None, {})
         bench.run_until(lambda: bus.player("mmi2").heard == told)
