@@ -279,7 +279,7 @@ class Cabinet:
     def _feed(self, fed: bool, now: int) -> None:
         for controller in self.controllers.values():
             controller.feed_changed(now, fed=fed)
-            self._stirred[controller] = None
+            (self._put_off if self.lapse.reading else self._stirred)[controller] = None
 
     def _sense(self, device: str, levels: Mapping[str, bool | None], now: int) -> None:
         lines = self._on_line[device]

@@ -59,3 +59,27 @@ def test_losing_the_dead_mans_own_device_drops_the_outputs_of_every_other(tmp_pa
         assert len(reports(bench, "W", MovementFailed)) == 1
         move(bench, "W", "normal")
         bench.run_until(lambda: position_of(bench, "W") == "normal")
+
+
+def test_the_outputs_are_dropped_as_the_stall_ends_though_no_contact_has_moved(connected):
+    bench = connected(dead_man="400ms", S=element("three-aspect"))
+    show(bench, "S", "proceed")
+    bench.run_for(SECOND - bench.now % (400 * MS) + 50 * MS)
+    assert bench.coils("S") == {"green"}
+    bench.stall(600 * MS)
+    bench.run_until(lambda: ("dead_man", "feed") in bench.cabinet.alarms)
+    assert bench.cabinet.safe
+
+
+def test_outputs_that_are_given_back_as_a_second_stall_ends_can_be_used(connected):
+    bench = connected(dead_man="400ms", S=element("three-aspect"))
+    bench.run_for(SECOND)
+    bench.stall(700 * MS)
+    bench.run_for(SECOND)
+    assert ("dead_man", "feed") in bench.cabinet.alarms
+    bench.stall(150 * MS)
+    bench.run_for(3 * SECOND)
+    bench.connect()
+    assert bench.cabinet.alarms == {}
+    show(bench, "S", "caution")
+    bench.run_until(lambda: aspect_of(bench, "S") == "caution")
