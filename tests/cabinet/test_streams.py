@@ -29,7 +29,7 @@ def cleared(connected, link):
     return bench
 
 
-@pytest.mark.slow_except("framed-7")
+@pytest.mark.slow_except("rasta-tcp-7", "rasta-tls-None", "framed-7", "ktcs-1")
 @pytest.mark.parametrize("size", [1, 7, None])
 @pytest.mark.parametrize("carrier", STREAMS)
 def test_a_hundred_points_move_at_once_however_the_stream_is_cut(connected, carrier, size):

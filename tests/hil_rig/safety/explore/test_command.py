@@ -35,7 +35,7 @@ def test_every_shipped_type_is_known_here():
     )
 
 
-@pytest.mark.slow_except("ns")
+@pytest.mark.slow_except("ns", "three-aspect")
 @pytest.mark.parametrize(
     "keys",
     [
