@@ -17,7 +17,7 @@ FOLDER = Path(__file__).resolve().parents[2] / "build" / "storm"
 def main(seeds=10_000, first=0, folder=FOLDER, jobs=None):
     paths = cabinets(folder, ROUNDS)
     chosen = range(first, first + seeds)
-    passed = storm(lambda seed: paths[seed % len(paths)], chosen, jobs, sys.stdout, sys.stderr)
+    passed = storm(lambda seed: paths[seed % len(paths)], chosen, jobs)
     return 0 if passed else 1
 
 

@@ -18,7 +18,6 @@ from hil_rig.safety.faults.campaign import campaign
 from hil_rig.safety.faults.findings import Result
 from hil_rig.safety.faults.subjects import Subject, take_apart
 from hil_rig.safety.faults.terminal import paragraph, table
-from hil_rig.safety.pace import paced
 
 
 def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | None) -> int:
@@ -61,7 +60,7 @@ def _run(
     print(*(f"{name + ':':9}{printable(x)}" for name, x in facts.items() if x), sep="\n")
     print("\nMethod:", *(paragraph(x, width, "  - ") for x in wording.METHOD), sep="\n", flush=True)
     results = []
-    with closing(campaign(subjects, jobs, paced(_progress))) as running:
+    with closing(campaign(subjects, jobs)) as running:
         for result in running:
             results.append(result)
             print("", *table(result, width), sep="\n", flush=True)
@@ -72,8 +71,3 @@ def _run(
         print("\n" + paragraph(wording.not_tried(unwired), width))
     print("\n" + paragraph(str(wording.Tally.of(results)), width))
     return results
-
-
-def _progress(subject: Subject, done: int, total: int) -> None:
-    name = printable(subject.names[0])
-    print(f"faults: {done} of {total} tried, now at {name}", file=sys.stderr, flush=True)

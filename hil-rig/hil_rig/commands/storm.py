@@ -1,6 +1,5 @@
 """`hil-rig storm`."""
 
-import sys
 from pathlib import Path
 
 from gateway.commands.exits import FAILED
@@ -14,5 +13,4 @@ def main(config: Path, seeds: int | None, seed: int | None, jobs: int | None) ->
     load(config)
     first = seed or 0
     count = seeds or (SEEDS if seed is None else 1)
-    passed = storm(lambda _: config, range(first, first + count), jobs, sys.stdout, sys.stderr)
-    return 0 if passed else FAILED
+    return 0 if storm(lambda _: config, range(first, first + count), jobs) else FAILED

@@ -8,8 +8,8 @@ from gateway.elements.track.behaviour import TrackSection
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.verbs import aspect_of
 from hil_rig.kinds.table import KINDS
-from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.judge.cabinet import Judge
+from hil_rig.safety.judge.mail import ages
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 from hil_rig.scenario.results import Outcome

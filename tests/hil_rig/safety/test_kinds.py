@@ -10,7 +10,7 @@ from hil_rig.kinds.table import KINDS, derive, kind_of
 from hil_rig.plant.apparatus import Apparatus
 from hil_rig.plant.faults import Bounce
 from hil_rig.safety.faults.wording import fault_words
-from hil_rig.safety.storm.dice import Dice
+from hil_rig.safety.storm.draws import Dice
 from hil_rig.scenario.steps import read_step
 from tests.hil_rig.safety.imports import RIG
 from tests.sites import element, site

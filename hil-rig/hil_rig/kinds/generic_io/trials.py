@@ -9,9 +9,7 @@ from gateway.elements.pairing import Pairing
 from gateway.settings.cabinet import ElementSettings
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.kinds.generic_io.wiring import wiring_of
-from hil_rig.safety.faults.timings import (
-    each_slowest,
-)
+from hil_rig.safety.faults.timings import Variations
 from hil_rig.safety.faults.workings import Piece, Working, among, described, rebuilt, slack
 
 
@@ -41,7 +39,8 @@ def _output(element: ElementSettings, design: GenericIoDesign) -> Working:
     words = "off", "on", *["flashing"] * bool(phases)
     gives = {x: partial(set_outputs, element=name, states={channel.name: x}) for x in words}
     settles = slack(element) + design.prove_time + sum(phases)
-    timings = each_slowest(element, wiring_of(design), min([design.prove_time, *phases]))
+    allowed = min([design.prove_time, *phases])
+    timings = Variations(element, wiring_of(design), allowed).each_slowest()
     return among(gives, lambda bench: output_state(bench, name, channel.name), settles, timings)
 
 
@@ -50,5 +49,5 @@ def _input(element: ElementSettings, design: GenericIoDesign) -> Working:
     switch = partial(set_input, element=name, channel=channel.name)
     gives = {"off": partial(switch, on=False), "on": partial(switch, on=True)}
     settles = slack(element) + design.switching_period + channel.on_delay + channel.off_delay
-    timings = each_slowest(element, wiring_of(design), design.prove_time)
+    timings = Variations(element, wiring_of(design), design.prove_time).each_slowest()
     return among(gives, lambda bench: input_state(bench, name, channel.name), settles, timings)

@@ -7,10 +7,9 @@ from gateway.elements.point.design import End, PointDesign, Polarity
 from hil_rig.kinds.point.lies import Lies
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
-from hil_rig.safety.judge.circuits import conducts
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import Telegram
-from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.judge.watch import Watch, conducts
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
@@ -183,10 +182,8 @@ class PointWatch(Watch[PointDesign, Point]):
         yield Wrong(Rule.COMMAND, text, grace, limit, bound, self._aims)
 
     def _service(self) -> Iterator[Wrong]:
-        if (
-            not (self.settled or self._driven)
-            and self.plant.position != self.plant.control.position
-        ):
+        unseen = not (self.settled or self._driven)
+        if unseen and self.plant.position != self.plant.control.position:
             self.may_be_held = True  # a throw was cut short unseen, so its detection is in doubt
         report = self.said(POSITION)
         end = self._ends.get(report.payload[0]) if report else None

@@ -5,9 +5,8 @@ from math import inf
 from gateway.elements.point.design import End, Machine, PointDesign, Polarity
 from hil_rig.kinds.point.plant import Point
 from hil_rig.plant.faults import OpenContact, ShortedContact
-from hil_rig.safety.judge.circuits import conducts
 from hil_rig.safety.judge.ledger import MARGIN
-from hil_rig.safety.judge.watch import Watch
+from hil_rig.safety.judge.watch import Watch, conducts
 from hil_rig.safety.limits import Limit
 
 
@@ -71,9 +70,7 @@ class Lies:
     def _given_away(self, machine: Machine, end: End, made: list[End], towards: End | None) -> int:
         """How soon a false detection shows itself if nothing changes, or 0 if it does not."""
         watch = self._watch
-        if len(made) > 1:
-            return watch.make_time
-        if (machine.name, end) in self._early:
+        if len(made) > 1 or (machine.name, end) in self._early:
             return watch.make_time
         if (left := self._left.get(machine.name)) is None:
             return 0

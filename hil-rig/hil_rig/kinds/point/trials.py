@@ -12,22 +12,8 @@ from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, PointWiring, StuckOff
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.point.wiring import wiring_of
-from hil_rig.safety.faults.timings import (
-    QUICKEST,
-    Timing,
-    slowed,
-    slowest_relay,
-    turns_of,
-    usual,
-    whole,
-)
-from hil_rig.safety.faults.workings import (
-    Piece,
-    Working,
-    among,
-    described,
-    slack,
-)
+from hil_rig.safety.faults.timings import Timing, Variations, whole
+from hil_rig.safety.faults.workings import Piece, Working, among, described, slack
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {
     StuckOff: "output {0.relay} stuck off".format,
@@ -71,12 +57,13 @@ def _truth(plant: Point) -> Hashable:
 
 def _timings(element: ElementSettings, design: PointDesign) -> Iterator[Timing]:
     """With no relay slow, WR lags. Each machine is the slowest in some turn."""
-    own, most = wiring_of(design), slowest_relay(element, design.prove_time)
-    turns = turns_of(own)
-    yield usual(own, most)
+    own = wiring_of(design)
+    relays = Variations(element, own, design.prove_time)
+    turns, most = relays.turns, relays.most
+    yield relays.usual()
     for turn, slow in enumerate(turns + [[]] * (len(own.machines) - len(turns))):
-        words, wiring, _ = slowed(own, slow, most, most)
-        time = min(QUICKEST, most) if slow else min(most, 9 * design.changeover // 10)
+        words, wiring, _ = relays.slowed(slow, most)
+        time = relays.quick if slow else min(most, 9 * design.changeover // 10)
         control = replace(own.control, release=time // 2, transit=time // 2)
         wiring = _with_travels(replace(wiring, control=control), design, turn, most)
         travels = (f"{each.name} {spoken(each.travel)}" for each in wiring.machines)

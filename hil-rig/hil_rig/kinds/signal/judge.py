@@ -6,9 +6,8 @@ from itertools import combinations
 from math import inf
 
 from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
-from hil_rig.kinds.signal.allowances import drop_time, report_time, stray_time
 from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
-from hil_rig.kinds.signal.readings import Reading, Readings
+from hil_rig.kinds.signal.readings import Reading, Readings, drop_time, report_time, stray_time
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Welded
 from hil_rig.safety.judge.ledger import MARGIN, Wrong
 from hil_rig.safety.judge.telegrams import Telegram
@@ -45,8 +44,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         return (self.plant.lit,)
 
     def commanded(self, command: Telegram) -> None:
-        aspect = self._aspects.get(command.payload[:6])
-        self._allow(aspect or self.design.stop)
+        self._allow(self._aspects.get(command.payload[:6], self.design.stop))
 
     def forget(self) -> None:
         self._allow(self.design.stop)
@@ -70,7 +68,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             text = f"showed {shows} with {self._aspect.name} allowed"
             grace = max(until - self.clock.worked, 0)
             yield Wrong(Rule.ASPECT, text, grace, *self._excuse(bool(stray), best))
-        yield from self._report(shows)
+        yield from self._report()
         yield from self._service()
 
     def _lamps(self, lit: frozenset[str]) -> frozenset[Lamp]:
@@ -97,13 +95,11 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             return Limit.LAMP_LOST, self._proving + self.relay_time + self.break_time
         return Limit.STRAY_LAMP if faults else None, self._answer
 
-    def _report(self, shows: str) -> Iterator[Wrong]:
+    def _report(self) -> Iterator[Wrong]:
         report = self.said(ASPECT)
-        if report and report.payload[:6] != NO_ASPECT and not self._shown(report):
-            aspect = self._aspects.get(report.payload[:6])
-            name = (
-                "dark" if _is_dark(report) else aspect.name if aspect else report.payload[:6].hex()
-            )
+        if report and (code := report.payload[:6]) != NO_ASPECT and not self._shown(report):
+            aspect = self._aspects.get(code)
+            name = "dark" if _is_dark(report) else aspect.name if aspect else code.hex()
             grace = report_time(self.design) + self.relay_time + self._proving + self.make_time
             yield Wrong(Rule.REPORT, f"reported {name} while its lamps showed otherwise", grace)
 

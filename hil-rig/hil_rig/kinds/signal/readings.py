@@ -1,4 +1,4 @@
-"""How a driver reads a signal's lamps, and how much each command allows.
+"""How a driver reads a signal's lamps, how much each command allows, and for how long.
 
 There are two scales, and a picture must pass on both. One is the type file's order of aspects.
 The other owes nothing to the file: Korean practice reads R, YY, Y, YG, G, by the colours in the
@@ -82,6 +82,22 @@ class Readings:
             lamps[0] == lamp and [_colour(each.coil, each.name) for each in lamps] == ["yellow"] * 2
             for lamps in using
         )
+
+
+def report_time(design: SignalDesign) -> int:
+    """For a signal's report to follow its lamps."""
+    return 2 * design.prove_time
+
+
+def drop_time(design: SignalDesign) -> int:
+    """For a signal to drop the last coil of an aspect: each relay before it gets its time."""
+    relays = max(len(aspect.lamps) for aspect in design.aspects) + bool(design.isolator)
+    return (relays - 1) * design.prove_time
+
+
+def stray_time(design: SignalDesign) -> int:
+    """For a signal to make up for a stray lamp: it drops its own, and waits for the stop lamp."""
+    return drop_time(design) + 3 * design.prove_time
 
 
 def _colour(*names: str | None) -> str | None:

@@ -14,15 +14,7 @@ from hil_rig.bench.core import Bench
 from hil_rig.kinds.signal.plant import DeadLamp, SignalWiring
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.signal.wiring import wiring_of
-from hil_rig.safety.faults.timings import (
-    QUICKEST,
-    Timing,
-    slowed,
-    slowest_relay,
-    turns_of,
-    usual,
-    whole,
-)
+from hil_rig.safety.faults.timings import Timing, Variations, whole
 from hil_rig.safety.faults.workings import Change, Order, Piece, State, Working, described, slack
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {DeadLamp: "lamp {0.lamp} out".format}
@@ -72,14 +64,15 @@ def _working(element: ElementSettings, design: SignalDesign) -> Working:
 
 def _timings(element: ElementSettings, design: SignalDesign) -> Iterator[Timing]:
     """With no relay slow, the proving relays lag."""
-    own, most = wiring_of(design), slowest_relay(element, design.prove_time)
-    yield usual(_with_proving(own, min(own.proving_pick, most)), most)
-    every, *_ = turns = turns_of(own)
-    for slow in turns:
+    own = wiring_of(design)
+    relays = Variations(element, own, design.prove_time)
+    every, most, usual = relays.turns[0], relays.most, relays.usual()
+    yield Timing(usual.words, _with_proving(usual.wiring, min(own.proving_pick, most)))
+    for slow in relays.turns:
         # A stop lamp may wait for three relays in a row: a lamp's, its proving relay, and its own.
         time = whole(3 * most // 4) if slow == every else most
-        words, wiring, alone = slowed(own, slow, time, most)
-        wiring = _with_proving(wiring, time if slow in ([], every) else min(QUICKEST, most))
+        words, wiring, alone = relays.slowed(slow, time)
+        wiring = _with_proving(wiring, time if slow in ([], every) else relays.quick)
         yield Timing(words or f"the proving relays taking {spoken(most)}", wiring, alone)
 
 

@@ -10,9 +10,7 @@ from gateway.settings.cabinet import ElementSettings
 from hil_rig.kinds.track.plant import NoTrackPower
 from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 from hil_rig.kinds.track.wiring import wiring_of
-from hil_rig.safety.faults.timings import (
-    each_slowest,
-)
+from hil_rig.safety.faults.timings import Variations
 from hil_rig.safety.faults.workings import Piece, Working, among, described, rebuilt, slack
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {NoTrackPower: "supply of {0.section} lost".format}
@@ -30,5 +28,5 @@ def pieces_of(element: ElementSettings, design: TrainDetectionDesign) -> Iterato
 def _working(element: ElementSettings, design: TrainDetectionDesign) -> Working:
     name, settles = design.sections[0].name, slack(element) + design.switching_period
     gives = {"vacant": partial(vacate, section=name), "occupied": partial(occupy, section=name)}
-    timings = each_slowest(element, wiring_of(design), design.switching_period)
+    timings = Variations(element, wiring_of(design), design.switching_period).each_slowest()
     return among(gives, lambda bench: occupancy_of(bench, name), settles, timings)

@@ -106,11 +106,11 @@ class Moves:
         """The watch once it has heard of an event, and before it sees the outcome."""
         its_ending = None if ending is None or ending < own else ending - own
         watch = self._watches.copy(number, ending=its_ending)
-        event.on_watch(watch, cast(int, NOW))
+        if event is not TICK:
+            event.befall(watch, cast(int, NOW))
         told, timers = self._watches.take(watch)
-        return told, _traced(
-            timers, tuple(Origin(own + n) for n in range(self._watches.timers(number)))
-        )
+        earlier = tuple(Origin(own + n) for n in range(self._watches.timers(number)))
+        return told, _traced(timers, earlier)
 
     def _find_judgement(self, number: int, *seen: Hashable) -> tuple[int | Breach, Timers]:
         watch = self._watches.copy(number)

@@ -73,7 +73,7 @@ class Runs:
                 element.sense(self._contacts, situation.dead, NOW)
             else:
                 element = self.snapshots.copy(state, self._contacts)
-                event.on_element(element, cast(int, NOW))
+                event.befall(element, cast(int, NOW))
             return self._take(element)
 
         def run(situation: Situation) -> list[After]:

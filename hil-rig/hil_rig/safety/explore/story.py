@@ -10,6 +10,8 @@ from hil_rig.safety.explore.search import Visit
 from hil_rig.safety.explore.situations import Situation, Situations
 from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER
 
+Step = tuple[Visit, Situation]
+
 
 def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:
     breach = last.move.watch
@@ -23,9 +25,9 @@ def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:
     ]
 
 
-def _with_situations(last: Visit, situations: Situations) -> list[tuple[Visit, Situation]]:
+def _with_situations(last: Visit, situations: Situations) -> list[Step]:
     """Choose one situation for each step, with as few changes between them as can be seen."""
-    path: list[tuple[Visit, Situation]] = []
+    path: list[Step] = []
     chosen, free = situations.each[0], True
     visit: Visit | None = last
     while visit is not None:
@@ -42,9 +44,7 @@ def _distance(one: Situation, other: Situation) -> int:
     return changed + len(one.dead ^ other.dead)
 
 
-def _steps(
-    path: list[tuple[Visit, Situation]], runs: Runs, situations: Situations
-) -> Iterator[str]:
+def _steps(path: list[Step], runs: Runs, situations: Situations) -> Iterator[str]:
     number = 0
     timers: list[str] = []
     before = path[0][1]
@@ -94,12 +94,9 @@ def _outcome(visit: Visit, runs: Runs, where: int) -> tuple[str | None, object]:
 
 def _changes(before: Situation, after: Situation) -> str:
     parts = []
+    changed = {name: now for name, now in after.levels.items() if now is not before.levels[name]}
     for level, word in LEVEL_WORDS.items():
-        if names := [
-            name
-            for name, now in after.levels.items()
-            if now is level and before.levels[name] is not level
-        ]:
+        if names := [name for name, now in changed.items() if now is level]:
             parts.append(f"{', '.join(names)} {word}")
     if lost := sorted(after.dead - before.dead):
         parts.append(f"{', '.join(lost)} cannot be driven")

@@ -16,7 +16,7 @@ class Watch(Protocol):
 
     def link_lost(self, now: int) -> None: ...
 
-    def halted(self, now: int) -> None: ...
+    def halt(self, now: int) -> None: ...
 
     def check(self, facts: Any, outputs: frozenset[str], report: Any, now: int) -> None:
         """Called after every event. Raises `Breach`."""
@@ -25,8 +25,8 @@ class Watch(Protocol):
 @dataclass(frozen=True, slots=True, eq=False)
 class Event:
     words: str
-    on_element: Callable[[Any, int], object] = lambda element, now: None
-    on_watch: Callable[[Any, int], object] = lambda watch, now: None
+    befall: Callable[[Any, int], object] = lambda either, now: None
+    """A watch takes a command by the same call as its element."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,17 +56,12 @@ class Exploring(NamedTuple):
     abstractions: tuple[str, ...] = ()
 
 
-LINK_LOST = Event(
-    "The link is lost",
-    lambda element, now: element.link_lost(now),
-    lambda watch, now: watch.link_lost(now),
-)
+LINK_LOST = Event("The link is lost", lambda either, now: either.link_lost(now))
 HALT = Event(
     "The element is released for maintenance, or the gateway is stopped",
-    lambda element, now: element.halt(now),
-    lambda watch, now: watch.halted(now),
+    lambda either, now: either.halt(now),
 )
 TICK = Event("The gateway acts on it", lambda element, now: element.tick(now))
-SENSE = Event("The inputs change", on_watch=lambda watch, now: watch.sensed(now))
+SENSE = Event("The inputs change", lambda watch, now: watch.sensed(now))
 TIMER = Event("A timer runs out")
 PATIENCE = Event("The time that an invariant allows runs out")

@@ -62,8 +62,7 @@ class Plan:
             instants = {BEFOREHAND, *_around(edges), *_between(edges, ())}
             yield self._case(timing, operation, instants)
             for turn in self._turns(edges):
-                operation, both = self._operation(timing, change, turn)
-                after = [edge for edge in both if edge >= turn]
+                operation, after = self._operation(timing, change, turn)
                 instants = {0, *_around(after), *_between(after, ())}
                 yield self._case(timing, operation, instants)
 
@@ -80,8 +79,7 @@ class Plan:
             yield self._case(timing, operation, {0, *_between(edges, (0.5,))})
             if turns := self._turns(edges):
                 turn = turns[number % len(turns)]
-                operation, both = self._operation(timing, change, turn)
-                after = [edge for edge in both if edge >= turn]
+                operation, after = self._operation(timing, change, turn)
                 yield self._case(timing, operation, {0, turn, *_between(after, (0.5,))})
 
     def _rests(self, timing: Timing, states: Sequence[State]) -> Iterator[Case]:
@@ -90,15 +88,16 @@ class Plan:
     def _operation(
         self, timing: Timing, change: Change, turn: int | None = None
     ) -> tuple[Operation, list[int]]:
-        """With the times of its orders and edges."""
+        """With the times of its last order and of the edges from then on."""
         back = () if turn is None else ((turn, change.start[-1]),)
         operation = Operation(change.start, ((0, change.order), *back))
         run = self.begin(timing, operation)
         run.finish()
         self._switched.setdefault(change, run.moved)
+        last, _ = operation.orders[-1]
         # A flashing output has edges for ever.
-        edges = (x for x in run.edges if x < (turn or 0) + self.working.patience // 2)
-        return operation, sorted({0, turn or 0, *edges})
+        edges = (x for x in run.edges if last <= x < last + self.working.patience // 2)
+        return operation, sorted({last, *edges})
 
     def _turns(self, edges: Sequence[int]) -> list[int]:
         """When a change is commanded back: before detection breaks, and early and late after it."""

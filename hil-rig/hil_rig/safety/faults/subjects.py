@@ -6,12 +6,7 @@ from dataclasses import dataclass, replace
 from drivers.device import Line
 from drivers.wire import Wire
 from gateway.protocols.framed import FramedSettings
-from gateway.settings.cabinet import (
-    CAB_BUS,
-    CabinetSettings,
-    DeviceSettings,
-    ElementSettings,
-)
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, DeviceSettings, ElementSettings
 from gateway.settings.links import Address, Dial
 from gateway.times import SECOND
 from hil_rig.bench.terms import owner

@@ -9,7 +9,7 @@ from gateway.times import MS, spoken
 from hil_rig.plant.apparatus import Wiring
 from hil_rig.plant.relays import RelayWiring
 
-QUICKEST = 10 * MS
+_QUICKEST = 10 * MS
 USUAL = "the usual times"
 T = TypeVar("T")
 
@@ -21,34 +21,32 @@ class Timing(NamedTuple):
     """The coil of the one slow relay, if nothing else is special."""
 
 
-def slowest_relay(element: ElementSettings, allowed: int) -> int:
-    """Two such relays, one after the other, still prove with a fifth of the time to spare."""
-    return whole(max(2 * (allowed - max(element.debounce, element.break_delay)) // 5, MS))
+class Variations:
+    """Of one plant's relays, which have `allowed` to prove."""
 
+    def __init__(self, element: ElementSettings, wiring: Wiring, allowed: int) -> None:
+        self._wiring = wiring
+        self._coils = coils = _coils(wiring)
+        self.most = whole(max(2 * (allowed - max(element.debounce, element.break_delay)) // 5, MS))
+        """Two such relays, one after the other, still prove with a fifth of the time to spare."""
+        self.quick = min(_QUICKEST, self.most)
+        self.turns = [coils, [], *([coil] for coil in coils if len(coils) != 1)]
+        """The relays that are slow in turn: all, which gives the longest transients, none, each."""
 
-def each_slowest(element: ElementSettings, wiring: Wiring, allowed: int) -> list[Timing]:
-    """The usual times first, and then each relay as the slowest."""
-    most = slowest_relay(element, allowed)
-    slow = (slowed(wiring, [coil], most, most) for coil in _coils(wiring))
-    return [usual(wiring, most), *slow]
+    def each_slowest(self) -> list[Timing]:
+        """The usual times first, and then each relay as the slowest."""
+        return [self.usual(), *(self.slowed([coil], self.most) for coil in self._coils)]
 
+    def usual(self) -> Timing:
+        pick = min(RelayWiring("").pick, self.most)
+        return Timing(USUAL, _with_picks(self._wiring, lambda _: pick))
 
-def turns_of(wiring: Wiring) -> list[list[str]]:
-    """The relays that are slow in turn: all, which gives the longest transients, none, and each."""
-    coils = _coils(wiring)
-    return [coils, [], *([coil] for coil in coils if len(coils) != 1)]
-
-
-def usual(wiring: Wiring, most: int) -> Timing:
-    return Timing(USUAL, _with_picks(wiring, lambda _: min(RelayWiring("").pick, most)))
-
-
-def slowed(wiring: Wiring, slow: list[str], time: int, most: int) -> Timing:
-    """Some relays take so long, and the rest are quick."""
-    changed = _with_picks(wiring, lambda coil: time if coil in slow else min(QUICKEST, most))
-    alone = slow[0] if len(slow) == 1 else None
-    relays = f"relay {alone}" if alone else "every relay"
-    return Timing(f"{relays} taking {spoken(time)}" * bool(slow), changed, alone)
+    def slowed(self, slow: list[str], time: int) -> Timing:
+        """Some relays take so long, and the rest are quick."""
+        changed = _with_picks(self._wiring, lambda coil: time if coil in slow else self.quick)
+        alone = slow[0] if len(slow) == 1 else None
+        relays = f"relay {alone}" if alone else "every relay"
+        return Timing(f"{relays} taking {spoken(time)}" * bool(slow), changed, alone)
 
 
 def whole(time: int) -> int:

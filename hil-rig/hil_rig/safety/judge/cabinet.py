@@ -9,7 +9,6 @@ from gateway.settings.cabinet import CAB_BUS
 from hil_rig.bench.core import Bench
 from hil_rig.kinds.table import KINDS, kind_of
 from hil_rig.peers.interlocking import Direction
-from hil_rig.safety.judge.ages import ages
 from hil_rig.safety.judge.ledger import Clock
 from hil_rig.safety.judge.mail import Mail
 from hil_rig.safety.judge.telegrams import Meaning, read
@@ -40,17 +39,15 @@ class Judge:
         # No time comes with an edge that has waited, so each contact must be timed afresh.
         elements = bench.settings.elements.values()
         self._waking = max((max(x.debounce, x.break_delay) for x in elements), default=0)
-        self._watches: list[AnyWatch] = []
-        self._devices: dict[AnyWatch, set[str]] = {}
+        self._watches: dict[AnyWatch, set[str]] = {}  # each with its element's devices
         self._named: dict[tuple[str, str], AnyWatch] = {}
         self._losses = dict.fromkeys(bench.interlockings, 0)
         for name, element in bench.settings.elements.items():
-            mail = Mail(self._clock, ages(bench.settings.links[element.link]))
-            watch = kind_of(element).watch(element, bench.apparatus[name], mail, self._clock)
+            mail = Mail(self._clock, bench.settings.links[element.link])
+            watch = kind_of(element).watch(element, bench.apparatus[name], mail)
             watch.may_be_held = bool(bench.settings.rail) and watch.under_rail
-            self._watches.append(watch)
             wires = *element.inputs.values(), *element.outputs.values()
-            self._devices[watch] = {wire.device for wire in wires} - {CAB_BUS}
+            self._watches[watch] = {wire.device for wire in wires} - {CAB_BUS}
             for identifier in name, *element.parts:
                 self._named[element.link, identifier.rstrip("_")] = watch
         for name, interlocking in bench.interlockings.items():
@@ -61,9 +58,6 @@ class Judge:
     @staticmethod
     def of(bench: Bench) -> "Judge | None":
         return next((each for each in bench.observers if isinstance(each, Judge)), None)
-
-    def __call__(self) -> None:
-        self._look()
 
     @property
     def spells(self) -> list[Spell]:
@@ -102,9 +96,11 @@ class Judge:
                 watch.mail.halt()
             self._judge(watch, stirred=ended)
 
+    __call__ = _look  # as one of the bench's observers
+
     def _judge(self, watch: AnyWatch, *, stirred: bool) -> None:
         bench = self._bench
-        able = self._running and bench.fed and self._devices[watch].isdisjoint(bench.unplugged)
+        able = self._running and bench.fed and self._watches[watch].isdisjoint(bench.unplugged)
         watch.look(able=able, stirred=stirred)
 
     def _on(self, link: str) -> list[AnyWatch]:

@@ -4,9 +4,12 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
-from gateway.times import MS, spoken
-from hil_rig.safety.judge.ages import Ages
+from gateway.protocols.framed import FramedSettings
+from gateway.protocols.ktcs.frames import KtcsSettings
+from gateway.settings.links import LinkSettings
+from gateway.times import MS, SECOND, spoken
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Wrong
 from hil_rig.safety.judge.telegrams import ENDINGS, Meaning, Telegram, Type
 from hil_rig.safety.rules import Rule
@@ -15,6 +18,26 @@ Topic = tuple[str, Type]
 
 READING = 55 * MS
 """A command may be obeyed although the end of its connection has waited behind it for so long."""
+
+
+class Ages(NamedTuple):
+    """How old a telegram may grow on a link, as docs/links.md promises."""
+
+    report: int
+    """Until the interlocking has it, or has found the link down."""
+    commands_queue: bool = False
+    """Whether they wait their turn at the interlocking, where the cabinet cannot see them age."""
+
+
+def ages(link: LinkSettings) -> Ages:
+    """The figures are not asked of the gateway, or a change there would loosen its own check."""
+    match link.protocol:
+        case FramedSettings(heartbeat=beat):
+            return Ages(4500 * MS + (3 * beat if beat else 4 * SECOND))
+        case KtcsSettings(ack_timeout=ack, poll=poll):
+            return Ages(max(3 * SECOND, 15 * ack) + poll + 5 * ack, commands_queue=True)
+        case rasta:
+            return Ages(3 * rasta.t_max)
 
 
 @dataclass(slots=True)
@@ -27,7 +50,7 @@ class _Posted:
 
 
 class Mail:
-    def __init__(self, clock: Clock, ages: Ages) -> None:
+    def __init__(self, clock: Clock, link: LinkSettings) -> None:
         self.open = False
         """Whether the cabinet holds the PDI connection to be established."""
         self.halted = False
@@ -35,8 +58,8 @@ class Mail:
         self.closed_at = 0
         self.said: dict[Topic, Telegram] = {}
         """The cabinet's last reports, since it last closed."""
-        self._ages = ages
-        self._clock = clock
+        self._ages = ages(link)
+        self.clock = clock
         self._closed = -1
         self._trusted = False  # the interlocking holds the connection to be established
         self._let_go = False  # and the cabinet is bound to learn that it no longer does
@@ -47,7 +70,7 @@ class Mail:
 
     def interlocking_sent(self, telegram: Telegram, lag: int | None) -> None:
         if telegram.meaning is Meaning.COMMAND:
-            now = self._clock.now
+            now = self.clock.now
             void_after = inf if self._ages.commands_queue else now + self._ages.report + MARGIN
             self._posted.append(_Posted(telegram, now, void_after))
         elif telegram.meaning is Meaning.REQUEST:
@@ -70,14 +93,14 @@ class Mail:
         self._distrust()
         for each in self._posted:
             if lag is not None and not each.orphaned:
-                each.void_after = min(each.void_after, self._clock.now + lag + READING)
+                each.void_after = min(each.void_after, self.clock.now + lag + READING)
             each.orphaned = True
 
     def cabinet_sent(self, telegram: Telegram) -> None:
         if telegram.meaning is Meaning.REPORT:
             topic = telegram.sender, telegram.type
             if last := self.said.get(topic):
-                self._outdated[last] = self._clock.worked
+                self._outdated[last] = self.clock.worked
             self.said[topic] = telegram
         elif telegram.meaning is Meaning.COMPLETED:
             self.open, self.halted, self._let_go = True, False, False
@@ -93,15 +116,15 @@ class Mail:
             return False
         while (posted := self._posted.popleft()).command != telegram:
             pass
-        return self._clock.now <= posted.void_after
+        return self.clock.now <= posted.void_after
 
     def close(self, *, halted: bool) -> None:
         if self.open:
-            self.open, self.halted, self.closed_at = False, halted, self._clock.now
-            self._closed = self._clock.worked
-        elif not halted and self._closed == self._clock.worked:
+            self.open, self.halted, self.closed_at = False, halted, self.clock.now
+            self._closed = self.clock.worked
+        elif not halted and self._closed == self.clock.worked:
             self.halted = False  # a release may be lost with the link that ends right behind it
-        self._outdated.update(dict.fromkeys(self.said.values(), self._clock.worked))
+        self._outdated.update(dict.fromkeys(self.said.values(), self.clock.worked))
         self.said = {}
 
     def halt(self) -> None:
@@ -121,7 +144,7 @@ class Mail:
             if self._trusted and self.said.get(topic) != report:
                 since = self._outdated.get(report, 0)
                 text = f"the interlocking still holds a report of {topic[0]} that is {within} old"
-                left = since + bound - self._clock.worked
+                left = since + bound - self.clock.worked
                 yield Wrong(Rule.FRESH, text, max(left, 0), occasion=since)
 
     def _distrust(self) -> None:

@@ -1,17 +1,16 @@
 """What the watch over every kind of element has: its terminals, its faults and its mail."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from math import inf
 from typing import Generic, TypeVar, cast
 
-from gateway.elements.logic import Circuit
+from gateway.elements.logic import AllOf, Circuit, Not
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND
 from hil_rig.plant.apparatus import BOUNCE, CHATTER, Apparatus
 from hil_rig.plant.faults import Bounce, FalseFeed, Fault, Welded
-from hil_rig.safety.judge.circuits import conducts
-from hil_rig.safety.judge.ledger import MARGIN, Clock, Ledger, Wrong
+from hil_rig.safety.judge.ledger import MARGIN, Ledger, Wrong
 from hil_rig.safety.judge.mail import Mail
 from hil_rig.safety.judge.telegrams import Telegram, Type
 
@@ -21,6 +20,19 @@ Design = TypeVar("Design")
 Plant = TypeVar("Plant")
 
 
+def conducts(circuit: Circuit, stands: Callable[[str, bool], bool], level: bool = True) -> bool:
+    """`stands` says whether a contact may be taken to be at a level.
+
+    The gateway's own logic is not asked, or a mistake in it would cancel out.
+    """
+    if isinstance(circuit, str):
+        return stands(circuit, level)
+    if isinstance(circuit, Not):
+        return conducts(circuit.term, stands, not level)
+    terms = (conducts(term, stands, level) for term in circuit.terms)
+    return all(terms) if isinstance(circuit, AllOf) is level else any(terms)
+
+
 class Watch(ABC, Generic[Design, Plant]):
     takes: tuple[Type, ...] = ()
     gives: tuple[Type, ...]
@@ -28,17 +40,15 @@ class Watch(ABC, Generic[Design, Plant]):
     under_rail = False
     """Whether a broken rail can hold it."""
 
-    def __init__(
-        self, settings: ElementSettings, apparatus: Apparatus, mail: Mail, clock: Clock
-    ) -> None:
+    def __init__(self, settings: ElementSettings, apparatus: Apparatus, mail: Mail) -> None:
         self.settings = settings
         self.apparatus = apparatus
         self.design, self.plant = cast(Design, settings.design), cast(Plant, apparatus.model)
         self.may_be_held = False
         """Whether the cabinet may refuse its service for reasons of its own."""
         self.mail = mail
-        self.clock = clock
-        self.ledger = Ledger(settings.name, clock)
+        self.clock = mail.clock
+        self.ledger = Ledger(settings.name, mail.clock)
         self.able = False
         """Whether the gateway runs, and has the element's devices and their supply."""
         self.faults: frozenset[Fault] = frozenset()
@@ -80,14 +90,8 @@ class Watch(ABC, Generic[Design, Plant]):
         """Judge afresh if anything has changed."""
         plant = self.apparatus
         faults = plant.faults
-        state = (
-            able,
-            faults,
-            plant.wake,
-            *plant.coils.values(),
-            *plant.contacts.values(),
-            *self.world(),
-        )
+        terminals = *plant.coils.values(), *plant.contacts.values()
+        state = able, faults, plant.wake, terminals, *self.world()
         if state == self._state and not stirred:
             return
         self._state = state

@@ -41,9 +41,8 @@ def play(config: CabinetSettings, draws: Callable[[Bench], Iterable[Draw]]) -> R
         with bench:
             bench.connect()
             _Player(bench, judge, run).play(draws(bench))
-            spells = judge.spells
+            run.excused.update(each.limit.title for each in judge.spells if each.limit)
             run.broken = run.broken or judge.broken
-            run.excused.update(each.limit.title for each in spells if each.limit)
             run.covered.update(judge.seen)
     except Exception as error:  # whatever the cabinet raises is a finding
         text = "".join(traceback.format_exception_only(error)).splitlines()[0]

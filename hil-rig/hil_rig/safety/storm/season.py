@@ -1,12 +1,12 @@
 """Many seeds, what they covered, and the first that broke a rule."""
 
+import sys
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
-from typing import TextIO
 
 from gateway.config.load import load
 from gateway.settings.cabinet import CabinetSettings
@@ -23,37 +23,32 @@ def run_seed(config: CabinetSettings, seed: int) -> Run:
     return play(config, partial(Weather, seed=seed))
 
 
-def storm(
-    config_for: Callable[[int], Path], seeds: range, jobs: int | None, out: TextIO, log: TextIO
-) -> bool:
-    """Whether every seed passed. All that goes to `out` is YAML, so a failure can be saved."""
-
+def storm(config_for: Callable[[int], Path], seeds: range, jobs: int | None) -> bool:
+    """Whether every seed passed. Its standard output is all YAML, so a failure can be saved."""
     settings = cache(load)
 
     def work(seed: int) -> Run:
         run = run_seed(settings(config_for(seed)), seed)
         return run if run.broken else replace(run, steps=[])
 
-    total, passed, failure = Run(), 0, None
+    total = Run()
     with closing(shared_out(work, seeds, jobs)) as runs:
-        for seed, run in zip(seeds, runs, strict=True):
+        for done, run in enumerate(runs, 1):
             total.covered += run.covered
             total.excused += run.excused
             total.length += run.length
             if run.broken:
-                failure = seed, run
                 break
-            passed += 1
-            if passed % PROGRESS == 0:
-                print(f"storm: {passed} of {len(seeds)} seeds passed", file=log, flush=True)
+            if done % PROGRESS == 0:
+                print(f"storm: {done} of {len(seeds)} seeds passed", file=sys.stderr, flush=True)
     lines = _counts(f"Covered in {total.length // SECOND} simulated seconds", total.covered)
     lines += _counts("Wrong-side spells that this wiring cannot prevent", total.excused)
-    if failure is None:
-        which = f"seeds {seeds[0]} to {seeds[-1]}" if passed > 1 else f"seed {seeds[0]}"
-        _comment([*lines, f"No rule was broken in {which}."], out)
+    if not run.broken:
+        which = f"seeds {seeds[0]} to {seeds[-1]}" if done > 1 else f"seed {seeds[0]}"
+        _comment([*lines, f"No rule was broken in {which}."])
         return True
-    seed, run = failure
-    print(f"storm: seed {seed} broke a rule; shrinking the run", file=log, flush=True)
+    seed = seeds[done - 1]
+    print(f"storm: seed {seed} broke a rule; shrinking the run", file=sys.stderr, flush=True)
     short = shrunk(settings(config_for(seed)), run)
     assert short.broken
     lines += [
@@ -61,8 +56,8 @@ def storm(
         f"  {short.broken.element} {short.broken.text}",
         f"Shrunk from {len(run.steps)} steps to {len(short.steps)}. Save this for `hil-rig run`.",
     ]
-    _comment(lines, out)
-    print(scenario(config_for(seed), seed, short), end="", file=out)
+    _comment(lines)
+    print(scenario(config_for(seed), seed, short), end="")
     return False
 
 
@@ -71,6 +66,6 @@ def _counts(title: str, counts: Counter[str]) -> list[str]:
     return [f"{title}:", *rows] if rows else []
 
 
-def _comment(lines: list[str], out: TextIO) -> None:
+def _comment(lines: list[str]) -> None:
     for line in lines:
-        print("#", *line.splitlines(), file=out)
+        print("#", *line.splitlines())

@@ -4,8 +4,7 @@ from gateway.protocols.sci.messages import ReleaseForMaintenance
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.settings.links import UdpBearer
 from gateway.times import MS, SECOND
-from hil_rig.safety.storm.dice import Dice
-from hil_rig.safety.storm.draws import Draw, Plan
+from hil_rig.safety.storm.draws import Dice, Draw, Plan
 from hil_rig.scenario.tokens import timed, written
 
 

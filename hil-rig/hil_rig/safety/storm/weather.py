@@ -10,11 +10,10 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from gateway.times import MS, SECOND, earliest
+from gateway.times import MS, SECOND
 from hil_rig.bench.core import Bench
 from hil_rig.kinds.table import kind_of
-from hil_rig.safety.storm.dice import Dice
-from hil_rig.safety.storm.draws import Draw, Plan, wait
+from hil_rig.safety.storm.draws import Dice, Draw, Plan, wait
 from hil_rig.safety.storm.upsets import Upsets
 from hil_rig.safety.storm.work import Work
 
@@ -124,8 +123,8 @@ class Weather:
         bench, agenda = self._bench, self._agenda
         end = bench.now + time
         while True:
-            until = earliest(end, agenda[0][0] if agenda else None)
-            if until and (left := (until - bench.now) // MS * MS) > 0:
+            until = min(end, agenda[0][0]) if agenda else end
+            if (left := (until - bench.now) // MS * MS) > 0:
                 yield wait(left)
             if not agenda or agenda[0][0] > end:
                 return

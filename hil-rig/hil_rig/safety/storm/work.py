@@ -10,8 +10,7 @@ from gateway.settings.cabinet import CAB_BUS, ElementSettings
 from gateway.times import MS
 from hil_rig.plant import faults as plant
 from hil_rig.plant.apparatus import Apparatus
-from hil_rig.safety.storm.dice import Dice
-from hil_rig.safety.storm.draws import Draw, Plan
+from hil_rig.safety.storm.draws import Dice, Draw, Plan
 from hil_rig.scenario.tokens import written
 
 Design = TypeVar("Design")

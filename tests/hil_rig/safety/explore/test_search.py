@@ -180,7 +180,7 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
         if now == element.wake and chance.random() < 0.7:
             element.tick(now)
         elif chance.random() < 0.3:
-            chance.choice(subject.events).on_element(element, now)
+            chance.choice(subject.events).befall(element, now)
         else:
             among = (
                 situations.each
@@ -212,8 +212,7 @@ def shape(element, now=0):
 
 INVARIANTS = sorted(
     {"kinds/point/explore/watch.py", "kinds/signal/explore/watch.py"}
-    | {"kinds/signal/readings.py", "kinds/signal/allowances.py"}
-    | {"kinds/circuits.py", "safety/rules.py"}
+    | {"kinds/signal/readings.py", "kinds/circuits.py", "safety/rules.py"}
     | {
         str(file.relative_to(RIG))
         for file in RIG.glob("kinds/*/explore/[!_]*.py")

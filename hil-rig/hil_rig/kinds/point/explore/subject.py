@@ -36,11 +36,7 @@ def subject_of(design: PointDesign) -> Subject:
 
 
 def _move(end: End) -> Event:
-    return Event(
-        f"The interlocking commands {end.value}",
-        lambda point, now: point.move(end, now),
-        lambda watch, now: watch.commanded(end, now),
-    )
+    return Event(f"The interlocking commands {end.value}", lambda point, now: point.move(end, now))
 
 
 def _report(point: Point) -> PointReport:

@@ -34,7 +34,7 @@ class PointWatch:
         self._lock_moves_until: int | None = None
         self._polarity_off_by: int | None = None
 
-    def commanded(self, end: End, now: int) -> None:
+    def move(self, end: End, now: int) -> None:
         design = self._design
         if not self._driving:
             # It may wait for the last throw to release, and for a polarity relay both ways.
@@ -50,7 +50,7 @@ class PointWatch:
     def link_lost(self, now: int) -> None:
         self._linked, self._begin_by = False, None
 
-    def halted(self, now: int) -> None:
+    def halt(self, now: int) -> None:
         self._linked, self._order, self._begin_by = False, None, None
 
     def check(

@@ -6,8 +6,7 @@ burn, unless the stop lamp burns beside it or the signal has caught a contact ly
 
 from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.times import spoken
-from hil_rig.kinds.signal.allowances import stray_time
-from hil_rig.kinds.signal.readings import Reading, Readings
+from hil_rig.kinds.signal.readings import Reading, Readings, stray_time
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.rules import Rule
 

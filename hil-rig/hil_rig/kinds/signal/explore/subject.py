@@ -32,10 +32,8 @@ _ABSTRACTIONS = (
 def _subjects(design: SignalDesign) -> list[Subject]:
     """The dark relay and the dimmer do not act on each other, and would multiply the states."""
     if design.dark_coil and design.dimmer:
-        return [
-            subject_of(replace(design, dimmer=None)),
-            subject_of(replace(design, dark_coil=None)),
-        ]
+        halves = replace(design, dimmer=None), replace(design, dark_coil=None)
+        return [subject_of(each) for each in halves]
     return [subject_of(design)]
 
 
@@ -81,27 +79,18 @@ def _report(signal: Signal) -> SignalNews:
 
 
 def _show(aspect: Aspect, dark: bool) -> Event:
-    return Event(
-        f"The interlocking commands {aspect.name}{', switched dark' * dark}",
-        lambda signal, now: signal.show(aspect, now, dark=dark),
-        lambda watch, now: watch.commanded(aspect, dark),
-    )
+    words = f"The interlocking commands {aspect.name}{', switched dark' * dark}"
+    return Event(words, lambda signal, now: signal.show(aspect, now, dark=dark))
 
 
 def _dim(level: Luminosity) -> Event:
-    return Event(
-        f"The interlocking commands {level.value} luminosity",
-        lambda signal, now: signal.dim(level, now),
-        lambda watch, now: watch.dimmed(),
-    )
+    words = f"The interlocking commands {level.value} luminosity"
+    return Event(words, lambda signal, now: signal.dim(level, now))
 
 
 def _hold(cause: str | None) -> Event:
-    return Event(
-        "The cabinet holds the signal at stop" if cause else "The hold is lifted",
-        lambda signal, now: signal.hold(cause, now),
-        lambda watch, now: watch.held(cause is not None),
-    )
+    words = "The cabinet holds the signal at stop" if cause else "The hold is lifted"
+    return Event(words, lambda signal, now: signal.hold(cause, now))
 
 
 def _assumptions(design: SignalDesign, readings: Readings) -> tuple[str, ...]:

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
 from gateway.times import MS, spoken
 from hil_rig.kinds.circuits import leaves
-from hil_rig.kinds.signal.allowances import drop_time, report_time
 from hil_rig.kinds.signal.explore.strays import Lamps, StrayWatch
-from hil_rig.kinds.signal.readings import Reading, Readings
+from hil_rig.kinds.signal.readings import Reading, Readings, drop_time, report_time
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.explore.situations import Situation, down
 from hil_rig.safety.rules import Rule
@@ -75,7 +74,7 @@ class SignalWatch:
         self._obey_by: int | None = None
         self._report_by: int | None = None
 
-    def commanded(self, aspect: Aspect, dark: bool) -> None:
+    def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
         self._linked, self._order, self._dark = True, aspect, dark
         self._stray_watch.commanded(self._readings.limit(aspect))
 
@@ -83,16 +82,16 @@ class SignalWatch:
         if self._report_by is None:
             self._report_by = now + (report_time(self._design) + JUST)
 
-    def dimmed(self) -> None:
+    def dim(self, level: Luminosity, now: int) -> None:
         self._linked = True
 
-    def held(self, held: bool) -> None:
-        self._held = held
+    def hold(self, cause: str | None, now: int) -> None:
+        self._held = cause is not None
 
     def link_lost(self, now: int) -> None:
         self._linked, self._order, self._dark = False, self._design.aspects[0], False
 
-    halted = link_lost
+    halt = link_lost
 
     def check(
         self, facts: SignalFacts, outputs: frozenset[str], news: SignalNews | None, now: int
@@ -129,11 +128,8 @@ class SignalWatch:
         if not (isolator := self._design.isolator):
             return False
         was_on, self._isolator_on = self._isolator_on, isolator.coil in outputs
-        if (
-            self._isolator_on
-            and not was_on
-            and not (facts.isolator_down and facts.lamp_relays_down)
-        ):
+        all_down = facts.isolator_down and facts.lamp_relays_down
+        if self._isolator_on and not was_on and not all_down:
             raise Breach(Rule.WELDED, f"{isolator.coil} picks, with a relay not proven down")
         return facts.isolator_down and not (was_on and self._isolator_on)
 
@@ -163,7 +159,7 @@ class SignalWatch:
         """On the way down the former aspect may linger, but nothing less restrictive than it."""
         read, limit = self._readings.fed, self._readings.limit(self._order)
         pictures = [*self._fed_pictures(proving), *_between(self._fed, frozenset(self._going))]
-        over = [each for each in pictures if not read(each).within(limit)]
+        over = self._over(pictures)
         is_down = not over and self._fed.issubset(self._order.lamps)
         if is_down or self._former.within(limit):
             self._former = limit
@@ -175,7 +171,7 @@ class SignalWatch:
                 raise self._too_much(self._words(picture))
 
     def _check_obeys(self, outputs: frozenset[str], proving: Lamps, unfed: Lamps, now: int) -> None:
-        over = [each for each in self._fed_pictures(proving) if self._exceeds(each, self._order)]
+        over = self._over(self._fed_pictures(proving))
         if self._dark_has_cause or self._stray_watch.helps(self._fed, unfed):
             over, outputs = [], outputs - {lamp.coil for lamp in self._fed}
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
@@ -221,16 +217,15 @@ class SignalWatch:
             return [frozenset(lamp for lamp in self._design.lamps if lamp.coil is None)]
         return list(_between(self._fed & proving, self._fed - proving))
 
-    def _exceeds(self, picture: Lamps, aspect: Aspect) -> bool:
-        return not self._readings.fed(picture).within(self._readings.limit(aspect))
+    def _over(self, pictures: list[Lamps]) -> list[Lamps]:
+        limit = self._readings.limit(self._order)
+        return [each for each in pictures if not self._readings.fed(each).within(limit)]
 
     def _too_much(self, text: str) -> Breach:
         return Breach(Rule.LINK if self._fed and not self._linked else Rule.ASPECT, text)
 
     def _words(self, picture: Lamps) -> str:
-        lamps = " and ".join(
-            lamp.coil or lamp.name for lamp in self._design.lamps if lamp in picture
-        )
+        lamps = " and ".join(x.coil or x.name for x in self._design.lamps if x in picture)
         reads = self._readings.name(self._readings.fed(picture), self._readings.limit(self._order))
         order = f"{self._order.name} (code {self._order.code[0]:#04x})"
         return f"a driver can see {lamps}, which reads {reads}, where {order} is in force"
