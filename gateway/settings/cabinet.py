@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from drivers.device import Driver, Line
 from gateway.frozen import frozen
@@ -20,19 +20,21 @@ BROKEN_RAIL = "broken_rail"
 
 
 if TYPE_CHECKING:
-    from gateway.elements.generic_io.design import GenericIoDesign
-    from gateway.elements.point.design import PointDesign
-    from gateway.elements.signal.design import SignalDesign
-    from gateway.elements.track.design import TrainDetectionDesign
     from gateway.problems import Problem
     from gateway.protocols.cab_bus.settings import BusSettings
     from gateway.settings.links import Bearer, LinkSettings
     from gateway.settings.monitor import MonitorSettings
     from gateway.settings.rail import RailSettings
 
-    Design = PointDesign | SignalDesign | GenericIoDesign | TrainDetectionDesign
-else:
-    Design = object
+
+class Design(Protocol):
+    """What an element is made of. All but the names of its channels is its kind's affair."""
+
+    @property
+    def outputs(self) -> tuple[str, ...]: ...
+
+    @property
+    def inputs(self) -> tuple[str, ...]: ...
 
 
 class Channel(NamedTuple):

@@ -1,13 +1,16 @@
 """The addresses of bearers, for the links and for whatever else has a peer."""
 
+import os
 from collections.abc import Callable
 from ipaddress import ip_address
+from pathlib import Path
 
 from gateway.problems import quoted
 from gateway.protocols.link import Watch
 from gateway.reading.nodes import Convert, Node, Stanza
-from gateway.settings.links import Address, Bearer, Dial, Listen, UdpBearer
+from gateway.settings.links import Address, Bearer, Dial, Listen, Tls, UdpBearer
 
+_TLS_FILES = ("certificate", "key", "ca")
 LISTEN_KEYS = ("listen", "allow")
 
 
@@ -70,6 +73,20 @@ def read_listen(
 def read_dial(node: Node, most: int = 1) -> tuple[Dial, ...]:
     """An address to dial for each LAN."""
     return tuple(Dial(remote) for _, remote in _addresses(node, peer, most))
+
+
+def read_tls(node: Node, folder: Path) -> Tls | None:
+    stanza = node.stanza((*_TLS_FILES, "peer_name"))
+    files = {key: stanza[key].read(folder.joinpath) for key in _TLS_FILES}
+    for key, path in files.items():
+        # Only a warning, as a file is often checked far from the cabinet that holds the key.
+        if path and not os.access(path, os.R_OK):
+            stanza[key].warn(f"cannot read {path}; without it the daemon will not start")
+    certificate, key_file, ca = files.values()
+    name = stanza["peer_name"].read(str)
+    return (
+        Tls(certificate, key_file, ca, name) if certificate and key_file and ca and name else None
+    )
 
 
 def of_family(hosts: list[str], local: Address) -> tuple[str, ...]:

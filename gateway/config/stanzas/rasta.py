@@ -1,20 +1,19 @@
 """The keys of a link of type `rasta`."""
 
-import os
 import re
 from collections.abc import Mapping
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from gateway.config.stanzas.bearers import Ports, of_family, peer, unicast
+from gateway.config.stanzas.bearers import Ports, of_family, peer, read_tls, unicast
 from gateway.config.stanzas.links import Bearers, LinkType
 from gateway.problems import quoted
 from gateway.protocols.rasta.settings import CheckCode, RastaSettings, SafetyCode
 from gateway.protocols.rasta.stream import pdu_watches
 from gateway.reading import values
-from gateway.reading.nodes import Convert, Node, Stanza
-from gateway.settings.links import Bearer, Dial, Listen, Tls, UdpBearer
+from gateway.reading.nodes import Convert, Stanza
+from gateway.settings.links import Bearer, Dial, Listen, UdpBearer
 
 _IDS = ("local_id", "remote_id")
 _OPTIONAL: Mapping[str, Convert[Any]] = {
@@ -27,7 +26,6 @@ _OPTIONAL: Mapping[str, Convert[Any]] = {
     "version": str,
     "min_version": str,
 }
-_TLS_FILES = ("certificate", "key", "ca")
 
 
 class Carrier(Enum):
@@ -89,20 +87,6 @@ def _bearers(stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: 
         if ports.claim(item, link, bearer):
             bearers.append(bearer)
     return tuple(bearers)
-
-
-def read_tls(node: Node, folder: Path) -> Tls | None:
-    stanza = node.stanza((*_TLS_FILES, "peer_name"))
-    files = {key: stanza[key].read(folder.joinpath) for key in _TLS_FILES}
-    for key, path in files.items():
-        # Only a warning, as a file is often checked far from the cabinet that holds the key.
-        if path and not os.access(path, os.R_OK):
-            stanza[key].warn(f"cannot read {path}; without it the daemon will not start")
-    certificate, key_file, ca = files.values()
-    name = stanza["peer_name"].read(str)
-    return (
-        Tls(certificate, key_file, ca, name) if certificate and key_file and ca and name else None
-    )
 
 
 RASTA: LinkType = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words"), _read

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from gateway.protocols.cab_bus.frames import Role
-from gateway.protocols.cab_bus.settings import BusSettings
+from gateway.protocols.cab_bus import BusSettings, Role
 from gateway.settings.cabinet import CAB_BUS
 from gateway.times import MS, SECOND, due, earliest
 from hil_rig.bench.harness import Harness

@@ -7,7 +7,6 @@ from random import Random
 from typing import Protocol
 
 from gateway.cabinet.effects import Send
-from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.protocols.link import Close, Ends, Transmit
 from gateway.settings.cabinet import CabinetSettings
 from gateway.settings.links import DEAD_CABLE, REDIAL, UdpBearer
@@ -71,9 +70,7 @@ class Network:
         self.upset: set[str] = set()
         """The links that have been cut, hung up or delayed."""
         self._bearers = settings.bearers
-        self._repeating = {
-            name for name, x in settings.links.items() if isinstance(x.protocol, KtcsSettings)
-        }
+        self._repeating = {name for name, x in settings.links.items() if x.protocol.kind == "ktcs"}
         self._random = Random(f"{seed} network")
         self._harness = harness
         self._peers: dict[str, Peer] = {}

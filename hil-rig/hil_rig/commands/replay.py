@@ -8,10 +8,7 @@ import yaml
 
 from gateway.commands.exits import BAD_INPUT, FAILED
 from gateway.config.load import load
-from gateway.monitor.recording.period import period
-from gateway.monitor.recording.reader import Recording
-from gateway.monitor.recording.schema import RecordingError
-from gateway.monitor.recording.sentences import local_time
+from gateway.monitor.recording import Recording, RecordingError, local_time, period
 from gateway.reading.nodes import VERSION
 from gateway.settings.cabinet import CabinetSettings
 from gateway.text import printable

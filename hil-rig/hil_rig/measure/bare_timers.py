@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
 
-from gateway.protocols.cab_bus.settings import CYCLE
+from gateway.protocols.cab_bus import CYCLE
 from gateway.times import SECOND
 
 

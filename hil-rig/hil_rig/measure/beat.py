@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from statistics import median
 
-from gateway.protocols.cab_bus.settings import CYCLE
+from gateway.protocols.cab_bus import CYCLE
 from hil_rig.measure.report import percentile
 
 

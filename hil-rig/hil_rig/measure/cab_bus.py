@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from gateway.protocols.cab_bus.settings import CYCLE
+from gateway.protocols.cab_bus import CYCLE
 from gateway.times import MS, SECOND
 from hil_rig.measure import cabinets
 from hil_rig.measure.beat import beat_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from threading import Event, Thread
 
-from gateway.client.status import look
+from gateway.client import look
 from gateway.protocols.cab_bus.records import LOCAL_TAGS
 from gateway.times import MS
 from hil_rig.bench.core import Bench

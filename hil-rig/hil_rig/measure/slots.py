@@ -2,8 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from gateway.protocols.cab_bus.frames import Kind, decode
-from gateway.protocols.cab_bus.settings import CYCLE, SLOT, BusSettings
+from gateway.protocols.cab_bus import CYCLE, SLOT, BusSettings, Kind, decode
 from gateway.protocols.envelope import Frame, Framer
 from hil_rig.peers.cab_bus.pair import Transmission
 

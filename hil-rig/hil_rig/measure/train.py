@@ -7,8 +7,7 @@ from pathlib import Path
 from selectors import DefaultSelector
 
 from gateway.config.load import load
-from gateway.protocols.cab_bus.frames import Role
-from gateway.protocols.cab_bus.settings import BusSettings
+from gateway.protocols.cab_bus import BusSettings, Role
 from gateway.times import MS
 from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.bench.daemon.process import DaemonProcess

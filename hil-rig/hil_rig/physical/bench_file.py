@@ -6,8 +6,7 @@ from ipaddress import ip_address
 from pathlib import Path
 
 from gateway.config.load import load
-from gateway.config.stanzas.bearers import one_host
-from gateway.config.stanzas.rasta import read_tls
+from gateway.config.stanzas.bearers import one_host, read_tls
 from gateway.problems import ConfigError, Problem, faults, listed
 from gateway.reading import values
 from gateway.reading.document import open_document

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from gateway.monitor.recording.events import Event
+from gateway.monitor.recording import Event
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, TelegramError, decode
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings

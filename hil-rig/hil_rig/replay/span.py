@@ -3,10 +3,7 @@
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field
 
-from gateway.monitor.recording.events import GAP, START, Event
-from gateway.monitor.recording.levels import Levels
-from gateway.monitor.recording.reader import Recording
-from gateway.monitor.recording.sentences import local_time
+from gateway.monitor.recording import GAP, START, Event, Levels, Recording, local_time
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import SECOND
 from hil_rig.replay.facts import Fact, Role, facts_in

@@ -5,8 +5,6 @@ from pathlib import Path
 
 from gateway.config.load import load
 from gateway.problems import ConfigError, Problem
-from gateway.protocols.framed import FramedSettings
-from gateway.protocols.rasta.settings import RastaSettings
 from gateway.reading.document import open_document
 from gateway.settings.cabinet import (
     BROKEN_RAIL,
@@ -98,9 +96,9 @@ def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:
 def _patience(link: LinkSettings) -> int:
     """How long the link may take to find a cut cable."""
     protocol = link.protocol
-    if isinstance(protocol, RastaSettings):
+    if protocol.kind == "rasta":
         return protocol.t_max
-    if isinstance(protocol, FramedSettings):
+    if protocol.kind == "framed":
         return min(3 * (protocol.heartbeat or DEAD_CABLE), DEAD_CABLE)
     return protocol.poll + 4 * protocol.ack_timeout
 

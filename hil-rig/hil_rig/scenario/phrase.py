@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from gateway.protocols.cab_bus.frames import Role
+from gateway.protocols.cab_bus import Role
 from gateway.reading import values
 from gateway.settings.cabinet import (
     BROKEN_RAIL,

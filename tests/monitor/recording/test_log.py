@@ -13,7 +13,7 @@ import pytest
 
 from gateway.cli import main
 from gateway.monitor.recording.lock import sole_writer
-from gateway.monitor.recording.period import period
+from gateway.monitor.recording.typed_times import period
 from gateway.times import SECOND
 from hil_rig.kinds.point.machine import Obstruction
 from tests.monitor.feeds import note, throw

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from gateway.cabinet.effects import BusWrite
-from gateway.client.clear import ask_to_clear
+from gateway.client import ask_to_clear
 from gateway.config.load import load
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings
 from gateway.times import SECOND, spoken

@@ -7,8 +7,7 @@ from pathlib import Path
 from random import Random
 
 from drivers.device import Polled
-from gateway.cabinet.attendant import Attendant
-from gateway.cabinet.cabinet import STOP_TIME, Cabinet
+from gateway.cabinet import STOP_TIME, Attendant, Cabinet
 from gateway.cabinet.effects import (
     Alarm,
     BusWrite,

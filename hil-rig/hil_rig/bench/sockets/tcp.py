@@ -9,8 +9,7 @@ from socket import AF_INET6
 
 from gateway.cabinet.effects import Send
 from gateway.daemon.errors import StartError
-from gateway.daemon.network.bearers import Bearers
-from gateway.daemon.network.strangers import Strangers
+from gateway.daemon.network import Bearers, Strangers
 from gateway.settings.links import Address, Bearer, Dial, Listen, Tls, UdpBearer
 from gateway.times import MS
 from hil_rig.bench.harness import BenchError, Closed, Heard, Opened

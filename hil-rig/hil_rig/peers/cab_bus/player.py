@@ -3,12 +3,8 @@
 from collections import deque
 from collections.abc import Iterator
 
-from gateway.protocols.cab_bus import line, records
-from gateway.protocols.cab_bus.buttons import Buttons
-from gateway.protocols.cab_bus.frames import Record
+from gateway.protocols.cab_bus import BusSettings, Buttons, Record, Station, line, records
 from gateway.protocols.cab_bus.records import ButtonState, State
-from gateway.protocols.cab_bus.settings import BusSettings
-from gateway.protocols.cab_bus.station import Station
 
 MAX_RECORDS = 10_000
 

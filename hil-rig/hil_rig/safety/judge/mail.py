@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
-from gateway.protocols.framed import FramedSettings
-from gateway.protocols.ktcs.frames import KtcsSettings
 from gateway.settings.links import LinkSettings
 from gateway.times import MS, SECOND, spoken
 from hil_rig.safety.judge.ledger import MARGIN, Clock, Wrong
@@ -31,13 +29,13 @@ class Ages(NamedTuple):
 
 def ages(link: LinkSettings) -> Ages:
     """The figures are not asked of the gateway, or a change there would loosen its own check."""
-    match link.protocol:
-        case FramedSettings(heartbeat=beat):
-            return Ages(4500 * MS + (3 * beat if beat else 4 * SECOND))
-        case KtcsSettings(ack_timeout=ack, poll=poll):
-            return Ages(max(3 * SECOND, 15 * ack) + poll + 5 * ack, commands_queue=True)
-        case rasta:
-            return Ages(3 * rasta.t_max)
+    protocol = link.protocol
+    if protocol.kind == "framed":
+        return Ages(4500 * MS + (3 * protocol.heartbeat if protocol.heartbeat else 4 * SECOND))
+    if protocol.kind == "ktcs":
+        ack = protocol.ack_timeout
+        return Ages(max(3 * SECOND, 15 * ack) + protocol.poll + 5 * ack, commands_queue=True)
+    return Ages(3 * protocol.t_max)
 
 
 @dataclass(slots=True)
