@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import assert_never
 
 from gateway.protocols.link import Delivered, LinkEvent, Up
+from gateway.protocols.rasta import states
 from gateway.protocols.rasta.diagnostics import Diagnostics
 from gateway.protocols.rasta.pdu import (
     CARRY_MESSAGES,
@@ -26,16 +27,6 @@ from gateway.protocols.rasta.pdu import (
 )
 from gateway.protocols.rasta.send_queue import SendQueue
 from gateway.protocols.rasta.settings import RastaSettings, is_version
-from gateway.protocols.rasta.states import (
-    CONNECTED,
-    EVENTS,
-    IGNORE,
-    TABLE,
-    Cell,
-    Event,
-    Guard,
-    State,
-)
 from gateway.times import MS, spoken
 
 MAX_WAITING = 4096
@@ -44,11 +35,11 @@ _GRANULARITY = 1
 _TIMED = CARRY_MESSAGES | {PduType.HB}
 _SET_UP = frozenset({PduType.CONN_REQ, PduType.CONN_RESP})
 _TIMEOUTS = {
-    State.CLIENT_START: "the peer did not answer our connection request",
-    State.SERVER_START: "the peer asked for a connection but did not confirm our answer",
-    State.UP: "the peer fell silent or stopped hearing us",
-    State.RETR_REQ: "PDUs were lost, and the peer did not retransmit them",
-    State.RETR_RUN: "PDUs were lost, and the peer did not finish retransmitting them",
+    states.State.CLIENT_START: "the peer did not answer our connection request",
+    states.State.SERVER_START: "the peer asked for a connection but did not confirm our answer",
+    states.State.UP: "the peer fell silent or stopped hearing us",
+    states.State.RETR_REQ: "PDUs were lost, and the peer did not retransmit them",
+    states.State.RETR_RUN: "PDUs were lost, and the peer did not finish retransmitting them",
 }
 
 
@@ -64,7 +55,7 @@ class Connection:
         diagnostics: Diagnostics,
         now: int,
     ) -> None:
-        self.state = State.DOWN
+        self.state = states.State.DOWN
         self.was_up = False
         self.cause = ""  # why it closed
         self._settings = settings
@@ -85,19 +76,19 @@ class Connection:
         self._last_sent = now
         self._timeout_at = now + self._t_max + 1
         if settings.is_client:
-            self.state = State.CLIENT_START
+            self.state = states.State.CLIENT_START
             self._enqueue(PduType.CONN_REQ)
             self.flush(now)
 
     @property
     def wake(self) -> int | None:
-        if TABLE[Event.TIMEOUT][self.state] is IGNORE:
+        if states.TABLE[states.Event.TIMEOUT][self.state] is states.IGNORE:
             return None
         deadline = min(self._timeout_at, self._stale_at[0]) if self._stale_at else self._timeout_at
         if self._confirm_by:
             deadline = min(deadline, self._confirm_by[0])
         window_is_shut = self._queue.waiting and self._queue.room <= 0
-        if window_is_shut or TABLE[Event.HEARTBEAT][self.state] is IGNORE:
+        if window_is_shut or states.TABLE[states.Event.HEARTBEAT][self.state] is states.IGNORE:
             return deadline
         return min(deadline, self._last_sent + self._t_h)
 
@@ -105,29 +96,29 @@ class Connection:
         """Time out if that is due. Call it before all else, lest a late PDU revive a dead link."""
         if now >= self._timeout_at and self.state in _TIMEOUTS:
             cause = f"timeout: {_TIMEOUTS[self.state]} (t_max {spoken(self._settings.t_max)})"
-            self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
+            self._carry_out(states.TABLE[states.Event.TIMEOUT][self.state], now, cause)
         elif self._stale_at and now >= self._stale_at[0]:
             # A PDU is stamped as it leaves, so the peer would take an old report for a fresh one.
             waited = f"one waited longer than t_max ({spoken(self._settings.t_max)})"
             cause = f"timeout: the peer takes messages too slowly: {waited}"
-            self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
+            self._carry_out(states.TABLE[states.Event.TIMEOUT][self.state], now, cause)
         elif self._confirm_by and now >= self._confirm_by[0]:
             # Each retransmission is stamped anew too.
             cause = f"timeout: a message was not confirmed in {spoken(2 * self._settings.t_max)}"
-            self._carry_out(TABLE[Event.TIMEOUT][self.state], now, cause)
+            self._carry_out(states.TABLE[states.Event.TIMEOUT][self.state], now, cause)
 
     def beat(self, now: int) -> None:
         self.flush(now)
         if now - self._last_sent >= self._t_h and not self._queue.waiting:
-            self._carry_out(TABLE[Event.HEARTBEAT][self.state], now)
+            self._carry_out(states.TABLE[states.Event.HEARTBEAT][self.state], now)
 
     def close(self, cause: str, now: int, detail: int = 0) -> None:
-        self._carry_out(TABLE[Event.CLOSE][self.state], now, cause, detail)
+        self._carry_out(states.TABLE[states.Event.CLOSE][self.state], now, cause, detail)
 
     def send(self, message: bytes, now: int) -> None:
         if len(self._queue.waiting) >= MAX_WAITING:
             self.close(f"the peer takes messages too slowly: {MAX_WAITING} were waiting", now)
-        elif self.state in CONNECTED:
+        elif self.state in states.CONNECTED:
             self._queue.waiting.append((PduType.DATA, pack_message(message)))
             self._stale_at.append(now + self._t_max + 1)
             self._confirm_by.append(now + 2 * self._t_max + 1)
@@ -146,20 +137,20 @@ class Connection:
         """Act on a PDU whose codes, form and addresses are right."""
         if failed := self._failed_check(pdu):
             self._diagnostics.count(failed)
-            if pdu.type is PduType.DISC_REQ and self.state is State.CLIENT_START:
+            if pdu.type is PduType.DISC_REQ and self.state is states.State.CLIENT_START:
                 # We know none of the server's numbers yet, so its refusal is rarely in range.
                 self._diagnostics.notices.once(f"no connection: {_peers_reason(pdu)}")
             return
-        event, event_in_gap = EVENTS[pdu.type]
+        event, event_in_gap = states.EVENTS[pdu.type]
         if pdu.sn != self._sn_r and event_in_gap is not event:
             self._diagnostics.count("sn_errors")
             event = event_in_gap
-        cell = TABLE[event][self.state]
+        cell = states.TABLE[event][self.state]
         if cell.guard and (refusal := self._refusal(cell.guard, pdu, now)):
             reason, cause = refusal
-            cell = Cell(disconnect=reason, to=State.CLOSED)
+            cell = states.Cell(disconnect=reason, to=states.State.CLOSED)
         else:
-            cause = self._blame(cell, pdu) if cell.to is State.CLOSED else ""
+            cause = self._blame(cell, pdu) if cell.to is states.State.CLOSED else ""
         if cell.disconnect is not None:
             self._cs_t = pdu.sn
         if cell.accept:
@@ -185,18 +176,18 @@ class Connection:
             return "ts_errors"
         return None
 
-    def _refusal(self, guard: Guard, pdu: Pdu, now: int) -> tuple[Reason, str] | None:
+    def _refusal(self, guard: states.Guard, pdu: Pdu, now: int) -> tuple[Reason, str] | None:
         """The reason to give the peer and the cause to give the maintainer, if a guard fails."""
         match guard:
-            case Guard.TIMELY:
+            case states.Guard.TIMELY:
                 if (pdu.cts - self._cts_r) & U32 >= self._t_max:
                     return Reason.PROTOCOL_SEQUENCE, "the peer echoed a timestamp out of sequence"
                 if (now + _GRANULARITY - pdu.cts) & U32 > self._t_max:
                     return Reason.TIMEOUT, "timeout: the peer's echo of our clock is not recent"
-            case Guard.HELD:
+            case states.Guard.HELD:
                 if not self._queue.holds_next(pdu.cs):
                     return Reason.CANNOT_RETRANSMIT, "the peer asked again for a PDU we do not hold"
-            case Guard.VERSION:
+            case states.Guard.VERSION:
                 version, least = unpack_connect(pdu.body)[0], self._settings.min_version
                 if not is_version(version) or version < least:
                     cause = f"we refused the peer's version {version!a}: min_version is {least}"
@@ -205,7 +196,7 @@ class Connection:
                 assert_never(guard)
         return None
 
-    def _blame(self, cell: Cell, pdu: Pdu) -> str:
+    def _blame(self, cell: states.Cell, pdu: Pdu) -> str:
         if cell.disconnect is None:
             return _peers_reason(pdu)
         return f"{explain_reason(cell.disconnect)}: {pdu.type.name} in state {self.state.name}"
@@ -249,7 +240,7 @@ class Connection:
         for _ in range(self._queue.confirm(cs)):
             self._confirm_by.popleft()
 
-    def _carry_out(self, cell: Cell, now: int, cause: str = "", detail: int = 0) -> None:
+    def _carry_out(self, cell: states.Cell, now: int, cause: str = "", detail: int = 0) -> None:
         """The part of a cell that needs no received PDU."""
         if cell.queue:
             self._enqueue(cell.queue)
@@ -260,7 +251,7 @@ class Connection:
         if cell.to:
             self.state = cell.to
             self.cause = cause
-        if not self.was_up and self.state is State.UP:
+        if not self.was_up and self.state is states.State.UP:
             self.was_up = True
             self._emit(Up())
 

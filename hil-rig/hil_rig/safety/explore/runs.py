@@ -5,24 +5,16 @@ from collections.abc import Callable, Collection, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
 from gateway.elements.fault import Fault
+from hil_rig.safety.explore import stand_ins
 from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.situations import Metered, Situation, Situations
 from hil_rig.safety.explore.snapshots import Snapshots
-from hil_rig.safety.explore.stand_ins import (
-    NOW,
-    Denials,
-    Forgotten,
-    ForgottenSet,
-    ForgottenText,
-    Guesses,
-    Replaced,
-)
 from hil_rig.safety.explore.subject import SENSE, Event, Subject
 from hil_rig.safety.explore.zones import Origin
 from hil_rig.safety.rules import Rule
 
 Result = TypeVar("Result")
-_REPLACED = Replaced()
+_REPLACED = stand_ins.Replaced()
 
 
 class After(NamedTuple):
@@ -52,10 +44,10 @@ class Runs:
         With `stand_in`, the subject's stand-ins are used. Unless they may `guess`, they say no.
         """
         self.count = 0
-        self.forgotten: dict[str, Forgotten] = {}
-        self.guesses = Guesses(guess)
+        self.forgotten: dict[str, stand_ins.Forgotten] = {}
+        self.guesses = stand_ins.Guesses(guess)
         self._stand_ins = subject.stand_ins if stand_in else {}
-        self._answers = self.guesses if guess else Denials(False)
+        self._answers = self.guesses if guess else stand_ins.Denials(False)
         self._subject, self._situations, self._kept = subject, situations, kept
         self._contacts = Metered(situations)
         self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
@@ -70,10 +62,10 @@ class Runs:
             self.count += 1
             if event is SENSE:
                 element = self.snapshots.copy(state, _REPLACED)
-                element.sense(self._contacts, situation.dead, NOW)
+                element.sense(self._contacts, situation.dead, stand_ins.NOW)
             else:
                 element = self.snapshots.copy(state, self._contacts)
-                event.befall(element, cast(int, NOW))
+                event.befall(element, cast(int, stand_ins.NOW))
             return self._take(element)
 
         def run(situation: Situation) -> list[After]:
@@ -95,21 +87,25 @@ class Runs:
         report = self._subject.report(element)
         return After(*self.snapshots.take(element), report)
 
-    def _forget(self, owner: type, name: str, value: Any) -> Forgotten | None:
+    def _forget(self, owner: type, name: str, value: Any) -> stand_ins.Forgotten | None:
         kind, label = type(value), f"{owner.__name__}.{name}"
         if kind in self._stand_ins and label not in self._kept:
             stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)
-        text = kind in (ForgottenText, Fault) or (kind is str and value != "")
-        if not text and kind is not frozenset and kind is not ForgottenSet:
+        text = kind in (stand_ins.ForgottenText, Fault) or (kind is str and value != "")
+        if not text and kind is not frozenset and kind is not stand_ins.ForgottenSet:
             return None
-        if label in self._kept or (isinstance(value, Forgotten) and value.attribute != label):
+        if label in self._kept or (
+            isinstance(value, stand_ins.Forgotten) and value.attribute != label
+        ):
             return None
         if label not in self.forgotten:
             self.forgotten[label] = (
-                ForgottenText(label) if text else ForgottenSet(label, self.guesses)
+                stand_ins.ForgottenText(label)
+                if text
+                else stand_ins.ForgottenSet(label, self.guesses)
             )
-        if isinstance(stand_in := self.forgotten[label], ForgottenText) is not text:
+        if isinstance(stand_in := self.forgotten[label], stand_ins.ForgottenText) is not text:
             stand_in.consult()
         return stand_in
 
@@ -129,7 +125,7 @@ class Runs:
             try:
                 found = run(situation)
             except Exception as error:
-                if isinstance(error, TypeError) and Forgotten.__name__ in str(error):
+                if isinstance(error, TypeError) and stand_ins.Forgotten.__name__ in str(error):
                     # A built-in was handed a stand-in, and does not say which.
                     next(iter(self.forgotten.values())).consult()
                 found = [Breach(Rule.RUNS, f"the element's code raises {error!r}")]

@@ -3,24 +3,14 @@
 A set of situations is an integer with one bit for each, so the search handles thousands at once.
 """
 
-from collections import defaultdict
-from collections.abc import (
-    Callable,
-    Collection,
-    Hashable,
-    ItemsView,
-    Iterable,
-    Iterator,
-    Mapping,
-    ValuesView,
-)
+from collections import abc, defaultdict
 from itertools import product
 from typing import NamedTuple, TypeVar
 
 from hil_rig.safety.explore.outcomes import Levels, Refused
 
 MOST_INPUTS = 14
-Key = TypeVar("Key", bound=Hashable)
+Key = TypeVar("Key", bound=abc.Hashable)
 
 
 class Channels(NamedTuple):
@@ -50,7 +40,7 @@ class Situation(NamedTuple):
 
 
 class Situations:
-    def __init__(self, channels: Channels, followers: Collection[Follower] = ()) -> None:
+    def __init__(self, channels: Channels, followers: abc.Collection[Follower] = ()) -> None:
         if len(channels.inputs) > MOST_INPUTS:
             raise Refused(f"it has {len(channels.inputs)} inputs, and the limit is {MOST_INPUTS}")
         possible = (
@@ -71,7 +61,7 @@ class Situations:
             for level, where in by_level.items():
                 self.with_level[level] |= where
 
-    def sorted_by(self, key: Callable[[Situation], Key]) -> dict[Key, int]:
+    def sorted_by(self, key: abc.Callable[[Situation], Key]) -> dict[Key, int]:
         groups: dict[Key, bytearray] = defaultdict(lambda: bytearray(len(self.each) // 8 + 1))
         for n, each in enumerate(self.each):
             groups[key(each)][n >> 3] |= 1 << (n & 7)
@@ -84,7 +74,7 @@ class Situations:
         return self.sorted_by(lambda each: each.levels[name])
 
 
-def down(needs: Iterable[tuple[str, bool]], levels: Levels) -> bool:
+def down(needs: abc.Iterable[tuple[str, bool]], levels: Levels) -> bool:
     return all(levels[name] is (not level) for name, level in needs)
 
 
@@ -101,7 +91,7 @@ def _losses(channels: Channels) -> list[tuple[frozenset[str], frozenset[str]]]:
     return [*(loss for loss in dict.fromkeys(losses) if loss != everything), everything]
 
 
-class Metered(Mapping[str, bool | None]):
+class Metered(abc.Mapping[str, bool | None]):
     """The contacts of one situation, which note what the element asks of them.
 
     Every situation that gives the same answers would have had the same outcome, and needs no run.
@@ -140,21 +130,21 @@ class Metered(Mapping[str, bool | None]):
         self._read.add(name)
         return level
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> abc.Iterator[str]:
         return iter(self._levels)
 
     def __len__(self) -> int:
         return len(self._levels)
 
-    def items(self) -> ItemsView[str, bool | None]:
+    def items(self) -> abc.ItemsView[str, bool | None]:
         self._read_all = True
         return self._levels.items()
 
-    def values(self) -> ValuesView[bool | None]:
+    def values(self) -> abc.ValuesView[bool | None]:
         return _Values(self)
 
 
-class _Values(ValuesView[bool | None]):
+class _Values(abc.ValuesView[bool | None]):
     _mapping: Metered
 
     def __contains__(self, level: object) -> bool:

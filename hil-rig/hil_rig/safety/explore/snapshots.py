@@ -9,22 +9,15 @@ from dataclasses import fields, is_dataclass
 from enum import Enum
 from typing import Any
 
+from hil_rig.safety.explore import stand_ins
 from hil_rig.safety.explore.outcomes import Refused
-from hil_rig.safety.explore.stand_ins import (
-    NOW,
-    PASSED,
-    Deadline,
-    Forgotten,
-    ForgottenSet,
-    Replaced,
-)
 from hil_rig.safety.explore.zones import Origin
 
 Form = int | tuple[Any, ...]
 """The number of a value that cannot change, or a kind and its parts."""
 Build = Callable[[Sequence[object], object, object], Any]
 """Makes a value from the running timers, the timer that has ended, and the contacts."""
-Forget = Callable[[type, str, object], Forgotten | None]
+Forget = Callable[[type, str, object], stand_ins.Forgotten | None]
 """Given a class, an attribute and its value: what takes the value's place, if anything does."""
 
 _TIMER, _ENDED, _CONTACTS = "timer", ("ended",), ("contacts",)
@@ -39,12 +32,12 @@ class Snapshots:
         self._forget = forget
         self._ways: dict[type, Callable[[Any], Form]] = {}
         self._values: list[object] = []
-        self._by_id: dict[int, Form] = {id(PASSED): _ENDED, id(NOW): _ENDED}
+        self._by_id: dict[int, Form] = {id(stand_ins.PASSED): _ENDED, id(stand_ins.NOW): _ENDED}
         self._by_parts: dict[Hashable, int] = {}
         self._numbers: dict[Form, int] = {}
         self._builds: list[Build] = []
         self._counts: list[int] = []
-        self._timers: dict[int, tuple[int, Deadline]] = {}
+        self._timers: dict[int, tuple[int, stand_ins.Deadline]] = {}
         self._met: set[int] = set()
         self._fix(fixed)
         if contacts is not None:
@@ -65,8 +58,11 @@ class Snapshots:
 
     def copy(self, number: int, contacts: object = None, ending: int | None = None) -> Any:
         """The object, ready for an event, with the timer `ending` at its end."""
-        ends = [PASSED if n == ending else Deadline(n) for n in range(self._counts[number])]
-        return self._builds[number](ends, PASSED, contacts)
+        ends = [
+            stand_ins.PASSED if n == ending else stand_ins.Deadline(n)
+            for n in range(self._counts[number])
+        ]
+        return self._builds[number](ends, stand_ins.PASSED, contacts)
 
     def still(self, number: int, contacts: object) -> Any:
         """The object, only to be looked at: a timer that has ended is 0, one that runs is 1."""
@@ -103,11 +99,11 @@ class Snapshots:
         return self._ways[kind](value)
 
     def _way(self, kind: Any) -> Callable[[Any], Form]:
-        if kind is Deadline:
+        if kind is stand_ins.Deadline:
             return self._timer
         if kind in _SCALARS:
             return lambda value: self._constant((kind, value), value)
-        if issubclass(kind, Enum | Forgotten):
+        if issubclass(kind, Enum | stand_ins.Forgotten):
             return self._token
         if kind in (tuple, frozenset):
             return lambda value: self._immutable(value, (kind, kind(map(self._form, value))))
@@ -117,7 +113,7 @@ class Snapshots:
             return self._container
         if is_dataclass(kind) and kind.__dataclass_params__.frozen:  # type: ignore[union-attr]
             return self._record
-        if kind is Replaced:
+        if kind is stand_ins.Replaced:
             return len  # which refuses
         # Slots and built-in bases hold state where `vars` does not see it.
         slots = any(vars(base).get("__slots__") for base in kind.__mro__)
@@ -125,11 +121,11 @@ class Snapshots:
             raise Refused(f"it holds a {kind.__name__}, which cannot be copied")
         return self._object
 
-    def _timer(self, end: Deadline) -> Form:
+    def _timer(self, end: stand_ins.Deadline) -> Form:
         return _TIMER, self._timers.setdefault(id(end), (len(self._timers), end))[0]
 
     def _token(self, value: object) -> Form:
-        if isinstance(value, ForgottenSet):
+        if isinstance(value, stand_ins.ForgottenSet):
             value.consult()  # it has left the attribute that forgot it
         return self._constant(id(value), value)
 
