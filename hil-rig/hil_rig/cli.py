@@ -13,6 +13,8 @@ from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
 
 _JOBS = typed(values.between(values.integer, 1, 32))
+_SEEDS = typed(values.between(values.integer, 1, 10_000_000))
+_SEED = typed(values.between(values.integer, 0, 2**63))
 _PROCESSES = "how many processes share the work (default: one for each core)"
 
 
@@ -141,17 +143,9 @@ def _commands() -> Commands:
         "storm", "Run the whole cabinet through seeded random commands, faults and stalls."
     ).add_argument
     add(
-        "--seeds",
-        type=typed(values.between(values.integer, 1, 10_000_000)),
-        metavar="N",
-        help="how many runs (default: 100, or one with --seed)",
+        "--seeds", type=_SEEDS, metavar="N", help="how many runs (default: 100, or one with --seed)"
     )
-    add(
-        "--seed",
-        type=typed(values.between(values.integer, 0, 2**63)),
-        metavar="S",
-        help="the first seed (default: 0)",
-    )
+    add("--seed", type=_SEED, metavar="S", help="the first seed (default: 0)")
     add("--jobs", type=_JOBS, metavar="N", help=_PROCESSES)
 
     add = commands.add(

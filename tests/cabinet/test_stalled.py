@@ -14,6 +14,7 @@ from hil_rig.kinds.generic_io.verbs import set_input
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.track.verbs import occupy
+from hil_rig.peers.interlocking_pdi import State as PdiState
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
 from tests.links import reports
 from tests.rail_site import BREAK, closed, line
@@ -83,7 +84,7 @@ def test_a_command_from_a_caller_that_waited_to_be_accepted_is_not_obeyed(connec
     bench.network.hang_up("ixl")
     bench.run_for(10 * MS)
     bench.stall(3 * SECOND)
-    bench.run_until(lambda: bench.interlocking("W").link_up)
+    bench.run_until(lambda: bench.interlocking("W").state("W") is PdiState.WAIT_VERSION)
     body = b"\x01" * (link == "ktcs") + order
     bench.network.cut("ixl")
     bench._harness.send("ixl", 0, bench.settings.links["ixl"].protocol.envelope.wrap(1, body))

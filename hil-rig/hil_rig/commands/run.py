@@ -41,9 +41,8 @@ def main(
     except OSError as error:
         return cannot_write(error)
     jobs = min(jobs or kind.jobs, kind.most_jobs)
-    results = _run(
-        scenarios, replace(kind, jobs=jobs, slack=kind.slack if slack is None else slack)
-    )
+    slack = kind.slack if slack is None else slack
+    results = _run(scenarios, replace(kind, jobs=jobs, slack=slack))
     verdicts = {result.verdict for result in results}
     status = FAILED if verdicts & {Verdict.FAILED, Verdict.ERROR} else 0
     status = status or INCOMPLETE * (Verdict.SKIPPED in verdicts)

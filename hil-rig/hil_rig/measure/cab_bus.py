@@ -1,23 +1,20 @@
 """The beat of the cab bus between two real daemons, while the ATP throws all of its points."""
 
-from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
 
 from gateway.protocols.cab_bus import CYCLE
 from gateway.times import MS, SECOND
 from hil_rig.measure import cabinets
-from hil_rig.measure.beat import beat_of
-from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
+from hil_rig.measure.children import APART, cores_apart, stopwatch_first
 from hil_rig.measure.load import StatusRequests
-from hil_rig.measure.report import Report, Row
-from hil_rig.measure.steal import Steal
+from hil_rig.measure.report import Progress, Report, Row
+from hil_rig.measure.slots import beat_of
 from hil_rig.measure.train import BUS, Train
+from hil_rig.measure.usage import Steal
 
 
-def measure(
-    folder: Path, progress: Callable[[str], None], cycles: int, points: int = cabinets.LARGE
-) -> Report:
+def measure(folder: Path, progress: Progress, cycles: int, points: int = cabinets.LARGE) -> Report:
     with ExitStack() as stack:
         set_apart = stack.enter_context(cores_apart())
         train = Train(folder, cabinets.points(points), stack)
@@ -45,7 +42,7 @@ def measure(
             Row("Drift, over the run", [each.drift / MS for each in beats], "ms", most=1),
             Row("Skipped BPs", [each.skipped for each in beats]),
             Row("Frames outside their slot", [train.slots.outside], most=0),
-            Row("Collisions", [train.collisions], most=0),
+            Row("Collisions", [train.observer.collisions], most=0),
             Row("Requests to reconnect", [train.slots.requests], most=0),
             Row("Throws completed", [train.throws.completed], least=1),
             Row("Throws lost", [train.throws.lost], most=0),

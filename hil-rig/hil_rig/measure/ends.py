@@ -3,7 +3,7 @@
 import select
 import socket
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from time import monotonic_ns
 
@@ -29,9 +29,9 @@ class Ends:
         assert isinstance(bearer, UdpBearer)
         assert isinstance(device.driver, Wire)
         self.bearer, self.path = bearer, device.driver.socket
-        self.link = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-        self._listener = socket.socket(socket.AF_UNIX)
-        self._sockets = [self.link, self._listener]
+        self._sockets = ExitStack()
+        self.link = self._sockets.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
+        self._listener = self._sockets.enter_context(socket.socket(socket.AF_UNIX))
         self.link.bind(bearer.remote)
         self.link.connect(bearer.local)
         with address(self.path) as name:
@@ -40,12 +40,10 @@ class Ends:
 
     def accept(self) -> None:
         await_input(self._listener.fileno())
-        self.plant, _ = self._listener.accept()
-        self._sockets.append(self.plant)
+        self.plant = self._sockets.enter_context(self._listener.accept()[0])
 
     def close(self) -> None:
-        for each in self._sockets:
-            each.close()
+        self._sockets.close()
         self.path.unlink()
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
-from typing import NamedTuple
 
 from gateway.cabinet.effects import Send
 from gateway.protocols.link import Transmit
@@ -14,9 +14,9 @@ from gateway.settings.links import Listen, UdpBearer
 from gateway.times import MS, SECOND
 from hil_rig.bench.harness import BenchError
 from hil_rig.measure import cabinets, strangers
-from hil_rig.measure.beat import beat_of
 from hil_rig.measure.children import python
-from hil_rig.measure.report import Report, Row
+from hil_rig.measure.report import Progress, Report, Row
+from hil_rig.measure.slots import beat_of
 from hil_rig.measure.train import Train
 from hil_rig.measure.usage import MB, usage_of
 
@@ -28,20 +28,7 @@ TCP_LINK = "tcp"
 _MOST_AT_ONCE = 100
 
 
-class Spell(NamedTuple):
-    completed: int
-    lost: int
-    dropped: int
-    outside: int
-    broken: int
-    skipped: int
-    p99: float
-    lines: int
-    percent: float
-    resident: float
-
-
-def measure(folder: Path, progress: Callable[[str], None], seconds: int = SECONDS) -> Report:
+def measure(folder: Path, progress: Progress, seconds: int = SECONDS) -> Report:
     with ExitStack() as stack:
         train = Train(folder, _sections(), stack)
         (udp,), (tcp,) = (train.bench.settings.bearers[x] for x in (cabinets.LINK, TCP_LINK))
@@ -58,7 +45,7 @@ def measure(folder: Path, progress: Callable[[str], None], seconds: int = SECOND
     if len(told) != 2:
         raise BenchError("the process that floods has failed")
     sent, called = map(int, told)
-    spells = {name: (getattr(flooded, name), getattr(calm, name)) for name in Spell._fields}
+    both = zip(flooded, calm, strict=True)
     return Report(
         f"flood: {cabinets.USUAL} points thrown at once, over and over, and a cab bus, "
         f"for {seconds} s",
@@ -66,16 +53,7 @@ def measure(folder: Path, progress: Callable[[str], None], seconds: int = SECOND
         [
             Row("Junk datagrams a second", [int((sent + forger.sent) / duration)], least=RATE),
             Row("Idle connections, at the end", [called], least=strangers.CONNECTIONS),
-            Row("Links dropped", spells["dropped"], most=0),
-            Row("Throws completed", spells["completed"], least=1),
-            Row("Throws lost", spells["lost"], most=0),
-            Row("Frames outside their slot", spells["outside"], most=0),
-            Row("Collisions and reconnections", spells["broken"], most=0),
-            Row("Skipped BPs", spells["skipped"], most=0),
-            Row("BP period error, p99", spells["p99"], "ms"),
-            Row("Log lines, other than of throws", spells["lines"], most=100),
-            Row("Share of a core", spells["percent"], "%"),
-            Row("Resident memory", spells["resident"], "MB"),
+            *(replace(row, values=(*row.values, *beside.values)) for row, beside in both),
         ],
     )
 
@@ -89,7 +67,7 @@ def _sections() -> cabinets.Sections:
     return sections
 
 
-def _spell(train: Train, seconds: int, each_step: Callable[[], None]) -> Spell:
+def _spell(train: Train, seconds: int, each_step: Callable[[], None]) -> list[Row]:
     bench, throws = train.bench, train.throws
     train.begin()
     throws.completed = throws.lost = lines = 0
@@ -100,18 +78,19 @@ def _spell(train: Train, seconds: int, each_step: Callable[[], None]) -> Spell:
         train.step(commanding=bench.now < ends)
         lines += sum(x.split(":")[0] not in bench.plant for x in bench.log.after(logged))
     after, beat = usage_of(bench.pid), beat_of(train.slots.beats)
-    return Spell(
-        throws.completed,
-        throws.lost,
-        bench.links_dropped - dropped,
-        train.slots.outside,
-        train.collisions + train.slots.requests,
-        beat.skipped,
-        beat.p99 / MS,
-        lines,
-        after.percent_since(before),
-        after.resident / MB,
-    )
+    broken = train.observer.collisions + train.slots.requests
+    return [
+        Row("Links dropped", [bench.links_dropped - dropped], most=0),
+        Row("Throws completed", [throws.completed], least=1),
+        Row("Throws lost", [throws.lost], most=0),
+        Row("Frames outside their slot", [train.slots.outside], most=0),
+        Row("Collisions and reconnections", [broken], most=0),
+        Row("Skipped BPs", [beat.skipped], most=0),
+        Row("BP period error, p99", [beat.p99 / MS], "ms"),
+        Row("Log lines, other than of throws", [lines], most=100),
+        Row("Share of a core", [after.percent_since(before)], "%"),
+        Row("Resident memory", [after.resident / MB], "MB"),
+    ]
 
 
 class _Forger:

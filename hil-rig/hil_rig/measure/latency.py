@@ -2,7 +2,6 @@
 
 import socket
 import time
-from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from itertools import cycle, islice
@@ -21,9 +20,9 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.bench.sockets.real_time import POLL
 from hil_rig.kinds.far_end import interlocking_for
 from hil_rig.measure import cabinets
-from hil_rig.measure.cores import APART, cores_apart, stopwatch_first
+from hil_rig.measure.children import APART, cores_apart, stopwatch_first
 from hil_rig.measure.ends import Ends, await_input, relay
-from hil_rig.measure.report import Report, Row, percentile
+from hil_rig.measure.report import Progress, Report, Row, percentile
 
 SAMPLES = 400
 PAUSE = 10 * MS
@@ -34,9 +33,9 @@ _TRIES = 10
 _LETTERS = {Position.RIGHT: "N", Position.LEFT: "R"}
 
 
-def measure(folder: Path, progress: Callable[[str], None], samples: int = SAMPLES) -> Report:
+def measure(folder: Path, progress: Progress, samples: int = SAMPLES) -> Report:
     config = cabinets.write(folder, "latency", cabinets.points(cabinets.USUAL))
-    taken: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    taken: dict[str, list[tuple[int, int]]] = {way: [] for way in WAYS}
     with ExitStack() as stack:
         set_apart = stack.enter_context(cores_apart())
         bare, relay_pid = stack.enter_context(relay(folder))

@@ -14,7 +14,7 @@ from hil_rig.interrupts import interrupts_held
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.point.plant import Point
 from hil_rig.kinds.point.verbs import move, position_of
-from hil_rig.measure.cores import give_way
+from hil_rig.measure.children import give_way
 from hil_rig.peers.cab_bus.local_program import LocalProgram
 
 RECORD = bytes(range(0x40, 0x68))

@@ -41,7 +41,8 @@ class Observer:
         seen = []
         try:
             while self._pipe.poll():
-                batch, self.collisions = self._pipe.recv()
+                batch, collisions = self._pipe.recv()
+                self.collisions += collisions
                 seen += batch
         except (EOFError, ConnectionError):
             raise BenchError("the observer of the cab bus has ended") from None
@@ -60,6 +61,7 @@ def _observe(baud: int, ports: Mapping[str, Path], apart: Set[str], pipe: Connec
     pair = Pair(baud)
     with closing(PtyPair(pair)) as ptys, suppress(EOFError, ConnectionError):
         for name, path in ports.items():
+            pair.attach(name)
             ptys.plug(name, path)
         for name in apart:
             pair.cut(name)
@@ -71,3 +73,4 @@ def _observe(baud: int, ports: Mapping[str, Path], apart: Set[str], pipe: Connec
             if pair.wake is None and pair.transmissions:
                 pipe.send((list(pair.transmissions), pair.collisions))
                 pair.transmissions.clear()
+                pair.collisions = 0

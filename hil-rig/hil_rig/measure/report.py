@@ -1,8 +1,10 @@
 """What a measurement found, and the table that shows it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, slots=True)

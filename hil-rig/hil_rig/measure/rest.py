@@ -1,6 +1,5 @@
 """What a cabinet costs while nothing happens but the heartbeats of its link."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from gateway.cabinet.effects import Send
@@ -10,7 +9,7 @@ from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.measure import cabinets
 from hil_rig.measure.ends import relay
 from hil_rig.measure.load import Throws
-from hil_rig.measure.report import Report, Row
+from hil_rig.measure.report import Progress, Report, Row
 from hil_rig.measure.usage import MB, usage_of
 
 SECONDS = 15
@@ -18,7 +17,7 @@ BURSTS = 10
 
 
 def measure(
-    folder: Path, progress: Callable[[str], None], seconds: int = SECONDS, bursts: int = BURSTS
+    folder: Path, progress: Progress, seconds: int = SECONDS, bursts: int = BURSTS
 ) -> Report:
     config = cabinets.write(folder, "rest", cabinets.points(cabinets.USUAL))
     with relay(folder) as (bare, bare_pid), cabinets.QuickBench(config) as bench:

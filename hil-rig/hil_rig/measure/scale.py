@@ -1,14 +1,12 @@
 """What a command costs when every element of a cabinet gets one at once, at two sizes."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 from gateway.times import MS
 from hil_rig.bench.daemon.bench import PATIENCE
 from hil_rig.measure import cabinets
 from hil_rig.measure.load import Throws
-from hil_rig.measure.report import Report, Row
+from hil_rig.measure.report import Progress, Report, Row
 from hil_rig.measure.usage import MB, usage_of
 
 BURSTS = 6
@@ -16,21 +14,9 @@ RELEASE = 100 * MS
 """For the relays to drop after a throw, and the daemon to see it."""
 
 
-class Outcome(NamedTuple):
-    cost: float
-    longest: float
-    resident: float
-    completed: int
-    lost: int
-    dropped: int
-
-
-def measure(folder: Path, progress: Callable[[str], None], bursts: int = BURSTS) -> Report:
+def measure(folder: Path, progress: Progress, bursts: int = BURSTS) -> Report:
     sizes = cabinets.LARGE, cabinets.USUAL
-    outcomes = []
-    for size in sizes:
-        progress(f"{size} points")
-        outcomes.append(_throw_all(folder, size, bursts))
+    outcomes = [_throw_all(folder, progress, size, bursts) for size in sizes]
     cost, longest, resident, completed, lost, dropped = zip(*outcomes, strict=True)
     return Report(
         f"scale: every point of a cabinet commanded at once, {bursts} times",
@@ -47,7 +33,8 @@ def measure(folder: Path, progress: Callable[[str], None], bursts: int = BURSTS)
     )
 
 
-def _throw_all(folder: Path, size: int, bursts: int) -> Outcome:
+def _throw_all(folder: Path, progress: Progress, size: int, bursts: int) -> tuple[float, ...]:
+    progress(f"{size} points")
     config = cabinets.write(folder, f"scale{size}", cabinets.points(size))
     with cabinets.QuickBench(config) as bench:
         bench.connect(PATIENCE)
@@ -59,7 +46,5 @@ def _throw_all(folder: Path, size: int, bursts: int) -> Outcome:
             longest = max(longest, bench.now - began)
             bench.run_for(RELEASE)
         after = usage_of(bench.pid)
-    cost = (after.cpu - before.cpu) / (size * bursts) / MS
-    return Outcome(
-        cost, longest / MS, after.resident / MB, throws.completed, throws.lost, bench.links_dropped
-    )
+    cost, resident = (after.cpu - before.cpu) / (size * bursts) / MS, after.resident / MB
+    return cost, longest / MS, resident, throws.completed, throws.lost, bench.links_dropped

@@ -1,7 +1,6 @@
 """How soon the daemon holds its outputs off and is ready, and `safe-state` drives a pin."""
 
 import os
-from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from selectors import DefaultSelector
@@ -16,7 +15,7 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.measure import cabinets
 from hil_rig.measure.children import python
 from hil_rig.measure.ends import Ends, await_input
-from hil_rig.measure.report import Report, Row, percentile
+from hil_rig.measure.report import Progress, Report, Row, percentile
 
 STARTS = 11
 BASELINES = {"bare Python": "print()", "with asyncio": "import asyncio; print()"}
@@ -28,7 +27,7 @@ _BOARD = """class GPIO:
 """Stands in for the library `RPi.GPIO`, and tells of each pin that is driven."""
 
 
-def measure(folder: Path, progress: Callable[[str], None], starts: int = STARTS) -> Report:
+def measure(folder: Path, progress: Progress, starts: int = STARTS) -> Report:
     config = cabinets.write(folder, "start", cabinets.points(cabinets.USUAL))
     settings = load(config)
     progress(f"{starts} starts")
@@ -48,9 +47,7 @@ def measure(folder: Path, progress: Callable[[str], None], starts: int = STARTS)
     )
 
 
-def measure_safe_state(
-    folder: Path, progress: Callable[[str], None], starts: int = STARTS
-) -> Report:
+def measure_safe_state(folder: Path, progress: Progress, starts: int = STARTS) -> Report:
     sections = cabinets.points(cabinets.USUAL) | {"dead_man": {"output": "pi/17"}}
     sections["io"]["pi"] = {"driver": "RPi.GPIO"}
     (config := folder / "safe-state.yaml").write_text(cabinets.text("safe-state", sections))

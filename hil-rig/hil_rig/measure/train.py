@@ -14,8 +14,7 @@ from hil_rig.bench.daemon.process import DaemonProcess
 from hil_rig.bench.harness import BenchError
 from hil_rig.interrupts import interrupts_held
 from hil_rig.measure import bare_timers, cabinets
-from hil_rig.measure.children import python
-from hil_rig.measure.cores import give_way
+from hil_rig.measure.children import give_way, python
 from hil_rig.measure.load import Records, Throws
 from hil_rig.measure.observer import Observer
 from hil_rig.measure.slots import Slots
@@ -33,8 +32,8 @@ class Train:
     """Each `step` keeps the points moving and the slots full, and sorts what the observer saw."""
 
     def __init__(self, folder: Path, sections: cabinets.Sections, stack: ExitStack) -> None:
-        self.config = _cabinet(folder, Role.ATP1, sections, {"points": TOLD_OF})
-        mmi = _cabinet(folder, Role.MMI1, {}, {})
+        self.config = _cabinet(folder, Role.ATP1, sections, points=TOLD_OF)
+        mmi = _cabinet(folder, Role.MMI1, {})
         cabs = [cab for config in (self.config, mmi) if (cab := load(config).cab)]
         ports = {str(cab.bus.role): cab.port for cab in cabs}
         ports |= {name: folder / f"bare{index}.tty" for index, name in enumerate(PHASES)}
@@ -51,23 +50,18 @@ class Train:
             origin = self.slots.beats[-1] + phase
             stack.enter_context(python("-m", bare_timers.__name__, name, ports[name], origin))
         self._until(lambda: all(self.bare.values()), "the bare timer loops to start")
-        programs = [
-            stack.enter_context(closing(LocalProgram(cab.socket))) for cab in cabs if cab.socket
-        ]
+        sockets = [cab.socket for cab in cabs if cab.socket]
+        programs = [stack.enter_context(closing(LocalProgram(each))) for each in sockets]
         self.records = Records(programs, bench.now)
         # The plant stands for relays, which take no core from a daemon or from the observer.
         self._plant = stack.enter_context(ThreadPoolExecutor(1, initializer=give_way))
         self.begin()
 
-    @property
-    def collisions(self) -> int:
-        return self.observer.collisions - self._earlier_collisions
-
     def begin(self) -> None:
         """Forget what was seen on the pair so far."""
         self.slots = Slots(BUS)
         self.bare: dict[str, list[int]] = {name: [] for name in PHASES}
-        self._earlier_collisions = self.observer.collisions
+        self.observer.collisions = 0
 
     def step(self, *, commanding: bool = True) -> None:
         with interrupts_held():
@@ -106,8 +100,6 @@ class Train:
         return BenchError("\n  ".join([f"{cause}; the logs of the ATP and the MMI end:", *logs]))
 
 
-def _cabinet(
-    folder: Path, role: Role, sections: cabinets.Sections, sent: cabinets.Sections
-) -> Path:
+def _cabinet(folder: Path, role: Role, sections: cabinets.Sections, **sent: list[str]) -> Path:
     bus = {"port": "cab.tty", "socket": "cab.sock", "role": str(role), **sent}
     return cabinets.write(folder, str(role), {**sections, "cab_bus": bus})

@@ -43,7 +43,6 @@ class Interlocking:
         """Called when one has been received and acted on."""
         self.taps: list[Callable[[Direction, bytes], None]] = []
         """Each is shown every telegram, before it is decoded."""
-        self.link_up = False
         self.link_losses = 0
         self._link = link
         self._dialect = dialect
@@ -151,10 +150,9 @@ class Interlocking:
                         self._deliver(data, now)
                         self.on_telegram()
                     case Up():
-                        self.link_up = True
                         self._fire_all(Trigger.SCP_UP, now)
                     case Down(cause):
-                        self.link_up, self.link_losses = False, self.link_losses + 1
+                        self.link_losses += 1
                         self.notices.append((now, f"link down: {cause}"))
                         self._fire_all(Trigger.SCP_DOWN, now)
                     case Notice(text):

@@ -6,16 +6,8 @@ from enum import Enum, auto
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Endpoint, TelegramError, identifier
 from gateway.protocols.sci.dialects import Dialect, Side
-from gateway.protocols.sci.messages import (
-    CloseReason,
-    ErrorClass,
-    Interface,
-    Message,
-    OfPart,
-    Said,
-    bare,
-)
-from gateway.times import SECOND
+from gateway.protocols.sci.messages import ErrorClass, Message
+from gateway.times import SECOND, due
 
 CONNECTION_TIMEOUT = 20 * SECOND
 
@@ -25,7 +17,7 @@ class Element:
     """What the interlocking's own data says of a field element."""
 
     name: str
-    interface: Interface
+    interface: m.Interface
     version: int = 1
     checksum: bytes = b""
     other_versions: tuple[int, ...] = ()  # tried in turn if the element has not `version`
@@ -73,7 +65,7 @@ _ESTABLISHING = (S.WAIT_VERSION, S.WAIT_START, S.RECEIVING_STATUS)
 _ACTIVE = (*_ESTABLISHING, S.ESTABLISHED)
 _BEGIN = S.WAIT_VERSION  # entering it sends the version check and starts the timer
 _RELEASE = m.ReleaseForMaintenance()
-_CLOSE = {reason.value: m.ClosePdi(reason) for reason in CloseReason}
+_CLOSE = {reason.value: m.ClosePdi(reason) for reason in m.CloseReason}
 
 # fmt: off
 _ROWS: tuple[tuple[State | tuple[State, ...], Trigger, Message | None, State], ...] = (
@@ -177,15 +169,15 @@ class InterlockingPdi:
             raise
 
     def tick(self, now: int) -> None:
-        if self.wake is not None and now >= self.wake:
+        if due(self.wake, now):
             self.fire(T.TIMEOUT, now)
 
     def drain(self) -> list[Message]:
         outbox, self._outbox = self._outbox, []
         return outbox
 
-    def _accept(self, said: Said, now: int) -> None:
-        message, sender = bare(said), said.part if isinstance(said, OfPart) else self._name
+    def _accept(self, said: m.Said, now: int) -> None:
+        message, sender = m.bare(said), said.part if isinstance(said, m.OfPart) else self._name
         if isinstance(message, m.StatusReportCompleted):
             return
         trigger = self._trigger(message)

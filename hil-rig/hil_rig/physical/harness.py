@@ -85,22 +85,23 @@ class PhysicalHarness(RealTimeHarness):
                 self._first_levels[channel] = made
 
     def unplug(self, device: str) -> NoReturn:
-        self._refuse(Need.UNPLUG_ADAPTER if device == CAB_BUS else Need.UNPLUG_DEVICE)
+        need = Need.UNPLUG_ADAPTER if device == CAB_BUS else Need.UNPLUG_DEVICE
+        raise BenchError(self.cannot(need))
 
     def replug(self, device: str) -> NoReturn:
         self.unplug(device)
 
     def clear(self, block: int) -> NoReturn:
-        self._refuse(Need.CLEAR)
+        raise BenchError(self.cannot(Need.CLEAR))
 
     def freeze(self) -> NoReturn:
-        self._refuse(Need.STALL)
+        raise BenchError(self.cannot(Need.STALL))
 
     def thaw(self) -> None:
         """It was never frozen."""
 
     def kill(self) -> NoReturn:
-        self._refuse(Need.PROCESS)
+        raise BenchError(self.cannot(Need.PROCESS))
 
     def stop(self) -> None:
         """The gateway runs on."""
@@ -132,6 +133,3 @@ class PhysicalHarness(RealTimeHarness):
         output = self._reads[channel].gateway
         if self.plant_connected or output == self._beat:
             self._heard.append(Drive(output, on))
-
-    def _refuse(self, need: Need) -> NoReturn:
-        raise BenchError(_BEYOND_REACH[need])

@@ -1,6 +1,5 @@
 """The rig's end of a wiring check: energise each wire alone, and watch every input at both ends."""
 
-import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
@@ -41,10 +40,10 @@ class _Tester:
     def try_all(self) -> dict[Wire, Trial]:
         trials: dict[Wire, Trial] = {}
         beating: Ends = frozenset()
+        total = str(len(self._wires))
         # The dead-man first: it beats under each other output, so where it arrives must be known.
         for wire in sorted(self._wires, key=lambda each: not self._is_beat(each)):
-            print(f"{len(trials) + 1:{len(str(len(self._wires)))}}/{len(self._wires)}  {wire}")
-            sys.stdout.flush()
+            print(f"{len(trials) + 1:{len(total)}}/{total}  {wire}", flush=True)
             before = self._read() if trials else self._settled(lambda on: True)
             trials[wire] = self._try(wire, before, beating if wire.from_gateway else frozenset())
             if self._is_beat(wire):

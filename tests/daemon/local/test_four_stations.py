@@ -10,7 +10,9 @@ from time import monotonic_ns
 
 import pytest
 
+from gateway.protocols.cab_bus import records
 from gateway.protocols.cab_bus.frames import Kind, Record, Role, decode
+from gateway.protocols.cab_bus.line import Received
 from gateway.protocols.cab_bus.records import SignalState
 from gateway.protocols.cab_bus.settings import CYCLE, ENVELOPE
 from gateway.protocols.cab_bus.station import MAX_QUEUE
@@ -61,7 +63,8 @@ class Train:
         self.daemons, self.programs = {}, {}
         self._folder, self._stack = folder, stack
         for role in Role:
-            self.ptys.plug(str(role), folder / f"{role}.tty", (0, 2 * MS), echo=role.is_atp)
+            self.ptys.pair.attach(str(role), (0, 2 * MS), echo=role.is_atp)
+            self.ptys.plug(str(role), folder / f"{role}.tty")
 
     def start(self, *roles):
         for role in roles:
@@ -208,10 +211,26 @@ def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     assert not bench.logged("ALARM W") + bench.logged("ALARM S")
 
 
+def local_records_to(station):
+    """A list that grows by each record which is no word on a signal, point or button."""
+    arrived, drain = [], station.drain
+
+    def overhear():
+        events = drain()
+        for event in events:
+            match event:
+                case Received(received):
+                    arrived.extend(each for each in received if not records.decode(each))
+        return events
+
+    station.drain = overhear
+    return arrived
+
+
 @pytest.mark.slow  # the bus repeats nothing, so a rig that is late for one slot loses records
 def test_a_full_queue_is_refused_and_what_was_taken_arrives(running, program):
     bench = running(cab_bus=ATP, W=element("ns"), S=element("three-aspect"))
-    sender, mmi = program(bench), bench.bus.player("mmi1")
+    sender, arrived = program(bench), local_records_to(bench.bus.player("mmi1").station)
     bench.run_until(lambda: sender.peer == "mmi1")
     offered = [Record(0x80, number.to_bytes(2, "little")) for number in range(4 * MAX_QUEUE)]
     for first in range(0, len(offered), 128):
@@ -223,8 +242,8 @@ def test_a_full_queue_is_refused_and_what_was_taken_arrives(running, program):
     taken = [record for record, reply in replies.items() if reply == {"queued": True}]
     assert taken[:MAX_QUEUE] == offered[:MAX_QUEUE]
     assert {"error": "the queue is full, with 256 records"} in sender.replies
-    bench.run_until(lambda: taken[-1] in mmi.records)
-    assert list(mmi.records) == taken
+    bench.run_until(lambda: taken[-1] in arrived)
+    assert arrived == taken
 
 
 def test_the_socket_may_lie_in_a_state_folder_that_this_start_makes(config, program):

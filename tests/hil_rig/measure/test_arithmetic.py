@@ -3,9 +3,8 @@ import pytest
 from gateway.protocols.cab_bus.frames import BusFrame, Kind, Role
 from gateway.protocols.cab_bus.settings import CYCLE, SLOT, BusSettings
 from gateway.times import MS
-from hil_rig.measure.beat import Beat, beat_of
 from hil_rig.measure.report import Report, Row, percentile
-from hil_rig.measure.slots import Slots
+from hil_rig.measure.slots import Beat, Slots, beat_of
 from hil_rig.peers.cab_bus.pair import Transmission
 
 BUS = BusSettings(Role.ATP1)

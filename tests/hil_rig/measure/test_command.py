@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from hil_rig import cli
-from hil_rig.measure.figures import FIGURES
+from hil_rig.commands.measure import FIGURES
 
 
 def start(scratch, cycles):

@@ -1,7 +1,6 @@
 import os
 
-from hil_rig.measure.children import python
-from hil_rig.measure.cores import cores_apart, stopwatch_first
+from hil_rig.measure.children import cores_apart, python, stopwatch_first
 
 
 def test_the_daemon_gets_a_core_that_the_bench_leaves_until_the_end():

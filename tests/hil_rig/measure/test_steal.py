@@ -1,5 +1,5 @@
 from gateway.times import MS
-from hil_rig.measure.steal import Steal
+from hil_rig.measure.usage import Steal
 
 
 def test_what_each_core_lost_is_counted_from_the_first_look(tmp_path):

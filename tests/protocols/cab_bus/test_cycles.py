@@ -2,6 +2,7 @@ import pytest
 
 from gateway.protocols.cab_bus.frames import Kind, Role
 from gateway.times import MS
+from tests.hil_rig.peers.cab_bus.interference import stray
 from tests.protocols.cab_bus.fleet import Fleet
 
 BLIND = 18 * MS
@@ -57,7 +58,7 @@ def test_with_corruption_too_no_damaged_record_is_delivered_and_one_master_remai
         fleet.pair.noise = fleet.random.choice([1e-4, 1e-3, 1e-2, 0.1])
         for _ in range(10):
             fleet.run(fleet.random.uniform(0, 2000))
-            fleet.pair.stray(fleet.random.choice([b"\0", b"\x02\xc0\0", b"\x02" * 9]), fleet.now)
+            stray(fleet.pair, fleet.random.choice([b"\0", b"\x02\xc0\0", b"\x02" * 9]), fleet.now)
         restart_at_random(fleet)
         fleet.pair.noise = 0
         fleet.run(3000)

@@ -40,7 +40,7 @@ class _Tap:
 class _Burst:
     """Bytes on their way. A later writer may still garble them."""
 
-    writer: _Tap | None  # None for interference
+    writer: _Tap
     start: int
     end: int
     data: bytearray
@@ -59,14 +59,9 @@ class Pair:
         self._on_wire: list[_Burst] = []
         self._deliveries: list[tuple[int, int, _Tap, _Burst, int, int]] = []
         self._order = itertools.count()
-        self._now = 0
 
     def attach(
-        self,
-        name: str,
-        latency: tuple[int, int] = (0, MS),
-        echo: bool = False,
-        pieces: bool = True,
+        self, name: str, latency: tuple[int, int] = (0, MS), echo: bool = False, pieces: bool = True
     ) -> None:
         """Add an adapter that hands each byte over within `latency` of its end on the wire.
 
@@ -78,13 +73,12 @@ class Pair:
             raise ValueError(f"the latency of {name} must be (least, most), and not negative")
         self._taps[name] = _Tap(name, latency, echo, pieces)
 
-    def detach(self, name: str, now: int | None = None) -> None:
-        """Take an adapter away, at the pair's latest time unless told. Unsent bytes are lost."""
+    def detach(self, name: str, now: int) -> None:
+        """Take an adapter away. Unsent bytes are lost."""
         tap = self._taps.pop(name)
-        now = self._now if now is None else now
         for burst in self._on_wire:
             if burst.writer is tap and burst.end > now:
-                self._cut_short(name, burst, now)
+                self._cut_short(burst, now)
 
     def cut(self, name: str | None = None) -> None:
         """Part one adapter from the others, or all from each other. Each still hears its echo."""
@@ -94,16 +88,24 @@ class Pair:
         self._cuts.discard(name)
 
     def write(self, name: str, data: bytes, now: int) -> None:
-        if data:
-            tap = self._taps[name]
-            burst = self._send(tap, data, max(now, tap.sending_until), now)
-            tap.sending_until = burst.end
-            self.transmissions.append(Transmission(name, burst.start, burst.end, bytes(data)))
-
-    def stray(self, data: bytes, now: int) -> None:
-        """Bytes that nobody sent. They garble what they overlap, but count as no collision."""
-        if data:
-            self._send(None, data, now, now)
+        if not data:
+            return
+        writer = self._taps[name]
+        start = max(now, writer.sending_until)
+        end = writer.sending_until = start + len(data) * self.byte_time
+        burst = _Burst(writer, start, end, bytearray(data))
+        self._on_wire = [other for other in self._on_wire if other.end > now]
+        for other in self._on_wire:
+            since, until = max(start, other.start), min(end, other.end)
+            if since < until and self._joined(writer, other.writer):
+                self._garble(burst, since, until)
+                self._garble(other, since, until)
+                self.collisions += 1
+        self._on_wire.append(burst)
+        for tap in self._taps.values():
+            if tap is not writer or tap.echo:
+                self._plan_delivery(burst, tap)
+        self.transmissions.append(Transmission(name, start, end, bytes(data)))
 
     @property
     def wake(self) -> int | None:
@@ -111,7 +113,6 @@ class Pair:
 
     def advance(self, now: int) -> list[tuple[str, bytes]]:
         """What each adapter has handed over by now, oldest first."""
-        self._now = now
         arrived = []
         while self._deliveries and self._deliveries[0][0] <= now:
             _, _, tap, burst, first, stop = heapq.heappop(self._deliveries)
@@ -121,23 +122,6 @@ class Pair:
                     self._add_noise(piece)
                 arrived.append((tap.name, bytes(piece)))
         return arrived
-
-    def _send(self, writer: _Tap | None, data: bytes, start: int, now: int) -> _Burst:
-        self._now = now
-        burst = _Burst(writer, start, start + len(data) * self.byte_time, bytearray(data))
-        self._on_wire = [other for other in self._on_wire if other.end > now]
-        for other in self._on_wire:
-            since, until = max(start, other.start), min(burst.end, other.end)
-            if since < until and self._joined(writer, other.writer):
-                self._garble(burst, since, until)
-                self._garble(other, since, until)
-                if writer and other.writer:
-                    self.collisions += 1
-        self._on_wire.append(burst)
-        for tap in self._taps.values():
-            if tap is not writer or tap.echo:
-                self._plan_delivery(burst, tap)
-        return burst
 
     def _plan_delivery(self, burst: _Burst, tap: _Tap) -> None:
         """Like a USB adapter: once a byte has waited long enough, hand over all that has come."""
@@ -152,10 +136,8 @@ class Pair:
             tap.last_delivery = max(tap.last_delivery, at)
             first = stop
 
-    def _joined(self, one: _Tap | None, other: _Tap | None) -> bool:
-        if not self._cuts or one is other:
-            return True
-        return self._cuts.isdisjoint([None, *(tap.name for tap in (one, other) if tap)])
+    def _joined(self, one: _Tap, other: _Tap) -> bool:
+        return one is other or self._cuts.isdisjoint((None, one.name, other.name))
 
     def _garble(self, burst: _Burst, since: int, until: int) -> None:
         first = (since - burst.start) // self.byte_time
@@ -175,17 +157,15 @@ class Pair:
             return 0
         return int(math.log1p(-self._random.random()) / math.log1p(-self.noise))
 
-    def _cut_short(self, name: str, burst: _Burst, now: int) -> None:
+    def _cut_short(self, burst: _Burst, now: int) -> None:
         sent = max(0, (now - burst.start) // self.byte_time)
         del burst.data[sent:]
         burst.end = burst.start + sent * self.byte_time
         for index in reversed(range(len(self.transmissions))):
             whole = self.transmissions[index]
-            if (whole.name, whole.start) == (name, burst.start):
+            if (whole.name, whole.start) == (burst.writer.name, burst.start):
+                del self.transmissions[index]
                 if sent:
-                    self.transmissions[index] = whole._replace(
-                        end=burst.end, data=whole.data[:sent]
-                    )
-                else:
-                    del self.transmissions[index]
+                    short = whole._replace(end=burst.end, data=whole.data[:sent])
+                    self.transmissions.insert(index, short)
                 return

@@ -1,12 +1,9 @@
 """A station that the rig plays: it says what it is told to, and keeps what it hears."""
 
-from collections import deque
 from collections.abc import Iterator
 
 from gateway.protocols.cab_bus import BusSettings, Buttons, Record, Station, line, records
 from gateway.protocols.cab_bus.records import ButtonState, State
-
-MAX_RECORDS = 10_000
 
 
 class Player:
@@ -14,8 +11,6 @@ class Player:
         self.station = Station(settings, self._status)
         self.heard: dict[str, State] = {}
         """The last word on each signal, point or button, by name, during this connection."""
-        self.records: deque[Record] = deque(maxlen=MAX_RECORDS)
-        """Those of the peer's local programs."""
         self._told: dict[str, State] = {}
         self._buttons = Buttons()
 
@@ -38,18 +33,13 @@ class Player:
                 case line.Write(data):
                     writes.append(data)
                 case line.Received(received):
-                    for record in received:
-                        self._receive(record)
+                    for state in map(records.decode, received):
+                        if state:
+                            self.heard[state.name] = state
                 case line.Disconnected():
                     self.heard.clear()
                     self._buttons.forget_changes()
         return writes
-
-    def _receive(self, record: Record) -> None:
-        if state := records.decode(record):
-            self.heard[state.name] = state
-        else:
-            self.records.append(record)
 
     def _status(self) -> Iterator[Record]:
         yield from map(records.encode, self._told.values())

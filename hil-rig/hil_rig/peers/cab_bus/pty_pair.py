@@ -5,7 +5,7 @@ from pathlib import Path
 from selectors import SelectSelector
 from time import monotonic_ns
 
-from gateway.times import MS, SECOND
+from gateway.times import SECOND
 from hil_rig.peers.cab_bus.adapter import PtyAdapter
 from hil_rig.peers.cab_bus.pair import Pair
 
@@ -18,25 +18,15 @@ class PtyPair:
         # Not epoll, which rounds a time-out up to whole milliseconds.
         self.selector = SelectSelector()
         """Others may register here, with a function to call as the data."""
-        self._adapters: dict[str, PtyAdapter] = {}
+        self.adapters: dict[str, PtyAdapter] = {}
         self._woke = 0
         self._stamped: set[str] = set()
 
-    def plug(
-        self, name: str, path: Path, latency: tuple[int, int] = (0, MS), echo: bool = False
-    ) -> None:
+    def plug(self, name: str, path: Path) -> None:
+        """Make a pty for an adapter that is attached to the pair."""
         adapter = PtyAdapter(path, self.selector, partial(self._write, name), timed=True)
-        self.pair.attach(name, latency, echo)
-        try:
-            adapter.plug()
-        except OSError:
-            self.pair.detach(name)
-            raise
-        self._adapters[name] = adapter
-
-    def unplug(self, name: str) -> None:
-        self._adapters.pop(name).unplug()
-        self.pair.detach(name, monotonic_ns())
+        adapter.plug()
+        self.adapters[name] = adapter
 
     def serve(self, longest: int) -> None:
         """Wait for one thing to happen, and deal with it."""
@@ -47,11 +37,11 @@ class PtyPair:
         for key, _ in ready:
             key.data()
         for name, data in self.pair.advance(self._woke):
-            self._adapters[name].send(data)
+            self.adapters[name].send(data)
 
     def close(self) -> None:
-        for name in tuple(self._adapters):
-            self.unplug(name)
+        for adapter in self.adapters.values():
+            adapter.unplug()
         self.selector.close()
 
     def _write(self, name: str, data: bytes) -> None:

@@ -2,6 +2,7 @@ import pytest
 
 from gateway.times import MS
 from hil_rig.peers.cab_bus.pair import Pair
+from tests.hil_rig.peers.cab_bus.interference import stray
 
 DATA = bytes(range(200))
 
@@ -96,9 +97,9 @@ def test_noise_damages_its_share_of_bytes(noise, least, most):
 
 def test_stray_bytes_reach_everyone_and_are_nobodys_collision():
     pair = pair_of("a", "b")
-    pair.stray(b"\0", 0)
+    stray(pair, b"\0", 0)
     assert heard(pair) == {"a": b"\0", "b": b"\0"}
     pair.write("a", b"x", 10 * MS)
-    pair.stray(b"\0", 10 * MS)
+    stray(pair, b"\0", 10 * MS)
     assert b"x" not in heard(pair)["b"]
     assert pair.collisions == 0

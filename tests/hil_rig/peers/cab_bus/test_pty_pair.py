@@ -21,7 +21,8 @@ def plug(ptys, tmp_path):
     with ExitStack() as stack:
 
         def opened(name, **keys):
-            ptys.plug(name, tmp_path / name, **keys)
+            ptys.pair.attach(name, **keys)
+            ptys.plug(name, tmp_path / name)
             port = os.open(tmp_path / name, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
             stack.callback(os.close, port)
             return port
@@ -67,7 +68,8 @@ def test_a_write_that_comes_while_another_is_read_is_not_backdated(ptys, plug, m
 
 def test_an_unplugged_adapter_hangs_up_and_may_come_back(ptys, plug, tmp_path):
     writer, old = plug("writer"), plug("reader")
-    ptys.unplug("reader")
+    ptys.adapters["reader"].unplug()
+    ptys.pair.detach("reader", monotonic_ns())
     assert not os.path.lexists(tmp_path / "reader")
     assert os.read(old, 1) == b""
     new = plug("reader")
