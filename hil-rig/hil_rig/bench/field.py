@@ -8,7 +8,7 @@ from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import earliest
 from hil_rig.bench.harness import Harness
 from hil_rig.plant.apparatus import Apparatus, Edge, Wiring
-from hil_rig.plant.watchdog import WatchdogRelay
+from hil_rig.plant.relays import WatchdogRelay
 
 MAX_TRACE = 100_000
 

@@ -16,10 +16,9 @@ from hil_rig.bench import terms
 from hil_rig.replay.facts import Role
 from hil_rig.replay.script import Script
 from hil_rig.replay.span import read_span
-from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.results import Verdict
 from hil_rig.scenario.runner import run_scenario
-from hil_rig.scenario.steps import Step, read_step
+from hil_rig.scenario.steps import Scenario, Step, read_step
 
 _FIRST_STEP_LINE = 5
 

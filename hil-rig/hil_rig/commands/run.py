@@ -15,9 +15,9 @@ from gateway.times import spoken
 from hil_rig.report.files import ReportFiles, cannot_write
 from hil_rig.scenario.benches import BenchKind, bench_named
 from hil_rig.scenario.files import read_scenarios
-from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.results import Result, Verdict
 from hil_rig.scenario.runner import run_all
+from hil_rig.scenario.steps import Scenario
 
 INCOMPLETE = 3
 """Nothing failed, but something was skipped."""

@@ -65,6 +65,8 @@ class Replay(Generic[D]):
     """The condition that it fulfils."""
     locked: Callable[[D, Mapping[str, bool | None]], bool] | None = None
     """Only if a command is a throw, and does not stand: whether the contacts prove it over."""
+    holds: Callable[[ElementSettings], Collection[str]] = lambda _: ()
+    """The kinds of alarm by which it is held for a broken rail."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,12 +11,7 @@ from hil_rig.kinds.signal.kind import SIGNAL
 from hil_rig.kinds.track.kind import TRACK
 from hil_rig.plant.apparatus import Wiring
 
-KINDS: tuple[Kind[Any], ...] = (
-    POINT,
-    SIGNAL,
-    GENERIC_IO,
-    TRACK,
-)
+KINDS: tuple[Kind[Any], ...] = (POINT, SIGNAL, GENERIC_IO, TRACK)
 
 
 def kind_of(element: ElementSettings) -> Kind[Any]:

@@ -1,6 +1,5 @@
 """An element's plant as its terminals show it: coils in, bouncing contacts out, and faults."""
 
-from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Set
 from dataclasses import dataclass
@@ -8,17 +7,8 @@ from random import Random
 from typing import Literal, Protocol
 
 from gateway.times import MS, earliest
-from hil_rig.plant.faults import (
-    Bounce,
-    DeadRelay,
-    FalseFeed,
-    Fault,
-    Faults,
-    OpenContact,
-    ShortedContact,
-    Welded,
-)
-from hil_rig.plant.relays import Relay
+from hil_rig.plant import faults as f
+from hil_rig.plant.relays import Part, Relay
 
 BOUNCE = 6 * MS
 MAX_BOUNCES = 3
@@ -26,7 +16,7 @@ CHATTER = range(5 * MS, 201 * MS, 5 * MS)
 """When a worn contact opens and closes again, from the moment that it makes."""
 
 
-class Model(ABC):
+class Model:
     """What an element is wired to. Each kind has one, which knows nothing of the gateway."""
 
     relays: dict[str, Relay]
@@ -36,7 +26,7 @@ class Model(ABC):
         return tuple(self.relays)
 
     @property
-    def own_faults(self) -> list[Fault]:
+    def own_faults(self) -> list[f.Fault]:
         """What can befall it, beside the faults of coils and contacts."""
         return []
 
@@ -47,11 +37,20 @@ class Model(ABC):
     def operate(self, part: str, on: bool, /) -> None:
         raise ValueError(f"{part} is not worked from the field")
 
-    @abstractmethod
-    def contacts(self) -> dict[str, bool]: ...
+    def parts(self) -> list[Part]:
+        return [(relay.wiring.contacts, relay.up) for relay in self.relays.values()]
 
-    @abstractmethod
-    def settle(self, fed: Set[str], faults: Faults, now: int) -> None: ...
+    def contacts(self) -> dict[str, bool]:
+        """What each input reads. Contacts of one name on several parts are in series."""
+        made: dict[str, bool] = {}
+        for contacts, state in self.parts():
+            for contact in contacts:
+                made[contact.name] = made.get(contact.name, True) and state in contact.made_in
+        return made
+
+    def settle(self, fed: Set[str], faults: f.Faults, now: int) -> None:
+        for relay in self.relays.values():
+            relay.settle(fed, faults, now)
 
 
 class Wiring(Protocol):
@@ -81,7 +80,7 @@ class Apparatus:
         self.coils = dict.fromkeys(self.model.coils, False)
         self.contacts = self.model.contacts()
         self.wake: int | None = None
-        self._faults: set[Fault] = set()
+        self._faults: set[f.Fault] = set()
         self._forced: dict[str, bool | None] = {}
         self._random = Random(f"{seed} {name}")
         self._bounce = bounce
@@ -89,19 +88,19 @@ class Apparatus:
         self._rebounds: dict[str, deque[int]] = {name: deque() for name in self.contacts}
 
     @property
-    def possible_faults(self) -> list[Fault]:
+    def possible_faults(self) -> list[f.Fault]:
         faults = self.model.own_faults
         for coil in self.coils:
-            faults += Welded(coil), DeadRelay(coil), FalseFeed(coil)
+            faults += f.Welded(coil), f.DeadRelay(coil), f.FalseFeed(coil)
         for contact in self.contacts:
-            faults += OpenContact(contact), ShortedContact(contact), Bounce(contact)
+            faults += f.OpenContact(contact), f.ShortedContact(contact), f.Bounce(contact)
         return faults
 
     @property
-    def faults(self) -> frozenset[Fault]:
+    def faults(self) -> frozenset[f.Fault]:
         """Those that are in. A contact that is forced counts as shorted or open."""
         forced = ((name, made) for name, made in self._forced.items() if made is not None)
-        stuck = ((ShortedContact if made else OpenContact)(name) for name, made in forced)
+        stuck = ((f.ShortedContact if made else f.OpenContact)(name) for name, made in forced)
         return frozenset((*self._faults, *stuck))
 
     def advance(self, now: int) -> list[Edge]:
@@ -123,23 +122,23 @@ class Apparatus:
         self.model.operate(part, on)
         return edges + self._settle(now)
 
-    def inject(self, fault: Fault, now: int) -> list[Edge]:
+    def inject(self, fault: f.Fault, now: int) -> list[Edge]:
         if fault not in self.possible_faults:
             alike = [str(each) for each in self.possible_faults if type(each) is type(fault)]
             hint = f"; it can have {', '.join(alike)}" if alike else ""
             raise ValueError(f"{self.name} cannot have the fault {fault}{hint}")
         edges = self.advance(now)
         self._faults.add(fault)
-        if isinstance(fault, Bounce):
+        if isinstance(fault, f.Bounce):
             self._closed[fault.contact] = False  # as if it made only now
         return edges + self._settle(now)
 
-    def repair(self, fault: Fault, now: int) -> list[Edge]:
+    def repair(self, fault: f.Fault, now: int) -> list[Edge]:
         if fault not in self._faults:
             raise ValueError(f"{self.name} does not have the fault {fault}")
         edges = self.advance(now)
         self._faults.remove(fault)
-        if isinstance(fault, Bounce):
+        if isinstance(fault, f.Bounce):
             self._rebounds[fault.contact].clear()
         return edges + self._settle(now)
 
@@ -154,13 +153,13 @@ class Apparatus:
         fed = {
             coil
             for coil, on in self.coils.items()
-            if (on or FalseFeed(coil) in faults) and DeadRelay(coil) not in faults
+            if (on or f.FalseFeed(coil) in faults) and f.DeadRelay(coil) not in faults
         }
         self.model.settle(fed, faults, now)
         edges = []
         for name, closed in self.model.contacts().items():
-            made = self._touching(name, closed, now) or ShortedContact(name) in faults
-            made = made and OpenContact(name) not in faults
+            made = self._touching(name, closed, now) or f.ShortedContact(name) in faults
+            made = made and f.OpenContact(name) not in faults
             if (forced := self._forced.get(name)) is not None:
                 made = forced
             if made != self.contacts[name]:
@@ -175,7 +174,7 @@ class Apparatus:
         if closed != self._closed[name]:
             self._closed[name] = closed
             rebounds.clear()
-            if closed and Bounce(name) in self._faults:
+            if closed and f.Bounce(name) in self._faults:
                 rebounds.extend(now + delay for delay in CHATTER)
             elif closed and self._bounce:
                 count = 2 * self._random.randint(0, MAX_BOUNCES)

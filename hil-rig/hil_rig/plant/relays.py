@@ -1,6 +1,6 @@
-"""Neutral relays, and the contacts that any moving part carries."""
+"""Neutral and watchdog relays, and the contacts that any moving part carries."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Set
 from dataclasses import dataclass
 from enum import Enum
 
@@ -19,13 +19,8 @@ class Contact:
     made_in: frozenset[State] = frozenset({True})
 
 
-def levels(parts: Iterable[tuple[Iterable[Contact], State]]) -> dict[str, bool]:
-    """What each input reads. Contacts of one name on several parts are in series."""
-    made: dict[str, bool] = {}
-    for contacts, state in parts:
-        for contact in contacts:
-            made[contact.name] = made.get(contact.name, True) and state in contact.made_in
-    return made
+Part = tuple[tuple[Contact, ...], State]
+"""The contacts that something carries, and how it stands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +48,26 @@ class Relay:
             self.wake = None
         elif self.wake is None:
             self.wake = now + (wiring.pick if wanted else wiring.drop)
+
+
+class WatchdogRelay:
+    """Each rising edge of its input holds it up for a while."""
+
+    def __init__(self, hold: int) -> None:
+        self.wake: int | None = None
+        """When it drops, while it is up."""
+        self._hold = hold
+        self._level = False
+
+    @property
+    def up(self) -> bool:
+        return self.wake is not None
+
+    def drive(self, on: bool, now: int) -> None:
+        if on and not self._level:
+            self.wake = now + self._hold
+        self._level = on
+
+    def advance(self, now: int) -> None:
+        if self.wake is not None and self.wake <= now:
+            self.wake = None

@@ -74,17 +74,11 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
             yield Fact(event, Role.FOREIGN, name, "the buttons of the MMI")
         case "contact", {"name": contact, "level": bool(made)}:
             yield Fact(event, Role.INPUT, name, forced(name, contact, made=made))
-        case "alarm", {"name": kind} if kind in _holds(element):
+        case "alarm", {"name": kind} if kind in kind_of(element).replay.holds(element):
             yield Fact(event, Role.FOREIGN, name, f"the hold on {name} for a broken rail")
         case "alarm", {"name": kind, "text": text, "active": active}:
             condition = f"alarm {written(name)} {written(text)}" if active else ""
             yield Fact(event, Role.ALARM, name, condition, kind)
-
-
-def _holds(element: ElementSettings) -> list[str]:
-    """The kinds of alarm by which a signal, or each section of an element, is held."""
-    sections = element.parts if kind_of(element).interface is m.Interface.TDS else ()
-    return ["hold", *(f"{name} hold" for name in sections)]
 
 
 def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterator[Fact]:

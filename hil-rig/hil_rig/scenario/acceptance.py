@@ -18,8 +18,7 @@ from gateway.settings.rail import RBC, RailSettings
 from gateway.times import SECOND
 from hil_rig.kinds.kind import RELAYS
 from hil_rig.kinds.table import kind_of
-from hil_rig.scenario.model import Scenario
-from hil_rig.scenario.steps import read_step
+from hil_rig.scenario.steps import Scenario, read_step
 from hil_rig.scenario.tokens import timed, written
 
 
@@ -63,9 +62,8 @@ def _proof_time(element: ElementSettings) -> int:
 
 def _permit(elements: Iterable[ElementSettings]) -> Iterator[str]:
     for each in elements:
-        yield from kind_of(each).acceptance.permit(
-            written(each.name), each.design, _proof_time(each)
-        )
+        permit = kind_of(each).acceptance.permit
+        yield from permit(written(each.name), each.design, _proof_time(each))
 
 
 def _link(link: LinkSettings, settings: CabinetSettings) -> Iterator[str]:

@@ -9,20 +9,16 @@ from gateway.settings.links import UdpBearer
 from hil_rig.bench.core import Bench
 from hil_rig.bench.harness import Need
 from hil_rig.kinds.table import of_every_kind
+from hil_rig.peers.interlocking import Interlocking
 from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.phrase import Phrase
 
 DAEMON_DOWN = "daemon down"
 
 
-def _connect(phrase: Phrase) -> Action:
+def _pdi(act: Callable[[Interlocking, str, int], None], phrase: Phrase) -> Action:
     name = phrase.element().name
-    return Action(lambda bench: bench.interlocking(name).open(name, bench.now))
-
-
-def _disconnect(phrase: Phrase) -> Action:
-    name = phrase.element().name
-    return Action(lambda bench: bench.interlocking(name).close(name, bench.now))
+    return Action(lambda bench: act(bench.interlocking(name), name, bench.now))
 
 
 def _maintenance(phrase: Phrase) -> Action:
@@ -82,8 +78,8 @@ def _stall(phrase: Phrase) -> Action:
 
 ACTIONS: dict[str, Callable[[Phrase], Action]] = {
     **of_every_kind(lambda steps: steps.commands),
-    "connect": _connect,
-    "disconnect": _disconnect,
+    "connect": partial(_pdi, Interlocking.open),
+    "disconnect": partial(_pdi, Interlocking.close),
     "maintenance": _maintenance,
     "hang-up": _hang_up,
     **of_every_kind(lambda steps: steps.actions),

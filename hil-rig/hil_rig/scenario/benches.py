@@ -42,9 +42,8 @@ def _daemon_bench(config: Path) -> Iterator[Bench]:
 
     with TemporaryDirectory(prefix="hil-rig-") as folder, ExitStack() as stack:
         with _starting:
-            bench = stack.enter_context(
-                DaemonBench(relocate(config, Path(folder), onto_wires=True))
-            )
+            copy = relocate(config, Path(folder), onto_wires=True)
+            bench = stack.enter_context(DaemonBench(copy))
         yield bench
 
 

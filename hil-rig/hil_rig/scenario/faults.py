@@ -72,9 +72,7 @@ def _bus_cut(phrase: Phrase) -> Injection:
     stations = [str(phrase.cab.bus.role), *phrase.stations]
     station = phrase.fixed("station", stations) if phrase.more else None
     return Injection(
-        station,
-        lambda bench, on: (bench.bus.pair.cut if on else bench.bus.pair.mend)(station),
-        Need.BUS_FAULTS,
+        station, lambda b, on: (b.bus.pair.cut if on else b.bus.pair.mend)(station), Need.BUS_FAULTS
     )
 
 
@@ -96,9 +94,7 @@ def _percentage(text: str) -> float:
 def _dead_station(phrase: Phrase) -> Injection:
     station = phrase.fixed("station of the rig", phrase.stations)
     return Injection(
-        station,
-        lambda bench, on: (bench.bus.kill if on else bench.bus.revive)(station),
-        Need.CAB_BUS,
+        station, lambda b, on: (b.bus.kill if on else b.bus.revive)(station), Need.CAB_BUS
     )
 
 

@@ -14,8 +14,7 @@ from gateway.reading.shipped import ETC
 from gateway.settings.cabinet import CabinetSettings
 from hil_rig.scenario.acceptance import acceptance_runs
 from hil_rig.scenario.meanings import Action
-from hil_rig.scenario.model import Scenario
-from hil_rig.scenario.steps import Step, faults_after, read_step
+from hil_rig.scenario.steps import Scenario, Step, faults_after, read_step
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 SHIPPED = (_PACKAGE if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent) / "scenarios"

@@ -14,10 +14,9 @@ from hil_rig.interrupts import interrupts_held
 from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.scenario.benches import SIMULATED, BenchKind
 from hil_rig.scenario.meanings import Action
-from hil_rig.scenario.model import Scenario
 from hil_rig.scenario.results import Outcome, Result, StepResult, Trace, Verdict
 from hil_rig.scenario.session import Session
-from hil_rig.scenario.steps import Step
+from hil_rig.scenario.steps import Scenario, Step
 from hil_rig.scenario.trace import trace_of
 
 Listener = Callable[[Step, StepResult], None]
@@ -86,10 +85,8 @@ def run_scenario(
     except Exception as error:  # a fault in the code must not lose the other scenarios' results
         mishap = Verdict.ERROR, "".join(traceback.format_exception(error, limit=-3)).rstrip()
     done = session.results if session else []
-    steps = (
-        *done,
-        *(StepResult(x.line, x.text, Outcome.NOT_RUN) for x in scenario.steps[len(done) :]),
-    )
+    left = (StepResult(x.line, x.text, Outcome.NOT_RUN) for x in scenario.steps[len(done) :])
+    steps = (*done, *left)
     verdict, message = _judge(scenario, steps, mishap)
     if bench and verdict is Verdict.FAILED and bench.held_up > MOST_HELD_UP:
         # Only a hint: a second run that passed could hide a wrong-side fault that is rare.
@@ -134,14 +131,9 @@ def _play(steps: Sequence[Step], session: Session, listener: Listener) -> None:
 def _judge(
     scenario: Scenario, steps: Sequence[StepResult], mishap: tuple[Verdict, str] | None
 ) -> tuple[Verdict, str]:
-    def first(outcome: Outcome, verdict: Verdict) -> tuple[Verdict, str] | None:
-        found = (each for each in steps if each.outcome is outcome)
-        told = (f"{scenario.file}:{x.line}: {x.text}\n  {x.message}" for x in found)
-        return next(((verdict, message) for message in told), None)
+    def told(step: StepResult) -> str:
+        return f"{scenario.file}:{step.line}: {step.text}\n  {step.message}"
 
-    return (
-        first(Outcome.FAILED, Verdict.FAILED)
-        or mishap
-        or first(Outcome.SKIPPED, Verdict.SKIPPED)
-        or (Verdict.PASSED, "")
-    )
+    failed = [(Verdict.FAILED, told(x)) for x in steps if x.outcome is Outcome.FAILED]
+    skipped = [(Verdict.SKIPPED, told(x)) for x in steps if x.outcome is Outcome.SKIPPED]
+    return next(filter(None, (*failed, mishap, *skipped)), (Verdict.PASSED, ""))

@@ -73,9 +73,9 @@ class Session:
             outcome, message = Outcome.NOT_RUN, "cut short by a never"
         if crash := self.bench.crash():
             outcome, message = Outcome.FAILED, crash
-        self._acting = isinstance(step.order, Action) or (
-            self._acting and isinstance(step.order, Never | Remark) and not _takes_time(step)
-        )
+        order = step.order
+        instant = isinstance(order, Remark) or (isinstance(order, Never) and order.lasting is None)
+        self._acting = isinstance(order, Action) or (self._acting and instant)
         self.results.append(
             StepResult(step.line, step.text, outcome, start, self.bench.now, message)
         )
@@ -208,10 +208,6 @@ class Session:
         self.results[place] = replace(
             self.results[place], outcome=outcome, end=end, message=message
         )
-
-
-def _takes_time(step: Step) -> bool:
-    return isinstance(step.order, Never) and step.order.lasting is not None
 
 
 def _about(duration: int) -> str:

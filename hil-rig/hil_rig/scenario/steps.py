@@ -1,21 +1,20 @@
-"""One line of a scenario, read against its cabinet."""
+"""A scenario's steps, each read against its cabinet."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from gateway.settings.cabinet import CabinetSettings
 from gateway.times import SECOND
 from hil_rig.bench.harness import Need
 from hil_rig.scenario.actions import ACTIONS, DAEMON_DOWN
+from hil_rig.scenario.conditions import CONDITIONS, WRONG_SIDE
 from hil_rig.scenario.faults import read_fault
 from hil_rig.scenario.meanings import Action, Condition, Event
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.reported import REPORTED
-from hil_rig.scenario.truth import TRUTH, WRONG_SIDE
 
 WITHIN = 1 * SECOND
-CONDITIONS = {**REPORTED, **TRUTH}
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +67,16 @@ class Step:
         return self.order.need if isinstance(self.order, Action) else None
 
 
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    title: str
+    file: str
+    config: Path
+    cabinet: str
+    """Its name."""
+    steps: tuple[Step, ...]
+
+
 def read_step(text: str, settings: CabinetSettings, line: int = 0) -> Step:
     """Raises `ValueError` with the cause."""
     phrase = Phrase(text, settings)
@@ -98,9 +107,9 @@ def _expect(phrase: Phrase) -> Expect:
     condition = phrase.choice("condition", CONDITIONS)(phrase)
     within = phrase.duration() if phrase.skip("within") else WITHIN
     lasting = phrase.duration() if phrase.skip("for") else 0
-    if lasting and isinstance(condition, Event):
-        raise ValueError("this is an event, which cannot last; leave out `for`")
     if isinstance(condition, Event):
+        if lasting:
+            raise ValueError("this is an event, which cannot last; leave out `for`")
         condition = condition.wider or condition
     return Expect(condition, within, lasting)
 

@@ -4,10 +4,11 @@ from pathlib import Path
 import pytest
 
 from gateway.problems import ConfigError
+from hil_rig.scenario.conditions import CONDITIONS
 from hil_rig.scenario.faults import FAULTS
 from hil_rig.scenario.files import MAX_PROBLEMS, read_scenarios
 from hil_rig.scenario.runner import run_scenario
-from hil_rig.scenario.steps import CONDITIONS, VERBS
+from hil_rig.scenario.steps import VERBS
 from tests.hil_rig.scenario.writing import play, write
 from tests.sites import element, site
 

@@ -5,11 +5,12 @@ import pytest
 from gateway.config.load import load
 from gateway.reading.shipped import ETC
 from hil_rig import cli
+from hil_rig.scenario.conditions import CONDITIONS
 from hil_rig.scenario.faults import FAULTS
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.meanings import Action
 from hil_rig.scenario.runner import run_scenario
-from hil_rig.scenario.steps import CONDITIONS, VERBS, Expect, Never
+from hil_rig.scenario.steps import VERBS, Expect, Never
 
 SCENARIOS = read_scenarios()
 EACH = pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda x: x.file.split("scenarios/")[-1])

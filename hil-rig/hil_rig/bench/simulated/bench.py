@@ -8,18 +8,7 @@ from random import Random
 
 from drivers.device import Polled
 from gateway.cabinet import STOP_TIME, Attendant, Cabinet
-from gateway.cabinet.effects import (
-    Alarm,
-    BusWrite,
-    Cleared,
-    Drive,
-    Effect,
-    HangUp,
-    Note,
-    Remember,
-    Send,
-    Store,
-)
+from gateway.cabinet import effects as fx
 from gateway.config.load import load
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
 from gateway.times import due, earliest
@@ -72,7 +61,7 @@ class _Simulation:
         self.log = Log()
         self.now = self.held_up = 0
         self.running = False
-        self.taps: list[Callable[[Effect], None]] = []
+        self.taps: list[Callable[[fx.Effect], None]] = []
         self.stop_ends: int | None = None
         self._heard: list[Heard] = []
         self._kernel = Kernel(
@@ -89,8 +78,8 @@ class _Simulation:
         self._offered: set[tuple[str, int]] = set()
         self._frozen = False
         self._ticks = 0
-        self._stored, self._remembered = Store({}), Remember({})
-        self._cleared: deque[Cleared] = deque()
+        self._stored, self._remembered = fx.Store({}), fx.Remember({})
+        self._cleared: deque[fx.Cleared] = deque()
 
     def cannot(self, need: Need) -> str | None:
         return None
@@ -129,7 +118,7 @@ class _Simulation:
         return heard
 
     def send(self, link: str, bearer: int, data: bytes) -> None:
-        self._post(Send(link, bearer, data))
+        self._post(fx.Send(link, bearer, data))
 
     def offer(self, link: str, bearer: int) -> None:
         self._offered.add((link, bearer))
@@ -220,7 +209,7 @@ class _Simulation:
         if due(self.stop_ends, self.now):
             self.kill()
 
-    def _tell(self, source: str | None, call: Callable[[int], list[Effect]]) -> None:
+    def _tell(self, source: str | None, call: Callable[[int], list[fx.Effect]]) -> None:
         if self._frozen:
             self._kernel.keep(source, partial(self._tell, source, call))
         elif self.running:
@@ -240,34 +229,36 @@ class _Simulation:
         elif self.running:
             self._take(self._attendant.received(link, bearer, event.data, self.now))
 
-    def _store(self, effect: Store) -> None:
+    def _store(self, effect: fx.Store) -> None:
         self._stored = effect
         self._tell(None, partial(self.cabinet.stored, None))
 
     def _drop_outputs(self, device: str) -> None:
         outputs = self._devices[device].outputs
-        self._heard += (Drive(Channel(device, line.name), False) for line in outputs)
+        self._heard += (fx.Drive(Channel(device, line.name), False) for line in outputs)
 
-    def _take(self, effects: Iterable[Effect]) -> None:
+    def _take(self, effects: Iterable[fx.Effect]) -> None:
         for effect in effects:
             for tap in self.taps:
                 tap(effect)
             match effect:
-                case Send():
+                case fx.Send():
                     self._kernel.send(effect)
-                case Drive(channel) if channel.device in self.unplugged:
+                case fx.Drive(channel) if channel.device in self.unplugged:
                     pass
-                case Drive() | BusWrite():
+                case fx.Drive() | fx.BusWrite():
                     self._heard.append(effect)
-                case Note() | Alarm():
-                    self.log.append(str(effect), alarm=isinstance(effect, Alarm) and effect.active)
-                case HangUp(link, number):
+                case fx.Note() | fx.Alarm():
+                    self.log.append(
+                        str(effect), alarm=isinstance(effect, fx.Alarm) and effect.active
+                    )
+                case fx.HangUp(link, number):
                     self._kernel.hang_up(link, number)
-                case Store():
+                case fx.Store():
                     self._kernel.post(partial(self._store, effect), self.now)
-                case Remember():
+                case fx.Remember():
                     self._remembered = effect
-                case Cleared():
+                case fx.Cleared():
                     self._cleared.append(effect)
         if self.stop_ends is not None and self.cabinet.safe:
             self.kill()

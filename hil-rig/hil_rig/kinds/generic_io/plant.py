@@ -1,11 +1,10 @@
 """What generic I/O is wired to: a relay on each output wire, and a switch for each input."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from hil_rig.plant.apparatus import Model
-from hil_rig.plant.faults import Faults
-from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+from hil_rig.plant.relays import Contact, Part, Relay, RelayWiring
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,14 +25,6 @@ class Panel(Model):
     def operate(self, switch: str, on: bool) -> None:
         self.switches[switch] = on
 
-    def contacts(self) -> dict[str, bool]:
-        return levels(
-            (
-                *((relay.wiring.contacts, relay.up) for relay in self.relays.values()),
-                *((self.wiring.switches[name], on) for name, on in self.switches.items()),
-            )
-        )
-
-    def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
-        for relay in self.relays.values():
-            relay.settle(fed, faults, now)
+    def parts(self) -> list[Part]:
+        switches = ((self.wiring.switches[name], on) for name, on in self.switches.items())
+        return [*super().parts(), *switches]

@@ -7,7 +7,7 @@ from gateway.times import MS, earliest
 from hil_rig.kinds.point.machine import Machine, MachineWiring, Obstruction, Position, Trailing
 from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import DeadRelay, Fault, Faults, Welded
-from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+from hil_rig.plant.relays import Contact, Part, Relay, RelayWiring
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,26 +115,16 @@ class Point(Model):
 
     @property
     def wake(self) -> int | None:
-        return earliest(
-            self.control.wake,
-            *(relay.wake for relay in self.relays.values()),
-            *(machine.wake for machine in self.machines.values()),
-        )
+        return earliest(self.control.wake, super().wake, *(x.wake for x in self.machines.values()))
 
-    def contacts(self) -> dict[str, bool]:
-        return levels(
-            [
-                (self.wiring.control.contacts, self.control.position),
-                (self.wiring.supply, self._powered),
-                *((relay.wiring.contacts, relay.up) for relay in self.relays.values()),
-                *((each.wiring.contacts, each.position) for each in self.machines.values()),
-            ]
-        )
+    def parts(self) -> list[Part]:
+        control = self.wiring.control.contacts, self.control.position
+        machines = ((each.wiring.contacts, each.position) for each in self.machines.values())
+        return [control, (self.wiring.supply, self._powered), *super().parts(), *machines]
 
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
         self._powered = NoMotorPower() not in faults
-        for relay in self.relays.values():
-            relay.settle(fed, faults, now)
+        super().settle(fed, faults, now)
         self.control.settle(self._pull(fed, faults), now)
         direction = self.control.position
         for machine in self.machines.values():

@@ -1,6 +1,6 @@
-"""What a scenario can do to a point, and ask of it."""
+"""A point in scenarios: the steps, and how a replay and an acceptance run write them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -10,14 +10,14 @@ from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram
 from gateway.settings.cabinet import ElementSettings
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.kind import Replay, Steps
+from hil_rig.kinds.kind import RELAYS, Acceptance, Replay, Steps
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, StuckOff
 from hil_rig.kinds.point.verbs import NO_END_POSITION, move, position_name, position_of
 from hil_rig.plant.faults import Fault
 from hil_rig.scenario.meanings import Action, Event, Injection, Mark, State, in_plant, last_report
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.tokens import NONE, written
+from hil_rig.scenario.tokens import NONE, timed, written
 
 POSITIONS = {
     "normal": "normal",
@@ -46,10 +46,6 @@ def _stuck_off(phrase: Phrase) -> Injection:
     point, design = _point(phrase)
     polarity = [design.drive.coil] if isinstance(design.drive, Polarity) else []
     return in_plant(point, StuckOff(phrase.name(f"polarity output of {point}", polarity)))
-
-
-def _no_motor_power(phrase: Phrase) -> Injection:
-    return in_plant(_point(phrase)[0], NoMotorPower())
 
 
 def _position(phrase: Phrase) -> State:
@@ -85,9 +81,7 @@ def _movement_failed(phrase: Phrase) -> Event:
 
 def _lies(phrase: Phrase) -> State:
     (point, _), wanted = _point(phrase), phrase.fixed("place", [x.value for x in Position])
-    return State(
-        f"{point} really lies", wanted, lambda bench: bench.model(point, Point).position.value
-    )
+    return State(f"{point} really lies", wanted, lambda b: b.model(point, Point).position.value)
 
 
 def _motion(phrase: Phrase) -> State:
@@ -114,16 +108,60 @@ def _locked(design: PointDesign, contacts: Contacts) -> bool:
     return all(released(relay.up, contacts) for relay in design.unlock)
 
 
+def _acceptance(element: ElementSettings, design: PointDesign, time: int) -> Iterator[str]:
+    name, soon = written(element.name), f"within {timed(time)}"
+    in_time = f"within {timed(design.move_timeout + RELAYS)}"
+    at_rest = f"expect coils {name} none {soon} for 300ms"
+    yield f"expect position {name} normal"
+    yield at_rest
+    for end in "reverse", "normal":
+        yield f"move {name} {end}"
+        yield f"expect position {name} none {soon}"
+        yield f"expect position {name} {end} {in_time}"
+        yield f"expect lies {name} {end} within 0s"
+        yield at_rest
+    for machine in (written(each.name) for each in design.machines):
+        yield f"inject trailing {name} {machine}"
+        yield f"expect position {name} none {soon}"
+        yield f"expect alarm {name} {machine}"
+        yield at_rest
+        yield f"repair trailing {name} {machine}"
+        yield f"expect position {name} normal {soon}"
+    lock = written(design.lock.coil)
+    yield f"inject dead-relay {name} {lock}"
+    yield f"move {name} reverse"
+    yield f"expect movement-failed {name} {soon}"
+    yield at_rest
+    yield f"expect lies {name} normal within 0s"
+    yield f"repair dead-relay {name} {lock}"
+    yield f"never position {name} reverse"
+    for machine in (written(each.name) for each in design.machines):
+        yield f"inject obstruction {name} {machine}"
+        yield f"move {name} reverse"
+        yield f"expect movement-failed {name} {in_time}"
+        yield f"expect alarm {name} {machine}"
+        yield at_rest
+        yield f"move {name} normal"
+        yield f"expect position {name} normal {in_time}"
+        yield at_rest
+        yield f"repair obstruction {name} {machine}"
+
+
 STEPS = Steps(
     commands={"move": _move},
     faults={
         "obstruction": partial(_of_machine, Obstruction),
         "trailing": partial(_of_machine, Trailing),
         "run-through": partial(_of_machine, partial(Trailing, through=True)),
-        "no-motor-power": _no_motor_power,
+        "no-motor-power": lambda phrase: in_plant(_point(phrase)[0], NoMotorPower()),
         "stuck-off": _stuck_off,
     },
     reported={"position": _position, "ability": _ability, "movement-failed": _movement_failed},
     truth={"lies": _lies, "motion": _motion},
 )
 REPLAY = Replay(_commanded, _reported, _locked)
+ACCEPTANCE = Acceptance[PointDesign](
+    proof_time=lambda design: design.prove_time + design.changeover,
+    run=_acceptance,
+    undisturbed=lambda name, _: [f"never motion {name} moving"],
+)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gateway.times import MS, earliest
 from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import Fault, Faults
-from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+from hil_rig.plant.relays import Contact, Part, Relay, RelayWiring
 
 MAX_PICTURES = 10_000
 
@@ -82,13 +82,11 @@ class Signal(Model):
     def wake(self) -> int | None:
         return earliest(*(relay.wake for relay in (*self.relays.values(), *self._proving)))
 
-    def contacts(self) -> dict[str, bool]:
-        relays = (*self.relays.values(), *self._proving)
-        return levels((relay.wiring.contacts, relay.up) for relay in relays)
+    def parts(self) -> list[Part]:
+        return super().parts() + [(relay.wiring.contacts, relay.up) for relay in self._proving]
 
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
-        for relay in self.relays.values():
-            relay.settle(fed, faults, now)
+        super().settle(fed, faults, now)
         # Twice, since a proving relay that moves may light or cut the stop lamp.
         for _ in range(2):
             burning = self._burning(faults)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Faults, Welded
-from hil_rig.plant.relays import Contact, Relay, RelayWiring, levels
+from hil_rig.plant.relays import Contact, Part, Relay, RelayWiring
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,16 +48,9 @@ class Track(Model):
     def operate(self, section: str, occupied: bool) -> None:
         (self.trains.add if occupied else self.trains.discard)(section)
 
-    def contacts(self) -> dict[str, bool]:
-        return levels(
-            (
-                *((relay.wiring.contacts, relay.up) for relay in self.relays.values()),
-                *(
-                    (each.supply, each.relay.coil not in self._dead)
-                    for each in self.wiring.circuits
-                ),
-            )
-        )
+    def parts(self) -> list[Part]:
+        supplies = ((x.supply, x.relay.coil not in self._dead) for x in self.wiring.circuits)
+        return [*super().parts(), *supplies]
 
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
         self._dead = {section for section in self.relays if NoTrackPower(section) in faults}

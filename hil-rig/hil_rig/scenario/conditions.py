@@ -1,7 +1,8 @@
-"""Conditions on what the cabinet says: to the interlocking, the cab, the detectors and its log."""
+"""What a step can watch: what the cabinet tells its peers and its log, and the plant's truth."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from gateway.cabinet import COVERED
@@ -17,7 +18,8 @@ from hil_rig.bench.log import ALARM
 from hil_rig.kinds.point.steps import POSITIONS
 from hil_rig.kinds.point.verbs import ends
 from hil_rig.kinds.table import of_every_kind
-from hil_rig.scenario.meanings import Condition, Event, Mark, State
+from hil_rig.safety.judge.cabinet import Judge
+from hil_rig.scenario.meanings import Condition, Event, Mark, State, several
 from hil_rig.scenario.phrase import Phrase
 from hil_rig.scenario.tokens import NONE
 
@@ -128,7 +130,38 @@ def _rbc(phrase: Phrase) -> State:
     return State(f"for block {block}, the RBC is told", wanted, read)
 
 
-REPORTED: dict[str, Callable[[Phrase], Condition]] = {
+def _coil(phrase: Phrase) -> State:
+    element = phrase.element()
+    name, coil = element.name, phrase.name(f"coil of {element.name}", element.outputs)
+    wanted = phrase.fixed("state", ("on", "off"))
+    subject = f"coil {coil} of {name} is"
+    return State(subject, wanted, lambda bench: "on" if coil in bench.coils(name) else "off")
+
+
+def _coils(phrase: Phrase) -> State:
+    element = phrase.element()
+    name, wanted = element.name, phrase.names(f"coil of {element.name}", element.outputs)
+    say = partial(several, none="no coil")
+    return State(f"{name} feeds", say(wanted), lambda bench: say(bench.coils(name)))
+
+
+def _contact(phrase: Phrase) -> State:
+    element = phrase.element()
+    name, contact = element.name, phrase.contact(element)
+    subject, wanted = f"contact {contact} of {name} is", phrase.fixed("state", ("made", "open"))
+    return State(subject, wanted, lambda b: "made" if contact in b.contacts(name) else "open")
+
+
+def _broken_rule(bench: Bench, since: Mark) -> str | None:
+    judge = Judge.of(bench)
+    if judge is None or (broken := judge.broken) is None:
+        return None
+    return f'{broken.element} {broken.text}, against the rule "{broken.rule.value}"'
+
+
+WRONG_SIDE = Event("a safety rule is broken", _broken_rule)
+
+CONDITIONS: dict[str, Callable[[Phrase], Condition]] = {
     **of_every_kind(lambda steps: steps.reported),
     "connection": _connection,
     "alarm": _alarm,
@@ -139,4 +172,10 @@ REPORTED: dict[str, Callable[[Phrase], Condition]] = {
     "cab-button": _cab_button,
     "block": _block,
     "rbc": _rbc,
+    # The plant itself, whatever the cabinet says of it
+    "coil": _coil,
+    "coils": _coils,
+    "contact": _contact,
+    **of_every_kind(lambda steps: steps.truth),
+    "wrong-side": lambda _: WRONG_SIDE,
 }
