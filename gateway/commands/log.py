@@ -7,11 +7,11 @@ from itertools import chain
 from pathlib import Path
 
 from gateway.commands.exits import BAD_INPUT, FAILED
+from gateway.monitor.recording.events import local_time
 from gateway.monitor.recording.exports import write_csv, write_pcapng, write_text
 from gateway.monitor.recording.lock import is_written
 from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.schema import RecordingError
-from gateway.monitor.recording.sentences import local_time
 from gateway.monitor.recording.typed_times import period
 from gateway.problems import listed, quoted
 from gateway.state.outputs import state_folder

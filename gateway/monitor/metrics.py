@@ -51,9 +51,7 @@ METRICS = {
 Sample = tuple[str, Mapping[str, str], float]
 
 
-def exposition(
-    cabinet: str, status: Status, recording: Recording, health: Health
-) -> tuple[bytes, str]:
+def exposition(cabinet: str, status: Status, recording: Recording, health: Health) -> bytes:
     samples = [*_daemon(status)]
     points = [each["name"] for each in status.get("elements", ()) if each["kind"] == "point"]
     recording_works = health.trouble is None
@@ -66,7 +64,7 @@ def exposition(
         ("recorder_lost_events_total", {}, health.lost),
         ("recorder_damaged_files", {}, len(health.set_aside)),
     ]
-    return generate_latest(_Scrape(cabinet, samples)), CONTENT_TYPE
+    return generate_latest(_Scrape(cabinet, samples))
 
 
 @dataclass(frozen=True)
@@ -132,7 +130,7 @@ def _recorded(recording: Recording, points: list[str]) -> Iterator[Sample]:
     for trend in recording.trends():
         if trend.point in points:
             labels = {"point": trend.point, "machine": trend.machine, "to": trend.target}
-            yield "throw_last_seconds", labels, trend.last / SECOND
+            yield "throw_last_seconds", labels, trend.latest[-1] / SECOND
             yield "throw_recent_seconds", labels, trend.recent / SECOND
             yield "throw_creeping", labels, trend.creeping
             if trend.baseline is not None:

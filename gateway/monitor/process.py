@@ -31,10 +31,18 @@ def run(config: Path) -> None:
     stops: list[int] = []
     for number in signal.SIGTERM, signal.SIGINT, signal.SIGHUP:
         signal.signal(number, lambda number, _: stops.append(number))
-    settings = load(config)
+    settings = latest = load(config)
+
+    def reread() -> CabinetSettings:
+        """The file's settings, or the last sound ones while it is being edited."""
+        nonlocal latest
+        with suppress(ConfigError):
+            latest = load(config)
+        return latest
+
     with ExitStack() as stack:
         stack.enter_context(sole_writer(recording_path(settings.state).parent))
-        recorder = stack.enter_context(closing(Recorder(_rereading(config, settings), _say)))
+        recorder = stack.enter_context(closing(Recorder(reread, _say)))
         follower = Follower(settings.state)
 
         def health() -> Health:
@@ -81,18 +89,6 @@ def _gather(follower: Follower, recorder: Recorder, limit: float, done: Callable
             if done():
                 break
     return not recorder.crowded
-
-
-def _rereading(config: Path, settings: CabinetSettings) -> Callable[[], CabinetSettings]:
-    """Gives the file's settings, or the last sound ones while it is being edited."""
-
-    def reread() -> CabinetSettings:
-        nonlocal settings
-        with suppress(ConfigError):
-            settings = load(config)
-        return settings
-
-    return reread
 
 
 def _say(text: str) -> None:

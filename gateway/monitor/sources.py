@@ -6,7 +6,6 @@ from threading import Lock
 from time import monotonic
 
 from gateway.client.status import Status, look
-from gateway.monitor.metrics import exposition
 from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.recorder import Health
 from gateway.settings.cabinet import CabinetSettings
@@ -35,7 +34,3 @@ class Sources:
                 self._status = look(self._config)
                 self._stale_at = monotonic() + FRESH
             return self._status
-
-    def metrics(self) -> tuple[bytes, str]:
-        """The body and its content type."""
-        return exposition(self.cabinet, self.status(), self.recording, self.recorder())

@@ -9,6 +9,7 @@ from gateway.cabinet.view import views
 from gateway.monitor.metrics import METRICS, exposition
 from gateway.monitor.recording.recorder import Health
 from gateway.monitor.sources import Sources
+from gateway.monitor.web.routes import Routes
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Obstruction
 from tests import sites
@@ -27,7 +28,7 @@ def scrape(site, bench):
     for section, view in views(bench.cabinet, lambda _: None):
         status.setdefault(section, []).append(view)
     status |= {"uptime": 1, "health": "faulty", "cab_bus": next(iter(status["cab_bus"]), None)}
-    return samples(exposition('a "b"\n', status, site.recording, Health())[0])
+    return samples(exposition('a "b"\n', status, site.recording, Health()))
 
 
 @pytest.fixture
@@ -76,7 +77,7 @@ def test_every_metric_is_given_and_documented_and_the_rules_name_no_other(site, 
 
 def test_with_no_daemon_only_the_recorder_has_values(site, jammed):
     sources = Sources(site.config, site.settings, lambda: Health("the disk is full", 7))
-    values = {each.name: each.value for each in samples(sources.metrics()[0])}
+    values = {each.name: each.value for each in samples(Routes(sources).answer("/metrics").body)}
     assert values.pop("fieldgate_daemon_up") == values["fieldgate_recorder_up"] == 0
     assert all(name.startswith("fieldgate_recorder_") for name in values)
     assert values["fieldgate_recorder_lost_events_total"] == 7
@@ -84,7 +85,7 @@ def test_with_no_daemon_only_the_recorder_has_values(site, jammed):
 
 def test_a_damaged_recording_does_not_take_the_metrics_down(site):
     site.path.write_text("no database" * 100)
-    body, _ = Sources(site.config, site.settings).metrics()
+    body = Routes(Sources(site.config, site.settings)).answer("/metrics").body
     assert b'fieldgate_recorder_up{cabinet="test"} 0' in body
 
 

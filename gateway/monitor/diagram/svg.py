@@ -70,8 +70,9 @@ def timing_diagram(
     width = max(width, MIN_WIDTH)
     longest = max((len(lane.name) for lane in lanes), default=0)
     left = round(min(longest * LETTER + 20, width / 3))
-    instants = [time for lane in lanes for time, _ in _entries(lane)]
-    instants += (mark.time for mark in marks)
+    instants = [mark.time for mark in marks]
+    for lane in lanes:
+        instants += (time for time, _ in (lane.edges if isinstance(lane, Levels) else lane.events))
     zero = start if zero is None else zero
     axis = TimeAxis((time - zero for time in instants), start - zero, end - zero, left, width - 8)
     sheet = _Sheet(axis, zero, (start, end), left, width)
@@ -226,10 +227,6 @@ class _Sheet:
         return self._axis.x(time - self._zero)
 
 
-def _entries(lane: Lane) -> Sequence[tuple[int, object]]:
-    return lane.edges if isinstance(lane, Levels) else lane.events
-
-
 def _path(pieces: list[str]) -> str:
     """Each piece once, so that a chattering contact costs no more than the picture is wide."""
     return "".join(dict.fromkeys(pieces))
@@ -237,17 +234,13 @@ def _path(pieces: list[str]) -> str:
 
 def _rule(path: str, opacity: float, dashes: str = "", name: str = "grid") -> str:
     dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
-    return (
-        f'<path class="{name}" d="{path}" fill="none" stroke="currentColor"'
-        f' stroke-opacity="{opacity}"{dashed}/>'
-    )
+    stroke = f'stroke="currentColor" stroke-opacity="{opacity}"{dashed}'
+    return f'<path class="{name}" d="{path}" fill="none" {stroke}/>'
 
 
 def _shade(x: float, y: int, width: float, height: int, opacity: float) -> str:
-    return (
-        f'<rect x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}"'
-        f' fill-opacity="{opacity}"/>'
-    )
+    box = f'x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}"'
+    return f'<rect {box} fill-opacity="{opacity}"/>'
 
 
 def _text(x: float, y: int, text: str, look: str = "", whole: str = "") -> str:

@@ -42,9 +42,8 @@ class TimeAxis:
         spare = (room - to_scale * self._scale) / (sum(weights.values()) or 1)
         self.stretches: list[Stretch] = []
         for gap in pairwise(sorted({start, end, *(time for cut in cuts for time in cut)})):
-            width = (
-                CUT_WIDTH + spare * weights[gap] if gap in cuts else (gap[1] - gap[0]) * self._scale
-            )
+            length = gap[1] - gap[0]
+            width = CUT_WIDTH + spare * weights[gap] if gap in cuts else length * self._scale
             self.stretches.append(Stretch(*gap, left, left + width, gap in cuts))
             left += width
         self._starts = [each.start for each in self.stretches]
@@ -54,14 +53,10 @@ class TimeAxis:
         share = min(max((time - part.start) / (part.end - part.start), 0), 1)
         return part.left + share * (part.right - part.left)
 
-    def step(self, spacing: float) -> int:
-        """The shortest round time that is at least so wide where the axis is to scale."""
-        steps: Iterator[int] = (digit * 10**power * MS for power in count() for digit in (1, 2, 5))
-        return next(step for step in steps if step * self._scale >= spacing)
-
     def ticks(self, spacing: float) -> Iterator[int]:
-        """The start of each stretch that is to scale, and round times within it."""
-        step = self.step(spacing)
+        """The start of each stretch and, where it is to scale, round times `spacing` apart."""
+        steps = (digit * 10**power * MS for power in count() for digit in (1, 2, 5))
+        step = next(each for each in steps if each * self._scale >= spacing)
         for part in self.stretches:
             yield part.start
             if not part.cut:

@@ -9,8 +9,7 @@ from typing import BinaryIO, TextIO
 from dpkt import pcapng
 
 from gateway.decode.capture import USER0
-from gateway.monitor.recording.events import GAP, Event
-from gateway.monitor.recording.sentences import in_words, local_time
+from gateway.monitor.recording.events import GAP, Event, in_words, local_time
 from gateway.text import printable
 from gateway.times import SECOND
 
@@ -84,9 +83,8 @@ def _packet(event: Event, comments: list[str]) -> bytes:
         *((pcapng.PCAPNG_OPT_COMMENT, printable(each)[:1000].encode()) for each in comments),
     )
     data = bytes.fromhex(event.detail["data"])
-    return bytes(
-        pcapng.EnhancedPacketBlockLE(ts_high=high, ts_low=low, pkt_data=data, opts=options)
-    )
+    block = pcapng.EnhancedPacketBlockLE(ts_high=high, ts_low=low, pkt_data=data, opts=options)
+    return bytes(block)
 
 
 def _options(*options: tuple[int, bytes]) -> list[object]:

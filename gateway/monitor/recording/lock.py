@@ -4,7 +4,7 @@ import fcntl
 import os
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from gateway.state.outputs import FOLDER_MODE
@@ -23,7 +23,8 @@ def sole_writer(folder: Path) -> Iterator[None]:
         try:
             for each in folder.parent, folder:
                 each.mkdir(FOLDER_MODE, exist_ok=True)
-            lock = stack.enter_context(_opened(folder))
+            lock = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, lock)
         except OSError as error:
             raise MonitorError(f"cannot record in {folder}: {error.strerror}") from error
         if not _taken(lock, fcntl.LOCK_EX):
@@ -35,20 +36,11 @@ def sole_writer(folder: Path) -> Iterator[None]:
 
 def is_written(folder: Path) -> bool | None:
     """Whether a monitor records there, or None if that cannot be told."""
-    try:
-        with _opened(folder) as lock:
-            return not _taken(lock, fcntl.LOCK_SH)
-    except OSError:
-        return None
-
-
-@contextmanager
-def _opened(folder: Path) -> Iterator[int]:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        yield descriptor
-    finally:
-        os.close(descriptor)
+    with suppress(OSError), ExitStack() as stack:
+        lock = os.open(folder, os.O_RDONLY)
+        stack.callback(os.close, lock)
+        return not _taken(lock, fcntl.LOCK_SH)
+    return None
 
 
 def _taken(lock: int, kind: int) -> bool:

@@ -10,8 +10,7 @@ from gateway.monitor.recording import schema
 from gateway.monitor.recording.events import OWN_KINDS, Event
 from gateway.monitor.recording.levels import Levels
 from gateway.monitor.recording.schema import Damaged, RecordingError, Row, beside
-from gateway.monitor.recording.throws import Throw
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Throw, Trend
 
 SPAN = 5000
 LOOK_BACK = 100_000
@@ -110,11 +109,13 @@ class Recording:
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(self._connect()) as db:
-                db.execute("BEGIN")
-                if schema.has_tables(db, self.path):
-                    yield db
-                    return
+            # Never by opening it: closing any descriptor would end this process's locks on it.
+            if self.path.exists():
+                with closing(self._connect()) as db:
+                    db.execute("BEGIN")
+                    if schema.has_tables(db, self.path):
+                        yield db
+                        return
             with closing(sqlite3.connect(":memory:")) as db:
                 db.executescript(schema.TABLES)
                 yield db
@@ -124,9 +125,6 @@ class Recording:
             raise RecordingError(f"cannot read {self.path}: {error}") from error
 
     def _connect(self) -> sqlite3.Connection:
-        # Never by opening it: closing any descriptor would end this process's locks on the file.
-        if not self.path.exists():
-            return sqlite3.connect(":memory:")
         # With no log there is no writer, and SQLite would try to make a log in order to read.
         mode = "mode=ro" if beside(self.path, "-wal").exists() else "immutable=1"
         return sqlite3.connect(f"{self.path.as_uri()}?{mode}", uri=True, isolation_level=None)

@@ -91,7 +91,9 @@ class Recorder:
             try:
                 self._write()
             except (Damaged, sqlite3.DatabaseError) as error:
-                if not _is_damage(error):
+                code = getattr(error, "sqlite_errorcode", None)
+                # Of SQLite's errors, only that of a text that is not UTF-8 has no code.
+                if code is not None and code & 0xFF not in _DAMAGE:
                     raise
                 self._set_aside(error)
                 self._write()
@@ -108,25 +110,20 @@ class Recorder:
             self.close()  # someone has moved it away, which is how a new recording is begun
         if shutil.disk_usage(self._path.parent).free < RESERVE:
             raise RecordingError("the disk is full")
-        store, scribe = self._store, self._scribe
-        if store is None or scribe is None:
-            store, scribe = self._open()
+        if self._store is None or self._scribe is None:
+            self._store = Store(self._path, self._max_size)
+            self._store.prepare(check=not self._checked)
+            self._checked = True
+            try:
+                self._scribe = Scribe(self._settings, *self._store.resume())
+            except (ValueError, KeyError, TypeError) as error:
+                raise Damaged(f"an entry cannot be read: {error}") from error
         while self._waiting:
             news = list(islice(self._waiting, AT_A_TIME))
-            if (entries := scribe.write(news)).events:
-                store.add(entries)
+            if (entries := self._scribe.write(news)).events:
+                self._store.add(entries)
             for _ in news:
                 self._waiting.popleft()
-
-    def _open(self) -> tuple[Store, Scribe]:
-        self._store = Store(self._path, self._max_size)
-        self._store.prepare(check=not self._checked)
-        self._checked = True
-        try:
-            self._scribe = Scribe(self._settings, *self._store.resume())
-        except (ValueError, KeyError, TypeError) as error:
-            raise Damaged(f"an entry cannot be read: {error}") from error
-        return self._store, self._scribe
 
     def _set_aside(self, error: Exception) -> None:
         names = (self._path.with_name(f"damaged-{number}.sqlite") for number in count(1))
@@ -137,9 +134,3 @@ class Recorder:
                 beside(self._path, suffix).rename(beside(aside, suffix))
         self.close()
         self._say(f"{self._path} is damaged ({error}); it is kept as {aside.name}")
-
-
-def _is_damage(error: Exception) -> bool:
-    code = getattr(error, "sqlite_errorcode", None)
-    # Only a text that is not UTF-8 gives an error with no code.
-    return code is None or code & 0xFF in _DAMAGE

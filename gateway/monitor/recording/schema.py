@@ -7,8 +7,7 @@ from typing import Any
 
 from gateway.monitor.recording.events import Event
 from gateway.monitor.recording.levels import Levels
-from gateway.monitor.recording.throws import Outcome, Throw
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Outcome, Throw, Trend
 
 VERSION = 1
 APPLICATION = int.from_bytes(b"fgat")
@@ -99,10 +98,8 @@ def event_of(row: Row) -> Event:
 
 
 def throw_of(row: Row) -> Throw:
-    first, last, point, target, wall, duration, outcome, cause, times = row
-    return Throw(
-        first, last, point, target, wall, duration, Outcome(outcome), cause, json.loads(times)
-    )
+    first, last, point, target, wall, took, outcome, cause, times = row
+    return Throw(first, last, point, target, wall, took, Outcome(outcome), cause, json.loads(times))
 
 
 def trend_of(row: Row) -> Trend:

@@ -84,8 +84,8 @@ class Scribe:
             if missed := number - self._number:
                 self._number = number
                 self._remark(self._event(batch, message), GAP, {"missed": missed})
-            jump = message["wall"] - message["mono"] - self._clock_offset
-            if abs(jump) > JUMP:
+            offset = self._last.wall - self._last.mono if self._last else 0
+            if abs(jump := message["wall"] - message["mono"] - offset) > JUMP:
                 text = f"the wall clock jumped by {jump / SECOND:+.3f} s"
                 self._remark(self._event(batch, message), "note", {"text": text})
             self._number += 1
@@ -98,10 +98,6 @@ class Scribe:
     @property
     def _next_id(self) -> int:
         return self._last.id + 1 if self._last else 0
-
-    @property
-    def _clock_offset(self) -> int:
-        return self._last.wall - self._last.mono if self._last else 0
 
     def _event(self, batch: Batch, message: Message) -> Event:
         mono, wall, kind, subject = (message[key] for key in _COLUMNS)

@@ -3,14 +3,14 @@
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from gateway.monitor.recording import schema
 from gateway.monitor.recording.events import GAP, START, Event
 from gateway.monitor.recording.levels import Levels
 from gateway.monitor.recording.schema import Damaged, RecordingError, beside, packed
 from gateway.monitor.recording.scribe import Entries
-from gateway.monitor.recording.throws import Outcome, Throw
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Outcome, Throw, Trend
 from gateway.settings.monitor import MB
 
 PAGE = 4096
@@ -22,6 +22,7 @@ BYTES_A_THROW = 2000
 """Of the size, for each throw that is kept. A throw takes about a fifteenth of that."""
 LEAD = 256
 """Events. A command may be recorded well before the throw that it begins."""
+_FILE_PAGES, _FREE_PAGES = "PRAGMA page_count", "PRAGMA freelist_count"
 
 
 class Store:
@@ -51,10 +52,10 @@ class Store:
 
     def resume(self) -> tuple[Levels, Iterator[tuple[Event, int]]]:
         """What a scribe needs to go on, from before any throw that is still under way."""
-        last = self._number("SELECT max(id) FROM events")
+        last = self._one("SELECT max(id) FROM events") or 0
         moving = self._one("SELECT min(id) FROM throws WHERE outcome = 'under way'")
-        wanted = min(last - LEAD, moving if isinstance(moving, int) else last)
-        oldest = self._number("SELECT min(id) FROM events")
+        wanted = min(last - LEAD, last if moving is None else moving)
+        oldest = self._one("SELECT min(id) FROM events") or 0
         first, levels = schema.levels_before(self._db, max(wanted, oldest)) or (0, Levels())
         rows = self._db.execute("SELECT * FROM events WHERE id >= ? ORDER BY id", (first,))
         return levels, ((schema.event_of(row), row[-1]) for row in rows)
@@ -130,16 +131,16 @@ class Store:
     def _make_room(self) -> None:
         """In small commits, since each passes through the log."""
         self._bound_log()
-        while self._file_pages - self._free_pages > self._pages and self._prune():
+        while self._one(_FILE_PAGES) - self._one(_FREE_PAGES) > self._pages and self._prune():
             self._bound_log()
         # Free pages are used again. They are given back only when the size has been lowered.
-        while self._file_pages > self._pages + LOG // PAGE and self._free_pages:
+        while self._one(_FILE_PAGES) > self._pages + LOG // PAGE and self._one(_FREE_PAGES):
             self._db.executescript(f"PRAGMA incremental_vacuum({LOG // PAGE // 4})")
             self._bound_log()
 
     def _prune(self) -> bool:
         """Take out some surplus throws, or else the oldest stretch of events."""
-        surplus = self._number("SELECT count(*) FROM throws") - self._most_throws
+        surplus = self._one("SELECT count(*) FROM throws") - self._most_throws
         cut = self._one("SELECT before FROM levels ORDER BY before LIMIT 1 OFFSET 1")
         with self._db as db:
             db.execute("BEGIN IMMEDIATE")
@@ -159,17 +160,6 @@ class Store:
         if overlong and self._one("PRAGMA wal_checkpoint(TRUNCATE)"):
             raise RecordingError("another program keeps it open in a transaction")
 
-    @property
-    def _file_pages(self) -> int:
-        return self._number("PRAGMA page_count")
-
-    @property
-    def _free_pages(self) -> int:
-        return self._number("PRAGMA freelist_count")
-
-    def _number(self, query: str) -> int:
-        return value if isinstance(value := self._one(query), int) else 0
-
-    def _one(self, query: str) -> object:
+    def _one(self, query: str) -> Any:
         rows = self._db.execute(query).fetchall()
         return rows[0][0] if rows else None

@@ -1,4 +1,4 @@
-"""The throws of a point, picked out of its events.
+"""The throws of a point, picked out of its events, and whether its machines are getting slower.
 
 The outcome is the daemon's own verdict, from its notes and alarms. Only the times are ours.
 """
@@ -6,6 +6,8 @@ The outcome is the daemon's own verdict, from its notes and alarms. Only the tim
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from statistics import median_low
+from typing import Self
 
 from gateway.elements.point.design import End, PointDesign
 from gateway.elements.point.detection import detected
@@ -13,6 +15,9 @@ from gateway.monitor.recording.events import Event
 from gateway.monitor.recording.levels import Levels
 from gateway.times import MS
 
+BASELINE_STROKES = 10
+RECENT_STROKES = 5
+CREEP = 1.2
 _SLACK = 100 * MS
 _COMMANDED = {f"commanded {end.value}": end for end in End}
 
@@ -44,10 +49,39 @@ class Throw:
     """From the last coil's going on to detection, for each machine that made a full stroke."""
 
 
+@dataclass(frozen=True, slots=True)
+class Trend:
+    """One machine, towards one end. Medians, so that a single stone is no trend."""
+
+    point: str
+    machine: str
+    target: str
+    first: tuple[int, ...] = ()
+    latest: tuple[int, ...] = ()
+
+    def after(self, time: int) -> Self:
+        first, latest = (*self.first, time), (*self.latest, time)
+        return replace(self, first=first[:BASELINE_STROKES], latest=latest[-RECENT_STROKES:])
+
+    @property
+    def baseline(self) -> int | None:
+        return median_low(self.first) if len(self.first) >= BASELINE_STROKES else None
+
+    @property
+    def recent(self) -> int:
+        return median_low(self.latest)
+
+    @property
+    def creeping(self) -> bool:
+        return self.baseline is not None and self.recent > CREEP * self.baseline
+
+
 class ThrowWatch:
     def __init__(self, design: PointDesign) -> None:
         self._design = design
         self._inputs = design.inputs
+        # How long the relays have to drop, which is still part of the throw.
+        self._releasing = design.changeover + design.prove_time + _SLACK
         self._telegram: Event | None = None
         self._command: tuple[Event, End] | None = None
         self._throw: Throw | None = None
@@ -72,11 +106,6 @@ class ThrowWatch:
             return None
         self._throw = replace(_judged(throw, event, levels), last=event.id)
         return self._throw
-
-    @property
-    def _releasing(self) -> int:
-        """How long the relays have to drop, which is still part of the throw."""
-        return self._design.changeover + self._design.prove_time + _SLACK
 
     def _begin(self, point: str, levels: Levels) -> None:
         self._throw = None
@@ -124,7 +153,6 @@ def _judged(throw: Throw, event: Event, levels: Levels) -> Throw:
         return replace(throw, outcome=Outcome.ARRIVED)
     # A second failure from the same cause finds the alarm standing, and raises no new one.
     if alarmed or (throw.outcome is Outcome.STOPPED and event.means == "failed"):
-        return replace(
-            throw, outcome=Outcome.FAILED, cause=levels.alarms.get((throw.point, "throw"))
-        )
+        cause = levels.alarms.get((throw.point, "throw"))
+        return replace(throw, outcome=Outcome.FAILED, cause=cause)
     return throw

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from gateway.monitor.recording.events import GAP, LEVELS, Event
+from gateway.monitor.recording.events import GAP, LEVELS, Event, in_words
 from gateway.monitor.recording.reader import Recording
 from gateway.monitor.recording.schema import RecordingError
-from gateway.monitor.recording.sentences import in_words
-from gateway.monitor.recording.throws import Throw
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Throw, Trend
 from gateway.times import MS, SECOND
 
 THROWS_LISTED = 25

@@ -1,17 +1,19 @@
 """What each path gives. Those under /private/ are the page's own, and may change with it."""
 
+import gzip
+import json
 import threading
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from http import HTTPStatus
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 from gateway.client.status import Status
+from gateway.monitor.metrics import CONTENT_TYPE, exposition
 from gateway.monitor.recording.schema import RecordingError
 from gateway.monitor.sources import Sources
 from gateway.monitor.web import history
-from gateway.monitor.web.replies import Reply, as_json, refusal
 from gateway.monitor.web.throw_diagram import throw_diagram
 
 STATIC = Path(__file__).with_name("static")
@@ -24,6 +26,26 @@ TYPES = {
 MAX_READERS = 32
 """Requests that read the recording or wait to. The other connections are kept for live values."""
 WIDEST = 2000
+WORTH_PACKING = 4096
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    body: bytes
+    content_type: str
+    status: HTTPStatus = HTTPStatus.OK
+    packed: bytes | None = None
+    """The body in gzip."""
+
+
+def _as_json(value: object) -> Reply:
+    body = json.dumps(value, separators=(",", ":")).encode()
+    packed = gzip.compress(body, compresslevel=1) if len(body) >= WORTH_PACKING else None
+    return Reply(body, "application/json", packed=packed)
+
+
+def refusal(status: HTTPStatus, cause: str) -> Reply:
+    return Reply(f"{cause}\n".encode(errors="replace"), "text/plain; charset=utf-8", status)
 
 
 class Routes:
@@ -42,14 +64,15 @@ class Routes:
 
     def answer(self, target: str) -> Reply:
         path, _, text = target.partition("?")
-        query, recording = dict(parse_qsl(text)), self._sources.recording
+        query, sources, recording = dict(parse_qsl(text)), self._sources, self._sources.recording
         match path:
             case "/metrics":
-                return Reply(*self._sources.metrics())
+                body = exposition(sources.cabinet, sources.status(), recording, sources.recorder())
+                return Reply(body, CONTENT_TYPE)
             case "/private/status":
                 return self._status()
             case "/private/upkeep":
-                recorder = asdict(self._sources.recorder())
+                recorder = asdict(sources.recorder())
                 return self._read(lambda: {"recorder": recorder, **history.trends(recording)})
             case "/private/history":
                 if (before := _number(query.get("before", "0"))) is not None:
@@ -68,7 +91,7 @@ class Routes:
         status = self._sources.status()
         with self._encoding:
             if self._encoded is None or self._encoded[0] is not status:
-                self._encoded = status, as_json({"cabinet": self._sources.cabinet, **status})
+                self._encoded = status, _as_json({"cabinet": self._sources.cabinet, **status})
             return self._encoded[1]
 
     def _read(self, look_up: Callable[[], object]) -> Reply:
@@ -77,7 +100,7 @@ class Routes:
             return refusal(HTTPStatus.SERVICE_UNAVAILABLE, "the monitor is busy")
         try:
             with self._reading:
-                return as_json(look_up())
+                return _as_json(look_up())
         except RecordingError as error:
             return refusal(HTTPStatus.SERVICE_UNAVAILABLE, str(error))
         finally:

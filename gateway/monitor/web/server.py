@@ -13,8 +13,7 @@ from typing import Any
 
 from gateway.monitor.sources import Sources
 from gateway.monitor.web.connections import BoundedServer
-from gateway.monitor.web.replies import Reply, refusal
-from gateway.monitor.web.routes import Routes
+from gateway.monitor.web.routes import Reply, Routes, refusal
 
 MAX_REQUEST = 16384
 HEADERS = {

@@ -6,9 +6,8 @@ from dataclasses import replace
 from gateway.decode.sci import read_telegram
 from gateway.decode.summary import reading_words
 from gateway.monitor.diagram.svg import Events, Lane, Levels, Mark, timing_diagram
-from gateway.monitor.recording.events import Event
+from gateway.monitor.recording.events import Event, in_words
 from gateway.monitor.recording.reader import Recording, Span
-from gateway.monitor.recording.sentences import in_words
 from gateway.monitor.recording.throws import Throw
 from gateway.monitor.web.history import View, throw_view
 from gateway.times import MS

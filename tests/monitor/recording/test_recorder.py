@@ -182,7 +182,7 @@ def test_a_file_of_version_1_is_read_and_continued(site):
         db.executescript(Path(__file__).with_name("version1.sql").read_text())
     (throw,) = site.recording.throws()
     assert (throw.outcome, throw.times) == (Outcome.ARRIVED, {"frog": 3 * SECOND})
-    assert site.recording.trends()[0].last == 3 * SECOND
+    assert site.recording.trends()[0].latest[-1] == 3 * SECOND
     assert site.recording.span(1, 1).before.contacts == {("W21", "fNKR"): True}
     site.notes(0, 3)
     assert site.story() == ["contact", "1", "2"]

@@ -6,8 +6,7 @@ from functools import reduce
 import pytest
 
 from gateway.monitor.follower import Gone
-from gateway.monitor.recording.throws import Outcome
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Outcome, Trend
 from gateway.settings.monitor import MB
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction

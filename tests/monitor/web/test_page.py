@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gateway.monitor.recording.schema import TABLES, packed
-from gateway.monitor.recording.trends import Trend
+from gateway.monitor.recording.throws import Trend
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.verbs import move
