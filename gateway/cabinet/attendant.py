@@ -84,7 +84,6 @@ class Attendant:
 def _pulse(settings: CabinetSettings) -> int | None:
     """How often to look at the clock, in a cabinet to which the length of a stall matters."""
     ages = (link.protocol.command_age for link in settings.links.values())
-    sampled = polled_devices(settings) or any(
-        each.break_delay for each in settings.elements.values()
-    )
+    break_delays = (each.break_delay for each in settings.elements.values())
+    sampled = polled_devices(settings) or any(break_delays)
     return earliest(*(age // 4 for age in ages if age), DOZE if sampled else None)

@@ -8,8 +8,7 @@ from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
-from gateway.elements.element import Delaying
-from gateway.elements.interpreter import NotConfigured
+from gateway.elements.element import Delaying, NotConfigured
 from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
 from gateway.protocols.link import Link, Notice

@@ -1,4 +1,4 @@
-"""What a cabinet needs of any element. Commands and reports are each element's own."""
+"""What a cabinet needs of any element. Only its interpreter knows its commands and reports."""
 
 from collections.abc import Mapping
 from typing import Protocol, runtime_checkable
@@ -6,6 +6,7 @@ from typing import Protocol, runtime_checkable
 from gateway.elements.distrust import Suspects
 from gateway.elements.fault import Fault
 from gateway.elements.logic import Contacts
+from gateway.protocols.sci.messages import Interface, Said
 
 
 class Element(Protocol):
@@ -44,3 +45,29 @@ class Element(Protocol):
 class Delaying(Protocol):
     def in_on_delay(self, contact: str) -> bool:
         """Whether the element is timing this contact, which it will believe only afterwards."""
+
+
+class NotConfigured(Exception):
+    """A well-formed command asks for something that this element does not have."""
+
+
+class Interpreter(Protocol):
+    """What stands between an element, which speaks the railway's words, and SCI."""
+
+    interface: Interface
+    element: Element
+    meanings: Mapping[Said, str] = {}
+    """For the commands and reports that the recorder acts on, the `means` of their notes."""
+
+    def obey(self, command: Said, now: int) -> None:
+        """Pass a command to the element, or raise `NotConfigured`."""
+
+    def status(self) -> tuple[Said, ...]:
+        """The element's state, in start-up order. Each telegram is sent again when it changes."""
+
+    def answers(self) -> list[Said]:
+        """Telegrams that tell of an event rather than a state, each given once."""
+        return []
+
+    def words(self, said: Said) -> str:
+        """A command or a report as the log gives it."""

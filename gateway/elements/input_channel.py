@@ -34,9 +34,8 @@ class InputChannel:
         if self._value is not None:
             return distrusted(self.suspects) if self.suspects else None
         wires, pairing = self.design.contacts, self.design.pairing.value
-        unpaired = Fault(
-            Trouble.UNPAIRED, (), metered(self._contacts, *wires), wires, state=pairing
-        )
+        seen = metered(self._contacts, *wires)
+        unpaired = Fault(Trouble.UNPAIRED, (), seen, wires, state=pairing)
         return io_fault(self._contacts, ()) or unpaired
 
     @property

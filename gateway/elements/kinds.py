@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from gateway.elements.interpreter import Interpreter
+from gateway.elements.element import Interpreter
 from gateway.elements.logic import Contacts
 from gateway.elements.readers.common import Site
 from gateway.protocols.sci.dialects import Dialect

@@ -14,6 +14,8 @@ from gateway.settings.rail import OnSilence, RailSettings
 from gateway.state.closures import Closure, Closures
 from gateway.times import due, earliest, spoken
 
+Faults = dict[int, tuple[str, Finding]]
+
 
 class Blocks:
     def __init__(self, settings: RailSettings, outbox: Outbox, lapse: Lapse) -> None:
@@ -50,7 +52,7 @@ class Blocks:
         }
 
     @property
-    def faults(self) -> dict[int, tuple[str, Finding]]:
+    def faults(self) -> Faults:
         """What is being reported, and by whom."""
         return {
             block: (name, finding)

@@ -7,7 +7,7 @@ from gateway.cabinet.controller import Controller
 from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.cabinet.rail import status
-from gateway.cabinet.rail.blocks import Blocks
+from gateway.cabinet.rail.blocks import Blocks, Faults
 from gateway.cabinet.rail.lines import DetectorLines, Lines
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.track.behaviour import TrackSection
@@ -106,9 +106,7 @@ class RailGuard:
                 guarded.hold(cause, now)
                 self._update_controller(controller, now)
 
-    def _raise_alarms(
-        self, closed: Mapping[int, str], faults: Mapping[int, tuple[str, Finding]]
-    ) -> None:
+    def _raise_alarms(self, closed: Mapping[int, str], faults: Faults) -> None:
         # The first words stand, since a position that wavers would fill the log.
         self._suspect = {
             block: self._suspect.get(block, f"{name} reports {finding}")
@@ -121,9 +119,7 @@ class RailGuard:
             self._outbox.alarm(f"block {block}", "rail", text)
         self._alarms = alarms
 
-    def _reports(
-        self, closed: Mapping[int, str], faults: Mapping[int, tuple[str, Finding]]
-    ) -> list[Report]:
+    def _reports(self, closed: Mapping[int, str], faults: Faults) -> list[Report]:
         cracks = {block: finding for block, (_, finding) in faults.items()}
         findings = status.findings(closed, self.blocks.ledger.closed, cracks)
         # Normal is never said on behalf of a detector that says nothing.

@@ -6,15 +6,8 @@ from dataclasses import dataclass, field
 
 from gateway.elements.generic_io.design import Flash, GenericIoDesign, OutputDesign
 from gateway.elements.pairing import InputDesign, Pairing
-from gateway.elements.readers import common
+from gateway.elements.readers import common, tuning
 from gateway.elements.readers.common import Site
-from gateway.elements.readers.tuning import (
-    CONTACT_TIMES,
-    Tuning,
-    default_tuning,
-    of_design,
-    read_tuning,
-)
 from gateway.elements.readers.wires import Wires, unwired
 from gateway.problems import quoted
 from gateway.protocols.sci.messages import MAX_CHANNELS, SetOutputs
@@ -27,7 +20,7 @@ _TUNING = {
     "switch_all_off": values.boolean,
     "prove_time": values.duration,
     "switching_period": values.duration,
-    **CONTACT_TIMES,
+    **tuning.CONTACT_TIMES,
 }
 _KEYS = (*common.PDI_KEYS, "system", "outputs", "inputs", *_TUNING)
 _PAIRS = (Pairing.EQUIVALENT.value, Pairing.ANTIVALENT.value)
@@ -42,21 +35,20 @@ def read_generic_io(node: Node, site: Site) -> Iterator[ElementSettings]:
     for entry in node.entries().values():
         stanza = entry.stanza(_KEYS)
         pdi = common.read_pdi(stanza, site, needs=SetOutputs)
-        system = stanza.get("system", str)
-        if system is not None:
+        if (system := stanza.get("system", str)) is not None:
             common.claim_name(stanza["system"], system, site)
-        tuning = read_tuning(stanza, _TUNING, default_tuning(GenericIoDesign, _TUNING))
-        channels = _Channels(Wires(entry, site.terminals), tuning)
+        tuned = tuning.read_tuning(stanza, _TUNING, tuning.default_tuning(GenericIoDesign, _TUNING))
+        channels = _Channels(Wires(entry, site.terminals), tuned)
         design = GenericIoDesign(
             tuple(map(channels.output, _numbered(stanza, "output"))),
             tuple(map(channels.input, _numbered(stanza, "input"))),
-            **of_design(tuning),
+            **tuning.of_design(tuned),
         )
         if all(stanza.optional(key).content in ("", {}) for key in ("outputs", "inputs")):
             entry.report(f"{entry.name} has neither outputs nor inputs")
         if pdi is not None:
             parts = (system,) if system else ()
-            yield channels.wires.element("generic I/O", design, tuning, parts=parts, **pdi)
+            yield channels.wires.element("generic I/O", design, tuned, parts=parts, **pdi)
 
 
 def _numbered(stanza: Stanza, noun: str) -> list[Node]:
@@ -66,8 +58,7 @@ def _numbered(stanza: Stanza, noun: str) -> list[Node]:
     if len(entries) > MAX_CHANNELS:
         node.report(f"{element} has {len(entries)} {noun}s, and SCI-IO carries {MAX_CHANNELS}")
     numbers = [str(number + 1) for number in range(len(entries))]
-    strays = [key for key in entries if key not in numbers]
-    if strays:
+    if strays := [key for key in entries if key not in numbers]:
         missing = next(number for number in numbers if number not in entries)
         entries[strays[0]].report(
             f"the {noun}s of {element} are keyed by their numbers, from 1 without a gap, "
@@ -83,7 +74,7 @@ class _Channels:
     """Reads the channels of one element. A fault fails the load, so any stand-in will do."""
 
     wires: Wires
-    tuning: Tuning
+    tuned: tuning.Tuning
     names: dict[str, Node] = field(default_factory=dict)
 
     def input(self, node: Node) -> InputDesign:
@@ -106,8 +97,7 @@ class _Channels:
         return OutputDesign(name, coils, pairing, monitors, self._flash(stanza))
 
     def _name(self, stanza: Stanza) -> str:
-        name = stanza["name"].read(_channel_name)
-        if name is None:
+        if (name := stanza["name"].read(_channel_name)) is None:
             return stanza.node.name
         first = self.names.setdefault(name, stanza.node)
         if first is not stanza.node:
@@ -133,9 +123,9 @@ class _Channels:
             return None
         flash = Flash(period * duty // 100, period * (100 - duty) // 100)
         for key, phase in ("debounce", flash.on), ("break_delay", flash.off):
-            if "monitor" in stanza and (self.tuning[key] or 0) >= phase:
+            if "monitor" in stanza and (self.tuned[key] or 0) >= phase:
                 stanza["flash"].report(
-                    f"{key} ({spoken(self.tuning[key])}) must be shorter than this flash's "
+                    f"{key} ({spoken(self.tuned[key])}) must be shorter than this flash's "
                     f"{spoken(phase)}, or its monitor could not prove in time"
                 )
         return flash

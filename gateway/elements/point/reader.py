@@ -29,15 +29,13 @@ def read_points(node: Node, site: Site) -> Iterator[ElementSettings]:
 
 def _plan(stanza: Stanza, types: TypeFiles[PointType]) -> Plan | None:
     side = stanza["normal_is"].read(values.member_of(Side))
-    found = types.find(stanza["type"])
-    if found is None:
+    if (found := types.find(stanza["type"])) is None:
         read_tuning(stanza, TUNING, {})
         return None
     name, kind = found
     tuning = read_tuning(stanza, TUNING, kind.tuning)
     type_file.check_cut_off(stanza, tuning, kind.design.machines)
-    drive = _drive(stanza, kind)
-    if drive is None:
+    if (drive := _drive(stanza, kind)) is None:
         return None
     # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
     design = replace(kind.design, drive=drive, normal_is=side or Side.LEFT, **of_design(tuning))

@@ -4,15 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from gateway.elements.logic import Circuit, Relay
-from gateway.elements.point.design import (
-    CutOff,
-    Detection,
-    Machine,
-    PointDesign,
-    Polarity,
-    Side,
-    TwoCoils,
-)
+from gateway.elements.point import design as d
 from gateway.elements.readers.circuits import read_circuit, read_proof, shape
 from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
 from gateway.frozen import frozen
@@ -25,7 +17,7 @@ TUNING: Mapping[str, Convert[Any]] = {
     "min_travel": values.duration,
     "changeover": values.duration,
     **CONTACT_TIMES,
-    "cut_off": values.member_of(CutOff),
+    "cut_off": values.member_of(d.CutOff),
     "report_ability": values.boolean,
 }
 KEYS = ("control", "lock", "isolator", "machines", "able", *TUNING)
@@ -33,9 +25,9 @@ KEYS = ("control", "lock", "isolator", "machines", "able", *TUNING)
 
 @frozen
 class PointType:
-    drives: tuple[TwoCoils | Polarity, ...]
+    drives: tuple[d.TwoCoils | d.Polarity, ...]
     """The ways in which WR may be wired. A point takes one."""
-    design: PointDesign
+    design: d.PointDesign
     """Each point replaces its drive, its side and its tuning."""
     tuning: Tuning
 
@@ -49,16 +41,18 @@ def read_point_type(top: Stanza) -> PointType | None:
     isolator = jobs.relay(top["isolator"], "isolator") if "isolator" in top else None
     machines = _machines(top["machines"], jobs)
     able = read_circuit(top["able"]) if "able" in top else None
-    tuning = read_tuning(top, TUNING, default_tuning(PointDesign, TUNING))
+    tuning = read_tuning(top, TUNING, default_tuning(d.PointDesign, TUNING))
     if contacts is None or lock is None or machines is None:
         return None
     check_cut_off(top, tuning, machines)
-    design = drives and PointDesign(drives[0], contacts, lock, machines, Side.LEFT, able, isolator)
-    return PointType(drives, design, tuning) if design else None
+    if not drives:
+        return None
+    design = d.PointDesign(drives[0], contacts, lock, machines, d.Side.LEFT, able, isolator)
+    return PointType(drives, design, tuning)
 
 
-def check_cut_off(stanza: Stanza, tuning: Tuning, machines: Sequence[Machine]) -> None:
-    if tuning["cut_off"] is CutOff.INDIVIDUAL and not any(each.contactor for each in machines):
+def check_cut_off(stanza: Stanza, tuning: Tuning, machines: Sequence[d.Machine]) -> None:
+    if tuning["cut_off"] is d.CutOff.INDIVIDUAL and not any(each.contactor for each in machines):
         stanza.at("cut_off").report("cut_off is individual, but no machine has a contactor")
 
 
@@ -80,9 +74,9 @@ class _Jobs:
         coil, up = self.coil(stanza["coil"], job), read_proof(stanza["up"])
         return Relay(coil, up) if coil and up else None
 
-    def detection(self, stanza: Stanza) -> Detection | None:
+    def detection(self, stanza: Stanza) -> d.Detection | None:
         normal, reverse = self._end(stanza, "normal"), self._end(stanza, "reverse")
-        return Detection(normal, reverse) if normal and reverse else None
+        return d.Detection(normal, reverse) if normal and reverse else None
 
     def _end(self, stanza: Stanza, end: str) -> Circuit | None:
         circuit, job = read_proof(stanza[end]), f"{stanza.node.name} {end}"
@@ -91,22 +85,22 @@ class _Jobs:
         return circuit
 
 
-def _drives(node: Node, jobs: _Jobs) -> tuple[TwoCoils | Polarity, ...]:
+def _drives(node: Node, jobs: _Jobs) -> tuple[d.TwoCoils | d.Polarity, ...]:
     coils = node.stanza(("normal", "reverse", "polarity"))
-    drives: list[TwoCoils | Polarity] = []
+    drives: list[d.TwoCoils | d.Polarity] = []
     if "normal" in coils or "reverse" in coils:
         normal = jobs.coil(coils["normal"], "control normal")
         reverse = jobs.coil(coils["reverse"], "control reverse")
         if normal and reverse:
-            drives.append(TwoCoils(normal, reverse))
+            drives.append(d.TwoCoils(normal, reverse))
     if "polarity" in coils and (coil := jobs.coil(coils["polarity"], "control polarity")):
-        drives.append(Polarity(coil))
+        drives.append(d.Polarity(coil))
     if not node.entries():
         node.refuse("coils needs normal and reverse, or polarity")
     return tuple(drives)
 
 
-def _machines(node: Node, jobs: _Jobs) -> tuple[Machine, ...] | None:
+def _machines(node: Node, jobs: _Jobs) -> tuple[d.Machine, ...] | None:
     before = len(node.problems)
     machines = []
     for name, entry in node.entries().items():
@@ -116,7 +110,7 @@ def _machines(node: Node, jobs: _Jobs) -> tuple[Machine, ...] | None:
             contactor = jobs.relay(stanza["contactor"], f"{name} contactor")
         detection, crucial = jobs.detection(stanza), stanza.get("crucial", values.boolean, True)
         if detection is not None and crucial is not None:
-            machines.append(Machine(name, detection, contactor, crucial))
+            machines.append(d.Machine(name, detection, contactor, crucial))
     if node.refused or len(node.problems) > before or len(machines) < len(node.entries()):
         return None
     if not any(machine.crucial for machine in machines):

@@ -22,12 +22,10 @@ class TypeFiles(Generic[T]):
 
     def find(self, node: Node) -> tuple[str, T] | None:
         """The type's name and content. A type file with any fault gives None."""
-        name = node.read(str)
-        if name is None:
+        if (name := node.read(str)) is None:
             return None
-        path: Path | None
         if "/" in name or "." in name:
-            path = self._folder / name
+            path: Path | None = self._folder / name
         else:
             name = name.lower()
             path = node.lookup(f"{self._kind} type", name, self._shipped)

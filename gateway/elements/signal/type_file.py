@@ -20,7 +20,6 @@ _RESERVED = (DARK, *(level.value for level in Luminosity))
 _CODE_BYTES = 6
 _UNUSED = b"\xff"
 
-
 SignalType = tuple[SignalDesign, Tuning]
 
 
@@ -111,9 +110,7 @@ def _picture(node: Node, lamps: Mapping[str, Lamp | None] | None) -> tuple[Lamp,
     names = node.read_each(str)
     if names is None or lamps is None:
         return ()
-    found = [
-        item.lookup("lamp", name, lamps) for item, name in zip(node.items(), names, strict=True)
-    ]
+    found = [x.lookup("lamp", name, lamps) for x, name in zip(node.items(), names, strict=True)]
     if not names:
         node.refuse("an aspect needs at least one lamp")
     elif len(set(names)) < len(names):

@@ -28,9 +28,8 @@ class TrackSection:
         if design.front:
             contacts = tuple(filter(None, (design.front, design.back)))
             pairing = Pairing.ANTIVALENT if design.back else Pairing.SINGLE
-            self._relay = InputChannel(
-                InputDesign(design.name, contacts, pairing), switching_period
-            )
+            wired = InputDesign(design.name, contacts, pairing)
+            self._relay = InputChannel(wired, switching_period)
 
     @property
     def suspects(self) -> Suspects:

@@ -22,10 +22,7 @@ class SectionDesign:
 class TrainDetectionDesign:
     sections: tuple[SectionDesign, ...]
     switching_period: int = SWITCHING_PERIOD
-
-    @property
-    def outputs(self) -> tuple[str, ...]:
-        return ()
+    outputs = ()
 
     @property
     def inputs(self) -> tuple[str, ...]:

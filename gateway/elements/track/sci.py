@@ -1,12 +1,11 @@
 """Track sections in the words of SCI-TDS, in which each speaks under its own identifier."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
+from gateway.elements.element import Interpreter
 from gateway.elements.track.behaviour import Occupancy, TrackSection, TrainDetection
 from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci import messages as m
-from gateway.protocols.sci.messages import Interface, OfPart, Said
 
 STATUS = {
     Occupancy.VACANT: m.OccupancyStatus(m.Occupancy.VACANT),
@@ -17,29 +16,28 @@ STATUS = {
 }
 
 
-class SciTds:
-    interface = Interface.TDS
-    meanings: Mapping[Said, str] = {}
+class SciTds(Interpreter):
+    interface = m.Interface.TDS
 
     def __init__(self, design: TrainDetectionDesign) -> None:
-        self.element = TrainDetection(design)
-        self._rejections: list[Said] = []
+        self.element: TrainDetection = TrainDetection(design)
+        self._rejections: list[m.Said] = []
 
-    def obey(self, command: Said, now: int) -> None:
+    def obey(self, command: m.Said, now: int) -> None:
         """Every command is meant for an axle counter. None may clear a track circuit."""
         no = m.CommandRejected(m.Cause.OPERATIONAL)
-        self._rejections.append(OfPart(command.part, no) if isinstance(command, OfPart) else no)
+        self._rejections.append(m.OfPart(command.part, no) if isinstance(command, m.OfPart) else no)
 
-    def status(self) -> tuple[Said, ...]:
-        return tuple(OfPart(name, _status(each)) for name, each in self.element.sections.items())
+    def status(self) -> tuple[m.Said, ...]:
+        return tuple(m.OfPart(name, _status(each)) for name, each in self.element.sections.items())
 
-    def answers(self) -> list[Said]:
+    def answers(self) -> list[m.Said]:
         rejections, self._rejections = self._rejections, []
         return rejections
 
-    def words(self, said: Said) -> str:
+    def words(self, said: m.Said) -> str:
         match said:
-            case OfPart(section, message):
+            case m.OfPart(section, message):
                 return f"{section} {self.words(message)}"
             case m.OccupancyStatus(occupancy, power=power):
                 return occupancy.name.lower() + ", power failed" * (power is m.Power.FAILED)

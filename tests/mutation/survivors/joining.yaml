@@ -117,8 +117,8 @@ gateway/cabinet/uplink.py:
 gateway/elements/.../sci.py:
   - equivalent: The PDI lets through no other command of this interface.
     mutants: |
-      SciIo.obey: if <<isinstance(message := bare(command), SetOutputs) => ... or True>>:
-      SciPoint.obey: if <<isinstance(command, MovePoint) => True>>:
+      SciIo.obey: if <<isinstance(message := m.bare(command), m.SetOutputs) => ... or True>>:
+      SciPoint.obey: if <<isinstance(command, m.MovePoint) => True>>:
   - equivalent: None is taken for false.
     mutants: |
       SciPoint...: self._repeat = <<False => None>>
