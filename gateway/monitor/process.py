@@ -58,17 +58,15 @@ def run(config: Path) -> None:
         follower.start()
         recorder.commit()
         _say(f"{settings.name}: the monitor is at http://{listen}/")
-        _record(follower, recorder, sources, lambda: bool(stops))
+        _record(follower, recorder, sources, stops)
 
 
-def _record(
-    follower: Follower, recorder: Recorder, sources: Sources, stopping: Callable[[], bool]
-) -> None:
+def _record(follower: Follower, recorder: Recorder, sources: Sources, stops: list[int]) -> None:
     told = None
-    while not stopping():
+    while not stops:
         if not follower.is_alive():
             raise MonitorError("the daemon's feed could not be understood")
-        caught_up = _gather(follower, recorder, COMMIT_EVERY, stopping)
+        caught_up = _gather(follower, recorder, COMMIT_EVERY, lambda: bool(stops))
         recorder.commit()
         run = follower.following
         if run and caught_up and recorder.blind and "uptime" in (status := sources.status()):

@@ -91,18 +91,16 @@ class Store:
             self._tally(schema.FAILED_THROWS, throw.point)
         if not (before and before.times):
             for machine, time in throw.times.items():
-                self._add_stroke(throw.point, machine, throw.target, time)
+                self._add_stroke((throw.point, machine, throw.target), time)
         about = throw.id, throw.last, throw.point, throw.target, throw.wall, throw.duration
         self._db.execute(
             "REPLACE INTO throws VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (*about, throw.outcome.value, throw.cause, packed(throw.times)),
         )
 
-    def _add_stroke(self, point: str, machine: str, target: str, time: int) -> None:
-        key = point, machine, target
-        row = self._db.execute(
-            "SELECT * FROM trends WHERE (point, machine, target) = (?, ?, ?)", key
-        ).fetchone()
+    def _add_stroke(self, key: tuple[str, str, str], time: int) -> None:
+        query = "SELECT * FROM trends WHERE (point, machine, target) = (?, ?, ?)"
+        row = self._db.execute(query, key).fetchone()
         trend = (schema.trend_of(row) if row else Trend(*key)).after(time)
         self._db.execute(
             "REPLACE INTO trends VALUES (?, ?, ?, ?, ?)",

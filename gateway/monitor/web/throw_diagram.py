@@ -41,9 +41,8 @@ def _draw(throw: Throw, span: Span, width: int) -> str:
     marks = [Mark(each.mono, each.detail["text"], failure=True) for each in alarms[:MAX_MARKS]]
     start, end = events[0].mono, events[-1].mono
     title = f"{throw.point} to {throw.target}: {throw.outcome.value}"
-    return timing_diagram(
-        lanes, start - MARGIN, end + MARGIN, title=title, marks=marks, width=width, zero=start
-    )
+    shown = start - MARGIN, end + MARGIN
+    return timing_diagram(lanes, *shown, title=title, marks=marks, width=width, zero=start)
 
 
 def _telegrams(events: Sequence[Event], *, incoming: bool) -> Events:
