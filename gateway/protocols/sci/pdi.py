@@ -88,7 +88,6 @@ class Pdi:
             m.VersionAnswer(False, version, checksum if dialect.needs_checksum else b"")
         )
         self.state = State.READY_NO_SCP
-        self._withdrawn = False
         self._maintenance_ends: int | None = None
         self._events: list[PdiEvent] = []
 
@@ -105,15 +104,6 @@ class Pdi:
 
     def link_down(self) -> None:
         self._fire(Trigger.SCP_DOWN, "the link is down")
-
-    def withdraw(self, cause: str) -> None:
-        """The element is not ready to serve, until `restore`."""
-        self._withdrawn = True
-        self._fire(Trigger.NOT_READY, cause)
-
-    def restore(self) -> None:
-        self._withdrawn = False
-        self._offer()
 
     def receive(self, data: bytes, now: int) -> None:
         try:
@@ -145,15 +135,11 @@ class Pdi:
     def tick(self, now: int) -> None:
         if self._maintenance_ends is not None and now >= self._maintenance_ends:
             self._maintenance_ends = None
-            self._offer()
+            self._fire(Trigger.READY)
 
     def drain(self) -> list[PdiEvent]:
         events, self._events = self._events, []
         return events
-
-    def _offer(self) -> None:
-        if not self._withdrawn and self._maintenance_ends is None:
-            self._fire(Trigger.READY)
 
     def _meaning(self, message: Said) -> tuple[Trigger, str]:
         """The trigger, and the cause to give if it ends the connection."""

@@ -9,16 +9,12 @@ gateway/protocols/sci/pdi.py:
       Pdi._send_for: self._send(subject, news_of(self._name, <<subject => None>>))
   - equivalent: It is used only in annotations.
     mutants: "PdiEvent: ..."
-  - equivalent: None is taken for false.
-    mutants: |
-      Pdi...: self._withdrawn = <<False => None>>
   - equivalent: Only the state "sending status" has a row for that trigger.
     mutants: |
       Pdi.receive: elif <<self.state is State.SENDING_STATUS => True>>:
   - words: The cause that the log gives for a closed connection or an ignored telegram.
     mutants: |
       Pdi.link_down: self._fire(Trigger.SCP_DOWN...the link is down...
-      Pdi.withdraw: self._fire(Trigger.NOT_READY...cause => ...
       Pdi.receive: name = ...
       Pdi.receive: self._error(ErrorClass.PROTOCOL, ...
       Pdi._meaning: return ...XX>>"

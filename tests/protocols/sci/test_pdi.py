@@ -9,6 +9,7 @@ from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.messages import ErrorClass, Interface, Position
 from gateway.protocols.sci.pdi import Closed, Command, DropLink, Established, Outgoing, Pdi
 from gateway.protocols.sci.pdi_table import State as S
+from gateway.protocols.sci.pdi_table import Trigger
 from gateway.times import SECOND
 
 STATUS = [m.PointPosition(Position.RIGHT), m.AbilityToMove(True)]
@@ -16,11 +17,16 @@ MOVE, CHECK, INIT = m.MovePoint(Position.LEFT), m.VersionCheck(1), m.Initialisat
 OTHER_CHECK, RELEASE = m.VersionCheck(2), m.ReleaseForMaintenance()
 MATCH, MISMATCH = m.VersionAnswer(True, 1, b"\xab"), m.VersionAnswer(False, 1)
 START, COMPLETED = m.StartInitialisation(), m.InitialisationCompleted()
-UP, DOWN, READY = Pdi.link_up, Pdi.link_down, Pdi.restore
+UP, DOWN = Pdi.link_up, Pdi.link_down
+
+
+def ready(pdi):
+    pdi._fire(Trigger.READY)
 
 
 def not_ready(pdi):
-    pdi.withdraw("no supply")
+    """No element is ever unready, but the table has the standard's rows for one that is."""
+    pdi._fire(Trigger.NOT_READY, "no supply")
 
 
 def refuse(pdi):
@@ -74,11 +80,11 @@ def kinds(events):
 
 
 ROWS = [
-    (S.NOT_READY_NO_SCP, READY, [], S.READY_NO_SCP),
+    (S.NOT_READY_NO_SCP, ready, [], S.READY_NO_SCP),
     (S.NOT_READY_NO_SCP, UP, [], S.NOT_READY),
     (S.READY_NO_SCP, not_ready, [], S.NOT_READY_NO_SCP),
     (S.READY_NO_SCP, UP, [], S.READY),
-    (S.NOT_READY, READY, [], S.READY),
+    (S.NOT_READY, ready, [], S.READY),
     (S.NOT_READY, DOWN, [], S.NOT_READY_NO_SCP),
     (S.NOT_READY, CHECK, [m.PdiNotAvailable()], S.SUSPENDED),
     (S.NOT_READY, OTHER_CHECK, [m.PdiNotAvailable()], S.SUSPENDED),
@@ -101,7 +107,7 @@ ROWS = [
             (DOWN, [], S.READY_NO_SCP),
         ]
     ],
-    (S.SUSPENDED, READY, [m.PdiAvailable()], S.READY),
+    (S.SUSPENDED, ready, [m.PdiAvailable()], S.READY),
     (S.SUSPENDED, DOWN, [], S.NOT_READY_NO_SCP),
 ]
 
@@ -158,18 +164,17 @@ def test_available_again_when_no_maintenance_comes():
     element = Element(S.ESTABLISHED)
     element.on(RELEASE)
     assert element.pdi.wake == 10 * SECOND
-    assert element.on(READY) == element.on(lambda pdi: pdi.tick(10 * SECOND - 1)) == []
+    assert element.on(lambda pdi: pdi.tick(10 * SECOND - 1)) == []
     assert element.on(lambda pdi: pdi.tick(10 * SECOND)) == [m.PdiAvailable()]
     assert element.pdi.wake is None
 
 
-@pytest.mark.parametrize(("step", "after"), [(DOWN, S.READY_NO_SCP), (not_ready, S.SUSPENDED)])
-def test_maintenance_ends_without_a_link_but_not_for_a_withdrawn_element(step, after):
+def test_maintenance_ends_without_a_link():
     element = Element(S.ESTABLISHED)
     element.on(RELEASE)
-    element.on(step)
+    element.on(DOWN)
     assert element.on(lambda pdi: pdi.tick(10 * SECOND)) == []
-    assert element.pdi.state is after
+    assert element.pdi.state is S.READY_NO_SCP
 
 
 @pytest.mark.parametrize("dialect", ["bl3", "swapped"])
@@ -209,7 +214,7 @@ def test_only_swapped_is_established_by_its_first_command():
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_in_any_sequence_commands_come_only_between_established_and_closed(dialect):
     chance = random.Random(1)
-    steps = [UP, CHECK, INIT, MOVE, READY] * 5 + [DOWN, OTHER_CHECK, not_ready, refuse, b"\x40"]
+    steps = [UP, CHECK, INIT, MOVE, ready] * 5 + [DOWN, OTHER_CHECK, not_ready, refuse, b"\x40"]
     steps += [wire(RELEASE), lambda pdi: pdi.tick(10 * SECOND)]
     element, established, commands = Element(S.READY, dialect), False, 0
     for step in chance.choices(steps, k=5000):

@@ -7,7 +7,7 @@ from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram, encode
 from gateway.protocols.sci.dialects import DIALECTS
 from gateway.protocols.sci.pdi import DropLink, Outgoing, Pdi
-from gateway.protocols.sci.pdi_table import State
+from gateway.protocols.sci.pdi_table import State, Trigger
 
 ROUTINE, URGENT = News("W1"), News("W1", True)
 RIGHT = m.PointPosition(m.Position.RIGHT)
@@ -36,8 +36,8 @@ def test_the_start_up_can_wait_and_a_change_cannot(pdi):
 def test_the_end_of_a_connection_cannot_wait_and_the_offer_of_a_new_one_can(pdi):
     assert news(pdi, m.VersionCheck(2), m.VersionCheck(1)) == [ROUTINE, URGENT]
     news(pdi, m.VersionCheck(1))
-    pdi.withdraw("no supply")
-    pdi.restore()
+    pdi._fire(Trigger.NOT_READY, "no supply")
+    pdi._fire(Trigger.READY)
     assert news(pdi) == [URGENT, ROUTINE]
 
 
@@ -53,7 +53,7 @@ def test_a_peer_that_skips_the_version_check_gets_the_whole_start_up():
 def test_with_no_telegram_for_not_available_any_version_check_ends_the_link(version):
     bl3 = DIALECTS["bl3"]
     pdi = Pdi(m.Interface.P, "W1", "IXL", bl3, 1, b"", status=lambda: [RIGHT])
-    pdi.withdraw("no supply")
+    pdi._fire(Trigger.NOT_READY, "no supply")
     pdi.link_up()
     pdi.receive(encode(Telegram(m.Interface.P, "IXL", "W1", m.VersionCheck(version)), bl3), 0)
     assert ([type(each) for each in pdi.drain()], pdi.state) == ([DropLink], State.NOT_READY_NO_SCP)
