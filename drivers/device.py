@@ -34,6 +34,9 @@ class Line:
     active_low: bool = False
 
 
+Lines = Sequence[Line]
+
+
 class Listener(Protocol):
     """Hears from a device. Calls come from the event loop, never from inside a `Device` call."""
 
@@ -67,15 +70,13 @@ class Driver(Protocol):
         Touches no hardware. Raises `ValueError` with the cause if the device has no such line.
         """
 
-    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def check(self, outputs: Lines, inputs: Lines) -> None:
         """Raise `DeviceError` if the device cannot serve these lines. Touches no hardware."""
 
-    def open(
-        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
-    ) -> Device:
+    def open(self, outputs: Lines, inputs: Lines, loop: Loop, listener: Listener) -> Device:
         """Take checked lines, every output off. Raises `DeviceError` if waiting cannot help."""
 
-    def make_safe(self, outputs: Sequence[Line]) -> None:
+    def make_safe(self, outputs: Lines) -> None:
         """Drive these outputs off, with no event loop. May block; raises `DeviceError`."""
 
 

@@ -2,7 +2,7 @@
 
 import errno
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from drivers import pi_header
-from drivers.device import BadKey, Device, DeviceError, Line, Listener, Loop
+from drivers.device import BadKey, Device, DeviceError, Line, Lines, Listener, Loop
 from drivers.library import needing
-from drivers.supervision import Supervisor, take_and_release, turn_off
+from drivers.supervision import Connection, Supervisor, take_and_release, turn_off
 
 if TYPE_CHECKING:
     from gpiod import Chip, EdgeEvent, LineSettings
@@ -44,7 +44,7 @@ class Gpiod:
             return pi_header.place(line)
         return (self.chip, line if number is None else number)
 
-    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def check(self, outputs: Lines, inputs: Lines) -> None:
         if len(outputs) + len(inputs) > _MOST_LINES:
             raise DeviceError(f"a gpiod device has at most {_MOST_LINES} lines: declare a second")
         if self.chip in pi_header.CHIPS:
@@ -53,19 +53,17 @@ class Gpiod:
     def on_at_power_on(self, output: Line) -> bool:
         return self.chip in pi_header.CHIPS and pi_header.on_at_power_on(output)
 
-    def open(
-        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
-    ) -> Device:
+    def open(self, outputs: Lines, inputs: Lines, loop: Loop, listener: Listener) -> Device:
         connect = partial(_Request, self, outputs, inputs) if outputs or inputs else _Unused
         return Supervisor(f"GPIO chip {self.chip}", connect, _REREAD, loop, listener)
 
-    def make_safe(self, outputs: Sequence[Line]) -> None:
+    def make_safe(self, outputs: Lines) -> None:
         each = (partial(_Request, self, [line], []) for line in outputs)
         take_and_release(f"GPIO chip {self.chip}", each)
 
 
 class _Request:
-    def __init__(self, driver: Gpiod, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def __init__(self, driver: Gpiod, outputs: Lines, inputs: Lines) -> None:
         with needing("gpiod>=2"):
             from gpiod.line import Value  # version 1 has no such module
 
@@ -117,11 +115,8 @@ class _Request:
             self._request.release()
 
 
-class _Unused:
+class _Unused(Connection):
     """A chip that is declared but not yet wired. The kernel refuses a request for no lines."""
-
-    def fileno(self) -> None:
-        return None
 
     def read(self) -> Iterator[dict[str, bool]]:
         yield {}
@@ -173,7 +168,7 @@ def _open_chip(wanted: str) -> "Chip":
     return Chip(matches[0])
 
 
-def _free_offsets(chip: "Chip", lines: Sequence[Line]) -> dict[str, int]:
+def _free_offsets(chip: "Chip", lines: Lines) -> dict[str, int]:
     label = chip.get_info().label
     names: dict[int, str] = {}
     for name in (line.name for line in lines):

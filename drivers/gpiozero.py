@@ -1,6 +1,6 @@
 """A Raspberry Pi's header through one of gpiozero's pin factories. Inputs are polled."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache, partial
@@ -8,9 +8,9 @@ from importlib import import_module
 from typing import Any
 
 from drivers import pi_header
-from drivers.device import BadKey, Device, DeviceError, Line, Listener, Loop
+from drivers.device import BadKey, Device, DeviceError, Line, Lines, Listener, Loop
 from drivers.library import needing
-from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
+from drivers.supervision import POLL, Connection, Supervisor, check_poll, take_and_release, turn_off
 
 # Each factory's class and the package behind it. pigpio is left out: it blocks on a socket.
 _FACTORIES = {
@@ -37,7 +37,7 @@ class Gpiozero:
     def locate(self, line: str, *, output: bool) -> Hashable:
         return pi_header.place(line)
 
-    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def check(self, outputs: Lines, inputs: Lines) -> None:
         pi_header.check_inputs(inputs)
         if self.factory in _DIRECTION_BEFORE_LEVEL and any(line.active_low for line in outputs):
             raise DeviceError(
@@ -48,13 +48,11 @@ class Gpiozero:
     def on_at_power_on(self, output: Line) -> bool:
         return pi_header.on_at_power_on(output)
 
-    def open(
-        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
-    ) -> Device:
+    def open(self, outputs: Lines, inputs: Lines, loop: Loop, listener: Listener) -> Device:
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("gpiozero", connect, self.poll, loop, listener)
 
-    def make_safe(self, outputs: Sequence[Line]) -> None:
+    def make_safe(self, outputs: Lines) -> None:
         take_and_release("gpiozero", (partial(_Pins, self, [line], []) for line in outputs))
 
 
@@ -73,10 +71,10 @@ def pin_factory(name: str) -> Any:
         raise DeviceError(f"gpiozero's {name} factory cannot run here: {error}") from error
 
 
-class _Pins:
+class _Pins(Connection):
     """Bare pins, because gpiozero's devices let theirs float when closed or collected."""
 
-    def __init__(self, driver: Gpiozero, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def __init__(self, driver: Gpiozero, outputs: Lines, inputs: Lines) -> None:
         pin = pin_factory(driver.factory).pin
         self._outputs = {line.name: (pin(pi_header.pin(line.name)), line) for line in outputs}
         self._inputs = [(pin(pi_header.pin(line.name)), line) for line in inputs]
@@ -86,9 +84,6 @@ class _Pins:
             pull = "up" if line.active_low else "down"
             # A pin with a resistor on the board refuses any other pull, even none.
             contact.input_with_pull(pull if driver.bias else contact.info.pull or "floating")
-
-    def fileno(self) -> None:
-        return None
 
     def read(self) -> Iterator[dict[str, bool]]:
         yield {line.name: bool(pin.state) != line.active_low for pin, line in self._inputs}

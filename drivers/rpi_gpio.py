@@ -1,14 +1,14 @@
 """A Raspberry Pi's header through RPi.GPIO. Polled, because its edge detection is unreliable."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 
 from drivers import pi_header
-from drivers.device import Device, DeviceError, Line, Listener, Loop
+from drivers.device import Device, DeviceError, Line, Lines, Listener, Loop
 from drivers.library import needing
-from drivers.supervision import POLL, Supervisor, check_poll, take_and_release, turn_off
+from drivers.supervision import POLL, Connection, Supervisor, check_poll, take_and_release, turn_off
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,24 +22,22 @@ class RpiGpio:
     def locate(self, line: str, *, output: bool) -> Hashable:
         return pi_header.place(line)
 
-    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def check(self, outputs: Lines, inputs: Lines) -> None:
         pi_header.check_inputs(inputs)
 
     def on_at_power_on(self, output: Line) -> bool:
         return pi_header.on_at_power_on(output)
 
-    def open(
-        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
-    ) -> Device:
+    def open(self, outputs: Lines, inputs: Lines, loop: Loop, listener: Listener) -> Device:
         connect = partial(_Pins, self, outputs, inputs)
         return Supervisor("RPi.GPIO", connect, self.poll, loop, listener)
 
-    def make_safe(self, outputs: Sequence[Line]) -> None:
+    def make_safe(self, outputs: Lines) -> None:
         take_and_release("RPi.GPIO", (partial(_Pins, self, [line], []) for line in outputs))
 
 
-class _Pins:
-    def __init__(self, driver: RpiGpio, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+class _Pins(Connection):
+    def __init__(self, driver: RpiGpio, outputs: Lines, inputs: Lines) -> None:
         try:
             with needing("RPi.GPIO"):
                 from RPi import GPIO
@@ -55,9 +53,6 @@ class _Pins:
         for pin, line in self._inputs:
             pull = GPIO.PUD_UP if line.active_low else GPIO.PUD_DOWN
             GPIO.setup(pin, GPIO.IN, pull_up_down=pull if driver.bias else GPIO.PUD_OFF)
-
-    def fileno(self) -> None:
-        return None
 
     def read(self) -> Iterator[dict[str, bool]]:
         yield {line.name: self._gpio.input(pin) != line.active_low for pin, line in self._inputs}

@@ -19,6 +19,7 @@ class Connection(Protocol):
 
     def fileno(self) -> int | None:
         """A descriptor that turns readable when there is news, or None to be polled only."""
+        return None
 
     def read(self) -> Iterable[Mapping[str, bool]]:
         """Levels seen since the last call, oldest first. Does a bounded amount of work."""

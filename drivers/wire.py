@@ -1,14 +1,14 @@
 """Stands in for copper: outputs and inputs as lines of text on a simulated plant's socket."""
 
 import socket
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from drivers import unix_address, wire_format
-from drivers.device import Device, Line, Listener, Loop
+from drivers.device import Device, Lines, Listener, Loop
 from drivers.supervision import Supervisor
 
 _READ_SIZE = 4096  # for one turn of the loop, so that a flood cannot starve it
@@ -23,21 +23,19 @@ class Wire:
         wire_format.check_name(line)
         return (self.socket, line, output)
 
-    def check(self, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def check(self, outputs: Lines, inputs: Lines) -> None:
         """A plant can have any lines."""
 
-    def open(
-        self, outputs: Sequence[Line], inputs: Sequence[Line], loop: Loop, listener: Listener
-    ) -> Device:
+    def open(self, outputs: Lines, inputs: Lines, loop: Loop, listener: Listener) -> Device:
         connect = partial(_Plant, self.socket, outputs, inputs)
         return Supervisor(f"plant at {self.socket}", connect, None, loop, listener)
 
-    def make_safe(self, outputs: Sequence[Line]) -> None:
+    def make_safe(self, outputs: Lines) -> None:
         """Nothing to do: the plant takes every output as off while the socket is closed."""
 
 
 class _Plant:
-    def __init__(self, path: Path, outputs: Sequence[Line], inputs: Sequence[Line]) -> None:
+    def __init__(self, path: Path, outputs: Lines, inputs: Lines) -> None:
         self._words = {
             (line.name, on): wire_format.encode(line.name, on != line.active_low)
             for line in outputs
