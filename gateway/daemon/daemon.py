@@ -12,22 +12,12 @@ from time import monotonic_ns
 from typing import TYPE_CHECKING, Any
 
 from drivers.device import Device, DeviceError
+from gateway.cabinet import effects as fx
 from gateway.cabinet.attendant import Attendant
 from gateway.cabinet.cabinet import STOP_TIME, Cabinet
-from gateway.cabinet.effects import (
-    Alarm,
-    Cleared,
-    Drive,
-    Effect,
-    Errand,
-    HangUp,
-    Note,
-    Remember,
-    Send,
-    Store,
-)
+from gateway.cabinet.effects import Alarm, Drive, Effect, Note, Send
 from gateway.daemon.collector import begin_collecting
-from gateway.daemon.disk.files import store
+from gateway.daemon.disk.record_file import store
 from gateway.daemon.disk.suspect_file import SuspectFile
 from gateway.daemon.errors import InUse, StartError
 from gateway.daemon.local.feed import Feed
@@ -68,8 +58,7 @@ class Daemon:
         self._log = Log(sink_for(sys.stderr.fileno()), loop)
         self._feed = Feed(self.cabinet, loop)
         self._systemd = Notifier()
-        self._strangers = Strangers(settings.name, self._tell)
-        self._ports = Bearers(settings.bearers, loop, self, self._strangers)
+        self._ports = Bearers(settings.bearers, loop, self, Strangers(settings.name, self._tell))
         self._devices: dict[str, Device] = {}
         self._cab_port: CabPort | None = None
         self._rail_port: RailPort | None = None
@@ -96,7 +85,7 @@ class Daemon:
             if cab := self.cabinet.cab:
                 from gateway.daemon.local.cab_port import CabPort
 
-                self._cab_port = CabPort(self.cabinet, cab, self._loop, self.apply, self.now)
+                self._cab_port = CabPort(self.cabinet, self._loop, self.apply, self.now)
                 stack.callback(self._cab_port.close)
             self._open_feed()
             self._record_outputs()
@@ -172,15 +161,15 @@ class Daemon:
         if (cab := self.cabinet.cab) and due(cab.next_frame, now := monotonic_ns()):
             self._act(self.cabinet.speak(now))
 
-    def _carry_out(self, effect: Errand) -> None:
+    def _carry_out(self, effect: fx.Errand) -> None:
         if isinstance(effect, Send):
             self._ports.send(effect.link, effect.bearer, effect.data)
-        elif isinstance(effect, HangUp):
+        elif isinstance(effect, fx.HangUp):
             self._ports.hang_up(effect.link, effect.bearer)
-        elif isinstance(effect, Store | Cleared):
+        elif isinstance(effect, fx.Store | fx.Cleared):
             assert self._rail_port
             self._rail_port.carry_out(effect)
-        elif isinstance(effect, Remember):
+        elif isinstance(effect, fx.Remember):
             self._suspects.keep(effect.distrusted)
         elif self._cab_port:
             self._cab_port.carry_out(effect)
@@ -207,9 +196,9 @@ class Daemon:
     def _open_feed(self) -> None:
         try:
             self._feed.listen()
+        except InUse:
+            raise
         except StartError as error:
-            if isinstance(error, InUse):
-                raise
             cause = f"{error}, so neither status nor the monitor can see this cabinet"
             self.apply(self.cabinet.alarm(self._settings.name, "status", cause))
 

@@ -3,6 +3,12 @@
 import asyncio
 import select
 import selectors
+from collections.abc import Callable
+
+from gateway.cabinet.effects import Effect
+
+Apply = Callable[[list[Effect]], None]
+"""How what runs in the loop has the cabinet's effects carried out."""
 
 
 class _FineSelector(selectors.EpollSelector):

@@ -12,7 +12,7 @@ from drivers.rpi_gpio import RpiGpio
 from gateway.cli import main
 from gateway.config.load import load
 from gateway.daemon.daemon import Daemon
-from gateway.daemon.disk.files import store
+from gateway.daemon.disk.record_file import store
 from gateway.daemon.loop import new_loop
 from gateway.problems import ConfigError
 from gateway.state.outputs import OUTPUTS, outputs_record, recorded_outputs

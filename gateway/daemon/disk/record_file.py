@@ -1,4 +1,4 @@
-"""A record in the state folder: read at the start, and written without holding up the loop."""
+"""A record in the state folder: read at the start, and replaced in one piece."""
 
 import os
 from asyncio import AbstractEventLoop
@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Thread
 from typing import TypeVar
 
-from gateway.daemon.disk.files import store
+from gateway.state.outputs import FOLDER_MODE
 from gateway.state.records import MAX_SIZE
 
 T = TypeVar("T")
@@ -33,6 +33,28 @@ def recall(path: Path, read: Callable[[bytes], T], empty: T) -> T | str:
         with suppress(OSError):
             path.with_suffix(".damaged").write_bytes(data)
         return f"{path} is damaged: {error}"
+
+
+def store(path: Path, text: str, *, always: bool = False) -> None:
+    """Waits for the disk. A file that already holds this is spared. Raises `OSError`."""
+    data = text.encode()
+    with suppress(OSError):
+        if not always and path.read_bytes() == data:
+            return
+    path.parent.mkdir(FOLDER_MODE, exist_ok=True)
+    draft = path.with_name(f"{path.name}.new")
+    with draft.open("wb") as file:
+        file.write(data)
+        file.flush()
+        # In place before the slow part, so that it already outlasts a kill. A loss of power in
+        # between may leave the file empty, which each reader takes for damage.
+        draft.replace(path)
+        os.fsync(file.fileno())
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
 
 
 def keep(

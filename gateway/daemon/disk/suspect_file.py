@@ -1,11 +1,8 @@
 """Keeps the file of distrusted contacts in step with the cabinet, without wearing out its disk."""
 
-from asyncio import AbstractEventLoop
-from collections.abc import Callable
-
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Effect
 from gateway.daemon.disk import record_file
+from gateway.daemon.loop import Apply, Loop
 from gateway.state.suspects import SUSPECTS, Distrusted, recorded_suspects, suspects_record
 
 PAUSE = 2
@@ -13,9 +10,7 @@ PAUSE = 2
 
 
 class SuspectFile:
-    def __init__(
-        self, cabinet: Cabinet, loop: AbstractEventLoop, apply: Callable[[list[Effect]], None]
-    ) -> None:
+    def __init__(self, cabinet: Cabinet, loop: Loop, apply: Apply) -> None:
         self._cabinet = cabinet
         self._path = cabinet.settings.state / SUSPECTS
         self._loop = loop

@@ -1,16 +1,16 @@
 """The cab bus's serial port and local socket, joined to the cabinet."""
 
-from asyncio import AbstractEventLoop, Handle
+from asyncio import Handle
 from collections.abc import Callable
 from functools import partial
 from time import monotonic_ns
 
 from drivers.rs485 import Port
-from gateway.cabinet.cab.station import Cab
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import BusNews, BusWrite, Effect, Note
+from gateway.cabinet.effects import BusNews, BusWrite, Note
 from gateway.daemon.local import cab_socket
 from gateway.daemon.local.json_socket import LocalSocket
+from gateway.daemon.loop import Apply, Loop
 from gateway.settings.cabinet import CAB_BUS
 
 ALIVE_EVERY = 0.25
@@ -18,19 +18,13 @@ ALIVE_EVERY = 0.25
 
 
 class CabPort:
-    def __init__(
-        self,
-        cabinet: Cabinet,
-        cab: Cab,
-        loop: AbstractEventLoop,
-        apply: Callable[[list[Effect]], None],
-        now: Callable[[], int],
-    ) -> None:
+    def __init__(self, cabinet: Cabinet, loop: Loop, apply: Apply, now: Callable[[], int]) -> None:
         self._now = now
         self._cabinet = cabinet
         self._loop = loop
         self._apply = apply
-        settings = cab.settings
+        assert cabinet.cab
+        cab, settings = cabinet.cab, cabinet.cab.settings
         self._socket = settings.socket and LocalSocket(
             settings.socket,
             loop,

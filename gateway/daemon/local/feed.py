@@ -67,8 +67,8 @@ class Feed:
         return None
 
     def _status(self) -> Iterator[Message]:
-        for section, view in views(self._cabinet, self._history.age):
-            yield {section: view}
+        for part, view in views(self._cabinet, self._history.age):
+            yield {part: view}
         yield {"end": True, "uptime": round((monotonic_ns() - self._began) / SECOND, 3)}
 
     def _events(self, number: int) -> Iterator[Message | None]:

@@ -6,7 +6,7 @@ from time import monotonic_ns, time_ns
 from typing import Any, assert_never
 
 from gateway.cabinet.effects import Alarm, Drive, LinkChanged, Note, Sensed, Telegram, Trace
-from gateway.settings.cabinet import CabinetSettings
+from gateway.settings.cabinet import CabinetSettings, Channel
 from gateway.times import SECOND
 
 KEPT = 8192
@@ -24,13 +24,11 @@ class History:
         self._mono, self._wall = array("q", [0]) * KEPT, array("q", [0]) * KEPT
         self._changed_at: dict[Hashable, int] = {}
         self._links = settings.links
-        elements = settings.elements.values()
-        self._coils = {
-            x: (each.name, name) for each in elements for name, x in each.outputs.items()
-        }
-        self._contacts = {
-            wire: (each.name, name) for each in elements for name, wire in each.inputs.items()
-        }
+        self._coils: dict[Channel, tuple[str, str]] = {}
+        self._contacts: dict[Channel, tuple[str, str]] = {}
+        for each in settings.elements.values():
+            self._coils |= {wire: (each.name, name) for name, wire in each.outputs.items()}
+            self._contacts |= {wire: (each.name, name) for name, wire in each.inputs.items()}
 
     def add(self, event: Event) -> None:
         now = monotonic_ns()

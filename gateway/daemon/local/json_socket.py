@@ -21,7 +21,6 @@ MODE = 0o660
 _PEER = Struct("iII")  # pid, uid, gid
 
 Message = dict[str, Any]
-Answer = Callable[[Message, "Client"], Message | None]
 
 
 class LocalSocket:
@@ -32,13 +31,13 @@ class LocalSocket:
         path: Path,
         loop: AbstractEventLoop,
         greet: Callable[[], Iterable[Message]],
-        answer: Answer,
+        answer: Callable[[Message, "Client"], Message | None],
         mode: int = MODE,
     ) -> None:
         self._path = path
-        self._loop = loop
         self._greet = greet
-        self._answer = answer
+        self.loop = loop
+        self.answer = answer
         self.clients: set[Client] = set()
         self._listener = _listen(path, mode)
         loop.add_reader(self._listener, self._accept)
@@ -52,7 +51,7 @@ class LocalSocket:
     def close(self) -> None:
         for client in tuple(self.clients):
             client.finish()
-        self._loop.remove_reader(self._listener)
+        self.loop.remove_reader(self._listener)
         self._listener.close()
         with suppress(OSError):
             self._path.unlink()
@@ -62,7 +61,7 @@ class LocalSocket:
             connection, _ = self._listener.accept()
         except OSError:
             return
-        client = Client(connection, self._loop, self._answer, self.clients.discard)
+        client = Client(connection, self)
         if len(self.clients) >= MAX_CLIENTS:
             client.refuse(f"there are already {MAX_CLIENTS} clients")
         else:
@@ -71,22 +70,15 @@ class LocalSocket:
 
 
 class Client:
-    def __init__(
-        self,
-        connection: socket.socket,
-        loop: AbstractEventLoop,
-        answer: Answer,
-        forget: Callable[["Client"], None],
-    ) -> None:
+    def __init__(self, connection: socket.socket, server: LocalSocket) -> None:
         self._connection = connection
-        self._loop = loop
-        self._answer = answer
-        self._forget = forget
+        self._server = server
+        self._loop = server.loop
         self._unfinished = b""
         self._unsent = bytearray()
         self._source: Iterator[Message | None] = iter(())
         connection.setblocking(False)
-        loop.add_reader(connection, self._read)
+        self._loop.add_reader(connection, self._read)
 
     @property
     def uid(self) -> int:
@@ -127,7 +119,7 @@ class Client:
             self._loop.remove_reader(self._connection)
             self._loop.remove_writer(self._connection)
             self._connection.close()
-            self._forget(self)
+            self._server.clients.discard(self)
 
     def _write(self) -> None:
         if not self._unsent:
@@ -168,7 +160,7 @@ class Client:
             return {"error": f"the line is not JSON: {error}"}
         if not isinstance(request, dict):
             return {"error": "send an object"}
-        return self._answer(request, self)
+        return self._server.answer(request, self)
 
 
 def _line(message: Message) -> bytes:

@@ -1,13 +1,13 @@
 """What closed blocks need of the world: their file, and the socket of `fieldgate clear`."""
 
-from asyncio import AbstractEventLoop
 from collections.abc import Callable
 
 from gateway.cabinet.cabinet import Cabinet
-from gateway.cabinet.effects import Cleared, Effect, Store
+from gateway.cabinet.effects import Cleared, Store
 from gateway.daemon.disk import record_file
 from gateway.daemon.errors import StartError
 from gateway.daemon.local.json_socket import Client, LocalSocket, Message
+from gateway.daemon.loop import Apply, Loop
 from gateway.settings.cabinet import BROKEN_RAIL
 from gateway.state.closures import CLOSURES, Closures, closures_record, recorded_closures
 from gateway.state.outputs import CLEAR_SOCKET
@@ -17,13 +17,7 @@ MAX_NAME = 32
 
 
 class RailPort:
-    def __init__(
-        self,
-        cabinet: Cabinet,
-        loop: AbstractEventLoop,
-        apply: Callable[[list[Effect]], None],
-        now: Callable[[], int],
-    ) -> None:
+    def __init__(self, cabinet: Cabinet, loop: Loop, apply: Apply, now: Callable[[], int]) -> None:
         self._now = now
         self._cabinet = cabinet
         self._folder = cabinet.settings.state

@@ -23,7 +23,7 @@ class Bearers:
     ) -> None:
         self._bearers = bearers
         self._around = Surroundings(loop, traffic, strangers, Turns(loop))
-        self._udp = UdpPorts(bearers, loop, strangers)
+        self._udp = UdpPorts(self._around)
         self._streams: dict[tuple[str, int], Answerer | Dialler] = {}
         self._listeners: list[Listener] = []
 
@@ -38,7 +38,7 @@ class Bearers:
 
     def bind(self) -> None:
         """Take the addresses, but hear nothing yet. Raises `StartError`."""
-        self._udp.bind()
+        self._udp.bind(self._bearers)
         sharing: dict[Address, list[Answerer]] = defaultdict(list)
         for name, bearers in self._bearers.items():
             for number, each in enumerate(bearers):
@@ -52,8 +52,7 @@ class Bearers:
             self._listeners.append(Listener(local, answerers, self._around))
 
     def start(self) -> None:
-        self._udp.listen(self._around.traffic.received)
-        for each in *self._listeners, *self._streams.values():
+        for each in self._udp, *self._listeners, *self._streams.values():
             if not isinstance(each, Answerer):
                 each.start()
 
@@ -67,6 +66,5 @@ class Bearers:
         self._streams[name, bearer].hang_up()
 
     def close(self) -> None:
-        self._udp.close()
-        for each in *self._listeners, *self._streams.values():
+        for each in self._udp, *self._listeners, *self._streams.values():
             each.close()

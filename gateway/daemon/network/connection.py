@@ -7,7 +7,7 @@ import select
 import socket
 import struct
 import termios
-from asyncio import AbstractEventLoop, TimerHandle
+from asyncio import TimerHandle
 from collections import deque
 from contextlib import suppress
 from typing import TYPE_CHECKING, Protocol
@@ -47,12 +47,7 @@ class Owner(Protocol):
 
 class Connection:
     def __init__(
-        self,
-        end: socket.socket,
-        session: Session | None,
-        owner: Owner,
-        loop: AbstractEventLoop,
-        turns: Turns,
+        self, end: socket.socket, session: Session | None, owner: Owner, turns: Turns
     ) -> None:
         self.has_spoken = False
         self.refusal = False
@@ -60,7 +55,7 @@ class Connection:
         self._socket = end
         self._session = session
         self._owner = owner
-        self._loop = loop
+        self._loop = turns.loop
         self._turns = turns
         self._unsent = bytearray()
         self._fault = ""

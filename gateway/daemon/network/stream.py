@@ -42,20 +42,16 @@ class Surroundings:
 class Stream:
     """At most one connection carries the bearer. Without one, what is sent is lost."""
 
-    def __init__(
-        self, name: str, number: int, settings: Listen | Dial, around: Surroundings
-    ) -> None:
+    def __init__(self, name: str, number: int, given: Listen | Dial, around: Surroundings) -> None:
         self.name = name
         self._number = number
         self._around = around
         self._carrier: Connection | None = None
         self._credentials: Credentials | None = None
-        if settings.tls:
+        if given.tls:
             from gateway.daemon.network import tls
 
-            self._credentials = tls.Credentials(
-                name, settings.tls, dials=isinstance(settings, Dial)
-            )
+            self._credentials = tls.Credentials(name, given.tls, dials=isinstance(given, Dial))
 
     @property
     def closing(self) -> bool:
@@ -72,7 +68,7 @@ class Stream:
 
     def _connection(self, end: socket.socket, owner: Owner) -> Connection:
         session = self._credentials.session() if self._credentials else None
-        return Connection(end, session, owner, self._around.loop, self._around.turns)
+        return Connection(end, session, owner, self._around.turns)
 
     def _carry(self, connection: Connection) -> None:
         self._carrier = connection

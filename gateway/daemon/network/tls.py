@@ -42,22 +42,21 @@ class Credentials:
         context.verify_mode = ssl.CERT_REQUIRED
         if not dials:
             context.num_tickets = 0  # a resumed session would skip the check of the certificate
-        for path in settings.certificate, settings.key, settings.ca:
+        certificate, key = settings.certificate, settings.key
+        for path in certificate, key, settings.ca:
             try:
                 path.open("rb").close()
             except OSError as error:
                 raise StartError(f"{link}: cannot read {path}: {error.strerror}") from error
 
         def no_password() -> NoReturn:
-            raise StartError(f"{link}: {settings.key} needs a passphrase, which nobody can type")
+            raise StartError(f"{link}: {key} needs a passphrase, which nobody can type")
 
         fault = f"{settings.ca} holds no certificate in PEM form"
         try:
             context.load_verify_locations(settings.ca)
-            fault = (
-                f"{settings.certificate} and {settings.key} are not a PEM certificate and its key"
-            )
-            context.load_cert_chain(settings.certificate, settings.key, no_password)
+            fault = f"{certificate} and {key} are not a PEM certificate and its key"
+            context.load_cert_chain(certificate, key, no_password)
         except ssl.SSLError as error:
             raise StartError(f"{link}: {fault} ({_reason(error)})") from error
 

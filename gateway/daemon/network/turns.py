@@ -12,7 +12,7 @@ class Turns:
     """Accepting and shaking hands share one queue, so callers are let in no faster than served."""
 
     def __init__(self, loop: AbstractEventLoop) -> None:
-        self._loop = loop
+        self.loop = loop
         self._waiting: dict[Callable[[], None], bool] = {}
         self._busy = False
 
@@ -24,7 +24,7 @@ class Turns:
         self._waiting[step] = heavy
         if not self._busy:
             self._busy = True
-            self._loop.call_soon(self._take_turn)
+            self.loop.call_soon(self._take_turn)
 
     def withdraw(self, step: Callable[[], None]) -> None:
         self._waiting.pop(step, None)
@@ -35,4 +35,4 @@ class Turns:
             step, began = next(iter(self._waiting)), thread_time()
             rest = REST if self._waiting.pop(step) else 0
             step()
-            self._loop.call_later(rest * (thread_time() - began), self._take_turn)
+            self.loop.call_later(rest * (thread_time() - began), self._take_turn)

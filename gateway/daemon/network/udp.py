@@ -1,12 +1,11 @@
 """The UDP sockets of the RaSTA links."""
 
 import socket
-from asyncio import AbstractEventLoop
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from gateway.daemon.errors import StartError
-from gateway.daemon.network.strangers import Strangers
+from gateway.daemon.network.stream import Surroundings
 from gateway.settings.links import Address, Bearer, UdpBearer
 
 MAX_DATAGRAM = 65535
@@ -15,29 +14,23 @@ BURST = 32
 BUFFER = 1 << 20
 """Asked of the kernel, so that a flood crowds out no PDU while the loop is busy elsewhere."""
 
-Receiver = Callable[[str, int, bytes], None]
+_Route = tuple[str, int]
+"""A link, and the number of one of its bearers."""
 
 
 class UdpPorts:
     """One socket for each local address, which several links may share."""
 
-    def __init__(
-        self,
-        bearers: Mapping[str, Sequence[Bearer]],
-        loop: AbstractEventLoop,
-        strangers: Strangers,
-    ) -> None:
-        self._loop = loop
+    def __init__(self, around: Surroundings) -> None:
+        self._around = around
         self._sockets: dict[Address, socket.socket] = {}
-        self._routes: dict[tuple[str, int], tuple[socket.socket, Address]] = {}
-        self._peers: dict[Address, dict[tuple[str, int], tuple[str, int]]] = {}
-        self._bearers = bearers
-        self._strangers = strangers
+        self._routes: dict[_Route, tuple[socket.socket, Address]] = {}
+        self._peers: dict[Address, dict[Address, _Route]] = {}
         self._buffer = memoryview(bytearray(MAX_DATAGRAM))
 
-    def bind(self) -> None:
-        for name, transports in self._bearers.items():
-            bearers = [each for each in transports if isinstance(each, UdpBearer)]
+    def bind(self, links: Mapping[str, Sequence[Bearer]]) -> None:
+        for name, given in links.items():
+            bearers = [each for each in given if isinstance(each, UdpBearer)]
             for number, bearer in enumerate(bearers):
                 if bearer.local not in self._sockets:
                     self._sockets[bearer.local] = _bound(name, bearer.local)
@@ -48,9 +41,9 @@ class UdpPorts:
                     peers.setdefault(other.remote, (name, number))
                 peers[bearer.remote] = name, number
 
-    def listen(self, receiver: Receiver) -> None:
+    def start(self) -> None:
         for local, port in self._sockets.items():
-            self._loop.add_reader(port, self._read, port, self._peers[local], receiver)
+            self._around.loop.add_reader(port, self._read, port, self._peers[local])
 
     def send(self, link: str, bearer: int, data: bytes) -> None:
         port, remote = self._routes[link, bearer]
@@ -60,21 +53,19 @@ class UdpPorts:
 
     def close(self) -> None:
         for port in self._sockets.values():
-            self._loop.remove_reader(port)
+            self._around.loop.remove_reader(port)
             port.close()
 
-    def _read(
-        self, port: socket.socket, peers: dict[tuple[str, int], tuple[str, int]], receiver: Receiver
-    ) -> None:
+    def _read(self, port: socket.socket, peers: dict[Address, _Route]) -> None:
         for _ in range(BURST):
             try:
                 size, sender = port.recvfrom_into(self._buffer)
             except OSError:
                 return
             if route := peers.get(sender[:2]):
-                receiver(*route, self._buffer[:size].tobytes())
+                self._around.traffic.received(*route, self._buffer[:size].tobytes())
             else:
-                self._strangers.turned_away(sender)
+                self._around.strangers.turned_away(sender)
 
 
 def _bound(link: str, local: Address) -> socket.socket:

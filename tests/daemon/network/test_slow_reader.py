@@ -35,7 +35,7 @@ def test_bytes_that_have_grown_old_end_the_connection_and_are_never_delivered(
         peer.connect(server.getsockname())
         peer.setblocking(False)
         with closing(new_loop()) as loop:
-            near = connection.Connection(server.accept()[0], None, owner, loop, Turns(loop))
+            near = connection.Connection(server.accept()[0], None, owner, Turns(loop))
             near.begin()
             until = time.monotonic() + (3 if ends else 0.8)
             while time.monotonic() < until and not owner.cause:
