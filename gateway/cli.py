@@ -7,15 +7,8 @@ from gateway.reading.values import integer
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return _commands().run(argv)
-
-
-def _commands() -> Commands:
-    commands = Commands(
-        "fieldgate",
-        "Work the relays of a trackside cabinet for an interlocking.",
-        "gateway.commands",
-    )
+    purpose = "Work the relays of a trackside cabinet for an interlocking."
+    commands = Commands("fieldgate", purpose, "gateway.commands")
     command = commands.add
     command("run", "Serve the cabinet until SIGTERM or SIGINT.")
     command("check", "Check the configuration without touching hardware; print the wiring table.")
@@ -45,4 +38,4 @@ def _commands() -> Commands:
     decode.add_argument("--md4-words", metavar="A,B,C,D", help="the RaSTA network's md4_words")
     clear = command("clear", "Open a block whose rail is sound again. It clears no signal.")
     clear.add_argument("block", type=typed(integer), metavar="BLOCK", help="the block's id")
-    return commands
+    return commands.run(argv)

@@ -25,14 +25,9 @@ class ConfigError(Exception):
     """Every fault found, by file and then by line. Warnings wait until there is none."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
-        by_file: dict[str, list[Problem]] = {}
-        for problem in dict.fromkeys(faults(problems)):
-            by_file.setdefault(problem.file, []).append(problem)
-        self.problems = tuple(
-            problem
-            for found in by_file.values()
-            for problem in sorted(found, key=lambda each: each.line)
-        )
+        found = dict.fromkeys(faults(problems))
+        files = list(dict.fromkeys(each.file for each in found))
+        self.problems = tuple(sorted(found, key=lambda each: (files.index(each.file), each.line)))
         super().__init__(self.problems)
 
     def __str__(self) -> str:

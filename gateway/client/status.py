@@ -23,7 +23,7 @@ def fetch_status(config: Path) -> Status:
             for name, view in answer.items():
                 lists.setdefault(name, []).append(view)
     in_order = all(each["ok"] for name in (*_PARTS, "cab_bus") for each in lists[name])
-    # Such a link works, but nobody would look at it before its last channel failed too.
+    # Such a link works, but nobody would look at it before its last bearer failed too.
     in_order &= not any(link["lost_channels"] for link in lists["links"])
     return {
         "version": VERSION,

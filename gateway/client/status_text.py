@@ -13,7 +13,7 @@ _LEVELS = {True: "made", False: "open", None: "UNREADABLE"}
 def status_text(status: Status) -> str:
     blocks = [
         [f"{status['cabinet']}: {status['health']}, running for {span(status['uptime'])}"],
-        list(_alarms(status["alarms"])),
+        [_alarm(each) for each in sorted(status["alarms"], key=lambda each: each["age"] or 0)],
         [*map(_link, status["links"]), *map(_device, status["devices"])],
         *(list(_element(each)) for each in status["elements"]),
         list(_cab_bus(status["cab_bus"])) if status["cab_bus"] else [],
@@ -31,9 +31,8 @@ def span(seconds: float | None) -> str:
     return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s"
 
 
-def _alarms(alarms: list[View]) -> Iterator[str]:
-    for alarm in sorted(alarms, key=lambda each: each["age"] or 0):
-        yield f"ALARM {alarm['subject']}: {alarm['cause']} [for {span(alarm['age'])}]"
+def _alarm(alarm: View) -> str:
+    return f"ALARM {alarm['subject']}: {alarm['cause']} [for {span(alarm['age'])}]"
 
 
 def _link(link: View) -> str:
@@ -83,9 +82,8 @@ def _element(element: View) -> Iterator[str]:
 
 
 def _cab_bus(bus: View) -> Iterator[str]:
-    yield f"Cab bus, as {bus['role']}: {bus['state']}" + (
-        f" to {bus['peer']}" if bus["peer"] else ""
-    )
+    peer = f" to {bus['peer']}" if bus["peer"] else ""
+    yield f"Cab bus, as {bus['role']}: {bus['state']}{peer}"
     if bus["counters"]:
         yield _row("counted", (f"{n} {x.replace('_', ' ')}" for x, n in bus["counters"].items()))
     for heard in bus["heard"]:
@@ -94,9 +92,8 @@ def _cab_bus(bus: View) -> Iterator[str]:
             for key, value in heard.items()
             if key not in ("name", "stale")
         )
-        yield _row(
-            "heard", [f"{heard['name']}: {'STALE' if heard['stale'] else ', '.join(values)}"]
-        )
+        said = "STALE" if heard["stale"] else ", ".join(values)
+        yield _row("heard", [f"{heard['name']}: {said}"])
 
 
 def _row(label: str, items: Iterable[str]) -> str:

@@ -1,20 +1,23 @@
 """A command line whose commands are modules, each imported only when it is run."""
 
+import errno
+import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
+from io import TextIOWrapper
 from pathlib import Path
 from typing import TypeVar
 
-from gateway.commands.exits import BAD_INPUT, INTERRUPTED
-from gateway.commands.output import printing
+from gateway.commands.exits import BAD_INPUT, FAILED, INTERRUPTED
 from gateway.problems import ConfigError
 
 T = TypeVar("T")
 # Until there may be something to print, since argparse imports much to find the terminal's width.
 _UNSIZED = partial(HelpFormatter, width=80)
+_UNWRITTEN = (errno.EPIPE, errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Commands:
@@ -42,7 +45,7 @@ class Commands:
         name = arguments.pop("command")
         try:
             command = import_module(f"{self._package}.{name.replace('-', '_')}")
-            return printing(lambda: command.main(**arguments))
+            return _printing(lambda: command.main(**arguments))
         except ArgumentTypeError as error:
             self._each.choices[name].error(str(error))
         except ConfigError as error:
@@ -62,3 +65,24 @@ def typed(convert: Callable[[str], T]) -> Callable[[str], T]:
             raise ArgumentTypeError(error) from error
 
     return read
+
+
+def _printing(command: Callable[[], int]) -> int:
+    """The command's exit status, or `FAILED` if what it printed could not be written.
+
+    Standard output may be full, closed, or in a locale with few letters.
+    """
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = command()
+        print(end="", flush=True)
+    except OSError as error:
+        if error.filename or error.errno not in _UNWRITTEN:
+            raise
+        if error.errno != errno.EPIPE:  # which only says that a reader such as `head` is done
+            print(f"cannot write the output: {error.strerror}", file=sys.stderr)
+        # Python would flush once more at its exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    return status

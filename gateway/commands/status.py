@@ -20,9 +20,8 @@ _CLEAR_SCREEN = "\x1b[H\x1b[J"
 
 def main(config: Path, *, json: bool, watch: bool) -> int:
     status = look(config)
-    if status["health"] == "not running" and not (
-        config.is_file() or state_folder(config).exists()
-    ):
+    stopped = status["health"] == "not running"
+    if stopped and not (config.is_file() or state_folder(config).exists()):
         print(f"{config}: there is no such file", file=sys.stderr)
         return BAD_INPUT
     with suppress(KeyboardInterrupt):
@@ -42,13 +41,10 @@ def _show(status: Status, *, json: bool, watch: bool) -> None:
         text = status_text(status)
     if watch and not json and sys.stdout.isatty():
         # The alarms come first, and must not scroll out of sight.
-        size, lines = shutil.get_terminal_size(), text.split("\n")
-        rows = [
-            line[at : at + size.columns]
-            for line in lines
-            for at in range(0, len(line) or 1, size.columns)
-        ]
-        if len(rows) >= size.lines:
-            rows[size.lines - 2 :] = ["(more below: run it without --watch)"]
+        width, height = shutil.get_terminal_size()
+        lines = text.split("\n")
+        rows = [line[at : at + width] for line in lines for at in range(0, len(line) or 1, width)]
+        if len(rows) >= height:
+            rows[height - 2 :] = ["(more below: run it without --watch)"]
         text = _CLEAR_SCREEN + "\n".join(rows)
     print(text, flush=True)

@@ -5,21 +5,14 @@ from pathlib import Path
 
 from gateway.config.stanzas.bearers import Ports
 from gateway.config.stanzas.dead_man import read_dead_man
-from gateway.config.stanzas.link_fit import check_fit
-from gateway.config.stanzas.links import read_links
+from gateway.config.stanzas.links import check_fit, read_links
 from gateway.config.stanzas.monitor import read_monitor
 from gateway.elements.kinds import KINDS, kind_of
 from gateway.elements.readers.common import Site
 from gateway.problems import ConfigError, Problem, faults
 from gateway.reading.document import open_document
 from gateway.reading.terminals import Terminals
-from gateway.settings.cabinet import (
-    BROKEN_RAIL,
-    CAB_BUS,
-    DEAD_MAN,
-    CabinetSettings,
-    ElementSettings,
-)
+from gateway.settings.cabinet import BROKEN_RAIL, CAB_BUS, DEAD_MAN, CabinetSettings
 from gateway.state.outputs import state_folder
 
 KEYS = ("cabinet", "io", "links", *KINDS, CAB_BUS, DEAD_MAN, BROKEN_RAIL, "monitor")
@@ -36,10 +29,10 @@ def load(path: Path) -> CabinetSettings:
     links = read_links(top.optional("links"), ports, folder)
     site = Site(path.parent, terminals, None if top.optional("links").refused else links)
     stanzas = {kind: top.optional(kind) for kind in KINDS}
-    elements: dict[str, ElementSettings] = {}
+    elements = {}
     for kind in filter(top.__contains__, KINDS):
         read = kind_of(kind).read(stanzas[kind], replace(site, kind=kind))
-        elements |= {element.name: element for element in read}
+        elements.update({element.name: element for element in read})
     for stanza in stanzas.values():
         for key, entry in stanza.entries().items():
             if key in elements:
@@ -66,7 +59,7 @@ def load(path: Path) -> CabinetSettings:
     if any(stanza.refused for stanza in stanzas.values()):
         terminals.complete = False
     devices = terminals.devices()
-    terminals.check_gpio(devices, dead_man)
+    terminals.check_gpio(devices, dead_man=dead_man is not None)
     if faults(problems) or name is None:
         raise ConfigError(sorted(problems, key=lambda problem: problem.file != str(path)))
     return CabinetSettings(

@@ -21,10 +21,7 @@ _Loader = yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader
 
 
 class _Unreadable(Exception):
-    """Nothing after this point can be trusted."""
-
-    def __init__(self, line: int, cause: str) -> None:
-        self.line, self.cause = line, cause
+    """With a line and a cause. Nothing after that line can be trusted."""
 
 
 def open_document(path: Path, keys: Collection[str], problems: list[Problem]) -> Stanza:
@@ -42,7 +39,7 @@ def read_document(text: str, file: str, keys: Collection[str], problems: list[Pr
     try:
         root = _Tree(text, file, problems).root()
     except _Unreadable as error:
-        problems.append(Problem(file, error.line, error.cause))
+        problems.append(Problem(file, *error.args))
     except yaml.MarkedYAMLError as error:
         fault = _syntax_problem(error, text, file)
         # What the parser made of the text from there on is not what was meant.

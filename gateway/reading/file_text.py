@@ -26,17 +26,6 @@ _MARKS = (
 
 def read_text(path: Path) -> str:
     """The text of a regular file. Raises `ValueError` with the cause."""
-    return as_text(_read_bytes(path))
-
-
-def as_text(data: bytes) -> str:
-    text = _decode(data).lstrip("\ufeff")
-    text = text.removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
-    text = text.replace("\xa0", " ")  # pasted from a web page, and read here as it looks
-    return _CONTROLS.sub(UNREADABLE, re.sub("\r\n?", "\n", text))
-
-
-def _read_bytes(path: Path) -> bytes:
     try:
         # Without O_NONBLOCK, opening a FIFO would wait for a writer.
         with open(path, "rb", opener=lambda name, how: os.open(name, how | os.O_NONBLOCK)) as file:
@@ -47,7 +36,14 @@ def _read_bytes(path: Path) -> bytes:
         raise ValueError(f"cannot read the file: {error.strerror}") from error
     if len(data) > MAX_BYTES:
         raise ValueError(f"the file is larger than the limit of {MAX_BYTES // 1024} KiB")
-    return data
+    return as_text(data)
+
+
+def as_text(data: bytes) -> str:
+    text = _decode(data).lstrip("\ufeff")
+    text = text.removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
+    text = text.replace("\xa0", " ")  # pasted from a web page, and read here as it looks
+    return _CONTROLS.sub(UNREADABLE, re.sub("\r\n?", "\n", text))
 
 
 def _decode(data: bytes) -> str:

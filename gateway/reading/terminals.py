@@ -13,10 +13,11 @@ from gateway.frozen import frozen
 from gateway.problems import quoted
 from gateway.reading import values
 from gateway.reading.nodes import Convert, Node, Stanza
-from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, Channel, DeadManSettings, DeviceSettings
+from gateway.settings.cabinet import CAB_BUS, DEAD_MAN, Channel, DeviceSettings
 from gateway.times import spoken
 
 _GROUPS = {"outputs": {True}, "inputs": {False}, "all": {True, False}}
+_NO_PROOF = "a button of the MMI proves nothing: it can only be an input channel of generic_io"
 
 
 @frozen
@@ -51,7 +52,12 @@ class Terminals:
         """`button` admits a button of the MMI, which must never stand in for a proof."""
         channel = node.read(_channel)
         if channel is not None and channel.device == CAB_BUS:
-            return self._claim_button(node, user, channel, output=output, admitted=button)
+            if output or not button:
+                cause = "the cab bus has inputs only" if output else _NO_PROOF
+                node.refuse(f"{user} is wired to {channel}, but {cause}")
+                return None
+            self.bus_buttons.append(node)
+            return channel if self._take(node, user, channel, channel) else None
         device = None
         if channel is not None and not self._io.refused:
             device = node.lookup("device", channel.device, self._devices)
@@ -86,15 +92,13 @@ class Terminals:
         self._check_fieldbus(settings)
         return settings
 
-    def check_gpio(
-        self, devices: Mapping[str, DeviceSettings], dead_man: DeadManSettings | None
-    ) -> None:
+    def check_gpio(self, devices: Mapping[str, DeviceSettings], *, dead_man: bool) -> None:
         """Warn of what a processor's pins do to their relays while no daemon drives them."""
         for name, settings in devices.items():
             driver, device = settings.driver, self._devices[name]
             if device is None or not isinstance(driver, Gpio) or not settings.outputs:
                 continue
-            if dead_man is None:
+            if not dead_man:
                 self._io.entries()[name].warn(
                     f"GPIO outputs can stay on after a crash or a hang, and there is no {DEAD_MAN} "
                     f"to cut the coils of {name}"
@@ -137,21 +141,6 @@ class Terminals:
                     f"{name} starts with its outputs low, which would pick the active-low relays "
                     f"on {', '.join(low)} at each power-on; wire them active high"
                 )
-
-    def _claim_button(
-        self, node: Node, user: str, channel: Channel, *, output: bool, admitted: bool
-    ) -> Channel | None:
-        if output:
-            node.refuse(f"{user} is wired to {channel}, but the cab bus has inputs only")
-            return None
-        if not admitted:
-            node.refuse(
-                f"{user} is wired to {channel}, but a button of the MMI proves nothing: "
-                "it can only be an input channel of generic_io"
-            )
-            return None
-        self.bus_buttons.append(node)
-        return channel if self._take(node, user, channel, channel) else None
 
     def _take(self, node: Node, user: str, channel: Channel, place: Hashable) -> bool:
         if place in self._users:
@@ -228,9 +217,7 @@ def _schema(kind: Any, folder: Path) -> dict[str, Convert[Any]]:
     return {each.name: converters[each.type] for each in fields(kind) if each.init}
 
 
-def _driver(
-    kind: type[Driver], stanza: Stanza, schema: Mapping[str, Convert[Any]]
-) -> Driver | None:
+def _driver(kind: type[Driver], stanza: Stanza, schema: dict[str, Convert[Any]]) -> Driver | None:
     optional = values.defaults_of(kind)
     given = {
         key: stanza[key].read(convert)

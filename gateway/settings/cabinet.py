@@ -18,7 +18,6 @@ CAB_BUS = "cab_bus"
 DEAD_MAN = "dead_man"
 BROKEN_RAIL = "broken_rail"
 
-
 if TYPE_CHECKING:
     from gateway.problems import Problem
     from gateway.protocols.cab_bus.settings import BusSettings

@@ -42,9 +42,8 @@ class Address(NamedTuple):
             host = IPv6Address(match[1]) if match[1] else ip_address(match[2])
         except ValueError:
             name = quoted(match[1] or match[2])
-            raise ValueError(
-                f"{name} is not a numeric IP address; names are not looked up"
-            ) from None
+            cause = f"{name} is not a numeric IP address; names are not looked up"
+            raise ValueError(cause) from None
         if not 1 <= int(match[3]) <= 0xFFFF:
             raise ValueError(f"port {match[3]} is not between 1 and 65535")
         return cls(str(host), int(match[3]))

@@ -70,9 +70,9 @@ def read_listen(
     return tuple(bearer for item, bearer in bearers if ports.claim(item, name, bearer))
 
 
-def read_dial(node: Node, most: int = 1) -> tuple[Dial, ...]:
+def read_dial(node: Node) -> tuple[Dial, ...]:
     """An address to dial for each LAN."""
-    return tuple(Dial(remote) for _, remote in _addresses(node, peer, most))
+    return tuple(Dial(remote) for _, remote in _addresses(node, peer, most=2))
 
 
 def read_tls(node: Node, folder: Path) -> Tls | None:
@@ -110,9 +110,8 @@ def one_host(text: str) -> str:
     try:
         host = ip_address(text)
     except ValueError:
-        raise ValueError(
-            f"{quoted(text)} is not one numeric IP address without a port, such as 192.0.2.1"
-        ) from None
+        wanted = "one numeric IP address without a port, such as 192.0.2.1"
+        raise ValueError(f"{quoted(text)} is not {wanted}") from None
     if host.is_multicast:
         raise ValueError(f"{host} is a multicast address")
     if host.is_unspecified:

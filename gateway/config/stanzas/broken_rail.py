@@ -40,10 +40,7 @@ class Known:
 
     @classmethod
     def of(
-        cls,
-        links: Collection[str],
-        read: Mapping[str, ElementSettings],
-        stanzas: Mapping[str, Node],
+        cls, links: Collection[str], read: dict[str, ElementSettings], stanzas: dict[str, Node]
     ) -> Self:
         points, signals, io, detection = (
             None
@@ -78,7 +75,7 @@ def read_broken_rail(node: Node, known: Known, ports: Ports) -> RailSettings | N
         bearers[name] = read_listen(keys, name, ports, watch)
         detectors[name] = _covered(keys, block_nodes)
     if RBC in stanza:
-        bearers[RBC] = read_dial(stanza[RBC], most=2)
+        bearers[RBC] = read_dial(stanza[RBC])
         if RBC in known.links:
             stanza[RBC].report(f"a link is named {RBC} too; give the link another name")
     if detectors and all(detectors.values()):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from gateway.config.stanzas.envelope import ENVELOPE_KEYS, read_envelope
 from gateway.elements.signal.design import SignalDesign
@@ -25,6 +24,7 @@ _BUS = {
     "first_search": values.duration,
     "missed_cycles": values.between(values.integer, 1, 3),
 }
+_SPEED = values.between(values.integer, 0, records.MAX_SPEED)
 _LEAST_LATENCY, _MOST_LATENCY = 1 * MS, 16 * MS
 """Of a USB adapter, in low-latency mode and without it."""
 _SENT_BY_ATP = {"signals": True, "points": True, "buttons": False}
@@ -40,9 +40,7 @@ def read_cab_bus(
     stanza = node.stanza(_KEYS)
     port = stanza["port"].read(folder.joinpath)
     bus = _bus(stanza)
-    options: dict[str, Any] = stanza.given(
-        {"kernel_rs485": values.boolean, "socket": folder.joinpath}
-    )
+    options = stanza.given({"kernel_rs485": values.boolean, "socket": folder.joinpath})
     speeds = {
         name: _speeds(entry, signal)
         for name, entry in stanza.optional("signals").entries().items()
@@ -76,9 +74,7 @@ def _speeds(node: Node, signal: ElementSettings) -> dict[str, int]:
     if not isinstance(signal.design, SignalDesign):
         return {}
     names = [aspect.name for aspect in signal.design.aspects]
-    given = node.stanza(names, "aspect").given(
-        dict.fromkeys(names, values.between(values.integer, 0, records.MAX_SPEED))
-    )
+    given = node.stanza(names, "aspect").given(dict.fromkeys(names, _SPEED))
     speeds = {name: given[name] for name in names if given.get(name) is not None}
     for (name, speed), (freer, its_speed) in pairwise(speeds.items()):
         if speed > its_speed:

@@ -34,11 +34,6 @@ class Carrier(Enum):
     TLS = auto()
 
 
-def _read(stanza: Stanza, ports: Ports, folder: Path) -> tuple[RastaSettings | None, Bearers]:
-    rasta = _protocol(stanza)
-    return rasta, _bearers(stanza, rasta, ports, folder)
-
-
 def _protocol(stanza: Stanza) -> RastaSettings | None:
     given: dict[str, Any] = {key: stanza[key].read(values.integer) for key in _IDS}
     given |= stanza.given(_OPTIONAL)
@@ -62,7 +57,8 @@ def md4_word(text: str) -> int:
     return int(text, 16)
 
 
-def _bearers(stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: Path) -> Bearers:
+def _read(stanza: Stanza, ports: Ports, folder: Path) -> tuple[RastaSettings | None, Bearers]:
+    rasta = _protocol(stanza)
     node, link = stanza["channels"], stanza.node.name
     carrier = stanza.get("transport", values.member_of(Carrier), Carrier.UDP)
     tls = read_tls(stanza["tls"], folder) if carrier is Carrier.TLS else None
@@ -86,7 +82,7 @@ def _bearers(stanza: Stanza, rasta: RastaSettings | None, ports: Ports, folder: 
             bearer = Listen(local, of_family([remote.host], local), pdu_watches(rasta), tls)
         if ports.claim(item, link, bearer):
             bearers.append(bearer)
-    return tuple(bearers)
+    return rasta, tuple(bearers)
 
 
 RASTA: LinkType = ("channels", "transport", "tls", *_IDS, *_OPTIONAL, "md4_words"), _read
