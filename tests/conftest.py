@@ -43,3 +43,11 @@ def _no_garbage_of_other_modules():
     """Collecting it can take seconds, and would stop a rig that is playing in real time."""
     gc.collect()
     gc.freeze()
+
+
+@pytest.fixture
+def filmed(monkeypatch):
+    """Gives the plant of each signal its `pictures`."""
+    from tests.probes import FilmedSignal
+
+    monkeypatch.setattr("hil_rig.kinds.signal.plant.Signal", FilmedSignal)

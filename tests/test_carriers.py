@@ -13,6 +13,7 @@ from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS
 from tests.links import reports
+from tests.probes import logged, moved
 from tests.sites import element, site
 
 
@@ -32,7 +33,7 @@ def bench(request, link, tmp_path):
 
 def test_commands_are_obeyed_and_faults_reported(bench):
     bench.run_until(lambda: (position_of(bench, "W"), aspect_of(bench, "S")) == ("normal", "stop"))
-    assert not bench.plant["W"].moved
+    assert not moved(bench.plant["W"])
     move(bench, "W", "reverse")
     show(bench, "S", "proceed")
     bench.run_until(
@@ -45,7 +46,7 @@ def test_commands_are_obeyed_and_faults_reported(bench):
     move(bench, "W", "normal")
     bench.run_until(lambda: reports(bench, "W", m.MovementFailed) and not bench.coils("W"))
     assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("no end position", "caution")
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
 
 
 @pytest.mark.slow_except(
@@ -62,7 +63,7 @@ def test_without_the_link_a_throw_finishes_and_a_signal_goes_to_stop_and_stays(b
     bench.run_until(lambda: bench.plant["W"].moving and bench.plant["S"].lit == {"green"})
     bench.network.cut("ixl")
     bench.run_until(lambda: bench.plant["S"].lit == {"red"} and not bench.established("S"))
-    bench.run_until(lambda: bench.logged("link to IXL is down") and not bench.coils("W"))
+    bench.run_until(lambda: logged(bench, "link to IXL is down") and not bench.coils("W"))
     since = bench.now
     bench.network.restore("ixl")
     bench.connect()

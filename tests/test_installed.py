@@ -11,6 +11,7 @@ import pytest
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.probes import process_of
 
 ROOT = Path(__file__).parent.parent
 
@@ -52,4 +53,4 @@ def test_the_manuals_example_runs_as_it_stands(tmp_path, monkeypatch, source):
         show(bench, "S1", "proceed")
         bench.run_until(lambda: position_of(bench, "W21") == "reverse")
         assert aspect_of(bench, "S1") == "proceed"
-    assert bench.process.returncode == 0
+    assert process_of(bench).returncode == 0

@@ -8,6 +8,7 @@ from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.scenario.session import Session
+from tests.probes import logged
 from tests.sites import element, generic_io, site, train_detection
 
 MJ81 = element("mj81-parallel")
@@ -67,8 +68,8 @@ def test_a_machine_that_never_left_has_both_its_contacts_blamed(play):
 def test_a_jammed_frog_raises_one_alarm_however_often_it_is_tried(play):
     bench = play(f"{JAM}; {THROW}", X=MJ81)
     assert list(bench.cabinet.alarms) == [("X", "throw")]
-    assert len(bench.logged("ALARM X")) + len(bench.logged("cleared")) <= 1
-    assert len(bench.logged(f"(fRKR open, fNKR open, pRKR made){COVERED}")) == 2
+    assert len(logged(bench, "ALARM X")) + len(logged(bench, "cleared")) <= 1
+    assert len(logged(bench, f"(fRKR open, fNKR open, pRKR made){COVERED}")) == 2
 
 
 @pytest.mark.parametrize(
@@ -134,7 +135,7 @@ def test_a_contact_may_have_any_name(tmp_path, names):
         Session(bench).do("move X reverse")
         bench.run_for(14 * SECOND)
         assert blamed(bench) == {"throw": "in1"}
-        assert f"({names[1]} open, {names[0]} open, {names[3]} made)" in bench.logged("reach")[0]
+        assert f"({names[1]} open, {names[0]} open, {names[3]} made)" in logged(bench, "reach")[0]
 
 
 @pytest.mark.parametrize(("lost", "lines"), [("coils", "out"), ("plant", "in")])

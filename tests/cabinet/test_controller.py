@@ -10,6 +10,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.generic_io.verbs import output_state
 from hil_rig.kinds.signal.verbs import show
 from tests.carriers import framed
+from tests.probes import logged
 from tests.sites import element, generic_io, site, train_detection
 
 QUIET = {"ixl": framed()}
@@ -25,7 +26,7 @@ def test_an_older_dialect_drops_the_link_for_a_command_that_it_cannot_obey(conne
     bench.command("IO", m.SetOutputs((m.OutputCommand.ON,) * 2))
     bench.run_for(5 * MS)
     assert (bench.interlocking("IO").link_losses, bench.coils("IO")) == (1, set())
-    assert bench.logged("IO: content error")
+    assert logged(bench, "IO: content error")
 
 
 def test_a_throw_that_is_driven_goes_on_when_its_connection_closes(play):

@@ -10,6 +10,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.peers.interlocking_pdi import Trigger
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import element, rasta
 
 
@@ -41,7 +42,7 @@ def test_the_start_up_status_is_in_order_and_already_true(connected):
         "W": ["PointPosition", "AbilityToMove"],
         "S": ["IndicatedAspect", "LuminosityStatus"],
     }
-    assert (position_of(bench, "W"), aspect_of(bench, "S"), bench.logged("cannot")) == (
+    assert (position_of(bench, "W"), aspect_of(bench, "S"), logged(bench, "cannot")) == (
         "normal",
         "stop",
         [],
@@ -68,7 +69,7 @@ def test_one_interlocking_cannot_command_the_element_of_another(connected):
     bench.interlockings["other"].send_raw(raw_move(), bench.now)
     bench.run_for(1 * SECOND)
     assert (list(bench.trace), bench.established("W")) == ([], True)
-    assert bench.logged("other: ignored a telegram for 'W'")
+    assert logged(bench, "other: ignored a telegram for 'W'")
 
 
 def test_either_of_two_channels_is_enough(connected):
@@ -79,7 +80,7 @@ def test_either_of_two_channels_is_enough(connected):
         bench.run_for(10 * SECOND)
         assert aspect_of(bench, "S") == aspect
         bench.network.restore("ixl", channel)
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
 
 
 def test_the_link_comes_back_however_often_it_is_cut(connected):

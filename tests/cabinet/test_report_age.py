@@ -11,6 +11,7 @@ from hil_rig.kinds.track.verbs import occupancy_of
 from tests.cabinet.report_age import report_age
 from tests.carriers import CARRIERS, framed, ktcs
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import element, site, train_detection
 
 
@@ -40,7 +41,7 @@ def test_a_chattering_relay_neither_holds_back_a_train_nor_drops_a_slow_link(con
     assert until_not_vacant(bench, "T1") < 600 * MS
     bench.run_for(SECOND)
     assert [occupancy_of(bench, name) for name in ("T0", "T1")] == ["vacant", "occupied"]
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
 
 
 def test_more_news_than_the_link_can_carry_takes_it_down(connected):
@@ -49,7 +50,7 @@ def test_more_news_than_the_link_can_carry_takes_it_down(connected):
     for n in range(29):
         bench.force("D", f"T{n}.relay", False)
     assert 3 * SECOND <= until_not_vacant(bench, "T29") < 3200 * MS
-    assert bench.logged("a report waited for 3 s")
+    assert logged(bench, "a report waited for 3 s")
 
 
 @pytest.mark.slow_except(
@@ -98,4 +99,4 @@ def test_a_long_start_up_comes_up_and_a_train_overtakes_it(tmp_path, busy):
         assert until_not_vacant(bench, "T1") < SECOND
         assert not all(map(bench.established, others))
         bench.connect(14 * SECOND)
-        assert not bench.logged("is down")
+        assert not logged(bench, "is down")

@@ -17,6 +17,7 @@ from hil_rig.kinds.track.verbs import occupy
 from hil_rig.peers.interlocking_pdi import State as PdiState
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs
 from tests.links import reports
+from tests.probes import logged
 from tests.rail_site import BREAK, closed, line
 from tests.sites import element, generic_io, site, train_detection
 
@@ -89,7 +90,7 @@ def test_a_command_from_a_caller_that_waited_to_be_accepted_is_not_obeyed(connec
     bench.network.cut("ixl")
     bench._harness.send("ixl", 0, bench.settings.links["ixl"].protocol.envelope.wrap(1, body))
     bench.run_for(3 * SECOND)
-    assert (picked(bench), len(bench.logged("too long to be obeyed"))) == ([], 1)
+    assert (picked(bench), len(logged(bench, "too long to be obeyed"))) == ([], 1)
 
 
 @SEEDS
@@ -103,7 +104,7 @@ def test_a_short_stall_only_delays_a_command_and_the_last_word_counts(connected,
     move(bench, "W", "reverse")
     bench.run_for(6 * SECOND)
     assert (position_of(bench, "W"), aspect_of(bench, "S")) == ("reverse", "caution")
-    assert (bench.cabinet.alarms, bench.logged("is down")) == ({}, [])
+    assert (bench.cabinet.alarms, logged(bench, "is down")) == ({}, [])
     assert "ktcs" in LINKS[link]["type"] or "green" not in picked(bench)  # it sends one at a time
 
 
@@ -139,7 +140,7 @@ def test_a_command_that_waits_for_the_last_throw_to_release_dies_with_its_link(c
     bench.run_until(lambda: not bench.coils("W"))
     since = bench.now
     move(bench, "W", "normal")
-    bench.run_until(lambda: bench.logged("commanded to normal"))
+    bench.run_until(lambda: logged(bench, "commanded to normal"))
     bench.stall(300 * MS)
     bench.network.hang_up("ixl")
     bench.run_for(5 * SECOND)
@@ -183,7 +184,7 @@ def test_a_device_that_went_and_came_back_in_a_stall_stops_the_throw(connected):
     bench.replug("plant")
     bench.run_for(450 * MS)
     assert bench.cabinet.safe
-    assert bench.logged("throw stopped")
+    assert logged(bench, "throw stopped")
 
 
 @pytest.mark.parametrize("slow", ["debounce", "on_delay"])

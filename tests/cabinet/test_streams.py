@@ -13,6 +13,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import CARRIERS, STREAMS, framed, ktcs, rasta_tcp
 from tests.links import chop, reports
+from tests.probes import logged
 from tests.sites import element, site
 
 REDUNDANT = {
@@ -61,7 +62,7 @@ def test_a_short_delay_is_borne_and_a_long_one_gives_stop(connected, carrier):
     bench.run_until(lambda: "yellow" in bench.coils("S") or "green" not in bench.coils("S"))
     assert bench.now - began > 50 * MS
     bench.run_for(20 * SECOND)
-    assert (aspect_of(bench, "S"), bench.logged("is down")) == ("caution", [])
+    assert (aspect_of(bench, "S"), logged(bench, "is down")) == ("caution", [])
     bench.network.delay("ixl", 3 * SECOND)
     bench.run_for(2500 * MS)
     assert bench.plant["S"].lit == {"red"}
@@ -103,11 +104,11 @@ def test_faults_on_one_lan_at_a_time_lose_and_double_nothing(connected, kind, se
         bench.network.restore("ixl", lan)
         bench.network.delay("ixl", 0)
         bench.run_for(2 * SECOND)
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
     assert len(reports(bench, "S", m.IndicatedAspect)) == 1 + len(sent)
     counters = bench.cabinet.uplinks["ixl"].link.counters()
     assert counters["connections"] == 1
-    assert bench.logged("is back")
+    assert logged(bench, "is back")
 
 
 def test_ktcs_delivers_once_when_an_ack_is_lost(connected):
@@ -143,7 +144,7 @@ def test_ktcs_repeats_three_times_and_then_the_signal_goes_to_stop(connected, da
     bench.network.tap = spoil
     bench.run_until(lambda: not bench.coils("S"), 2 * SECOND)
     assert sent == [sent[0]] * 4
-    assert cause in bench.logged("is down")[0]
+    assert cause in logged(bench, "is down")[0]
 
 
 def test_ktcs_says_once_that_its_second_lan_never_connected(tmp_path):
@@ -151,7 +152,7 @@ def test_ktcs_says_once_that_its_second_lan_never_connected(tmp_path):
     with SimulatedBench(config) as bench:
         bench.network.cut("ixl", 1)
         bench.run_for(60 * SECOND)
-        assert len(bench.logged("channel 1 is lost: it has not connected")) == 1
+        assert len(logged(bench, "channel 1 is lost: it has not connected")) == 1
         assert bench.established("S")
 
 
@@ -160,6 +161,6 @@ def test_ktcs_does_not_resume_with_a_peer_that_missed_the_end(connected):
     bench.network.cut("ixl", 1)
     bench.cabinet.uplinks["ixl"].link.drop("for the test", bench.now)
     bench.run_until(lambda: not bench.established("S"), 3 * SECOND)
-    assert len(bench.logged("is up")) == 1
+    assert len(logged(bench, "is up")) == 1
     bench.connect()
     assert aspect_of(bench, "S") == "stop"

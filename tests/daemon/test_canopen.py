@@ -18,6 +18,7 @@ from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.point.verbs import move, position_of
 from tests.drivers.canopen_node import IoModule, serving
 from tests.drivers.slcan_pty import SlcanAdapter
+from tests.probes import logged, process_of
 
 EXAMPLE = Path(__file__).parents[2] / "etc/canopen.yaml"
 
@@ -88,14 +89,16 @@ def test_the_daemon_throws_a_point_that_spans_two_modules(trackside):
     trackside.run_until(lambda: position_of(trackside, "W21") == "reverse")
     trackside.run_until(lambda: not trackside.coils("W21"))
     assert trackside.plant["W21"].position.name == "REVERSE"
-    assert not trackside.logged("lost")
+    assert not logged(trackside, "lost")
 
 
 @pytest.mark.slow
 def test_the_loss_of_one_module_ends_the_throw_on_both(trackside):
     before = throwing(trackside)
     trackside.modules["frog"].boot()
-    trackside.run_until(lambda: trackside.logged("it has restarted") and not trackside.coils("W21"))
+    trackside.run_until(
+        lambda: logged(trackside, "it has restarted") and not trackside.coils("W21")
+    )
     trackside.run_for(2 * SECOND)
     assert trackside.modules["frog"].state == "OPERATIONAL"
     assert picks(trackside) == before
@@ -104,12 +107,12 @@ def test_the_loss_of_one_module_ends_the_throw_on_both(trackside):
 @pytest.mark.slow
 def test_a_frozen_daemon_drops_its_relays_and_resumes_without_moving(trackside):
     before = throwing(trackside)
-    trackside.process.send_signal(signal.SIGSTOP)
+    process_of(trackside).send_signal(signal.SIGSTOP)
     try:
         trackside.run_until(lambda: not trackside.coils("W21"))
     finally:
-        trackside.process.send_signal(signal.SIGCONT)
-    trackside.run_until(lambda: trackside.logged("the gateway was held up"))
+        process_of(trackside).send_signal(signal.SIGCONT)
+    trackside.run_until(lambda: logged(trackside, "the gateway was held up"))
     trackside.run_for(2 * SECOND)
     assert {module.state for module in trackside.modules.values()} == {"OPERATIONAL"}
     assert picks(trackside) == before
@@ -117,7 +120,7 @@ def test_a_frozen_daemon_drops_its_relays_and_resumes_without_moving(trackside):
 
 def test_a_killed_daemon_drops_its_relays_and_safe_state_drives_them(trackside):
     throwing(trackside)
-    trackside.process.kill()
+    process_of(trackside).kill()
     trackside.run_until(lambda: not trackside.coils("W21"))
     trackside.modules["frog"].drive({"DO1": True})
     command = [sys.executable, "-m", "gateway", "safe-state", trackside.config]

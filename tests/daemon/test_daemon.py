@@ -14,6 +14,7 @@ from hil_rig.bench.daemon.wire_server import WireServer
 from hil_rig.bench.sockets.udp import UdpEnd
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.probes import logged, process_of
 from tests.sites import element, rasta
 
 CRASH_ON_DIMMING = """
@@ -73,10 +74,10 @@ def test_two_links_with_two_channels_in_both_roles(running):
 @pytest.mark.usefixtures("latching_plant")
 def test_a_signal_turns_the_outputs_off_closes_the_link_and_exits_0(running, number):
     bench = busy(running(W=element("ns"), S=element("three-aspect")))
-    bench.process.send_signal(number)
-    bench.run_until(lambda: bench.process.poll() is not None)
+    process_of(bench).send_signal(number)
+    bench.run_until(lambda: process_of(bench).poll() is not None)
     bench.run_for(100 * MS)
-    assert (bench.process.returncode, bench.coils("W"), bench.coils("S")) == (0, set(), set())
+    assert (process_of(bench).returncode, bench.coils("W"), bench.coils("S")) == (0, set(), set())
     assert bench.plant["W"].position.name != "REVERSE"
     causes = [text for _, text in bench.interlockings["ixl"].notices]
     assert any("link down" in text and "closed on request" in text for text in causes), causes
@@ -88,16 +89,16 @@ def test_an_internal_error_turns_the_outputs_off_and_exits_1(running, tmp_path, 
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     bench = busy(running(W=element("ns"), S=element("three-aspect")))
     bench.command("S", m.SetLuminosity(m.Level.NIGHT))
-    bench.run_until(lambda: bench.process.poll() is not None)
+    bench.run_until(lambda: process_of(bench).poll() is not None)
     bench.run_for(100 * MS)
-    assert (bench.process.returncode, bench.coils("W"), bench.coils("S")) == (1, set(), set())
-    assert bench.logged("internal error: ZeroDivisionError")
+    assert (process_of(bench).returncode, bench.coils("W"), bench.coils("S")) == (1, set(), set())
+    assert logged(bench, "internal error: ZeroDivisionError")
 
 
 def test_a_plant_that_goes_and_returns_finds_every_output_off(running):
     bench = busy(running(W=element("ns"), S=element("three-aspect")))
     bench.unplug("plant")
-    bench.run_until(lambda: bench.logged("plant: I/O device lost"))
+    bench.run_until(lambda: logged(bench, "plant: I/O device lost"))
     since = bench.now
     bench.replug("plant")
     bench.run_until(lambda: aspect_of(bench, "S") == "stop")
@@ -107,11 +108,11 @@ def test_a_plant_that_goes_and_returns_finds_every_output_off(running):
 
 def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running):
     bench = running(W=element("ns"))
-    bench.process.send_signal(signal.SIGSTOP)
+    process_of(bench).send_signal(signal.SIGSTOP)
     move(bench, "W", "reverse")
     bench.run_for(2 * SECOND)
-    bench.process.send_signal(signal.SIGCONT)
-    bench.run_until(lambda: bench.logged("is down"))
+    process_of(bench).send_signal(signal.SIGCONT)
+    bench.run_until(lambda: logged(bench, "is down"))
     bench.connect()
     assert list(bench.trace) == []
 
@@ -143,7 +144,7 @@ def test_junk_and_replays_from_any_sender_move_nothing(running, monkeypatch):
             bench.run_for(10 * MS)
     bench.run_for(2 * SECOND)
     assert [edge for edge in bench.trace if edge.time >= since] == []
-    assert 1 <= len(bench.logged("is not a configured peer")) <= 4
+    assert 1 <= len(logged(bench, "is not a configured peer")) <= 4
     bench.connect()
     show(bench, "S", "caution")
     bench.run_until(lambda: aspect_of(bench, "S") == "caution")
@@ -157,7 +158,7 @@ def test_a_second_daemon_says_why_it_cannot_start_and_disturbs_nothing(config):
         assert second.returncode == 1
         assert "ixl: cannot listen on 127.0.0.1:" in second.stderr
         bench.connect()
-        assert not bench.logged("lost")
+        assert not logged(bench, "lost")
 
 
 def test_check_prints_the_wiring_and_safe_state_needs_no_plant(config):
@@ -177,7 +178,7 @@ def test_a_faulty_file_exits_2_with_its_line(tmp_path, command):
 
 
 def test_a_cabinet_without_tls_does_not_load_openssl(running):
-    maps = Path(f"/proc/{running(W=element('ns')).process.pid}/maps").read_text()
+    maps = Path(f"/proc/{process_of(running(W=element('ns'))).pid}/maps").read_text()
     assert "libc" in maps
     assert "libssl" not in maps
     assert "libcrypto" not in maps

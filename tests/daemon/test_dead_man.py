@@ -3,6 +3,7 @@ import signal
 from gateway.times import SECOND
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.probes import logged, process_of
 from tests.sites import element
 
 
@@ -12,11 +13,11 @@ def test_a_frozen_daemon_loses_its_coils_and_does_not_get_them_back_by_thawing(r
     move(bench, "W", "reverse")
     show(bench, "S", "proceed")
     bench.run_until(lambda: bench.plant["W"].moving and aspect_of(bench, "S") == "proceed")
-    bench.process.send_signal(signal.SIGSTOP)
+    process_of(bench).send_signal(signal.SIGSTOP)
     bench.run_until(lambda: not bench.coils("W") | bench.coils("S"))
     since = bench.now
-    bench.process.send_signal(signal.SIGCONT)
-    bench.run_until(lambda: bench.logged("cleared: every output is dropped: the control loop"))
+    process_of(bench).send_signal(signal.SIGCONT)
+    bench.run_until(lambda: logged(bench, "cleared: every output is dropped: the control loop"))
     bench.run_for(1 * SECOND)
     assert [e for e in bench.trace if e.time >= since and e.kind == "coil" and e.on] == []
     bench.connect()

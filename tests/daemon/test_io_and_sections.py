@@ -5,6 +5,7 @@ from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.kinds.track.verbs import occupancy_of, occupy
 from tests.links import reports
+from tests.probes import process_of
 
 
 def test_the_example_sections_follow_a_train_and_a_lost_device(tmp_path):
@@ -47,4 +48,4 @@ def test_the_example_io_switches_flashes_reports_and_ends_with_every_output_off(
             )
         )
         bench.stop()
-        assert (bench.process.returncode, bench.coils("IO_07")) == (0, set())
+        assert (process_of(bench).returncode, bench.coils("IO_07")) == (0, set())

@@ -17,6 +17,7 @@ from gateway.daemon.loop import new_loop
 from gateway.problems import ConfigError
 from gateway.state.outputs import OUTPUTS, outputs_record, recorded_outputs
 from hil_rig.bench.daemon.bench import DaemonBench
+from tests.probes import logged
 from tests.sites import element
 
 CABINET = """version: 1
@@ -116,7 +117,7 @@ def test_a_state_folder_that_cannot_be_made_is_an_alarm_and_no_hindrance(config)
     path.with_suffix(".state").write_text("")
     with DaemonBench(path) as bench:
         bench.connect()
-        assert bench.logged("ALARM test: cannot write")
+        assert logged(bench, "ALARM test: cannot write")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])

@@ -8,6 +8,7 @@ from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.track.verbs import occupancy_of
 from tests.carriers import framed, ktcs
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import element, rasta, train_detection
 
 
@@ -15,7 +16,7 @@ def test_a_ktcs_command_whose_sender_has_given_up_is_not_obeyed(running):
     bench = running(links={"ixl": ktcs()}, W=element("ns"))
     bench.stall(1100 * MS)
     move(bench, "W", "reverse")
-    bench.run_until(lambda: bench.logged("is down"))
+    bench.run_until(lambda: logged(bench, "is down"))
     bench.connect()
     assert list(bench.trace) == []
 
@@ -27,7 +28,7 @@ def test_a_command_with_the_end_of_its_link_behind_it_is_not_obeyed(running, lin
     bench.stall(400 * MS)
     move(bench, "W", "reverse")
     bench.interlocking("W").stop(bench.now)
-    bench.run_until(lambda: bench.logged("is down"))
+    bench.run_until(lambda: logged(bench, "is down"))
     bench.run_for(100 * MS)
     assert list(bench.trace) == []
 

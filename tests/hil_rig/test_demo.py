@@ -12,6 +12,7 @@ from hil_rig import cli
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.point.machine import Position
 from hil_rig.kinds.table import derive
+from tests.probes import process_of
 
 
 def start_demo(scratch):
@@ -60,4 +61,4 @@ def test_a_wrong_outcome_fails_the_command_and_stops_the_daemon(monkeypatch, cap
     monkeypatch.setattr("hil_rig.commands.demo.PATIENCE", 0)
     assert cli.main(["demo"]) == 1
     assert "expected: W21 reports normal" in capsys.readouterr().err
-    assert benches[0].process.returncode == 0
+    assert process_of(benches[0]).returncode == 0

@@ -27,6 +27,7 @@ from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.measure.usage import usage_of
+from tests.probes import logged, process_of
 from tests.sites import element, generic_io, site
 
 
@@ -163,9 +164,9 @@ def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cab
             show(bench, "S1", aspect)
             bench.run_until(lambda aspect=aspect: aspect_of(bench, "S1") == aspect)
         bench.run_for(SECOND // 2)
-        print(f"the daemon has {usage_of(bench.process.pid).resident // 1024} KiB")
-        assert usage_of(bench.process.pid).resident - memory < 500_000
-        return [line[line.index("W21: ") :] for line in bench.logged("W21: ")]
+        print(f"the daemon has {usage_of(process_of(bench).pid).resident // 1024} KiB")
+        assert usage_of(process_of(bench).pid).resident - memory < 500_000
+        return [line[line.index("W21: ") :] for line in logged(bench, "W21: ")]
 
     def client():
         served = 0
@@ -176,7 +177,7 @@ def test_the_daemon_does_not_notice_a_monitor_that_is_stopped_busy_or_killed(cab
     memory = float("inf")
     usual = work()
     assert len(usual) >= 6
-    memory = usage_of(bench.process.pid).resident
+    memory = usage_of(process_of(bench).pid).resident
     gaps = cabinet.metric("recorder_gaps_total")
 
     monitor.send_signal(signal.SIGSTOP)

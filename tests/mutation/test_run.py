@@ -56,7 +56,7 @@ def test_release(connected):
 
 def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_coils(project):
     source = (project / "gateway/elements/signal/behaviour.py").read_text()
-    write_test(project, 'bench.logged("released for maintenance")')
+    write_test(project, 'any("released for maintenance" in line for line in bench.log)')
     status, output = run(project, "signal/behaviour.py:halt")
     assert status == 1
     assert f"UNEXPLAINED {HALT}\n    changes a coil or a telegram in tests/cabinet/" in output

@@ -111,10 +111,8 @@ class Bench:
 
     def connect(self, within: int = 30 * SECOND) -> None:
         """Run until every element is established and has had time to report its contacts."""
-        elements = self.settings.elements
-        self.run_until(
-            lambda: all(map(self.established, elements)), within, "every element to be established"
-        )
+        elements, what = self.settings.elements, "every element to be established"
+        self.run_until(lambda: all(map(self.established, elements)), within, what)
         self.run_until(lambda: self.rail.served, within, "every detector to be sent a status")
         self._settle()
 
@@ -182,7 +180,7 @@ class Bench:
         interlocking = self.interlocking(element)
         return interlocking.latest(element, kind) if self.established(element) else None
 
-    # The plant and the log
+    # The plant
 
     @property
     def fed(self) -> bool:
@@ -203,9 +201,6 @@ class Bench:
     def contacts(self, element: str) -> set[str]:
         """The inputs that are made."""
         return {name for name, on in self._terminals(element).contacts.items() if on}
-
-    def logged(self, text: str) -> list[str]:
-        return [line for line in self.log if text in line]
 
     # The cab bus
 

@@ -182,14 +182,11 @@ class Network:
     def _launch(self, path: _Path, event: Passing) -> None:
         """A datagram can be lost, and so can a ktcs frame, as in a converter to a serial line."""
         now, delay, pause = self._harness.now, path.delay, RETRANSMISSION
-        while (
-            path.loss
-            and (delay <= DEAD_CABLE or not path.stream)
-            and self._random.random() < path.loss
-        ):
-            if not path.stream or (
-                path.name in self._repeating and isinstance(event, Transmit | Send)
-            ):
+        framed = path.name in self._repeating and isinstance(event, Transmit | Send)
+        while path.loss and (delay <= DEAD_CABLE or not path.stream):
+            if self._random.random() >= path.loss:
+                break
+            if framed or not path.stream:
                 return
             delay, pause = delay + pause, 2 * pause
         if path.stream and delay > DEAD_CABLE:

@@ -15,6 +15,7 @@ from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import show
 from hil_rig.plant import faults
+from tests.probes import logged
 from tests.sites import element, generic_io, site
 
 STOP, CAUTION, PROCEED = 0x01, 0x07, 0x04
@@ -135,7 +136,7 @@ def test_the_other_mmi_is_told_the_same_when_the_first_fails(atp):
     bench.bus.kill("mmi1")
     bench.run_until(lambda: bench.bus.player("mmi2").heard, 1200 * MS)
     assert (heard(bench, "S", 0), heard(bench, "W", 0)) == before
-    assert bench.logged("mmi1 was silent for 3 slots")
+    assert logged(bench, "mmi1 was silent for 3 slots")
     assert not bench.cabinet.alarms
     assert bench.bus.pair.collisions == 0
 
@@ -285,7 +286,7 @@ def test_values_are_stale_from_the_loss_of_the_master_until_the_standby_speaks(m
     assert changes(mmi, lambda: readings(mmi), 3 * SECOND) == [TOLD]
     mmi.bus.kill("atp1")
     assert changes(mmi, lambda: readings(mmi), 510 * MS) == [TOLD, STALE]
-    assert mmi.logged("no BP from atp1 for 500 ms; its data is stale")
+    assert logged(mmi, "no BP from atp1 for 500 ms; its data is stale")
     mmi.run_until(lambda: readings(mmi) == TOLD, 690 * MS)
     assert mmi.bus.peer == "atp2"
     assert not mmi.cabinet.alarms
@@ -315,4 +316,4 @@ def test_a_peer_that_invents_names_does_not_displace_the_known_ones(mmi):
     mmi.run_for(SECOND)
     assert len(readings(mmi)) == MAX_HEARD
     assert readings(mmi)[:2] == TOLD
-    assert len(mmi.logged("1024 names have been heard")) == 1
+    assert len(logged(mmi, "1024 names have been heard")) == 1

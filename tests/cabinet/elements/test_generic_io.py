@@ -9,6 +9,7 @@ from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input,
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import generic_io, rasta
 
 OUTPUTS = [
@@ -81,7 +82,7 @@ def test_flashing_keeps_its_beat_through_other_commands_and_is_no_fault(bench):
 def test_flashing_is_ignored_where_it_is_not_configured(bench, state):
     before = commanded(bench, {"plain": state})
     assert commanded(bench, {"plain": "flashing"}) == before
-    assert bench.logged("plain flashing (ignored)")
+    assert logged(bench, "plain flashing (ignored)")
 
 
 @pytest.mark.parametrize("state", ["on", "flashing"])
@@ -168,7 +169,7 @@ def test_a_wrong_count_is_a_content_error(bench):
     bench.command("IO", m.SetOutputs((m.OutputCommand.ON,) * 6))
     bench.run_for(SECOND)
     assert reports(bench, "IO", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
-    assert bench.logged("the command has 6 output channels, the element 5")
+    assert logged(bench, "the command has 6 output channels, the element 5")
     assert not bench.trace
 
 

@@ -4,6 +4,7 @@ from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import element
 
 
@@ -24,13 +25,14 @@ def told(bench, since):
     return [each.aspect.code[0] for each in reports(bench, "S", m.IndicatedAspect, since)]
 
 
+@pytest.mark.usefixtures("filmed")
 def test_a_hold_drops_to_stop_in_the_safe_order_and_its_end_restores_nothing(bench):
     show(bench, "S", "reduce")
     bench.run_for(2 * SECOND)
     since = bench.now
     hold(bench, "broken rail")
     assert told(bench, since) == [0x01]
-    assert bench.logged("S: held at stop: broken rail")
+    assert logged(bench, "S: held at stop: broken rail")
     hold(bench, None)
     assert told(bench, since) == [0x01]
     assert [x.lit for x in bench.plant["S"].pictures if x.time > since] == [{"yellow"}, {"red"}]

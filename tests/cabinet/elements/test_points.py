@@ -7,6 +7,7 @@ from hil_rig.kinds.point.plant import NoMotorPower
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.plant import faults
 from tests.links import reports
+from tests.probes import logged, moved
 from tests.sites import CHANNELS, element, rasta
 
 TYPES = ["ns", "ns-am", "mj81-parallel", "mj81-separate"]
@@ -47,7 +48,7 @@ def test_there_and_back(connected, kind, polarity, cut_off):
     outputs = CHANNELS[kind][0].replace("WR_N WR_R", "WR") if polarity else None
     keys = {"cut_off": cut_off} if kind.startswith("mj81") else {}
     bench = connected(W=element(kind, outputs, **keys))
-    assert (position_of(bench, "W"), bench.plant["W"].moved) == ("normal", False)
+    assert (position_of(bench, "W"), moved(bench.plant["W"])) == ("normal", False)
     since = bench.now
     for end in "reverse", "normal":
         move(bench, "W", end)
@@ -96,7 +97,7 @@ def test_a_jammed_frog_is_named_and_not_retried(connected):
     bench.run_for(13 * SECOND)
     bench.repair("W", Obstruction("frog"))
     bench.run_for(30 * SECOND)
-    assert bench.logged("W: frog did not reach reverse in 12 s (fRKR open, fNKR open, pRKR made)")
+    assert logged(bench, "W: frog did not reach reverse in 12 s (fRKR open, fNKR open, pRKR made)")
     assert len(reports(bench, "W", m.MovementFailed)) == 1
     assert (position_of(bench, "W"), bench.coils("W")) == ("no end position", set())
 
@@ -105,8 +106,8 @@ def test_a_trailed_point_is_unintended_and_is_not_driven_back(connected):
     bench = connected(W=element("mj81-parallel"))
     bench.inject("W", Trailing("tongue", through=True))
     bench.run_for(20 * SECOND)
-    assert (position_of(bench, "W"), bench.plant["W"].moved) == ("unintended", False)
-    assert bench.logged("tongue not detected normal")
+    assert (position_of(bench, "W"), moved(bench.plant["W"])) == ("unintended", False)
+    assert logged(bench, "tongue not detected normal")
 
 
 @pytest.mark.parametrize(
@@ -122,7 +123,7 @@ def test_a_welded_contactor_refuses_the_next_throw(connected, keys, dialect, abi
     assert [report.able for report in reports(bench, "W", m.AbilityToMove)] == ability
     assert len(reports(bench, "W", m.MovementFailed)) == failures
     assert bench.plant["W"].position.name == "REVERSE"
-    assert bench.logged("unable to move: frog contactor up at rest (fMCR made)")
+    assert logged(bench, "unable to move: frog contactor up at rest (fMCR made)")
 
 
 def test_three_machines_need_no_code_and_one_may_be_degraded(long_point):
@@ -132,7 +133,7 @@ def test_three_machines_need_no_code_and_one_may_be_degraded(long_point):
     long_point.run_for(13 * SECOND)
     report = long_point.latest("W", m.PointPosition)
     assert report == m.PointPosition(m.Position.NO_END, m.Degraded.LEFT)
-    assert long_point.logged("heel did not reach reverse")
+    assert logged(long_point, "heel did not reach reverse")
 
 
 def test_becoming_unable_stops_a_throw_without_movement_failed(long_point):

@@ -12,6 +12,7 @@ from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.table import derive
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import element, site
 
 ASPECTS = {
@@ -53,6 +54,7 @@ def shown(bench, aspect, **keys):
         ("five-aspect", list(ASPECTS)),
     ],
 )
+@pytest.mark.usefixtures("filmed")
 def test_every_change_burns_the_right_lamps_and_never_reads_less_restrictive(
     connected, kind, aspects
 ):
@@ -67,6 +69,7 @@ def test_every_change_burns_the_right_lamps_and_never_reads_less_restrictive(
 
 
 @pytest.mark.parametrize("lamp", ["yellow", "yellow2", "green"])
+@pytest.mark.usefixtures("filmed")
 def test_no_change_with_a_dead_lamp_reads_less_restrictive(connected, lamp):
     bench = connected(S=element("five-aspect"))
     bench.inject("S", DeadLamp(lamp))
@@ -79,6 +82,7 @@ def test_no_change_with_a_dead_lamp_reads_less_restrictive(connected, lamp):
         assert (after == new) == (lamp not in ASPECTS[new])
 
 
+@pytest.mark.usefixtures("filmed")
 def test_with_plain_back_contacts_a_lone_yellow_lasts_only_while_the_other_is_tried(tmp_path):
     path = site(tmp_path, S=element("five-aspect"))
     mast = derive(load(path))["S"]
@@ -94,6 +98,7 @@ def test_with_plain_back_contacts_a_lone_yellow_lasts_only_while_the_other_is_tr
     assert alone[-1] < 650 * MS
 
 
+@pytest.mark.usefixtures("filmed")
 def test_yellow_failing_under_a_green_is_made_good_within_the_relays_own_times(connected):
     bench = connected(S=element("four-aspect"))
     shown(bench, "reduce")
@@ -105,13 +110,14 @@ def test_yellow_failing_under_a_green_is_made_good_within_the_relays_own_times(c
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.usefixtures("filmed")
 def test_commands_in_quick_succession_never_show_green_alone(connected, seed):
     bench, random = connected(seed, S=element("five-aspect")), Random(seed)
     for _ in range(200):
         show(bench, "S", random.choice(["stop", "alert", "caution", "reduce"]))
         bench.run_for(random.randrange(200) * MS)
     assert least_restrictive(bench, 0) == RANKS["reduce"]
-    assert (shown(bench, "reduce"), bench.logged("lamp")) == ("reduce", [])
+    assert (shown(bench, "reduce"), logged(bench, "lamp")) == ("reduce", [])
 
 
 def test_a_lost_link_gives_stop_day_and_light_and_they_stay(connected):
@@ -131,6 +137,7 @@ def test_a_lost_link_gives_stop_day_and_light_and_they_stay(connected):
     )
 
 
+@pytest.mark.usefixtures("filmed")
 def test_proceed_with_a_speed_that_cannot_be_shown_is_a_content_error(connected):
     bench = connected(S=element("three-aspect"))
     shown(bench, "caution")
@@ -138,7 +145,7 @@ def test_proceed_with_a_speed_that_cannot_be_shown_is_a_content_error(connected)
     bench.run_for(1 * SECOND)
     assert reports(bench, "S", m.ResetPdi) == [m.ResetPdi(m.ErrorClass.CONTENT)]
     assert [b.lit for _, b in pairwise(bench.plant["S"].pictures)] == [{"yellow"}, {"red"}]
-    assert bench.logged("the signal has no aspect 04 ff 06")
+    assert logged(bench, "the signal has no aspect 04 ff 06")
 
 
 def test_a_signal_stays_at_stop_when_its_device_comes_back(connected):

@@ -11,6 +11,7 @@ from hil_rig.kinds.track.verbs import occupancy_of, occupy, vacate
 from hil_rig.plant import faults
 from tests.carriers import CARRIERS
 from tests.links import reports
+from tests.probes import logged
 from tests.sites import rasta, site, train_detection
 
 SECTIONS = {"A": "relay", "B": "relay back power", "V": ""}
@@ -72,7 +73,7 @@ def test_a_relay_that_cannot_be_read_at_start_is_disturbed(tmp_path):
 def test_a_lost_device_is_disturbed_at_once_and_vacant_only_when_proven_again(bench):
     bench.unplug("plant")
     assert told(bench, "A", after=2 * MS) == ["vacant", "disturbed"]
-    assert bench.logged("TDS: A disturbed: cannot read A.relay")
+    assert logged(bench, "TDS: A disturbed: cannot read A.relay")
     assert bench.latest("B", m.OccupancyStatus).power is m.Power.FAILED
     bench.replug("plant")
     assert told(bench, "A", after=19 * MS) == ["vacant", "disturbed"]
@@ -110,7 +111,7 @@ def test_a_back_contact_shows_up_a_shorted_front_one(bench):
     occupy(bench, "B")
     assert told(bench, "B", after=60 * MS) == ["vacant", "occupied"]
     assert told(bench, "B") == ["vacant", "occupied", "disturbed"]
-    assert bench.logged("B disturbed: not antivalent (B.relay made, B.back made)")
+    assert logged(bench, "B disturbed: not antivalent (B.relay made, B.back made)")
 
 
 def test_a_disturbance_has_its_trigger_and_a_power_failure_is_told_apart(connected):
@@ -131,7 +132,7 @@ def test_a_disturbance_has_its_trigger_and_a_power_failure_is_told_apart(connect
 def test_a_track_circuit_without_its_supply_is_occupied(bench):
     bench.inject("B", NoTrackPower("B"))
     assert told(bench, "B")[-1] == "occupied"
-    assert bench.logged("B supply not proven (B.power open)")
+    assert logged(bench, "B supply not proven (B.power open)")
 
 
 @pytest.mark.parametrize("receiver", ["A", "TDS"])
@@ -177,7 +178,7 @@ def test_a_held_section_is_disturbed_whatever_is_commanded(bench, section, free)
     bench.run_for(SECOND)
     vacate(bench, section)
     assert told(bench, section) == [free, "disturbed"]
-    assert bench.logged(f"TDS: {section} held disturbed: broken rail")
+    assert logged(bench, f"TDS: {section} held disturbed: broken rail")
     assert bench.cabinet.controllers["TDS"].element.sections[section].relay_up is (free == "vacant")
     hold(bench, section, None)
     assert told(bench, section) == [free, "disturbed", free]

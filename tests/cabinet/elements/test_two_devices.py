@@ -9,6 +9,7 @@ from gateway.times import SECOND
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.verbs import move, position_of
 from tests.links import reports
+from tests.probes import moved
 
 EXAMPLE = Path(__file__).parents[3] / "etc/canopen.yaml"
 
@@ -40,7 +41,7 @@ def test_one_module_alone_proves_no_position_and_starts_no_throw(bench, device):
     assert bench.coils("W21") == set()
     bench.replug(device)
     bench.run_for(20 * SECOND)
-    assert (position_of(bench, "W21"), bench.plant["W21"].moved) == ("normal", False)
+    assert (position_of(bench, "W21"), moved(bench.plant["W21"])) == ("normal", False)
 
 
 @either_module

@@ -10,6 +10,7 @@ from gateway.state.closures import Closure
 from gateway.times import MS, SECOND
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.cabinet.rail.by_hand import ByHand
+from tests.probes import logged
 from tests.rail_site import BREAK, closed, line
 
 
@@ -33,8 +34,8 @@ def test_it_takes_both_a_normal_report_and_a_maintainer(broken):
     assert broken.clear(1) is None
     broken.run_for(SECOND)
     assert (closed(broken), broken.rail.rbc.findings) == (set(), (Finding(NORMAL),))
-    assert len(broken.logged("refused to clear block 1 for the bench")) == 2
-    assert broken.logged("block 1 cleared by the bench")
+    assert len(logged(broken, "refused to clear block 1 for the bench")) == 2
+    assert logged(broken, "block 1 cleared by the bench")
     assert not broken.cabinet.alarms
 
 

@@ -11,6 +11,7 @@ from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.track.verbs import occupy
 from tests.links import chop
+from tests.probes import logged
 from tests.rail_site import BREAK, closed, line
 from tests.sites import site
 
@@ -31,7 +32,7 @@ def test_a_break_stops_the_signal_disturbs_the_section_sets_tdb_and_reaches_the_
     show(bench, "S1", "proceed")
     bench.run_for(SECOND)
     assert (aspect_of(bench, "S1"), aspect_of(bench, "S3")) == ("stop", "proceed")
-    assert bench.logged("block 1: closed: down reported a broken rail at 1500 m")
+    assert logged(bench, "block 1: closed: down reported a broken rail at 1500 m")
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_a_crack_is_an_alarm_that_closes_only_if_configured(connected, closes):
     for position in range(1500, 1505):
         bench.rail.detect("down", Finding(CRACK, 1, position))
         bench.run_for(SECOND)
-    assert len(bench.logged("block 1: ")) == 1
+    assert len(logged(bench, "block 1: ")) == 1
     assert "a suspected crack at 1500 m" in bench.cabinet.alarms["block 1", "rail"].text
     assert [each.kind for each in bench.rail.rbc.findings] == [CRACK]
     bench.rail.detect("down")
@@ -103,7 +104,7 @@ def test_three_seconds_of_silence_on_both_lans(connected, policy, blocks):
     bench.run_for(2990 * MS)
     assert not bench.cabinet.alarms
     bench.run_for(20 * MS)
-    assert bench.logged("up: silent for 3 s")
+    assert logged(bench, "up: silent for 3 s")
     assert closed(bench) == blocks
     told = bench.rail.rbc.frames
     bench.run_for(3 * SECOND)
@@ -131,7 +132,7 @@ def test_blocks_are_held_at_the_start_until_their_detectors_report_or_are_missed
     with bench:
         bench.run_for(2 * SECOND)
         assert closed(bench) == {2, 3}
-        assert bench.logged("S3: held at stop: up has not reported yet")
+        assert logged(bench, "S3: held at stop: up has not reported yet")
         bench.run_for(2 * SECOND)
         assert closed(bench) == set()
 
@@ -195,12 +196,12 @@ def test_a_break_gets_through_a_byte_at_a_time_and_behind_a_false_start(connecte
     bench.run_for(10 * MS)
     assert closed(bench) == {1}
     bench.run_for(10 * SECOND)
-    assert len(bench.logged("ignored on LAN 1: bytes that are no sound frame")) == 1
+    assert len(logged(bench, "ignored on LAN 1: bytes that are no sound frame")) == 1
 
 
 def test_the_reports_of_another_station_are_silence(connected):
     bench = connected(**line(on_silence="close"))
     bench.rail.detector("down").station = 42
     bench.run_for(4 * SECOND)
-    assert bench.logged("a report of station 42, not 41")
+    assert logged(bench, "a report of station 42, not 41")
     assert closed(bench) == {1, 2}

@@ -9,6 +9,7 @@ from gateway.state.suspects import SUSPECTS, recorded_suspects, suspects_record
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.point.verbs import position_of
 from hil_rig.plant.faults import ShortedContact
+from tests.probes import logged
 from tests.sites import element
 
 LIAR = {"W": {Suspect("RKR", True)}}
@@ -44,7 +45,7 @@ def test_a_stored_liar_is_not_believed_and_one_that_is_not_wired_is_forgotten(pa
     (state_folder(path) / SUSPECTS).write_text(VERSION_1)
     with DaemonBench(path) as bench:
         bench.connect()
-        bench.run_until(lambda: bench.logged("NKR may be stuck made"))
+        bench.run_until(lambda: logged(bench, "NKR may be stuck made"))
         assert position_of(bench, "W") == "no end position"
     assert stored(path) == {"W": {Suspect("NKR", True)}}
 
@@ -52,7 +53,7 @@ def test_a_stored_liar_is_not_believed_and_one_that_is_not_wired_is_forgotten(pa
 def test_a_damaged_file_is_kept_aside_with_an_alarm(path):
     (state_folder(path) / SUSPECTS).write_text(VERSION_1.replace("NKR", "RKR"))
     with DaemonBench(path) as bench:
-        bench.run_until(lambda: bench.logged("is damaged: its CRC is wrong; check the detection"))
+        bench.run_until(lambda: logged(bench, "is damaged: its CRC is wrong; check the detection"))
         bench.run_until(lambda: "RKR" not in (state_folder(path) / SUSPECTS).read_text())
     assert "RKR" in (state_folder(path) / "distrusted.damaged").read_text()
 
@@ -63,9 +64,9 @@ def test_a_write_that_fails_is_an_alarm_until_it_works(path):
     with DaemonBench(path) as bench:
         bench.connect()
         bench.inject("W", ShortedContact("RKR"))
-        bench.run_until(lambda: bench.logged("a restart would forget"))
+        bench.run_until(lambda: logged(bench, "a restart would forget"))
         in_the_way.rmdir()
-        bench.run_until(lambda: bench.logged("cleared: cannot write"))
+        bench.run_until(lambda: logged(bench, "cleared: cannot write"))
         assert stored(path) == LIAR
 
 

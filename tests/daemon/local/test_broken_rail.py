@@ -14,6 +14,7 @@ from gateway.state.outputs import CLEAR_SOCKET, state_folder
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.probes import logged
 from tests.rail_site import BREAK, closed, line
 
 
@@ -48,7 +49,7 @@ def test_a_break_closes_the_block_across_sigkill_until_it_is_cleared(path, capsy
         assert stat.S_IMODE((state_folder(path) / CLEAR_SOCKET).stat().st_mode) == 0o600
         bench.run_until(lambda: main(["clear", str(path), "1"]) == 0)
         bench.run_until(lambda: closed(bench) == set())
-        bench.run_until(lambda: bench.logged(f"cleared by uid {os.getuid()}, as 'kim\\nready'"))
+        bench.run_until(lambda: logged(bench, f"cleared by uid {os.getuid()}, as 'kim\\nready'"))
         assert (aspect_of(bench, "S1"), bench.coils("S1")) == ("stop", set())
 
 
@@ -58,7 +59,7 @@ def test_a_damaged_file_closes_every_block_and_is_kept(path):
     with DaemonBench(path) as bench:
         bench.connect()
         assert closed(bench) == {1, 2, 3}
-        bench.run_until(lambda: bench.logged("closures.json is damaged: its CRC is wrong"))
+        bench.run_until(lambda: logged(bench, "closures.json is damaged: its CRC is wrong"))
     assert '"crc32": 0' in (state_folder(path) / "closures.damaged").read_text()
 
 
@@ -84,7 +85,7 @@ def test_an_unwritable_file_closes_every_block_for_as_long_as_that_lasts(path):
     with DaemonBench(path) as bench:
         bench.connect()
         assert closed(bench) == {1, 2, 3}
-        bench.run_until(lambda: bench.logged("block 2: closed: cannot write "))
+        bench.run_until(lambda: logged(bench, "block 2: closed: cannot write "))
         assert bench.clear(2).endswith("closures.json: Is a directory")
         obstacle.rmdir()
         bench.run_until(lambda: closed(bench) == set())
@@ -121,7 +122,7 @@ def test_the_alarm_for_a_socket_that_cannot_be_opened_ends_when_it_opens(path):
 
     with DaemonBench(path) as bench:
         bench.connect()
-        bench.run_until(lambda: bench.logged("so no block can be cleared"))
+        bench.run_until(lambda: logged(bench, "so no block can be cleared"))
         assert alarmed()
         obstacle.rmdir()
         bench.rail.detect("down", BREAK)

@@ -25,6 +25,7 @@ from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.peers.cab_bus.local_program import LocalProgram
 from hil_rig.peers.cab_bus.pair import Pair
 from hil_rig.peers.cab_bus.pty_pair import PtyPair
+from tests.probes import logged, process_of
 from tests.sites import element
 
 PATIENCE = 60 * SECOND
@@ -191,10 +192,10 @@ def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
 
     since = bench.now
     bench.unplug("cab_bus")
-    bench.run_until(lambda: bench.logged("ALARM cab_bus: adapter lost") and not bench.bus.peer)
-    before = effort(bench.process)
+    bench.run_until(lambda: logged(bench, "ALARM cab_bus: adapter lost") and not bench.bus.peer)
+    before = effort(process_of(bench))
     bench.run_for(2 * SECOND)
-    cpu, sleeps = (now - then for now, then in zip(effort(bench.process), before, strict=True))
+    cpu, sleeps = (now - then for now, then in zip(effort(process_of(bench)), before, strict=True))
     # The link's heartbeats and four tries a second need a tenth of either; a spin takes all.
     assert cpu < 0.2
     assert sleeps < 500
@@ -207,8 +208,8 @@ def test_an_unplugged_adapter_raises_an_alarm_and_disturbs_nothing(running):
     bench.run_until(lambda: "W" in heard and heard["W"].position == "left")
     assert heard["S"] == SignalState("S", 0x04, 150)
     assert not [edge for edge in bench.trace if edge.time > since and edge.element == "S"]
-    assert bench.logged("cab_bus: cleared: adapter lost")
-    assert not bench.logged("ALARM W") + bench.logged("ALARM S")
+    assert logged(bench, "cab_bus: cleared: adapter lost")
+    assert not logged(bench, "ALARM W") + logged(bench, "ALARM S")
 
 
 def local_records_to(station):
@@ -266,7 +267,7 @@ def test_as_mmi_data_goes_stale_visibly_and_comes_back(running, program):
 
     bench.bus.pair.cut("mmi1")
     bench.run_until(lambda: display.events("signal")[-1] == stale and display.peer is None)
-    bench.run_until(lambda: bench.logged("its data is stale"))
+    bench.run_until(lambda: logged(bench, "its data is stale"))
     latecomer = program(bench)
     bench.run_until(lambda: latecomer.events("signal"))
     assert latecomer.told[:2] == [{"event": "hello", "version": 1, "role": "mmi1"}, stale]

@@ -22,6 +22,7 @@ from hil_rig.bench.daemon.scratch import relocate
 from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import aspect_of, show
+from tests.probes import logged, process_of
 from tests.rail_site import BREAK, line
 from tests.sites import element
 
@@ -54,7 +55,7 @@ def test_a_jammed_frog_is_named_with_its_open_contact(bench, path, capsys):
     assert "Point W21: normal" in capsys.readouterr().out
     bench.inject("W21", Obstruction("frog"))
     move(bench, "W21", "reverse")
-    bench.run_until(lambda: bench.logged("frog did not reach reverse") and not bench.coils("W21"))
+    bench.run_until(lambda: logged(bench, "frog did not reach reverse") and not bench.coils("W21"))
     assert main(["status", str(path)]) == 1
     text = capsys.readouterr().out
     assert "ALARM W21: frog did not reach reverse in 1.5 s (fRKR open" in text
@@ -82,7 +83,7 @@ def test_the_exit_status_tells_faulty_from_hung_from_not_running(path, capsys, m
         path.write_text("broken by an edit: [")
         bench.connect()
         assert main(["status", str(path)]) == 0
-        bench.process.send_signal(signal.SIGSTOP)
+        process_of(bench).send_signal(signal.SIGSTOP)
         assert main(["status", str(path)]) == 4
         bench.kill()
         capsys.readouterr()
@@ -183,9 +184,9 @@ def test_a_link_that_hangs_on_one_of_its_two_channels_is_not_healthy(tmp_path, c
         bench.network.cut("ixl", 1)
         if example == "ktcs":
             bench.network.hang_up("ixl", 1)
-        bench.run_until(lambda: bench.logged("the link hangs on channel 0 alone"))
+        bench.run_until(lambda: logged(bench, "the link hangs on channel 0 alone"))
         assert main(["status", str(path)]) == 1
         assert "channel 1 LOST" in capsys.readouterr().out
         bench.network.restore("ixl", 1)
-        bench.run_until(lambda: bench.logged("channel 1 is back"))
+        bench.run_until(lambda: logged(bench, "channel 1 is back"))
         assert fetch_status(path)["links"][0]["lost_channels"] == []

@@ -19,6 +19,7 @@ from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import STREAMS, framed, ktcs, rasta_tcp, rasta_tls
 from tests.links import chop
+from tests.probes import logged, process_of
 from tests.sites import element
 
 SIGNAL = element("three-aspect")
@@ -57,7 +58,7 @@ def shows(bench, aspect):
 
 
 def descriptors(bench):
-    return len(list(Path(f"/proc/{bench.process.pid}/fd").iterdir()))
+    return len(list(Path(f"/proc/{process_of(bench).pid}/fd").iterdir()))
 
 
 @pytest.mark.slow_except("rasta-tcp")
@@ -80,8 +81,8 @@ def test_a_thousand_idle_callers_neither_keep_the_peer_out_nor_put_it_out(config
         bench.run_until(lambda: all(map(is_closed, late)))
         assert aspect_of(bench, "S") == "proceed"
         assert descriptors(bench) <= before + 5
-        assert not bench.logged("is down")
-        assert 1 <= len(bench.logged("refused")) <= 8
+        assert not logged(bench, "is down")
+        assert 1 <= len(logged(bench, "refused")) <= 8
 
 
 @pytest.mark.parametrize("source", ["127.0.0.1", "127.0.0.9"], ids=["second", "stranger"])
@@ -92,7 +93,7 @@ def test_a_sound_command_from_another_caller_is_not_obeyed(running, call, source
     with suppress(ConnectionError):
         other.send(link.protocol.envelope.wrap(2, order))
     bench.run_until(lambda: is_closed(other))
-    bench.run_until(lambda: bench.logged("live connection") + bench.logged("not a configured"))
+    bench.run_until(lambda: logged(bench, "live connection") + logged(bench, "not a configured"))
     bench.run_for(200 * MS)
     assert (list(bench.trace), bench.established("W")) == ([], True)
 
@@ -101,7 +102,7 @@ def test_a_stranger_is_turned_away_from_a_free_bearer_too(config, call):
     with DaemonBench(config(links={"ixl": ktcs()}, S=SIGNAL)) as bench:
         bench.network.cut("ixl")
         assert call(bench, "127.0.0.9").recv(1) == b""
-        bench.run_until(lambda: bench.logged("127.0.0.9:"))
+        bench.run_until(lambda: logged(bench, "127.0.0.9:"))
 
 
 @pytest.mark.slow
@@ -122,12 +123,12 @@ def test_a_byte_at_a_time_and_many_frames_at_once(running, carrier):
     chop(bench, "ixl", 1)
     shows(bench, "proceed")
     chop(bench, "ixl", None)
-    bench.process.send_signal(signal.SIGSTOP)  # so that one read finds them all
+    process_of(bench).send_signal(signal.SIGSTOP)  # so that one read finds them all
     for name in names:
         show(bench, name, "caution")
-    bench.process.send_signal(signal.SIGCONT)
+    process_of(bench).send_signal(signal.SIGCONT)
     bench.run_until(lambda: all(aspect_of(bench, name) == "caution" for name in names))
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
 
 
 @pytest.mark.slow_except("tls-client")
@@ -149,7 +150,7 @@ def test_a_dead_bearer_is_redialled_while_the_other_carries_on(running, link):
         bench.run_until(lambda: min(heard.count(0), heard.count(1)) >= 3)
         bench.network.hang_up("ixl", bearer)
         shows(bench, aspect)
-    assert not bench.logged("is down")
+    assert not logged(bench, "is down")
 
 
 @pytest.mark.slow
@@ -160,7 +161,7 @@ def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
         bench.run_for(1 * SECOND)
         bench.network.restore("ixl")
         bench.connect()
-        (line,) = (line for line in bench.logged("no connection with") if "times" not in line)
+        (line,) = (line for line in logged(bench, "no connection with") if "times" not in line)
         assert line.endswith("connection refused")
 
 
@@ -168,11 +169,11 @@ def test_a_client_says_once_that_nobody_answers_and_keeps_dialling(config):
 @pytest.mark.parametrize("carrier", ["rasta-tcp", "framed", "ktcs"])
 def test_a_command_that_waited_out_a_frozen_daemon_is_not_obeyed(running, carrier):
     bench = running(links={"ixl": STREAMS[carrier]}, W=element("ns"))
-    bench.process.send_signal(signal.SIGSTOP)
+    process_of(bench).send_signal(signal.SIGSTOP)
     move(bench, "W", "reverse")
     bench.run_for(2 * SECOND)
-    bench.process.send_signal(signal.SIGCONT)
-    bench.run_until(lambda: bench.logged("is down") and not bench.established("W"))
+    process_of(bench).send_signal(signal.SIGCONT)
+    bench.run_until(lambda: logged(bench, "is down") and not bench.established("W"))
     bench.connect()
     assert list(bench.trace) == []
 

@@ -20,6 +20,7 @@ from gateway.times import SECOND
 from hil_rig.bench.daemon.bench import DaemonBench
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.carriers import rasta_tls
+from tests.probes import logged
 from tests.sites import element, site
 
 NAME = "ixl.invalid"
@@ -82,8 +83,8 @@ def test_a_server_refuses_each_faulty_caller_and_says_which(config):
         bench.network.cut("ixl")
         for count, (client, cause) in enumerate(callers, 1):
             assert len(answer_to_request(bench, client)) < 36, "no PDU may come"
-            bench.run_until(lambda count=count: len(bench.logged("ixl: refused")) == count)
-            assert cause in bench.logged("ixl: refused 127.0.0.1:")[-1]
+            bench.run_until(lambda count=count: len(logged(bench, "ixl: refused")) == count)
+            assert cause in logged(bench, "ixl: refused 127.0.0.1:")[-1]
         assert len(answer_to_request(bench, context(OURS.issue_cert(NAME.upper())))) == 58
 
 
@@ -107,7 +108,7 @@ def test_a_client_refuses_a_faulty_server_and_says_which(config, fault):
             server.wrap_socket(plain, server_side=True) as end,
         ):
             assert end.recv(100) == b""
-        bench.run_until(lambda: bench.logged(cause))
+        bench.run_until(lambda: logged(bench, cause))
 
 
 @pytest.mark.slow
@@ -123,7 +124,7 @@ def test_handshakes_on_one_bearer_do_not_hold_up_the_other(config):
         for aspect in "proceed", "caution", "stop":
             show(bench, "S", aspect)
             while aspect_of(bench, "S") != aspect:
-                assert not bench.logged("is down")
+                assert not logged(bench, "is down")
                 callers.close()
                 ends = [callers.enter_context(socket.create_connection(address)) for _ in range(30)]
                 for end in ends:

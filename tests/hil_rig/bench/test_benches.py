@@ -17,6 +17,7 @@ from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from tests.hil_rig.cabinets import EXAMPLE, quick_example
 from tests.links import reports
+from tests.probes import logged, moved, process_of
 from tests.sites import element, site
 
 
@@ -31,7 +32,7 @@ def test_commands_reach_the_plant_and_reports_come_back(bench):
     bench.run_until(
         lambda: position_of(bench, "W21") == "normal" and aspect_of(bench, "S1") == "stop"
     )
-    assert not bench.plant["W21"].moved
+    assert not moved(bench.plant["W21"])
     bench.network.cut("ixl", 0)
     move(bench, "W21", "reverse")
     show(bench, "S1", "proceed")
@@ -44,7 +45,7 @@ def test_commands_reach_the_plant_and_reports_come_back(bench):
     assert [edge.time for edge in bench.trace] == sorted(edge.time for edge in bench.trace)
 
     bench.inject("S1", DeadLamp("green"))
-    bench.run_until(lambda: aspect_of(bench, "S1") == "caution" and bench.logged("S1: green lamp"))
+    bench.run_until(lambda: aspect_of(bench, "S1") == "caution" and logged(bench, "S1: green lamp"))
     bench.stop()
     bench.run_until(lambda: bench.plant["S1"].lit == {"red"} and not bench.established("S1"))
 
@@ -118,9 +119,9 @@ def test_two_daemons_run_side_by_side_and_leave_nothing(tmp_path):
     with one, other:
         one.connect()
         other.connect()
-        other.process.kill()
-        other.run_until(lambda: other.process.poll() is not None)
-    assert (one.process.returncode, other.process.returncode) == (0, -signal.SIGKILL)
+        process_of(other).kill()
+        other.run_until(lambda: process_of(other).poll() is not None)
+    assert (process_of(one).returncode, process_of(other).returncode) == (0, -signal.SIGKILL)
     assert not list(tmp_path.glob("*/*.sock"))
 
 

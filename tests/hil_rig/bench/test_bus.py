@@ -11,6 +11,7 @@ from hil_rig.bench.harness import BenchError
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.scenario.session import Session
 from tests.hil_rig.cabinets import EXAMPLE
+from tests.probes import logged
 from tests.sites import element, site
 
 
@@ -78,7 +79,7 @@ def test_doing_a_thing_twice_is_doing_it_once(simulated):
         act(name)
         act(name)
     simulated.run_until(lambda: bus.peer, 2 * SECOND)
-    assert len(simulated.logged("cab_bus: adapter lost")) == 1
+    assert len(logged(simulated, "cab_bus: adapter lost")) == 1
 
 
 @pytest.mark.parametrize(
@@ -111,8 +112,8 @@ def test_relocating_moves_the_port_and_the_socket_and_nothing_else(tmp_path):
 def test_a_relocated_on_board_uart_becomes_a_pty_that_the_daemon_can_open(tmp_path):
     config = station(tmp_path, "uart", more=", kernel_rs485: true")
     with DaemonBench(relocate(config, tmp_path / "run")) as bench:
-        bench.run_until(lambda: bench.bus.peer or bench.logged("adapter lost"))
-        assert not bench.logged("adapter lost")
+        bench.run_until(lambda: bench.bus.peer or logged(bench, "adapter lost"))
+        assert not logged(bench, "adapter lost")
 
 
 # These benches are never entered, so nothing is opened even if one is not refused.

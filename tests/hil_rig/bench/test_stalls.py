@@ -14,13 +14,14 @@ from hil_rig.scenario.benches import DAEMON
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
 from tests.hil_rig.scenario.writing import play
+from tests.probes import logged
 from tests.sites import element, site
 
 
 def breaks_of_relays(bench):
     bench.connect()
     move(bench, "W1", "reverse")
-    bench.run_until(lambda: position_of(bench, "W1") == "reverse" or bench.logged("ALARM"))
+    bench.run_until(lambda: position_of(bench, "W1") == "reverse" or logged(bench, "ALARM"))
     return [x for x in bench.trace if x.kind == "contact" and x.name == "WR_R" and not x.on]
 
 
@@ -32,7 +33,7 @@ def test_contacts_bounce_on_the_simulated_clock_and_a_stalled_rig_fakes_no_dropp
     with DaemonBench(relocate(config, tmp_path / "run")) as bench:
         bench.observers.append(lambda: time.sleep(0.03))
         assert not breaks_of_relays(bench)
-        assert not bench.logged("ALARM")
+        assert not logged(bench, "ALARM")
 
 
 @contextmanager

@@ -103,6 +103,7 @@ def test_each_shipped_point_goes_there_and_back(tmp_path, drive, kind, relays, d
 
 
 @pytest.mark.parametrize("kind", sorted(path.stem for path in ETC.glob("signals/*.yaml")))
+@pytest.mark.usefixtures("filmed")
 def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
     described = yaml.safe_load((ETC / f"signals/{kind}.yaml").read_text())
     config = cabinet_with(tmp_path, "signals", {"type": kind}, *map(str.split, CHANNELS[kind]))

@@ -31,6 +31,7 @@ from hil_rig.scenario.runner import run_scenario
 from tests.drivers import fake_can, fake_gpiod
 from tests.hil_rig.physical.cabinets import cabinet
 from tests.hil_rig.physical.loom import Loom, bench_file
+from tests.probes import moved
 
 
 def scenario(config, *steps, name="scenario"):
@@ -99,7 +100,7 @@ def test_a_throw_that_one_scenario_leaves_does_not_move_the_next_plant(tmp_path,
         passes(config, "move W1 reverse", "expect motion W1 moving")
         with PhysicalBench(read_bench(tmp_path / "bench.yaml")) as bench:
             bench.connect()
-            assert not bench.plant["W1"].moved
+            assert not moved(bench.plant["W1"])
             assert (position_of(bench, "W1"), bench.coils("W1")) == ("normal", set())
 
 

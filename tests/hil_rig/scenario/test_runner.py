@@ -11,6 +11,7 @@ from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.scenario.benches import DAEMON, SIMULATED, BenchKind
 from hil_rig.scenario.session import Session
 from tests.hil_rig.scenario.writing import outcomes, play
+from tests.probes import process_of
 
 BOTH = pytest.mark.parametrize("kind", [SIMULATED, DAEMON], ids=lambda kind: kind.name)
 
@@ -124,7 +125,7 @@ def test_a_daemon_that_dies_unasked_does_not_pass_a_never(tmp_path):
     @contextmanager
     def dying(config):
         with DAEMON.open(config) as bench:
-            bench.observers.append(lambda: bench.coils("S1") and bench.process.kill())
+            bench.observers.append(lambda: bench.coils("S1") and process_of(bench).kill())
             yield bench
 
     steps = "show S1 caution", "never coil S1 green on for 2s"

@@ -17,6 +17,7 @@ from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import show
 from hil_rig.kinds.track.verbs import occupy
 from tests.monitor.web.watched import watched
+from tests.probes import process_of
 from tests.rail_site import BREAK, line
 from tests.sites import element, generic_io, rasta, train_detection
 
@@ -113,7 +114,7 @@ def test_a_hung_or_dead_monitor_and_a_hung_daemon_do_so_too(cleared, page):
     assert_stale(page, "")
     cleared.monitor.send_signal(signal.SIGCONT)
     assert_proceed(page)
-    cleared.bench.process.send_signal(signal.SIGSTOP)
+    process_of(cleared.bench).send_signal(signal.SIGSTOP)
     assert_stale(page, "The daemon does not answer")
     cleared.do("kill")
     cleared.monitor.kill()

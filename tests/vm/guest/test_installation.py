@@ -9,6 +9,7 @@ import pytest
 from gateway.times import SECOND
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import aspect_of
+from tests.probes import moved
 from tests.vm.guest import cabinets, service
 from tests.vm.guest.bench import ServiceBench
 from tests.vm.guest.machine import sh
@@ -106,7 +107,7 @@ def test_an_upgrade_keeps_the_configuration_and_brings_every_unit(bench, release
     assert "/opt/fieldgate/99-" in Path("/proc", bench.show_unit("MainPID"), "cmdline").read_text()
     assert bench.sh("systemctl is-active fieldgate-another") == "active"
     bench.connect()
-    assert not bench.plant["W21"].moved
+    assert not moved(bench.plant["W21"])
     bench.throw("reverse")
 
 

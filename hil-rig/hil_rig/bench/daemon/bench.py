@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -31,15 +30,9 @@ class DaemonBench(Bench):
         self, config: Path, *, seed: int = 0, wiring: Mapping[str, Wiring] | None = None
     ) -> None:
         settings = load(config)
-        self._daemon = DaemonHarness(config, settings)
+        harness = DaemonHarness(config, settings)
         wirings, far = {**derive(settings), **(wiring or {})}, interlockings_for(settings, seed)
-        super().__init__(settings, self._daemon, seed, wirings, far)
-
-    @property
-    def process(self) -> subprocess.Popen[bytes]:
-        if self._daemon.process is None:
-            raise BenchError("the daemon has not been started: use the bench in a with block")
-        return self._daemon.process.child
+        super().__init__(settings, harness, seed, wirings, far)
 
 
 class DaemonHarness(RealTimeHarness):
@@ -50,9 +43,7 @@ class DaemonHarness(RealTimeHarness):
         self._config = config
         self._asked_status: int | None = None
         selector, hear = self._selector, self._heard.append
-        self._wires = {
-            name: WireServer(each, selector, hear) for name, each in settings.devices.items()
-        }
+        self._wires = {name: WireServer(x, selector, hear) for name, x in settings.devices.items()}
         self._adapter = settings.cab and PtyAdapter(
             _vacant(settings.cab.port), selector, lambda data: hear(BusWrite(data))
         )

@@ -2,7 +2,6 @@
 
 import socket
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from selectors import EVENT_READ, BaseSelector
 
 from drivers import unix_address, wire_format
@@ -18,11 +17,9 @@ class WireServer:
     def __init__(
         self, device: DeviceSettings, selector: BaseSelector, hear: Callable[[Drive], None]
     ) -> None:
-        if not isinstance(device.driver, Wire):
-            raise BenchError(
-                f"device {device.name} is real hardware; this bench needs driver: wire"
-            )
         self._name = device.name
+        if not isinstance(device.driver, Wire):
+            raise BenchError(f"device {self._name} is real hardware; this bench needs driver: wire")
         self._path = device.driver.socket
         self._outputs = {line.name: line for line in device.outputs}
         self._inputs = {line.name: line for line in device.inputs}
@@ -81,12 +78,12 @@ class WireServer:
     def _read(self) -> None:
         if self._peer is None:
             return
-        data = b""
-        with suppress(ConnectionError):
-            try:
-                data = self._peer.recv(65536)
-            except BlockingIOError:  # the event was for the connection that this one replaced
-                return
+        try:
+            data = self._peer.recv(65536)
+        except BlockingIOError:  # the event was for the connection that this one replaced
+            return
+        except ConnectionError:
+            data = b""
         if not data:
             self._hang_up()
         for name, level in self._parser.feed(data):

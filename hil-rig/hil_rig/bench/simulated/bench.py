@@ -64,9 +64,7 @@ class _Simulation:
         self.taps: list[Callable[[fx.Effect], None]] = []
         self.stop_ends: int | None = None
         self._heard: list[Heard] = []
-        self._kernel = Kernel(
-            settings.bearers, self._serve, self._heard.append, Random(f"{seed} kernel")
-        )
+        self._kernel = Kernel(settings.bearers, self._serve, self._heard.append, seed)
         random32 = partial(Random(f"{seed} cabinet").getrandbits, 32)
         self._new_cabinet = partial(Cabinet, settings, random32)
         self.cabinet = self._new_cabinet()

@@ -33,7 +33,7 @@ class Kernel:
         bearers: Mapping[str, tuple[Bearer, ...]],
         serve: Callable[[Traffic], None],
         hear: Callable[[Heard], None],
-        random: Random,
+        seed: int,
     ) -> None:
         self._streams = {
             (name, number): each
@@ -43,7 +43,7 @@ class Kernel:
         }
         self._serve = serve
         self._hear = hear
-        self._random = random
+        self._random = Random(f"{seed} kernel")
         self._in_flight: deque[tuple[int, Traffic | Read]] = deque()
         self._waiting: dict[object, deque[Read]] = {}
         # After a stall the gateway may still be reading a connection that the peer has replaced.

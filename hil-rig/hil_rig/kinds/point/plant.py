@@ -96,11 +96,6 @@ class Point(Model):
         return any(machine.moving for machine in self.machines.values())
 
     @property
-    def moved(self) -> bool:
-        """Whether any motor has ever moved its machine."""
-        return any(machine.run_time for machine in self.machines.values())
-
-    @property
     def coils(self) -> tuple[str, ...]:
         return (*self._control_coils, *self.relays)
 

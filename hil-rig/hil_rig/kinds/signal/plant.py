@@ -1,16 +1,12 @@
 """A colour-light signal: lamp control relays, lamps, and a proving relay in series with each."""
 
-from collections import deque
 from collections.abc import Set
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from gateway.times import MS, earliest
 from hil_rig.plant.apparatus import Model
 from hil_rig.plant.faults import Fault, Faults
 from hil_rig.plant.relays import Contact, Part, Relay, RelayWiring
-
-MAX_PICTURES = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +44,6 @@ class SignalWiring:
         return Signal(self)
 
 
-class Picture(NamedTuple):
-    """What a driver saw from some moment on."""
-
-    time: int
-    lit: frozenset[str]
-
-
 class Signal(Model):
     def __init__(self, wiring: SignalWiring) -> None:
         self.wiring = wiring
@@ -62,17 +51,13 @@ class Signal(Model):
         relays = *of_lamps, wiring.isolator, wiring.dark, wiring.dimmer
         self.relays = {each.coil: Relay(each) for each in relays if each}
         self._proving: list[Relay] = []
-        self.pictures = deque([Picture(0, self._burning(frozenset()))], maxlen=MAX_PICTURES)
+        self.lit = self._burning(frozenset())
+        """The lamps that really burn."""
         times = wiring.proving_pick, wiring.proving_drop
         self._proving = [
             Relay(RelayWiring(lamp.name, _proofs(lamp), *times), up=lamp.name in self.lit)
             for lamp in wiring.lamps
         ]
-
-    @property
-    def lit(self) -> frozenset[str]:
-        """The lamps that really burn."""
-        return self.pictures[-1].lit
 
     @property
     def own_faults(self) -> list[Fault]:
@@ -89,12 +74,10 @@ class Signal(Model):
         super().settle(fed, faults, now)
         # Twice, since a proving relay that moves may light or cut the stop lamp.
         for _ in range(2):
-            burning = self._burning(faults)
-            if burning != self.lit:
-                self.pictures.append(Picture(now, burning))
+            self.lit = self._burning(faults)
             for relay in self._proving:
                 # Faults name the control relays, which may share a name with their lamps.
-                relay.settle(burning, frozenset(), now)
+                relay.settle(self.lit, frozenset(), now)
 
     def _burning(self, faults: Faults) -> frozenset[str]:
         if self._up(self.wiring.dark):

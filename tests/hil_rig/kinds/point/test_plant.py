@@ -6,6 +6,7 @@ from hil_rig.kinds.point.plant import ControlWiring, NoMotorPower, PointWiring
 from hil_rig.plant.apparatus import BOUNCE, Apparatus
 from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact, Welded
 from hil_rig.plant.relays import Contact, RelayWiring
+from tests.probes import moved
 
 NORMAL, REVERSE, BETWEEN = Position
 
@@ -63,7 +64,7 @@ def test_nothing_moves_without_wlr_and_one_direction(coils):
     point = Apparatus("W", NS)
     hold(point, 0, 10 * SECOND, *coils)
     assert point.model.control.position is NORMAL
-    assert not point.model.moved
+    assert not moved(point.model)
 
 
 def test_a_short_pulse_picks_nothing():
@@ -119,7 +120,7 @@ def test_trailing_moves_the_blades_and_not_wr(through, contacts):
     assert made(point) == contacts
     point.repair(Trailing("machine", through), SECOND)
     assert made(point) == {"WR_N", "NKR"}
-    assert not point.model.moved
+    assert not moved(point.model)
 
 
 def test_without_power_the_machines_stand_where_they_are():

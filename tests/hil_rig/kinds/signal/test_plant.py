@@ -37,6 +37,7 @@ def test_the_lamps_that_burn_are_the_lamps_that_prove(coils, lit):
     assert {name for name, on in signal.contacts.items() if on} == lit
 
 
+@pytest.mark.usefixtures("filmed")
 def test_a_dead_lamp_leaves_the_signal_dark_until_its_relay_drops():
     signal = Apparatus("S", WIRING)
     signal.inject(DeadLamp("yellow"), 0)
