@@ -14,6 +14,7 @@ from hil_rig.cli import main
 from hil_rig.scenario.files import read_scenarios
 from hil_rig.scenario.session import Session
 from tests.monitor.feeds import EPOCH, Site, note
+from tests.rail_site import line
 from tests.sites import element, generic_io
 
 NOT_REPLAYED = {Need.PROCESS, Need.STALL}
@@ -133,6 +134,18 @@ def test_a_mistake_is_named(site, capfd, seconds, options, cause):
     assert replay(site, seconds, *options) == 2
     scenario, remarks = capfd.readouterr()
     assert (scenario, cause in remarks) == ("", True)
+
+
+def test_the_holds_for_a_broken_rail_are_named_as_not_replayed(tmp_path, capfd):
+    site = Site(tmp_path, **line())
+    with closing(site.recorder), site.simulated() as bench:
+        for step in "wait 10s", "inject broken-rail down 1", "wait 1s":
+            Session(bench).do(step)
+        bench.record()
+    replay(site, 5)
+    remarks = capfd.readouterr().err
+    assert "the hold on S1 for a broken rail" in remarks
+    assert "the hold on TDS for a broken rail" in remarks
 
 
 def test_a_channel_named_hold_is_no_hold_for_a_broken_rail(tmp_path, capfd):
