@@ -4,13 +4,7 @@ from typing import TypeVar
 
 from gateway.protocols.cab_bus import Role
 from gateway.reading import values
-from gateway.settings.cabinet import (
-    BROKEN_RAIL,
-    CAB_BUS,
-    CabinetSettings,
-    CabSettings,
-    ElementSettings,
-)
+from gateway.settings import cabinet
 from gateway.settings.rail import RailSettings
 from hil_rig.bench import terms
 from hil_rig.scenario.tokens import Words
@@ -19,11 +13,11 @@ D = TypeVar("D")
 
 
 class Phrase(Words):
-    def __init__(self, text: str, settings: CabinetSettings) -> None:
+    def __init__(self, text: str, settings: cabinet.CabinetSettings) -> None:
         super().__init__(text)
         self.settings = settings
 
-    def element(self) -> ElementSettings:
+    def element(self) -> cabinet.ElementSettings:
         """By its own name, or by that of one of its sections."""
         names = [x for each in self.settings.elements.values() for x in (each.name, *each.parts)]
         return terms.owner(self.name("element", names), self.settings)
@@ -33,9 +27,9 @@ class Phrase(Words):
         name = self.name(noun, designs)
         return name, designs[name]
 
-    def contact(self, element: ElementSettings) -> str:
+    def contact(self, element: cabinet.ElementSettings) -> str:
         """One that the plant works, which a button of the MMI is not."""
-        wired = [name for name, wire in element.inputs.items() if wire.device != CAB_BUS]
+        wired = [name for name, wire in element.inputs.items() if wire.device != cabinet.CAB_BUS]
         return self.name(f"contact of {element.name}", wired)
 
     def link(self) -> str:
@@ -51,9 +45,9 @@ class Phrase(Words):
         return int(Words(str(number)).name("block", list(map(str, self.rail.blocks))))
 
     @property
-    def cab(self) -> CabSettings:
+    def cab(self) -> cabinet.CabSettings:
         if self.settings.cab is None:
-            raise ValueError(f"{self.settings.name} has no {CAB_BUS}")
+            raise ValueError(f"{self.settings.name} has no {cabinet.CAB_BUS}")
         return self.settings.cab
 
     @property
@@ -64,5 +58,5 @@ class Phrase(Words):
     @property
     def rail(self) -> RailSettings:
         if self.settings.rail is None:
-            raise ValueError(f"{self.settings.name} has no {BROKEN_RAIL}")
+            raise ValueError(f"{self.settings.name} has no {cabinet.BROKEN_RAIL}")
         return self.settings.rail

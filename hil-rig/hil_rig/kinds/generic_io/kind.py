@@ -2,7 +2,7 @@
 
 from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.protocols.sci.messages import Interface
-from hil_rig.kinds.generic_io import judge, steps, storm, trials, verbs, wiring
+from hil_rig.kinds.generic_io import judge, steps, trials, verbs, wiring
 from hil_rig.kinds.kind import Kind
 
 GENERIC_IO = Kind(
@@ -14,7 +14,7 @@ GENERIC_IO = Kind(
     replay=steps.REPLAY,
     in_words=verbs.in_words,
     watch=judge.PanelWatch,
-    work=storm.PanelWork,
+    work=trials.PanelWork,
     pieces=trials.pieces_of,
     fault_words={},
     exploring=None,

@@ -1,4 +1,4 @@
-"""Generic I/O under `hil-rig faults`, one channel at a time."""
+"""Generic I/O under `hil-rig faults`, one channel at a time, and under `hil-rig storm`."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
@@ -7,10 +7,13 @@ from functools import partial
 from gateway.elements.generic_io.design import GenericIoDesign
 from gateway.elements.pairing import Pairing
 from gateway.settings.cabinet import ElementSettings
+from hil_rig.kinds.generic_io.plant import Panel
 from hil_rig.kinds.generic_io.verbs import input_state, output_state, set_input, set_outputs
 from hil_rig.kinds.generic_io.wiring import wiring_of
 from hil_rig.safety.faults.timings import Variations
 from hil_rig.safety.faults.workings import Piece, Working, among, described, rebuilt, slack
+from hil_rig.safety.storm.work import Turns, Work, toggles
+from hil_rig.scenario.tokens import written
 
 
 def pieces_of(element: ElementSettings, design: GenericIoDesign) -> Iterator[Piece]:
@@ -51,3 +54,25 @@ def _input(element: ElementSettings, design: GenericIoDesign) -> Working:
     settles = slack(element) + design.switching_period + channel.on_delay + channel.off_delay
     timings = Variations(element, wiring_of(design), design.prove_time).each_slowest()
     return among(gives, lambda bench: input_state(bench, name, channel.name), settles, timings)
+
+
+class PanelWork(Work[GenericIoDesign, Panel]):
+    size = 0.5
+
+    def prepare(self) -> None:
+        self.times += self.design.prove_time, self.design.switching_period
+
+    def turns(self) -> Turns:
+        switches = [x.name for x in self.design.input_channels if set(x.contacts) - self.buttons]
+        if not (switches and (self.dice.chance(0.5) or not self.plant.relays)):
+            return super().turns()
+        switch = self.part_of(switches)
+        texts = [f"switch {self.name} {written(switch)} {state}" for state in ("on", "off")]
+        return toggles(texts, self.plant.switches[switch], "switch movements")
+
+    def order(self) -> str:
+        states = [
+            f"{written(each.name)} {self.dice.choice(('on', 'on', 'off', 'flashing'))}"
+            for each in self.design.output_channels
+        ]
+        return f"set {self.name} {' '.join(states)}" if states else ""

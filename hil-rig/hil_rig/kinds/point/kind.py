@@ -3,7 +3,7 @@
 from gateway.elements.point.design import PointDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.point import judge, steps, storm, trials, verbs, wiring
+from hil_rig.kinds.point import judge, steps, trials, verbs, wiring
 from hil_rig.kinds.point.explore.subject import EXPLORING
 
 POINT = Kind(
@@ -16,7 +16,7 @@ POINT = Kind(
     in_words=verbs.in_words,
     bring_to_rest=verbs.bring_to_rest,
     watch=judge.PointWatch,
-    work=storm.PointWork,
+    work=trials.PointWork,
     pieces=trials.pieces_of,
     fault_words=trials.FAULT_WORDS,
     exploring=EXPLORING,

@@ -1,4 +1,4 @@
-"""A point under `hil-rig faults`."""
+"""A point under `hil-rig faults` and `hil-rig storm`."""
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
@@ -7,13 +7,16 @@ from typing import Any
 
 from gateway.elements.point.design import End, PointDesign, Polarity, Side
 from gateway.settings.cabinet import ElementSettings
-from gateway.times import spoken
+from gateway.times import SECOND, spoken
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, PointWiring, StuckOff
 from hil_rig.kinds.point.verbs import move, position_of
 from hil_rig.kinds.point.wiring import wiring_of
+from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.timings import Timing, Variations, whole
 from hil_rig.safety.faults.workings import Piece, Working, among, described, slack
+from hil_rig.safety.storm.work import ELECTRICAL, Work
+from hil_rig.scenario.tokens import written
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {
     StuckOff: "output {0.relay} stuck off".format,
@@ -82,3 +85,26 @@ def _with_travels(wiring: PointWiring, design: PointDesign, turn: int, relay: in
         for index, each in enumerate(wiring.machines)
     )
     return replace(wiring, machines=tuple(machines))
+
+
+class PointWork(Work[PointDesign, Point]):
+    size = 2.5
+    electrical = ELECTRICAL | {StuckOff: "stuck-off"}
+
+    def prepare(self) -> None:
+        self.times += self.design.changeover, self.design.prove_time, self.design.min_travel
+        self.longest = self.design.move_timeout + SECOND
+        self.last = f"move {self.name} normal"
+
+    def order(self) -> str:
+        return f"move {self.name} {self.dice.choice(('normal', 'reverse'))}"
+
+    def words(self, fault: Fault) -> str:
+        match fault:
+            case NoMotorPower():
+                return f"no-motor-power {self.name}"
+            case Obstruction(machine):
+                return f"obstruction {self.name} {written(machine)}"
+            case Trailing(machine, through):
+                return f"{'run-through' if through else 'trailing'} {self.name} {written(machine)}"
+        return super().words(fault)

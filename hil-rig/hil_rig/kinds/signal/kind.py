@@ -3,7 +3,7 @@
 from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.signal import judge, steps, storm, trials, verbs, wiring
+from hil_rig.kinds.signal import judge, steps, trials, verbs, wiring
 from hil_rig.kinds.signal.explore.subject import EXPLORING
 
 SIGNAL = Kind(
@@ -16,7 +16,7 @@ SIGNAL = Kind(
     in_words=verbs.in_words,
     bring_to_rest=verbs.bring_to_rest,
     watch=judge.SignalWatch,
-    work=storm.SignalWork,
+    work=trials.SignalWork,
     pieces=trials.pieces_of,
     fault_words=trials.FAULT_WORDS,
     exploring=EXPLORING,

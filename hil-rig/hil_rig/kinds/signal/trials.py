@@ -1,4 +1,4 @@
-"""A signal under `hil-rig faults`."""
+"""A signal under `hil-rig faults` and `hil-rig storm`."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -11,11 +11,13 @@ from gateway.protocols.sci.messages import Level, LuminosityStatus, SetLuminosit
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import spoken
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.signal.plant import DeadLamp, SignalWiring
+from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
 from hil_rig.kinds.signal.verbs import aspect_of, show
 from hil_rig.kinds.signal.wiring import wiring_of
 from hil_rig.safety.faults.timings import Timing, Variations, whole
 from hil_rig.safety.faults.workings import Change, Order, Piece, State, Working, described, slack
+from hil_rig.safety.storm.work import ELECTRICAL, Work
+from hil_rig.scenario.tokens import written
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {DeadLamp: "lamp {0.lamp} out".format}
 
@@ -78,3 +80,17 @@ def _timings(element: ElementSettings, design: SignalDesign) -> Iterator[Timing]
 
 def _with_proving(wiring: SignalWiring, pick: int) -> SignalWiring:
     return replace(wiring, proving_pick=pick, proving_drop=2 * pick // 3)
+
+
+class SignalWork(Work[SignalDesign, Signal]):
+    electrical = ELECTRICAL | {DeadLamp: "dead-lamp"}
+
+    def prepare(self) -> None:
+        self.times.append(self.design.prove_time)
+
+    def order(self) -> str:
+        dice, design = self.dice, self.design
+        if dice.chance(0.2 if design.dimmer else 0.02):
+            return f"dim {self.name} {dice.choice(('day', 'night'))}"
+        dark = " dark" * dice.chance(0.2 if design.dark_coil else 0.02)
+        return f"show {self.name} {written(dice.choice(design.aspects).name)}{dark}"

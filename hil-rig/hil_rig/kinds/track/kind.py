@@ -3,7 +3,7 @@
 from gateway.elements.track.design import TrainDetectionDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.track import judge, steps, storm, trials, verbs, wiring
+from hil_rig.kinds.track import judge, steps, trials, verbs, wiring
 
 TRACK = Kind(
     design=TrainDetectionDesign,
@@ -15,7 +15,7 @@ TRACK = Kind(
     replay=steps.REPLAY,
     in_words=verbs.in_words,
     watch=judge.SectionWatch,
-    work=storm.SectionWork,
+    work=trials.SectionWork,
     pieces=trials.pieces_of,
     fault_words=trials.FAULT_WORDS,
     exploring=None,
