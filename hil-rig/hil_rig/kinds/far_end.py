@@ -2,7 +2,7 @@
 
 from random import Random
 
-from gateway.cabinet import link_for
+from gateway.cabinet.link_types import link_for
 from gateway.settings.cabinet import CabinetSettings
 from gateway.settings.links import LinkSettings
 from hil_rig.kinds.table import kind_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from gateway.cabinet import COVERED
+from gateway.cabinet.alarms import COVERED
 from gateway.problems import quoted
 from gateway.protocols.broken_rail import CRACK, NORMAL, BlockState
 from gateway.protocols.cab_bus.records import MAX_SPEED, ButtonState, PointState, SignalState

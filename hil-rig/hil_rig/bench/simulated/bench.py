@@ -7,8 +7,9 @@ from pathlib import Path
 from random import Random
 
 from drivers.device import Polled
-from gateway.cabinet import STOP_TIME, Attendant, Cabinet
 from gateway.cabinet import effects as fx
+from gateway.cabinet.attendant import Attendant
+from gateway.cabinet.cabinet import STOP_TIME, Cabinet
 from gateway.config.load import load
 from gateway.settings.cabinet import CAB_BUS, CabinetSettings, Channel
 from gateway.times import due, earliest
