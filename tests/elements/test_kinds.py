@@ -1,4 +1,6 @@
 import re
+import tomllib
+from pathlib import Path
 
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.view import views
@@ -16,3 +18,10 @@ def test_the_page_has_a_card_for_every_kind(tmp_path):
     seen = views(Cabinet(settings, lambda: 1), lambda _: None)
     cards = re.findall(r'(?m)^  "?([^":]+)"?: \{ heading', (STATIC / "elements.js").read_text())
     assert {view["kind"] for part, view in seen if part == "elements"} == set(cards)
+
+
+def test_the_contract_that_keeps_the_kinds_apart_names_them_all():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())
+    contracts = project["tool"]["importlinter"]["contracts"]
+    (apart,) = (each for each in contracts if each["name"] == "No kind of element knows another")
+    assert set(apart["modules"]) == {module.removesuffix(".kind") for module in KINDS.values()}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gateway.settings.cabinet import CabinetSettings, ElementSettings
+from hil_rig.bench.harness import BenchError
 from hil_rig.kinds.generic_io.kind import GENERIC_IO
 from hil_rig.kinds.kind import Kind, Readers, Steps, T
 from hil_rig.kinds.point.kind import POINT
@@ -15,7 +16,11 @@ KINDS: tuple[Kind[Any], ...] = (POINT, SIGNAL, GENERIC_IO, TRACK)
 
 
 def kind_of(element: ElementSettings) -> Kind[Any]:
-    return next(kind for kind in KINDS if isinstance(element.design, kind.design))
+    for kind in KINDS:
+        if isinstance(element.design, kind.design):
+            return kind
+    design = type(element.design).__name__
+    raise BenchError(f"{element.name}: the rig's kinds/table.py has no kind for {design}")
 
 
 def derive(settings: CabinetSettings) -> dict[str, Wiring]:

@@ -26,7 +26,8 @@ def shared_out(
     """
     jobs = jobs or len(os.sched_getaffinity(0))
     if jobs == 1:
-        yield from map(work, tasks)
+        # Not `map`, which would take a StopIteration in the work for the end of the tasks.
+        yield from (work(task) for task in tasks)
         return
     forks = multiprocessing.get_context("fork")
     pipes, workers = [], []

@@ -30,3 +30,8 @@ def test_a_worker_that_dies_is_an_error_and_no_hang():
     with pytest.raises(BenchError, match="ended before its work was done"):
         list(shared_out(os._exit, [1], 2))
     assert multiprocessing.active_children() == []
+
+
+def test_a_stray_stop_iteration_does_not_pass_for_the_end_of_the_tasks():
+    with pytest.raises(RuntimeError):
+        list(shared_out(next, [iter([1]), iter([]), iter([3])], 1))
