@@ -18,7 +18,7 @@ from tests.mutation import explanations, score
 from tests.mutation.forked import Collected, side_by_side
 from tests.mutation.mutants import mutants_of
 from tests.mutation.order import Order
-from tests.mutation.survey import Unsound, survey
+from tests.mutation.survey import Unsound, module_of, survey
 from tests.mutation.trial import Cold, Warm
 from tests.mutation.verdicts import Verdict
 
@@ -196,7 +196,8 @@ def main():
     options = parser.parse_args()
     options.cache.mkdir(exist_ok=True)
     fcntl.flock(os.open(options.cache, os.O_RDONLY), fcntl.LOCK_EX)  # a second run waits its turn
-    for module in SHARED:
+    # The gateway imports some sources only when a cabinet needs them: too late to put a mutant in.
+    for module in *SHARED, *map(module_of, _found(SOURCES)):
         import_module(module)
     settings.register_profile(
         "repeatable", derandomize=True, deadline=None, phases=[Phase.generate]

@@ -66,6 +66,14 @@ def test_a_signal_that_stays_clear_fails_the_command_until_a_test_looks_at_its_c
     assert (project / "gateway/elements/signal/behaviour.py").read_text() == source
 
 
+def test_a_module_that_is_imported_only_while_a_test_runs_is_mutated(project):
+    (project / "gateway/elements/relay.py").write_text(RELAY)
+    (project / "tests/cabinet/test_relay.py").write_text(
+        "def test():\n    from gateway.elements.relay import Relay\n    assert Relay().coils"
+    )
+    assert "3 killed before any coil" in run(project, "relay.py")[1]
+
+
 def test_properties_and_constants_are_mutated_and_a_second_run_repeats_nothing(project):
     (project / "gateway/elements/relay.py").write_text(RELAY)
     (project / "tests/cabinet/test_relay.py").write_text(
