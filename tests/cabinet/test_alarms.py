@@ -53,6 +53,7 @@ def blamed(bench, subject="X"):
             {"green stray": "green", "red failed": "red", "containment": ""},
         ),
         ("three-aspect-checked", f"inject dead-relay X ISR; {DARK}", {"isolator": "ISR"}),
+        ("three-aspect-checked", "force X ISR made; wait 1s", {"isolator": "ISR"}),
         ("three-aspect-checked", "force X green_relay made", {"green stray": "green_relay"}),
     ],
 )
@@ -63,6 +64,12 @@ def test_only_the_contacts_at_fault_are_blamed(play, kind, steps, alarms):
 def test_a_machine_that_never_left_has_both_its_contacts_blamed(play):
     bench = play(f"inject no-motor-power X; {THROW}", X=element("ns"))
     assert blamed(bench)["throw"] == "RKR NKR"
+
+
+@pytest.mark.parametrize(("fault", "wire"), [("fMCR open", "fMCR"), ("fRKR made", "fRKR")])
+def test_a_throw_that_is_stopped_blames_what_stopped_it(play, fault, wire):
+    bench = play(f"move X reverse; wait 500ms; force X {fault}; wait 1s", X=MJ81)
+    assert blamed(bench)["throw"] == wire
 
 
 def test_a_jammed_frog_raises_one_alarm_however_often_it_is_tried(play):

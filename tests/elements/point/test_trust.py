@@ -154,7 +154,9 @@ def test_a_proven_position_is_not_given_up_for_one_that_is_distrusted(end):
     for _ in range(2):
         table.move(end)
     refusal = f"not trusted: {KR[end]} may be stuck made"
-    assert (table.coils, [each.startswith(refusal) for each in table.failures]) == ("", [True] * 2)
+    # As a failure: the point is still able to move, so "unable" would leave the command unanswered.
+    told = [(cause.startswith(refusal), unable) for cause, unable in table.take_failures()]
+    assert (table.coils, told) == ("", [(True, False)] * 2)
 
 
 @pytest.mark.parametrize("contact", ["pRKR", "fRKR"])
