@@ -23,14 +23,14 @@ USUAL, LARGE = 32, 320
 LINK = "ixl"
 TRAVEL = 400 * MS
 
-Sections = dict[str, Any]
+Stanzas = dict[str, Any]
 
 UNLOCK = ("WLR", "pMCR", "fMCR")
 _OUTPUTS = ("WR_N", "WR_R", *UNLOCK)
 _INPUTS = (*_OUTPUTS, "pNKR", "pRKR", "fNKR", "fRKR")
 
 
-def points(count: int) -> Sections:
+def points(count: int) -> Stanzas:
     """So many points on one RaSTA link, which has every default."""
     bearer = {"local": "127.0.0.1:8888", "remote": "127.0.0.1:9998"}
     link = {"type": "rasta", "interlocking": "IXL", "local_id": 0x61, "remote_id": 0x60}
@@ -68,14 +68,14 @@ def at_rest(names: Collection[str]) -> bytes:
     return b"".join([*locked, *(lying(name, "N") for name in names)])
 
 
-def text(name: str, sections: Sections) -> str:
-    return yaml.safe_dump({"version": 1, "cabinet": name, **sections}, sort_keys=False)
+def text(name: str, stanzas: Stanzas) -> str:
+    return yaml.safe_dump({"version": 1, "cabinet": name, **stanzas}, sort_keys=False)
 
 
-def write(folder: Path, name: str, sections: Sections) -> Path:
+def write(folder: Path, name: str, stanzas: Stanzas) -> Path:
     """The cabinet's file, on free ports of loopback."""
     draft = folder / f"{name}.yaml"
-    draft.write_text(text(name, sections))
+    draft.write_text(text(name, stanzas))
     return relocate(draft, folder / name)
 
 

@@ -30,7 +30,7 @@ _MOST_AT_ONCE = 100
 
 def measure(folder: Path, progress: Progress, seconds: int = SECONDS) -> Report:
     with ExitStack() as stack:
-        train = Train(folder, _sections(), stack)
+        train = Train(folder, _stanzas(), stack)
         (udp,), (tcp,) = (train.bench.settings.bearers[x] for x in (cabinets.LINK, TCP_LINK))
         assert isinstance(udp, UdpBearer)
         assert isinstance(tcp, Listen)
@@ -58,13 +58,13 @@ def measure(folder: Path, progress: Progress, seconds: int = SECONDS) -> Report:
     )
 
 
-def _sections() -> cabinets.Sections:
+def _stanzas() -> cabinets.Stanzas:
     """The last point is on a link of its own, so that there is a TCP port to call."""
-    sections = cabinets.points(cabinets.USUAL)
+    stanzas = cabinets.points(cabinets.USUAL)
     listening = {"listen": "127.0.0.1:5000", "allow": ["127.0.0.1"]}
-    sections["links"][TCP_LINK] = {"type": "framed", "interlocking": "IXL2", **listening}
-    sections["points"][f"W{cabinets.USUAL}"]["link"] = TCP_LINK
-    return sections
+    stanzas["links"][TCP_LINK] = {"type": "framed", "interlocking": "IXL2", **listening}
+    stanzas["points"][f"W{cabinets.USUAL}"]["link"] = TCP_LINK
+    return stanzas
 
 
 def _spell(train: Train, seconds: int, each_step: Callable[[], None]) -> list[Row]:

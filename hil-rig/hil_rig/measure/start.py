@@ -48,9 +48,9 @@ def measure(folder: Path, progress: Progress, starts: int = STARTS) -> Report:
 
 
 def measure_safe_state(folder: Path, progress: Progress, starts: int = STARTS) -> Report:
-    sections = cabinets.points(cabinets.USUAL) | {"dead_man": {"output": "pi/17"}}
-    sections["io"]["pi"] = {"driver": "RPi.GPIO"}
-    (config := folder / "safe-state.yaml").write_text(cabinets.text("safe-state", sections))
+    stanzas = cabinets.points(cabinets.USUAL) | {"dead_man": {"output": "pi/17"}}
+    stanzas["io"]["pi"] = {"driver": "RPi.GPIO"}
+    (config := folder / "safe-state.yaml").write_text(cabinets.text("safe-state", stanzas))
     settings = load(config)
     settings.state.mkdir()
     (settings.state / OUTPUTS).write_text(outputs_record(settings.devices))

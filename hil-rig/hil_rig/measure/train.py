@@ -31,8 +31,8 @@ STEP = 17 * MS
 class Train:
     """Each `step` keeps the points moving and the slots full, and sorts what the observer saw."""
 
-    def __init__(self, folder: Path, sections: cabinets.Sections, stack: ExitStack) -> None:
-        self.config = _cabinet(folder, Role.ATP1, sections, points=TOLD_OF)
+    def __init__(self, folder: Path, stanzas: cabinets.Stanzas, stack: ExitStack) -> None:
+        self.config = _cabinet(folder, Role.ATP1, stanzas, points=TOLD_OF)
         mmi = _cabinet(folder, Role.MMI1, {})
         cabs = [cab for config in (self.config, mmi) if (cab := load(config).cab)]
         ports = {str(cab.bus.role): cab.port for cab in cabs}
@@ -100,6 +100,6 @@ class Train:
         return BenchError("\n  ".join([f"{cause}; the logs of the ATP and the MMI end:", *logs]))
 
 
-def _cabinet(folder: Path, role: Role, sections: cabinets.Sections, **sent: list[str]) -> Path:
+def _cabinet(folder: Path, role: Role, stanzas: cabinets.Stanzas, **sent: list[str]) -> Path:
     bus = {"port": "cab.tty", "socket": "cab.sock", "role": str(role), **sent}
-    return cabinets.write(folder, str(role), {**sections, "cab_bus": bus})
+    return cabinets.write(folder, str(role), {**stanzas, "cab_bus": bus})

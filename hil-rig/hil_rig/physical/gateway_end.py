@@ -134,8 +134,8 @@ def _keep_daemon_out(cabinet: CabinetSettings, loop: AbstractEventLoop, held: Ex
     # A daemon that was started from another copy of the file has another state folder.
     for local, datagrams in {
         (each.local, isinstance(each, UdpBearer))
-        for channels in cabinet.bearers.values()
-        for each in channels
+        for bearers in cabinet.bearers.values()
+        for each in bearers
         if not isinstance(each, Dial)
     }:
         try:

@@ -46,8 +46,8 @@ def _in_log(what: str, starts: str, text: str, told: Callable[[str], str] = str)
 def _alarm(phrase: Phrase) -> Event:
     settings = phrase.settings
     subjects = [*settings.elements, *settings.bearers, *settings.devices]
-    sections = {CAB_BUS: settings.cab, DEAD_MAN: settings.dead_man, BROKEN_RAIL: settings.rail}
-    subjects += (name for name, section in sections.items() if section)
+    stanzas = {CAB_BUS: settings.cab, DEAD_MAN: settings.dead_man, BROKEN_RAIL: settings.rail}
+    subjects += (name for name, stanza in stanzas.items() if stanza)
     if settings.rail and phrase.skip("block"):
         subject = f"block {phrase.block()}"
     else:
