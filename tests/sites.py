@@ -6,6 +6,7 @@ from pathlib import Path
 import yaml
 
 from gateway.config.load import load
+from gateway.reading.shipped import ETC
 
 _DUMPER = yaml.CSafeDumper if yaml.__with_libyaml__ else yaml.SafeDumper
 
@@ -19,6 +20,11 @@ def _checked(lamps):
     return f"{lamps} ISR", f"{_paired(f'red {lamps}')} {relays} ISR"
 
 
+def _of_five(wires):
+    return " ".join(f"{at}{x}" for at in ("p1", "p2", "p3", "f1", "f2") for x in wires.split())
+
+
+_HOME = "call_on route_left route_centre route_right"
 CONVENTIONAL = "WR_N WR_R WLR", "WR_N WR_R WLR NKR RKR"
 CHANNELS = {
     "ns": CONVENTIONAL,
@@ -36,12 +42,35 @@ CHANNELS = {
     "three-aspect-checked": _checked("yellow green"),
     "four-aspect-checked": _checked("yellow green"),
     "five-aspect-checked": _checked("yellow yellow2 green"),
+    "four-wire": ("to_normal to_reverse", "to_normal to_reverse NKR RKR intact"),
+    "uk-nwr": ("NWR RWR WIR", "NWR RWR WIR NWKR RWKR"),
+    "high-speed-5": (
+        f"WR_N WR_R WLR {_of_five('MCR')}",
+        f"WR_N WR_R WLR {_of_five('MCR NKR RKR')}",
+    ),
+    "hand-point": ("", "NKR RKR"),
+    "de-ks": ("yellow green", "red yellow green"),
+    "uk-four-aspect": (
+        "yellow yellow2 green flasher",
+        "ECR yellow_relay yellow2_relay green_relay",
+    ),
+    "kr-home": (
+        f"yellow yellow2 green {_HOME}",
+        f"red yellow yellow2 green red_main yellow_main yellow2_main green_main {_HOME}",
+    ),
+    "shunt": ("white", "white red pivot"),
 }
+INDICATIONS = {
+    "de-ks": " ".join(f"{x}_{speed}" for x in ("speed", "ahead") for speed in (40, 60, 80, 100)),
+    "uk-four-aspect": " ".join(f"junction_{n}" for n in range(1, 7)),
+}
+"""Those that are optional. Each is an output and an input."""
+POINT_TYPES = {path.stem for path in (ETC / "points").glob("*.yaml")}
 
 
 def element(kind, outputs=None, inputs=None, **keys):
     """The keys of a point or signal. Channels are those of the shipped type unless given."""
-    point = not kind.removesuffix("-checked").endswith("aspect")
+    point = kind in POINT_TYPES if kind in CHANNELS else not kind.endswith("aspect")
     return {
         "type": kind,
         "link": "ixl",
@@ -50,6 +79,12 @@ def element(kind, outputs=None, inputs=None, **keys):
         "inputs": inputs or CHANNELS[kind][1],
         **keys,
     }
+
+
+def with_indications(kind, indications=None, **keys):
+    """A shipped signal with these of its optional indications, or with all."""
+    more = indications or INDICATIONS[kind]
+    return element(kind, *(f"{wires} {more}" for wires in CHANNELS[kind]), **keys)
 
 
 def generic_io(outputs=(), inputs=(), **keys):

@@ -50,9 +50,14 @@ machines:                   # the two contacts of each end are compared while th
     contactor: {coil: fMCR, up: fMCR}
     normal: {all: [fNKR, {not: fNKR_back}]}
     reverse: {all: [fRKR, {not: fRKR_back}]}
+    part: frog
 
 cut_off: common             # both motors stay fed until both machines have arrived
 report_ability: true
+
+serves:                     # the end that each wire serves. A circuit that says otherwise is refused
+  normal: [WR_N, pNKR, fNKR]
+  reverse: [WR_R, pRKR, fRKR]
 
 # Example times: take the real ones from the machine's and the relays' data sheets.
 prove_time: 500ms

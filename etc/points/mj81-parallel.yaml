@@ -18,9 +18,14 @@ machines:
     contactor: {coil: fMCR, up: fMCR}
     normal: fNKR
     reverse: fRKR
+    part: frog
 
 cut_off: common             # both motors stay fed until both machines have arrived
 report_ability: true
+
+serves:                     # the end that each wire serves. A circuit that says otherwise is refused
+  normal: [WR_N, pNKR, fNKR]
+  reverse: [WR_R, pRKR, fRKR]
 
 # Example times: take the real ones from the machine's and the relays' data sheets.
 prove_time: 500ms

@@ -17,6 +17,10 @@ machines:
 
 report_ability: true        # tell the interlocking when a stuck relay stops the point from moving
 
+serves:                     # the end that each wire serves. A circuit that says otherwise is refused
+  normal: [WR_N, NKR]
+  reverse: [WR_R, RKR]
+
 # Example times: take the real ones from the machine's and the relays' data sheets.
 prove_time: 500ms           # for a relay to pick or drop
 move_timeout: 12s           # for the machine to reach the other end

@@ -53,5 +53,13 @@ aspects:                    # most restrictive first; lamps are lit and proven f
   reduce: {code: 0x0B, lamps: [yellow, green], fallback: caution}
   proceed: {code: 0x04, lamps: [green], fallback: caution}
 
+# How a driver reads each picture, most restrictive first. Any other is taken for stop.
+readings:
+  stop: {code: 0x01, pictures: [[red]]}
+  alert: {pictures: [[yellow, yellow2]]}
+  caution: {code: 0x07, pictures: [[yellow], [yellow2]]}
+  reduce: {pictures: [[yellow, green], [yellow2, green], [yellow, yellow2, green]]}
+  proceed: {code: 0x04, pictures: [[green]]}
+
 prove_time: 500ms
 debounce: 20ms

@@ -25,7 +25,7 @@ from tests.mutation.verdicts import Verdict
 SOURCES = "gateway/elements/**/*.py", "gateway/cabinet/**/*.py", "gateway/protocols/sci/pdi*.py"
 READERS = (
     "gateway/elements/readers/*.py",
-    *(f"gateway/elements/*/{x}.py" for x in ("reader", "type_file")),
+    *(f"gateway/elements/*/{x}.py" for x in ("reader", "type_file", "type_file/*")),
 )
 """These read files, and the tests of the configuration are not among the killers."""
 TESTS = (

@@ -33,6 +33,13 @@ class CutOff(Enum):
     INDIVIDUAL = "individual"
 
 
+class Part(Enum):
+    """What a machine moves. Only the page's drawing depends on it."""
+
+    TONGUE = "tongue"
+    FROG = "frog"
+
+
 @frozen
 class Detection:
     """The circuits that prove each end, of a machine or of WR."""
@@ -50,6 +57,9 @@ class Machine:
     detection: Detection
     contactor: Relay | None = None
     crucial: bool = True
+    trailed: Circuit | None = None
+    """Made while the machine reports that a vehicle has forced it."""
+    part: Part = Part.TONGUE
 
 
 @frozen
@@ -67,15 +77,38 @@ class Polarity:
     coil: str
 
 
-def coils_of(drive: TwoCoils | Polarity) -> tuple[str, ...]:
-    return (drive.coil,) if isinstance(drive, Polarity) else (drive.normal, drive.reverse)
+@frozen
+class Contactors:
+    """In place of WR, a contactor for each direction. Neither stays put."""
+
+    normal: Relay
+    reverse: Relay
+
+    def of(self, end: End) -> Relay:
+        return self.normal if end is End.NORMAL else self.reverse
+
+
+Drive = TwoCoils | Polarity | Contactors
+
+
+def coils_of(drive: Drive | None) -> tuple[str, ...]:
+    match drive:
+        case TwoCoils(normal, reverse):
+            return normal, reverse
+        case Polarity(coil):
+            return (coil,)
+        case Contactors(normal, reverse):
+            return normal.coil, reverse.coil
+    return ()
 
 
 @dataclass(frozen=True)
 class PointDesign:
-    drive: TwoCoils | Polarity
-    control: Detection
-    lock: Relay
+    drive: Drive | None
+    """None for a point that is only detected."""
+    control: Detection | None
+    """WR's contacts, if there is a WR."""
+    lock: Relay | None
     machines: tuple[Machine, ...]
     normal_is: Side
     able: Circuit | None = None
@@ -90,6 +123,8 @@ class PointDesign:
     """No machine gets from one end to the other sooner after the start of a throw."""
     changeover: int = 50 * MS
     """The time left for a direction relay to settle before the next output is raised."""
+    stagger: int = 0
+    """From the proof of one machine's contactor until the next is picked. 0 picks all at once."""
 
     @cached_property
     def unlock(self) -> tuple[Relay, ...]:
@@ -98,9 +133,14 @@ class PointDesign:
         return tuple(filter(None, (self.lock, self.isolator, *contactors)))
 
     @cached_property
+    def directions(self) -> tuple[Relay, ...]:
+        drive = self.drive
+        return (drive.normal, drive.reverse) if isinstance(drive, Contactors) else ()
+
+    @cached_property
     def detections(self) -> tuple[Detection, ...]:
-        """WR's, and then each machine's."""
-        return self.control, *(each.detection for each in self.machines)
+        """WR's, if there is one, and then each machine's."""
+        return tuple(filter(None, (self.control, *(each.detection for each in self.machines))))
 
     @cached_property
     def own(self) -> dict[Circuit, Circuit]:
@@ -109,9 +149,9 @@ class PointDesign:
         That leaves out a contact which several share, such as a lock's, and one that is borrowed,
         as in "NKR and not RKR". Either would hide that the rest of the circuit is stuck.
         """
-        uses = Counter(each for circuit in self._circuits() for each in set(senses(circuit)))
+        uses = Counter(each for circuit in self.circuits for each in set(senses(circuit)))
         own = {}
-        for circuit in self._circuits():
+        for circuit in self.circuits:
             mine = {x: closes for x, closes in senses(circuit) if uses[x, closes] == 1}
             mine = {x: closes for x, closes in mine.items() if closes or not uses[x, True]}
             own[circuit] = (any(mine.values()) and only(circuit, mine)) or circuit
@@ -153,12 +193,14 @@ class PointDesign:
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return inputs_of(*self._circuits())
+        return inputs_of(*self.circuits, *filter(None, (x.trailed for x in self.machines)))
 
-    def _circuits(self) -> tuple[Circuit, ...]:
+    @cached_property
+    def circuits(self) -> tuple[Circuit, ...]:
+        """Every one that proves something."""
         return (
-            *(self.control.of(end) for end in End),
-            *(relay.up for relay in self.unlock),
+            *(self.control.of(end) for end in End if self.control),
+            *(relay.up for relay in (*self.directions, *self.unlock)),
             *(machine.detection.of(end) for machine in self.machines for end in End),
             *(() if self.able is None else (self.able,)),
         )

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gateway.elements.point import type_file
-from gateway.elements.point.design import PointDesign, Polarity, Side, TwoCoils, coils_of
+from gateway.elements.point.design import PointDesign, Polarity, Side, coils_of
 from gateway.elements.point.type_file import TUNING, PointType
 from gateway.elements.readers import common
 from gateway.elements.readers.common import Plan, Site
+from gateway.elements.readers.names import warn_of_crossed_lines
 from gateway.elements.readers.tuning import of_design, read_tuning
 from gateway.elements.readers.type_files import TypeFiles
 from gateway.problems import listed
@@ -24,6 +25,7 @@ def read_points(node: Node, site: Site) -> Iterator[ElementSettings]:
         stanza = entry.stanza(_KEYS)
         if point := common.read_element(stanza, _plan(stanza, types), site):
             _warn_of_runaway(entry, point)
+            warn_of_crossed_lines(stanza, point, type_file.suggested_end)
             yield point
 
 
@@ -34,9 +36,14 @@ def _plan(stanza: Stanza, types: TypeFiles[PointType]) -> Plan | None:
         return None
     name, kind = found
     tuning = read_tuning(stanza, TUNING, kind.tuning)
-    type_file.check_cut_off(stanza, tuning, kind.design.machines)
-    if (drive := _drive(stanza, kind)) is None:
+    type_file.check_tuning(stanza, tuning, kind.design.machines)
+    outputs = stanza.optional("outputs").entries()
+    used = [drive for drive in kind.drives if any(coil in outputs for coil in coils_of(drive))]
+    if len(used) > 1:
+        ways = " or ".join(" and ".join(coils_of(drive)) for drive in used)
+        stanza["outputs"].report(f"{stanza.node.name} must wire either {ways}, not both")
         return None
+    drive = used[0] if used else kind.design.drive
     # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
     design = replace(kind.design, drive=drive, normal_is=side or Side.LEFT, **of_design(tuning))
     return Plan(name, design, tuning)
@@ -47,6 +54,7 @@ def _warn_of_runaway(node: Node, point: ElementSettings) -> None:
     design = point.design
     if not isinstance(design, PointDesign) or not isinstance(design.drive, Polarity):
         return
+    assert design.lock
     wr, lock = design.drive.coil, design.lock.coil
     start = f"{point.name} can run away: {wr} is a polarity output"
     bare = [each.name for each in design.machines if not each.contactor]
@@ -61,13 +69,3 @@ def _warn_of_runaway(node: Node, point: ElementSettings) -> None:
             f"{start} on another device than {lock}, so a throw to reverse runs to normal if that "
             "device fails, until the failure is noticed; wire two coils, or put both on one device"
         )
-
-
-def _drive(stanza: Stanza, kind: PointType) -> TwoCoils | Polarity | None:
-    outputs = stanza.optional("outputs").entries()
-    used = [drive for drive in kind.drives if any(coil in outputs for coil in coils_of(drive))]
-    if len(used) > 1:
-        ways = " or ".join(" and ".join(coils_of(drive)) for drive in used)
-        stanza["outputs"].report(f"{stanza.node.name} must wire either {ways}, not both")
-        return None
-    return (used or kind.drives)[0]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Hashable
 from pathlib import Path
 from typing import Generic, TypeVar
 
+from gateway.problems import faults
 from gateway.reading.document import read_document
 from gateway.reading.file_text import read_text
 from gateway.reading.nodes import Node, Stanza
@@ -44,7 +45,7 @@ class TypeFiles(Generic[T]):
             return None
         before = len(node.problems)
         found = self._read(read_document(text, str(path), self._keys, node.problems))
-        return found if len(node.problems) == before else None
+        return None if faults(node.problems[before:]) else found
 
 
 def _identity(path: Path) -> Hashable:

@@ -1,12 +1,17 @@
 """What a signal is made of: its type file, with the choices of one site applied."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from typing import NamedTuple
 
 from gateway.elements.logic import AllOf, Circuit, Not, Relay, inputs_of
 from gateway.frozen import frozen
 from gateway.times import MS
+
+FIRST_BYTE = 43
+"""Of the SCI-LS telegram: the first of an aspect's code."""
 
 
 class Luminosity(Enum):
@@ -14,16 +19,36 @@ class Luminosity(Enum):
     NIGHT = "night"
 
 
+class Colour(Enum):
+    RED = "red"
+    YELLOW = "yellow"
+    GREEN = "green"
+    WHITE = "white"
+    BLUE = "blue"
+    VIOLET = "violet"
+
+
 @dataclass(frozen=True)
 class Lamp:
     name: str
     proof: str
+    """The front contact of its own proving relay, or of the head's."""
     coil: str | None = None
-    """None for a stop lamp, which is fed over the back contacts of the other lamps' relays."""
+    """None for a lamp that burns at stop, which is fed over other lamps' back contacts."""
     back: str | None = None
     """A back contact of the proving relay, whose front contact is `proof`."""
     up: str | None = None
     """A front contact of the relay that `coil` works."""
+    main: Circuit | None = None
+    """While the lamp proves, this is made unless it burns on its reserve filament."""
+    cut_by: frozenset[str] | None = None
+    """Without a coil: the lamps whose relays cut its feed, if not all that have one."""
+    colour: Colour = Colour.WHITE
+    place: tuple[int, int] | None = None
+    """Its column and row in the head. Only the page's drawing depends on this and the colour."""
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     @cached_property
     def lit(self) -> Circuit:
@@ -33,6 +58,21 @@ class Lamp:
     def worked(self) -> Circuit:
         """Every contact that must follow the lamp's feed."""
         return AllOf((self.lit, self.up)) if self.up else self.lit
+
+    def is_cut_by(self, other: "Lamp") -> bool:
+        named = self.cut_by is None or other.name in self.cut_by
+        return named and not self.coil and bool(other.coil)
+
+
+class Look(NamedTuple):
+    """What a driver sees of the head: the lamps by name, and those of them that flash."""
+
+    lamps: frozenset[str]
+    flashing: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, lamps: Iterable[Lamp], flashing: Iterable[Lamp] = ()) -> "Look":
+        return cls(frozenset(x.name for x in lamps), frozenset(x.name for x in flashing))
 
 
 @frozen
@@ -44,6 +84,44 @@ class Aspect:
     """Lit in this order and put out in the reverse, so that no step reads less restrictive."""
     fallback: "Aspect | None" = None
     """None for stop alone."""
+    flashing: tuple[Lamp, ...] = ()
+
+    @property
+    def look(self) -> Look:
+        return Look.of(self.lamps, self.flashing)
+
+
+@frozen
+class Reading:
+    """What a driver makes of some pictures, whether an aspect or only a fault shows them."""
+
+    name: str
+    looks: tuple[Look, ...]
+
+
+@frozen
+class Indication:
+    """One thing that an indicator can show, such as a speed or a route."""
+
+    name: str
+    code: int
+    lamp: Lamp
+    fallback: "Indication | None" = None
+
+
+@frozen
+class Indicator:
+    name: str
+    byte: int
+    """Of the SCI-LS telegram, from 44 to 48. 0xFF there leaves the indicator dark."""
+    indications: tuple[Indication, ...]
+    aspects: tuple[Aspect, ...]
+    """Those that it may be shown with."""
+    fallback: Aspect | None = None
+    """The most that the head shows until a commanded indication has proven, or once it has failed.
+
+    Without one the head does not wait, and the indicator is lit after the head has proven.
+    """
 
 
 @frozen
@@ -57,6 +135,7 @@ class Dimmer:
 @frozen
 class SignalDesign:
     lamps: tuple[Lamp, ...]
+    """Of the head. An indicator's lamps are its own."""
     aspects: tuple[Aspect, ...]
     """From the most restrictive, which is stop, to the least."""
     luminosity: Luminosity = Luminosity.DAY
@@ -64,23 +143,39 @@ class SignalDesign:
     dark_coil: str | None = None
     """The relay that cuts the supply of every lamp. Without it a signal is never dark."""
     isolator: Relay | None = None
-    """A second cut in the feed of every lamp that has a coil. Down, it feeds the stop lamp."""
+    """A second cut in the feed of the head's lamps that have a coil. Down, it feeds the others."""
     prove_time: int = 500 * MS
+    readings: tuple[Reading, ...] = ()
+    """From the most restrictive to the least. Every aspect's picture is in one of them."""
+    indicators: tuple[Indicator, ...] = ()
+    head_proof: str | None = None
+    """A proving relay that the head's lamps share. It is up while every fed lamp burns."""
+    proof_release: int = 150 * MS
+    """The longest that the shared relay stays up without its lamp."""
+    flasher: str | None = None
+    """The relay whose back contact feeds the lamps that flash. Without it, a lamp's own does."""
+    flash_lit: int = 500 * MS
+    flash_dark: int = 500 * MS
 
     @property
     def stop(self) -> Aspect:
         return self.aspects[0]
 
     @property
+    def every_lamp(self) -> tuple[Lamp, ...]:
+        return *self.lamps, *(x.lamp for each in self.indicators for x in each.indications)
+
+    @property
     def outputs(self) -> tuple[str, ...]:
         dimmer = self.dimmer.coil if self.dimmer else None
         isolator = self.isolator.coil if self.isolator else None
-        lamps = (lamp.coil for lamp in self.lamps)
-        return tuple(filter(None, (*lamps, isolator, dimmer, self.dark_coil)))
+        lamps = (lamp.coil for lamp in self.every_lamp)
+        return tuple(filter(None, (*lamps, self.flasher, isolator, dimmer, self.dark_coil)))
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        circuits: list[Circuit] = [lamp.worked for lamp in self.lamps]
+        circuits: list[Circuit] = [lamp.worked for lamp in self.every_lamp]
+        circuits += (lamp.main for lamp in self.every_lamp if lamp.main)
         if self.isolator:
             circuits.append(self.isolator.up)
         if self.dimmer and self.dimmer.proof:
