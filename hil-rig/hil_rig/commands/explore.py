@@ -14,7 +14,7 @@ from gateway.settings.cabinet import Design, ElementSettings
 from hil_rig.kinds.table import KINDS, kind_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import Verdict, search
-from hil_rig.safety.explore.situations import Channels, Situations
+from hil_rig.safety.explore.situations import Channels
 from hil_rig.safety.explore.stand_ins import AnyTrust, ForgottenText
 from hil_rig.safety.explore.story import tell
 from hil_rig.safety.explore.subject import Subject
@@ -62,7 +62,8 @@ def main(config: Path) -> int:
 def _explore(element: ElementSettings, subject: Subject) -> bool:
     began = time.monotonic()
     count = partial(paced("explore: {}: {:,} states so far"), element.name)
-    situations = Situations(_channels(element, subject.design), subject.followers)
+    channels = _channels(element, subject.design).only(subject.inputs, subject.outputs)
+    situations = subject.situations(channels, subject.followers)
     verdict = search(subject, situations, count)
     _say(
         f"  {verdict.states:,} states visited, over {len(situations.each):,} situations of the"

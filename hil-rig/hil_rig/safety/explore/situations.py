@@ -20,6 +20,13 @@ class Channels(NamedTuple):
     outputs: frozenset[str]
     devices: frozenset[tuple[frozenset[str], frozenset[str]]]
 
+    def only(self, inputs: tuple[str, ...] | None, outputs: tuple[str, ...] | None) -> "Channels":
+        """Those of one part. None keeps all."""
+        ins = self.inputs if inputs is None else inputs
+        outs = self.outputs if outputs is None else frozenset(outputs)
+        devices = ((read.intersection(ins), driven & outs) for read, driven in self.devices)
+        return Channels(ins, outs, frozenset(device for device in devices if any(device)))
+
 
 class Follower(NamedTuple):
     """A contact that is taken to move with another, in the same sense or the opposite."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from gateway.settings.cabinet import Design
-from hil_rig.safety.explore.situations import Follower, Situation
+from hil_rig.safety.explore.situations import Channels, Follower, Situation, Situations
 from hil_rig.safety.explore.stand_ins import Forgotten, Guesses
+from hil_rig.safety.rules import Rule
 
 
 class Watch(Protocol):
@@ -31,6 +32,8 @@ class Event:
 
 @dataclass(frozen=True, slots=True)
 class Subject:
+    """A design, or one part of it."""
+
     design: Design
     fixed: object
     """What the watch refers to beside the design, and never changes."""
@@ -45,6 +48,18 @@ class Subject:
     followers: tuple[Follower, ...] = ()
     stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
     """What the search puts in place of an attribute of such a class."""
+    name: str = ""
+    """Of a part, in plain words: "the head"."""
+    split: str = ""
+    """Why the part may be searched alone."""
+    checks: tuple[Rule, ...] = ()
+    """The rules that the watch holds it to."""
+    inputs: tuple[str, ...] | None = None
+    outputs: tuple[str, ...] | None = None
+    """The part's own channels, if they are fewer than the design's."""
+    situations: Callable[[Channels, tuple[Follower, ...]], Situations] = Situations
+    shape: Hashable = None
+    """Parts with one shape, other than None, are searched once if they are wired alike."""
 
 
 class Exploring(NamedTuple):
