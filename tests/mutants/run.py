@@ -12,6 +12,7 @@ from pathlib import Path
 
 from tests.mutants import storm_catalogue
 from tests.mutants.catalogue import ELEMENTS, MUTANTS
+from tests.mutants.mutant import Refused, Warned
 from tests.sites import site
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -22,32 +23,59 @@ class Stale(Exception):
 
 
 def mutated(mutant):
-    text = (ROOT / mutant.file).read_text()
-    if (found := text.count(mutant.old)) != 1:
-        raise Stale(f"{mutant.name}: {mutant.file} has {mutant.old!r} {found} times, not once")
-    return text.replace(mutant.old, mutant.new)
+    return _replaced((ROOT / mutant.file).read_text(), mutant, mutant.file, mutant.old, mutant.new)
+
+
+def changed_files(mutant):
+    texts = {mutant.file: mutated(mutant)}
+    for file, old, new in mutant.also:
+        texts[file] = _replaced(
+            texts.get(file) or (ROOT / file).read_text(), mutant, file, old, new
+        )
+    return texts
+
+
+def _replaced(text, mutant, file, old, new):
+    if (found := text.count(old)) != 1:
+        raise Stale(f"{mutant.name}: {file} has {old!r} {found} times, not once")
+    return text.replace(old, new)
 
 
 def explore(element, mutant=None):
+    """Where a warning is expected, what `fieldgate check` prints comes first."""
     with tempfile.TemporaryDirectory(prefix="mutant-") as folder:
         scratch = Path(folder)
         for part in "gateway", "etc":
             shutil.copytree(ROOT / part, scratch / part, ignore=shutil.ignore_patterns("*.pyc"))
-        if mutant:
-            (scratch / mutant.file).write_text(mutated(mutant))
-        return subprocess.run(
-            [sys.executable, "-m", "hil_rig", "explore", site(scratch, X=ELEMENTS[element])],
-            cwd=scratch,
-            env={**os.environ, "PYTHONPATH": folder},
-            capture_output=True,
-            text=True,
-            check=False,
-        )
+        for file, text in changed_files(mutant).items() if mutant else ():
+            (scratch / file).write_text(text)
+        cabinet = site(scratch, X=ELEMENTS[element])
+        result = _run(scratch, "hil_rig", "explore", cabinet)
+        if mutant and isinstance(mutant.rule, Warned):
+            check = _run(scratch, "gateway", "check", cabinet)
+            result.stderr = check.stdout + check.stderr + result.stderr
+        return result
+
+
+def _run(scratch, *command):
+    return subprocess.run(
+        [sys.executable, "-m", *command],
+        cwd=scratch,
+        env={**os.environ, "PYTHONPATH": str(scratch)},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
 
 
 def caught(mutant, result):
-    """Only the expected invariant counts: a refused file or a crash shows nothing of the search."""
-    return result.returncode == 1 and f'VIOLATION of "{mutant.rule.value}"' in result.stdout
+    """Only what is expected counts: a crash, or a file refused by chance, shows nothing."""
+    words, printed = mutant.rule.value, result.stdout + result.stderr
+    if isinstance(mutant.rule, Refused):
+        return result.returncode == 2 and words in printed
+    if isinstance(mutant.rule, Warned):
+        return result.returncode == 0 and words in printed
+    return result.returncode == 1 and f'VIOLATION of "{words}"' in result.stdout
 
 
 def main(words):

@@ -6,7 +6,7 @@ from tests.mutants.catalogue import MUTANTS
 
 @pytest.mark.parametrize("mutant", MUTANTS, ids=lambda each: each.name)
 def test_a_mutant_still_fits_its_file(mutant):
-    assert run.mutated(mutant) != (run.ROOT / mutant.file).read_text()
+    assert run.changed_files(mutant)[mutant.file] != (run.ROOT / mutant.file).read_text()
 
 
 @pytest.mark.slow
