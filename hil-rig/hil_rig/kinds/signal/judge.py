@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 from math import inf
 
-from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, Look, SignalDesign
 from hil_rig.kinds.signal.plant import DeadLamp, Signal, SignalWiring
 from hil_rig.kinds.signal.readings import Reading, Readings, drop_time, report_time, stray_time
 from hil_rig.plant.faults import DeadRelay, FalseFeed, Fault, Welded
@@ -27,12 +27,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
     def prepare(self) -> None:
         design, plant = self.design, self.plant
         self._readings = Readings(design)
-        # Some railways rank one yellow above two. An aspect allows all that is listed before it.
-        limits = [self._readings.limit(aspect) for aspect in design.aspects]
-        self._limits = {
-            aspect.name: limits[n]._replace(by_colour=max(x.by_colour for x in limits[: n + 1]))
-            for n, aspect in enumerate(design.aspects)
-        }
+        self._limits = {x.name: self._readings.limit(x) for x in design.aspects}
         self._aspects = {aspect.code: aspect for aspect in design.aspects}
         self._proving = max(plant.wiring.proving_pick, plant.wiring.proving_drop)
         self._change = drop_time(design) + self.relay_time + MARGIN
@@ -71,15 +66,12 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         yield from self._report()
         yield from self._service()
 
-    def _lamps(self, lit: frozenset[str]) -> frozenset[Lamp]:
-        return frozenset(lamp for lamp in self.design.lamps if lamp.name in lit)
-
     def _can_do_better(self) -> bool:
         relays = self.plant.relays
         welded = frozenset(x for x in relays if relays[x].up and Welded(x) in self.faults)
         pictures = _pictures(self.plant.wiring, self.faults, welded)
-        shown = self._lamps(self.plant.lit)
-        return any(self._readings.stricter(self._lamps(lit), shown) for lit in pictures)
+        shown = Look(self.plant.lit)
+        return any(self._readings.looks_stricter(Look(lit), shown) for lit in pictures)
 
     def _excuse(self, stray: bool, best: bool) -> tuple[Limit | None, float]:
         if stray and not self.able:

@@ -1,8 +1,9 @@
 """The plant of a signal, taken from the wiring alone."""
 
-from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.signal.design import SignalDesign
 from hil_rig.kinds.circuits import front_of, relay_of
 from hil_rig.kinds.signal.plant import LampWiring, SignalWiring
+from hil_rig.kinds.signal.readings import only_leads
 from hil_rig.plant.relays import RelayWiring
 
 
@@ -12,7 +13,7 @@ def wiring_of(design: SignalDesign) -> SignalWiring:
             lamp.name,
             lamp.proof,
             RelayWiring(lamp.coil, front_of(lamp.up)) if lamp.coil else None,
-            cuts_stop=not _only_leads(lamp, design),
+            cuts_stop=not only_leads(lamp, design),
             back=lamp.back,
         )
         for lamp in design.lamps
@@ -23,9 +24,3 @@ def wiring_of(design: SignalDesign) -> SignalWiring:
     )
     isolator = relay_of(design.isolator) if design.isolator else None
     return SignalWiring(lamps, dark, dimmer, isolator=isolator)
-
-
-def _only_leads(lamp: Lamp, design: SignalDesign) -> bool:
-    """Whether the lamp never shows alone and is always lit first, as the second yellow is."""
-    shown_in = [aspect.lamps for aspect in design.aspects if lamp in aspect.lamps]
-    return all(len(lamps) > 1 and lamps[0] == lamp for lamps in shown_in)

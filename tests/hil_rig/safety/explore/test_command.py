@@ -112,7 +112,7 @@ def test_lamps_without_colours_are_read_by_the_files_order(explore, tmp_path):
     kind = own_type(tmp_path, "three-aspect", lamps=lamps, aspects=aspects)
     status, text = explore(S1=element(kind, "b c d", "a b c d"))
     assert status == 0
-    assert "The names give no colour for a, b, c and d" in text
+    assert "1 without a violation" in text
 
 
 def test_too_many_inputs_are_refused_at_once(explore, tmp_path):

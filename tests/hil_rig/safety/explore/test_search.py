@@ -9,7 +9,6 @@ from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import MS, earliest
-from hil_rig.kinds.signal.readings import Readings
 from hil_rig.kinds.table import KINDS
 from hil_rig.safety.explore.moves import Moves
 from hil_rig.safety.explore.outcomes import Refused
@@ -154,7 +153,7 @@ def test_an_element_that_outgrows_an_abstraction_gets_no_verdict(element, words)
 
 
 def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatch):
-    monkeypatch.setattr(Readings, "_only_leads_double_yellow", lambda *_: False)
+    monkeypatch.setattr("hil_rig.kinds.signal.readings.only_leads", lambda *_: False)
     monkeypatch.setattr("hil_rig.safety.explore.search.search_wide", lambda *_: None)
     assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
 

@@ -7,7 +7,6 @@ from typing import cast
 from gateway.elements.signal.behaviour import Picture, Signal
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.signal.lamp_trust import LampTrust
-from gateway.problems import listed
 from gateway.times import spoken
 from hil_rig.kinds.signal.explore.watch import (
     FLASH,
@@ -106,19 +105,14 @@ def _assumptions(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
         " is not judged.",
     ]
     assumptions += [
-        f"The stop lamp is wired to burn beside {lamp.name} until the second yellow proves. With"
-        f" plain back contacts, or with the stop lamp failed, {lamp.name} shows alone meanwhile and"
-        " reads caution: see docs/safety.md."
+        f"The stop lamp is wired to burn beside {lamp.name} until a second lamp proves. With"
+        f" plain back contacts, or with the stop lamp failed, {lamp.name} shows alone meanwhile:"
+        " see docs/safety.md."
         for lamp in readings.beside_stop
     ]
     if any(lamp.back or lamp.up for lamp in design.lamps):
         assumptions.append(
             "Each lamp's back contact and read-back move with its proof. `faults` parts them."
-        )
-    if readings.colourless:
-        assumptions.append(
-            f"The names give no colour for {listed(readings.colourless, 'and')}, so only the type"
-            " file's order of aspects says how restrictive they are."
         )
     return tuple(assumptions)
 
