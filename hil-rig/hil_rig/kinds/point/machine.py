@@ -25,7 +25,8 @@ class Obstruction(Fault):
 class Trailing(Fault):
     """A train forces the machine out of its lock or, if `through`, to the other end.
 
-    The repair cranks it back, unless its motor has moved it since.
+    The repair cranks it back, unless it has been thrown since. A contact that reports trailing does
+    so until the repair, or until a throw has brought the machine to an end.
     """
 
     machine: str
@@ -40,6 +41,8 @@ class MachineWiring:
     """None for a conventional machine, whose motor is fed through WLR."""
     travel: int = 3 * SECOND
     """The motor's running time from end to end. The first twentieth withdraws the lock."""
+    trailed: tuple[Contact, ...] = ()
+    """Those that report that it has been forced."""
 
 
 class Machine:
@@ -50,6 +53,11 @@ class Machine:
         self.position = position
         self.run_time = 0
         """How long the motor has moved the machine, in all."""
+        self.running: Position | None = None
+        """Where its motor is taking it, even if that only slips against an obstruction."""
+        self.started: int | None = None
+        """When its motor last drew a starting current."""
+        self.forced = False
         self.wake: int | None = None
         self._ends = {Position.NORMAL: 0, Position.REVERSE: wiring.travel}
         self._unlocking = wiring.travel // 20
@@ -71,10 +79,16 @@ class Machine:
         distance = min(now - self._since, abs(self._goal - self.stroke))
         self._place(self.stroke + (distance if self._goal > self.stroke else -distance))
         self.run_time += distance
+        if distance and self.stroke in self._ends.values():
+            self.forced = False
         self._since = now
         self._trail(faults)
         self._obstruct(faults)
         self._goal = self.stroke if towards is None else self._reach(towards)
+        running = None if towards is None or self._ends.get(towards) == self.stroke else towards
+        if running not in (None, self.running):
+            self.started = now
+        self.running = running
         ahead = abs(self._goal - self.stroke)
         if self.position is not Position.BETWEEN:
             ahead = min(ahead, self._unlocking - abs(self.stroke - self._last_end))
@@ -89,8 +103,8 @@ class Machine:
             self.position = Position.BETWEEN
 
     def _reach(self, end: Position) -> int:
-        """How far the motor can take the machine towards an end."""
-        place = self._ends[end]
+        """How far the motor can take the machine towards an end, or a hand to mid-stroke."""
+        place = self._ends.get(end, self.wiring.travel // 2)
         if place != self._stone:
             return place
         gap = 2 * self._unlocking
@@ -107,10 +121,10 @@ class Machine:
         through = Trailing(name, through=True) in faults
         if through or Trailing(name) in faults:
             if self._trailed is None:
-                self._trailed = self.stroke, self.run_time
+                self._trailed, self.forced = (self.stroke, self.run_time), True
                 self._place(travel - self._last_end if through else travel // 2)
         elif self._trailed is not None:
             stroke, run_time = self._trailed
-            self._trailed = None
+            self._trailed, self.forced = None, False
             if run_time == self.run_time:
                 self._place(stroke)

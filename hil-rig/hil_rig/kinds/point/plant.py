@@ -1,7 +1,9 @@
-"""A point: WR, WLR, and machines that are fed through WLR or through a contactor each."""
+"""A point: WR or two direction contactors, the relays in its motors' feed, and its machines."""
 
 from collections.abc import Set
 from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
 
 from gateway.times import MS, earliest
 from hil_rig.kinds.point.machine import Machine, MachineWiring, Obstruction, Position, Trailing
@@ -35,9 +37,18 @@ class ControlWiring:
 
 
 @dataclass(frozen=True, slots=True)
+class DirectionWiring:
+    """Each feeds the motors over the other's back contact, so with both up they have no feed."""
+
+    normal: RelayWiring
+    reverse: RelayWiring
+
+
+@dataclass(frozen=True, slots=True)
 class PointWiring:
-    control: ControlWiring
-    lock: RelayWiring
+    control: ControlWiring | DirectionWiring | None
+    """None for a point that is thrown by hand."""
+    lock: RelayWiring | None
     machines: tuple[MachineWiring, ...]
     supply: tuple[Contact, ...] = ()
     """Contacts of a monitor of the motor supply."""
@@ -48,42 +59,65 @@ class PointWiring:
     def model(self) -> "Point":
         return Point(self)
 
+    def feed_of(self, machine: MachineWiring) -> tuple[RelayWiring, ...]:
+        """The relays in a motor's feed, apart from the isolator and what gives the direction."""
+        locks_only_wr = machine.contactor and isinstance(self.control, ControlWiring)
+        return tuple(filter(None, (machine.contactor, None if locks_only_wr else self.lock)))
+
 
 class PolarisedRelay:
     """WR. It stays where it was put and, once its contacts have parted, goes over by itself."""
 
-    def __init__(self, position: Position, release: int, transit: int) -> None:
+    def __init__(self, wiring: ControlWiring, position: Position) -> None:
+        self.wiring = wiring
+        self.coils = tuple(filter(None, (wiring.normal_coil, wiring.reverse_coil)))
         self.position = position
         self.wake: int | None = None
-        self._release = release
-        self._transit = transit
         self._heading = position
+
+    def pull(self, fed: Set[str], faults: Faults) -> Position | None:
+        """Which way its coils pull it, if they do, while their feed is not cut."""
+        wiring = self.wiring
+        if any(Welded(coil) in faults for coil in self.coils):
+            return None
+        reverse = wiring.reverse_coil in fed and StuckOff(wiring.reverse_coil) not in faults
+        if wiring.normal_coil is None:
+            normal = not reverse and DeadRelay(wiring.reverse_coil) not in faults
+        else:
+            normal = wiring.normal_coil in fed
+        if normal == reverse:
+            return None
+        return Position.NORMAL if normal else Position.REVERSE
 
     def settle(self, pull: Position | None, now: int) -> None:
         if self.wake is not None and self.wake <= now:
             if self.position is Position.BETWEEN:
                 self.position, self.wake = self._heading, None
             else:
-                self.position, self.wake = Position.BETWEEN, now + self._transit
+                self.position, self.wake = Position.BETWEEN, now + self.wiring.transit
         if self.position is Position.BETWEEN:
             return
         if pull is None or pull is self.position:
             self.wake = None
         elif self.wake is None:
-            self._heading, self.wake = pull, now + self._release
+            self._heading, self.wake = pull, now + self.wiring.release
 
 
 class Point(Model):
     def __init__(self, wiring: PointWiring) -> None:
         self.wiring = wiring
-        control = wiring.control
-        self.control = PolarisedRelay(wiring.lies, control.release, control.transit)
+        self.control: PolarisedRelay | None = None
+        directions: tuple[RelayWiring, ...] = ()
+        if isinstance(control := wiring.control, ControlWiring):
+            self.control = PolarisedRelay(control, wiring.lies)
+        elif control:
+            directions = control.normal, control.reverse
         self.machines = {each.name: Machine(each, wiring.lies) for each in wiring.machines}
         contactors = (each.contactor for each in wiring.machines)
-        relays = filter(None, (wiring.lock, wiring.isolator, *contactors))
+        relays = filter(None, (*directions, wiring.lock, wiring.isolator, *contactors))
         self.relays = {each.coil: Relay(each) for each in relays}
-        self._control_coils = tuple(filter(None, (control.normal_coil, control.reverse_coil)))
         self._powered = True
+        self._hand: Position | None = None
 
     @property
     def position(self) -> Position:
@@ -96,52 +130,71 @@ class Point(Model):
         return any(machine.moving for machine in self.machines.values())
 
     @property
+    def direction(self) -> Position | None:
+        """The end to which a motor would run, if the rest of its feed were made."""
+        if self.control:
+            return None if self.control.position is Position.BETWEEN else self.control.position
+        if not isinstance(pair := self.wiring.control, DirectionWiring):
+            return None
+        normal, reverse = self.relays[pair.normal.coil].up, self.relays[pair.reverse.coil].up
+        return None if normal == reverse else Position.NORMAL if normal else Position.REVERSE
+
+    @property
+    def closest_starts(self) -> float:
+        """The least time between two of the motors' latest starts."""
+        starts = sorted(x.started for x in self.machines.values() if x.started is not None)
+        return min((second - first for first, second in pairwise(starts)), default=inf)
+
+    @property
     def coils(self) -> tuple[str, ...]:
-        return (*self._control_coils, *self.relays)
+        return (*(self.control.coils if self.control else ()), *self.relays)
 
     @property
     def own_faults(self) -> list[Fault]:
-        faults: list[Fault] = [NoMotorPower()]
-        if self.wiring.control.normal_coil is None:
-            faults.append(StuckOff(self.wiring.control.reverse_coil))
+        faults: list[Fault] = [NoMotorPower()] if self.wiring.control else []
+        if self.control and self.control.wiring.normal_coil is None:
+            faults.append(StuckOff(self.control.wiring.reverse_coil))
         for name in self.machines:
             faults += Obstruction(name), Trailing(name), Trailing(name, through=True)
         return faults
 
     @property
     def wake(self) -> int | None:
-        return earliest(self.control.wake, super().wake, *(x.wake for x in self.machines.values()))
+        control = self.control.wake if self.control else None
+        return earliest(control, super().wake, *(x.wake for x in self.machines.values()))
+
+    def operate(self, place: str, on: bool) -> None:
+        """A hand throws it there, and lets go when it will move no further."""
+        if self.wiring.control:
+            raise ValueError("only a point that has no drive is thrown by hand")
+        self._hand = Position(place) if on else None
 
     def parts(self) -> list[Part]:
-        control = self.wiring.control.contacts, self.control.position
-        machines = ((each.wiring.contacts, each.position) for each in self.machines.values())
-        return [control, (self.wiring.supply, self._powered), *super().parts(), *machines]
+        machines = self.machines.values()
+        parts: list[Part] = []
+        if self.control:
+            parts.append((self.control.wiring.contacts, self.control.position))
+        parts += (self.wiring.supply, self._powered), *super().parts()
+        parts += ((each.wiring.contacts, each.position) for each in machines)
+        # Where machines share such a contact, any one of them works it.
+        forced = {contact for each in machines if each.forced for contact in each.wiring.trailed}
+        parts += (((x,), x in forced) for each in machines for x in each.wiring.trailed)
+        return parts
 
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
         self._powered = NoMotorPower() not in faults
         super().settle(fed, faults, now)
-        self.control.settle(self._pull(fed, faults), now)
-        direction = self.control.position
+        if self.control:
+            pull = self.control.pull(fed, faults) if self._passes(self.wiring.lock) else None
+            self.control.settle(pull, now)
+        direction = self.direction if self._powered else None
         for machine in self.machines.values():
-            is_fed = self._passes(machine.wiring.contactor or self.wiring.lock)
-            runs = self._powered and is_fed and direction is not Position.BETWEEN
-            machine.settle(direction if runs else None, faults, now)
+            is_fed = self._passes(*self.wiring.feed_of(machine.wiring))
+            machine.settle(self._hand or (direction if is_fed else None), faults, now)
+        if self._hand and not self.moving:
+            self._hand = None
+            self.settle(fed, faults, now)
 
-    def _passes(self, relay: RelayWiring) -> bool:
-        """Whether a feed gets through this relay and the isolator."""
-        return all(self.relays[each.coil].up for each in (relay, self.wiring.isolator) if each)
-
-    def _pull(self, fed: Set[str], faults: Faults) -> Position | None:
-        """Which way WR's coils pull it, if they do."""
-        control = self.wiring.control
-        cut_off = not self._passes(self.wiring.lock)
-        if cut_off or any(Welded(coil) in faults for coil in self._control_coils):
-            return None
-        reverse = control.reverse_coil in fed and StuckOff(control.reverse_coil) not in faults
-        if control.normal_coil is None:
-            normal = not reverse and DeadRelay(control.reverse_coil) not in faults
-        else:
-            normal = control.normal_coil in fed
-        if normal == reverse:
-            return None
-        return Position.NORMAL if normal else Position.REVERSE
+    def _passes(self, *relays: RelayWiring | None) -> bool:
+        """Whether a feed gets through these relays and the isolator."""
+        return all(self.relays[each.coil].up for each in (*relays, self.wiring.isolator) if each)

@@ -13,7 +13,7 @@ from hil_rig.bench.core import Bench
 from hil_rig.kinds.kind import RELAYS, Acceptance, Replay, Steps
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, StuckOff
-from hil_rig.kinds.point.verbs import NO_END_POSITION, move, position_name, position_of
+from hil_rig.kinds.point.verbs import NO_END_POSITION, crank, move, position_name, position_of
 from hil_rig.plant.faults import Fault
 from hil_rig.scenario.meanings import Action, Event, Injection, Mark, State, in_plant, last_report
 from hil_rig.scenario.phrase import Phrase
@@ -34,6 +34,14 @@ def _point(phrase: Phrase) -> tuple[str, PointDesign]:
 def _move(phrase: Phrase) -> Action:
     (point, _), end = _point(phrase), phrase.fixed("end", ("normal", "reverse"))
     return Action(lambda bench: move(bench, point, end))
+
+
+def _crank(phrase: Phrase) -> Action:
+    point, design = _point(phrase)
+    if design.drive:
+        raise ValueError(f"{point} has a drive; only a point that is just detected is cranked")
+    place = phrase.fixed("place", [each.value for each in Position])
+    return Action(lambda bench: crank(bench, point, place))
 
 
 def _of_machine(kind: Callable[[str], Fault], phrase: Phrase) -> Injection:
@@ -149,6 +157,7 @@ def _acceptance(element: ElementSettings, design: PointDesign, time: int) -> Ite
 
 STEPS = Steps(
     commands={"move": _move},
+    actions={"crank": _crank},
     faults={
         "obstruction": partial(_of_machine, Obstruction),
         "trailing": partial(_of_machine, Trailing),

@@ -16,6 +16,11 @@ def move(bench: Bench, point: str, end: str) -> None:
     bench.command(point, m.MovePoint(pick("end", end, ends(bench.element(point)))))
 
 
+def crank(bench: Bench, point: str, place: str) -> None:
+    """Begin to throw a hand point to "normal" or "reverse", or to leave it "between"."""
+    bench.operate(point, place, True)
+
+
 def position_of(bench: Bench, point: str) -> str | None:
     """As reported: "normal", "reverse", "no end position" or "unintended"."""
     report = bench.latest(point, m.PointPosition)

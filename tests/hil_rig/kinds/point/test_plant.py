@@ -2,11 +2,13 @@ import pytest
 
 from gateway.times import MS, SECOND
 from hil_rig.kinds.point.machine import MachineWiring, Obstruction, Position, Trailing
-from hil_rig.kinds.point.plant import ControlWiring, NoMotorPower, PointWiring
+from hil_rig.kinds.point.plant import ControlWiring, DirectionWiring, NoMotorPower, PointWiring
+from hil_rig.kinds.point.wiring import wiring_of
 from hil_rig.plant.apparatus import BOUNCE, Apparatus
 from hil_rig.plant.faults import DeadRelay, FalseFeed, OpenContact, ShortedContact, Welded
 from hil_rig.plant.relays import Contact, RelayWiring
 from tests.probes import moved
+from tests.sites import design
 
 NORMAL, REVERSE, BETWEEN = Position
 
@@ -168,3 +170,83 @@ def test_bounce_is_seeded_short_and_ends_made():
 def test_a_fault_of_a_part_that_is_not_there_is_refused():
     with pytest.raises(ValueError, match=r"W cannot have .*'forg'.*it can have .*'frog'"):
         Apparatus("W", MJ81).inject(Obstruction("forg"), 0)
+
+
+def shipped(kind):
+    return Apparatus("W", wiring_of(design(kind)), bounce=0)
+
+
+@pytest.mark.parametrize(
+    ("coils", "position"),
+    [("WIR RWR", REVERSE), ("RWR", NORMAL), ("WIR", NORMAL), ("WIR NWR RWR", NORMAL)],
+)
+def test_a_motor_is_fed_through_the_isolator_and_just_one_direction_contactor(coils, position):
+    point = shipped("uk-nwr")
+    hold(point, 0, 10 * SECOND, *coils.split())
+    assert point.model.position is position
+    assert moved(point.model) == (position is REVERSE)
+
+
+def test_a_direction_contactor_does_not_stay_put():
+    point = shipped("four-wire")
+    hold(point, 0, SECOND, "to_reverse")
+    hold(point, SECOND, 10 * SECOND)
+    assert (made(point), point.model.position) == ({"intact"}, BETWEEN)
+
+
+def test_beside_direction_contactors_the_lock_is_in_every_motors_feed():
+    wiring = PointWiring(DirectionWiring(relay("N"), relay("R")), MJ81.lock, MJ81.machines)
+    point = Apparatus("W", wiring)
+    hold(point, 0, 10 * SECOND, "R", "pMCR", "fMCR")
+    assert not moved(point.model)
+    hold(point, 10 * SECOND, 20 * SECOND, "R", "pMCR", "fMCR", "WLR")
+    assert point.model.position is REVERSE
+
+
+@pytest.mark.parametrize("through", [False, True])
+def test_trailing_is_reported_until_it_is_repaired_or_a_throw_has_reached_an_end(through):
+    point, fault = shipped("four-wire"), Trailing("machine", through)
+    point.inject(fault, 0)
+    assert "intact" not in made(point)
+    point.repair(fault, SECOND)
+    assert made(point) == {"intact", "NKR"}
+    point.inject(fault, 2 * SECOND)
+    hold(point, 2 * SECOND, 3 * SECOND, "to_normal")
+    assert made(point) == {"to_normal"}
+    point.advance(10 * SECOND)
+    assert made(point) == {"to_normal", "intact", "NKR"}
+
+
+def test_a_hand_throws_a_point_in_its_time_and_lets_go():
+    point = shipped("hand-point")
+    edges = point.operate("reverse", True, 0) + point.advance(10 * SECOND)
+    assert [(e.time // MS, e.name, e.on) for e in edges] == [
+        (150, "NKR", False),
+        (3000, "RKR", True),
+    ]
+    point.inject(Trailing("blades"), 10 * SECOND)
+    point.advance(20 * SECOND)
+    assert point.model.position is BETWEEN
+
+
+def test_a_hand_may_leave_the_blades_open():
+    point = shipped("hand-point")
+    point.operate("between", True, 0)
+    point.advance(10 * SECOND)
+    assert (made(point), point.wake) == (set(), None)
+
+
+def test_a_point_with_a_drive_is_not_thrown_by_hand():
+    with pytest.raises(ValueError, match="no drive"):
+        Apparatus("W", NS).operate("reverse", True, 0)
+
+
+def test_motors_start_with_their_contactors_and_again_together_if_wr_goes_over_under_them():
+    point = Apparatus("W", MJ81)
+    hold(point, 0, SECOND, "WLR", "WR_R")
+    hold(point, SECOND, 1300 * MS, "WLR", "WR_R", "pMCR")
+    hold(point, 1300 * MS, 2 * SECOND, "WLR", "WR_R", "pMCR", "fMCR")
+    assert [each.started // MS for each in point.model.machines.values()] == [1040, 1340]
+    assert point.model.closest_starts == 300 * MS
+    hold(point, 2 * SECOND, 2100 * MS, "WLR", "WR_N", "pMCR", "fMCR")
+    assert point.model.closest_starts == 0
