@@ -31,6 +31,12 @@ POINTS = (
     element("mj81-checked"),
     element("mj81-separate", "WR WLR MCR", normal_is="left"),
     element("ns-am", break_delay="10ms"),
+    element("four-wire"),
+    element("high-speed-5", normal_is="left"),
+    element("uk-nwr", normal_is="left"),
+    element("hand-point"),
+    element("high-speed-5", cut_off="individual"),
+    element("four-wire", normal_is="left", break_delay="10ms"),
 )
 SIGNALS = (
     element("four-aspect"),

@@ -9,6 +9,7 @@ from hil_rig.safety.faults.subjects import take_apart
 from tests.sites import CHANNELS, element, site
 
 POLARITY, DARK_AND_NIGHT = "one polarity output", "dark and night relays"
+WITH_POLARITY = "ns", "ns-am", "mj81-separate", "mj81-parallel"
 
 
 class Wired(NamedTuple):
@@ -34,7 +35,7 @@ def shipped():
     for folder, option in ("points", POLARITY), ("signals", DARK_AND_NIGHT):
         for kind in sorted(path.stem for path in (ETC / folder).glob("*.yaml")):
             ways.append(Wired(kind))
-            if not (option == POLARITY and ways[-1].checked):
+            if option != POLARITY or kind in WITH_POLARITY:
                 ways.append(Wired(kind, option))
     return sorted(ways, key=lambda each: not each.checked)
 
