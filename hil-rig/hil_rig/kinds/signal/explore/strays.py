@@ -4,44 +4,50 @@ A lamp is stray if it proves with its coil off, and has had its time to go out. 
 burn, unless the stop lamp burns beside it or the signal has caught a contact lying.
 """
 
-from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.signal.design import Aspect, SignalDesign
 from gateway.times import spoken
-from hil_rig.kinds.signal.readings import Reading, Readings, stray_time
+from hil_rig.kinds.signal.explore.facts import SignalFacts, SignalNews
+from hil_rig.kinds.signal.explore.lamps import LampMotion
+from hil_rig.kinds.signal.readings import Lamps, Reading, Readings, stray_time
 from hil_rig.safety.explore.outcomes import JUST, Breach
+from hil_rig.safety.explore.watches import Witness
 from hil_rig.safety.rules import Rule
 
-Lamps = frozenset[Lamp]
 
-
-class StrayWatch:
+class StrayWatch(Witness):
     def __init__(self, design: SignalDesign, readings: Readings) -> None:
         self._design, self._readings = design, readings
-        self.doubts = False
+        self._lamps = LampMotion(design)
+        self._doubts = False
         self._tried = False  # the dark relay, on these stray lamps
         self._strays: Lamps = frozenset()
         self._cut: Reading | None = None  # what the dark relay is keeping from the driver
         self._act_by: int | None = None
 
-    def commanded(self, limit: Reading) -> None:
-        if self._cut and self._cut.within(limit):
+    def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
+        if self._cut and self._cut.within(self._readings.limit(aspect)):
             self._cut = None
 
-    def blind(self, *, dark_is_dead: bool) -> None:
-        self._strays, self._act_by = frozenset(), None
-        if dark_is_dead:
-            self._cut = None
-
-    def helps(self, fed: Lamps, strays: Lamps) -> bool:
-        """Whether lamps that are fed beside the stray ones leave the picture no worse."""
-        read = self._readings.fed
-        return bool(strays) and read(strays | fed).within(read(strays))
+    def heeds(self, news: SignalNews) -> bool:
+        """An isolator must drop whatever is in doubt."""
+        return news.doubts and bool(self._design.dark_coil or not self._design.isolator)
 
     def check(
-        self, strays: Lamps, proving: Lamps, fed: Lamps, outputs: frozenset[str], now: int
+        self, facts: SignalFacts, outputs: frozenset[str], doubts: bool | None, now: int
     ) -> None:
-        design = self._design
+        unfed = self._lamps.follow(facts, outputs, now)
+        self._doubts = bool(unfed) and (self._doubts if doubts is None else doubts)
+        if facts.cut_off or facts.proving is None:
+            self._strays, self._act_by = frozenset(), None
+            if facts.dark_is_dead:
+                self._cut = None
+        else:
+            self._check(unfed.difference(self._lamps.going), facts.proving, outputs, now)
+
+    def _check(self, strays: Lamps, proving: Lamps, outputs: frozenset[str], now: int) -> None:
+        design, fed = self._design, self._lamps.fed
         dark = design.dark_coil in outputs
-        certain = self._certain(strays, proving)
+        certain = not self._doubts and _certain(design, strays, proving)
         if self._cut and not dark and not proving:
             raise Breach(Rule.STRAY, f"{design.dark_coil} drops, and the stray lamp can burn again")
         if not dark or (proving and not self._strays):
@@ -57,22 +63,7 @@ class StrayWatch:
             self._act_by = now + (stray_time(design) + JUST)
         elif self._act_by is not None and now >= self._act_by:
             late = f"still after {spoken(stray_time(design))}"
-            raise Breach(Rule.STRAY, f"{self._names(strays)} proves unfed, and {lapse}, {late}")
-
-    def check_drop(self, strays: Lamps, proving: Lamps, before: Lamps, after: Lamps) -> None:
-        """The commanded lamps were lit, and one of them is put out."""
-        design = self._design
-        if design.dark_coil or design.isolator or not self._certain(strays, proving):
-            return
-        if self._readings.stricter(strays | before, strays | after):
-            text = f"{self._names(before - after)} is put out beside a stray {self._names(strays)}"
-            raise Breach(Rule.STRAY, f"{text}, which makes the picture less restrictive")
-
-    def _certain(self, strays: Lamps, proving: Lamps) -> bool:
-        """Whether the stray lamps are an aspect, and must be taken to burn."""
-        if self.doubts or proving.intersection(self._design.stop.lamps):
-            return False
-        return any(strays == set(each.lamps) for each in self._design.aspects)
+            raise Breach(Rule.STRAY, f"{_names(design, strays)} proves unfed, and {lapse}, {late}")
 
     def _lapse(
         self, strays: Lamps, fed: Lamps, outputs: frozenset[str], *, certain: bool
@@ -83,8 +74,8 @@ class StrayWatch:
             return None
         if design.isolator:
             return "the isolator is fed" if design.isolator.coil in outputs else None
-        if not self.helps(fed, strays):
-            return f"{self._names(fed)} is fed beside it"
+        if not helps(self._readings, fed, strays):
+            return f"{_names(design, fed)} is fed beside it"
         if not certain:
             return None
         if design.dark_coil and not self._tried:
@@ -98,5 +89,34 @@ class StrayWatch:
         )
         return next((f"{name} is not lit beside it" for name in stricter), None)
 
-    def _names(self, lamps: Lamps) -> str:
-        return " and ".join(lamp.name for lamp in self._design.lamps if lamp in lamps)
+
+def helps(readings: Readings, fed: Lamps, strays: Lamps) -> bool:
+    """Whether lamps that are fed beside the stray ones leave the picture no worse."""
+    return bool(strays) and readings.fed(strays | fed).within(readings.fed(strays))
+
+
+def check_drop(
+    design: SignalDesign,
+    readings: Readings,
+    strays: Lamps,
+    proving: Lamps,
+    before: Lamps,
+    after: Lamps,
+) -> None:
+    """The commanded lamps were lit, and one of them is put out, with nothing else to cut them."""
+    if _certain(design, strays, proving) and readings.stricter(strays | before, strays | after):
+        text = (
+            f"{_names(design, before - after)} is put out beside a stray {_names(design, strays)}"
+        )
+        raise Breach(Rule.STRAY, f"{text}, which makes the picture less restrictive")
+
+
+def _certain(design: SignalDesign, strays: Lamps, proving: Lamps) -> bool:
+    """Whether the stray lamps are an aspect, and must be taken to burn unless they are doubted."""
+    if proving.intersection(design.stop.lamps):
+        return False
+    return any(strays == set(each.lamps) for each in design.aspects)
+
+
+def _names(design: SignalDesign, lamps: Lamps) -> str:
+    return " and ".join(lamp.name for lamp in design.lamps if lamp in lamps)

@@ -8,19 +8,19 @@ from gateway.elements.signal.behaviour import Picture, Signal
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.signal.lamp_trust import LampTrust
 from gateway.times import spoken
-from hil_rig.kinds.signal.explore.watch import (
-    FLASH,
-    SignalNews,
-    SignalReport,
-    SignalWatch,
-    signal_facts,
-)
+from hil_rig.kinds.signal.explore.facts import SignalNews, SignalReport, signal_facts
+from hil_rig.kinds.signal.explore.lamps import FLASH
+from hil_rig.kinds.signal.explore.reports import ReportWatch
+from hil_rig.kinds.signal.explore.strays import StrayWatch
+from hil_rig.kinds.signal.explore.watch import SignalWatch
 from hil_rig.kinds.signal.readings import Readings
 from hil_rig.safety.explore.situations import Follower
 from hil_rig.safety.explore.stand_ins import AnyTrust, Forgotten
 from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Exploring, Subject
+from hil_rig.safety.explore.watches import Together
 
 _TAKEN = cast(Picture, Forgotten("Signal.picture"))
+_WATCHES = StrayWatch, SignalWatch, ReportWatch
 _ABSTRACTIONS = (
     "A signal's report is judged as it is made, and is then left out of the state.",
     "Dark and luminosity are commanded only where their relays are wired, and a signal with both"
@@ -43,7 +43,7 @@ def subject_of(design: SignalDesign) -> Subject:
         design=design,
         fixed=readings,
         element=partial(Signal, design),
-        watch=partial(SignalWatch, design, readings),
+        watch=lambda: Together(*(watch(design, readings) for watch in _WATCHES)),
         events=(
             *(_show(aspect, dark) for dark in darkness for aspect in design.aspects),
             *map(_dim, Luminosity if design.dimmer else ()),
