@@ -65,8 +65,11 @@ def _element(element: View) -> Iterator[str]:
     kind = element["kind"]
     yield f"{kind[0].upper()}{kind[1:]} {element['name']}: {', '.join(words) or 'connected'}"
     if kind == "point":
-        lie = ({"name": "WR", **element["control"]}, *element["machines"])
+        wr = [{"name": "WR", **element["control"]}] if element["control"] else []
+        lie = (*wr, *element["machines"])
         yield _row("detected", (f"{x['name']} {x['detected'] or 'NEITHER'}" for x in lie))
+        if trailed := [each["name"] for each in element["machines"] if each.get("trailed")]:
+            yield _row("TRAILED", trailed)
         yield _row("combined", (f"{x} {_LEVELS[on]}" for x, on in element["combined"].items()))
     for part in *element.get("sections", ()), *element.get("channels", ()):
         yield _row(part.get("direction", "section"), [f"{part['name']} {part['state']}"])

@@ -30,6 +30,12 @@ class Trouble(Enum):
     BOTH_ENDS = "{parts} detects both ends ({seen})"
     NEITHER_END = "{parts} proves neither normal nor reverse ({seen})"
     UNDETECTED = "{parts} not detected {state}, where WR lies ({seen})"
+    DISPLACED = "{parts} not detected {state}, where the point should lie ({seen})"
+    APART = "{parts} not detected {state}, where the rest of the point lies ({seen})"
+    OPPOSED = "{parts} do not lie at the same end ({seen})"
+    TRAILED = "{parts} reports trailing ({seen})"
+    STILL_TRAILED = "throw to {state} failed: {cause}"
+    NO_DRIVE = "the point is only detected, and has no drive"
     # Signals
     HELD_AT_STOP = "held at stop: {cause}"
     LAMP_FAILED = "{parts} lamp failed ({seen})"

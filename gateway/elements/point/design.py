@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from gateway.elements.logic import Circuit, Relay, inputs_of, made, only, senses
+from gateway.elements.logic import Circuit, Contacts, Relay, inputs_of, made, only, senses
 from gateway.frozen import frozen
 from gateway.times import MS, SECOND
 
@@ -102,6 +102,22 @@ def coils_of(drive: Drive | None) -> tuple[str, ...]:
     return ()
 
 
+@frozen
+class Start:
+    """Machines whose motors start together, each with the own part of its detection."""
+
+    machines: tuple[tuple[Machine, Detection], ...]
+    contactor: Relay | None
+    """That of a staggered machine."""
+    gates: tuple[Relay, ...]
+    """Without one of these up they have no feed. Empty if a direction contactor is the only cut."""
+    switched: bool
+    """They start when a contactor picks, and not when WR goes over."""
+
+    def is_fed(self, contacts: Contacts) -> bool:
+        return not self.gates or any(made(relay.up, contacts) for relay in self.gates)
+
+
 @dataclass(frozen=True)
 class PointDesign:
     drive: Drive | None
@@ -138,6 +154,33 @@ class PointDesign:
         return (drive.normal, drive.reverse) if isinstance(drive, Contactors) else ()
 
     @cached_property
+    def relays(self) -> tuple[Relay, ...]:
+        """Every one that is down at rest."""
+        return (*self.directions, *self.unlock)
+
+    @cached_property
+    def staggered(self) -> tuple[Relay, ...]:
+        """The contactors that are picked one after another."""
+        return tuple(x.contactor for x in self.machines if x.contactor and self.stagger)
+
+    @cached_property
+    def starts(self) -> tuple[Start, ...]:
+        """The machines that start with the direction, and then each staggered one."""
+        first = tuple(x for x in self.own_machines if x[0].contactor not in self.staggered)
+        contactors = [machine.contactor for machine, _ in first]
+        cut = self.lock or self.isolator
+        gates = (cut,) if cut else tuple(filter(None, contactors if all(contactors) else ()))
+        starts = [Start(first, None, gates, bool(self.directions))] if first else []
+        for machine, own in self.own_machines:
+            if (contactor := machine.contactor) and self.stagger:
+                starts.append(Start(((machine, own),), contactor, (contactor,), True))
+        return tuple(starts)
+
+    @cached_property
+    def trailing(self) -> tuple[Circuit, ...]:
+        return tuple(each.trailed for each in self.machines if each.trailed)
+
+    @cached_property
     def detections(self) -> tuple[Detection, ...]:
         """WR's, if there is one, and then each machine's."""
         return tuple(filter(None, (self.control, *(each.detection for each in self.machines))))
@@ -163,12 +206,16 @@ class PointDesign:
         return tuple(Detection(self.own[x.normal], self.own[x.reverse]) for x in self.detections)
 
     @cached_property
+    def own_machines(self) -> tuple[tuple[Machine, Detection], ...]:
+        return tuple(zip(self.machines, self.own_ends[bool(self.control) :], strict=True))
+
+    @cached_property
     def ends_together(self) -> tuple[Group, ...]:
         return self._together(each.of(end) for each in self.detections for end in End)
 
     @cached_property
     def relays_together(self) -> tuple[Group, ...]:
-        return self._together(relay.up for relay in self.unlock)
+        return self._together(relay.up for relay in self.relays)
 
     def is_doubled(self, circuit: Circuit) -> bool:
         """Whether an own circuit breaks when its part moves, even if any one contact is stuck."""
@@ -193,14 +240,14 @@ class PointDesign:
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return inputs_of(*self.circuits, *filter(None, (x.trailed for x in self.machines)))
+        return inputs_of(*self.circuits, *self.trailing)
 
     @cached_property
     def circuits(self) -> tuple[Circuit, ...]:
         """Every one that proves something."""
         return (
             *(self.control.of(end) for end in End if self.control),
-            *(relay.up for relay in (*self.directions, *self.unlock)),
+            *(relay.up for relay in self.relays),
             *(machine.detection.of(end) for machine in self.machines for end in End),
             *(() if self.able is None else (self.able,)),
         )

@@ -4,18 +4,17 @@ from collections.abc import Container, Iterator
 from itertools import starmap
 
 from gateway.elements.distrust import Suspect
-from gateway.elements.fault import Fault, Trouble, astray, metered
-from gateway.elements.logic import Circuit, Contacts, inputs_of, made, senses
-from gateway.elements.point.design import Detection, End, PointDesign
+from gateway.elements.logic import Circuit, Contacts, Relay, made, released, senses
+from gateway.elements.point.design import Contactors, Detection, End, PointDesign
 from gateway.frozen import frozen
 
 
 @frozen
 class Indication:
     end: End | None = None
-    """Every machine proves this end, none detects the other, and WR agrees."""
+    """Every machine proves this end, none detects the other, and WR or the memory agrees."""
     unintended: bool = False
-    """At rest, a machine lies opposite to WR: trailed, or cranked by hand."""
+    """A machine reports trailing or, at rest, lies opposite to WR or to the remembered end."""
     degraded: End | None = None
     """All that `end` asks for holds, except that a machine which is not crucial detects nothing."""
 
@@ -52,20 +51,63 @@ def both_ends(detection: Detection, contacts: Contacts) -> bool:
     return bool(made(detection.normal, contacts) and made(detection.reverse, contacts))
 
 
+def is_down(design: PointDesign, relay: Relay, contacts: Contacts) -> bool:
+    """A direction contactor's proof may borrow the other's back contact, which is made at rest."""
+    return released(design.own[relay.up] if relay in design.directions else relay.up, contacts)
+
+
+def is_called(design: PointDesign, end: End, contacts: Contacts) -> bool:
+    """Whether WR or a direction contactor may be sending the motors towards an end."""
+    if isinstance(design.drive, Contactors):
+        return bool(made(design.own[design.drive.of(end).up], contacts))
+    return bool(design.control and made(design.own[design.control.of(end)], contacts))
+
+
+def fed_towards(design: PointDesign, contacts: Contacts) -> End | None:
+    """The end whose direction contactor alone is up, with the lock and the isolator."""
+    called = [end for end in End if is_called(design, end, contacts)]
+    cuts = filter(None, (design.lock, design.isolator))
+    return called[0] if len(called) == 1 and all(made(x.up, contacts) for x in cuts) else None
+
+
+def agreed(design: PointDesign, contacts: Contacts) -> End | None:
+    """The end that some machine detects, while none detects the other."""
+    ends = {detected(each.detection, contacts) for each in design.machines} - {None}
+    return ends.pop() if len(ends) == 1 else None
+
+
 def indicate(
-    design: PointDesign, contacts: Contacts, suspects: Container[Suspect], *, at_rest: bool
+    design: PointDesign,
+    contacts: Contacts,
+    suspects: Container[Suspect],
+    remembered: End | None = None,
+    *,
+    at_rest: bool,
 ) -> Indication:
-    control = detected(design.control, contacts)
+    if any(made(circuit, contacts) for circuit in design.trailing):
+        return Indication(unintended=True)
+    seen = lie(design, contacts, suspects, remembered)
+    return Indication() if seen.unintended and not at_rest else seen
+
+
+def lie(
+    design: PointDesign, contacts: Contacts, suspects: Container[Suspect], remembered: End | None
+) -> Indication:
+    """What a point at rest indicates, leaving aside its trailing contacts."""
+    wr, drive = design.control, design.drive
+    control = detected(wr, contacts) if wr else remembered or agreed(design, contacts)
     if control is None or None in contacts.values():
         return Indication()
     lies = [(each, detected(each.detection, contacts)) for each in design.machines]
     if any(end is control.opposite for _, end in lies):
-        return Indication(unintended=at_rest)
+        return Indication(unintended=True)
+    if isinstance(drive, Contactors) and not is_down(design, drive.of(control.opposite), contacts):
+        return Indication()
     astray = [each for each, end in lies if end is None]
     if any(each.crucial or both_ends(each.detection, contacts) for each in astray):
         return Indication()
     if suspects:
-        if proven(design, design.control, contacts, suspects) is None:
+        if wr and proven(design, wr, contacts, suspects) is None:
             return Indication()
         astray = [
             x for x in design.machines if proven(design, x.detection, contacts, suspects) is None
@@ -73,55 +115,3 @@ def indicate(
     if not astray:
         return Indication(end=control)
     return Indication() if any(each.crucial for each in astray) else Indication(degraded=control)
-
-
-def contradiction(design: PointDesign, contacts: Contacts) -> Fault | None:
-    """A machine that detects both ends, and so must not be run.
-
-    One of its contacts is shorted. As soon as the sound one opened, that one would prove an
-    arrival, and the motor would be cut with the blades in mid-stroke.
-    """
-    for machine, own in zip(design.machines, design.own_ends[1:], strict=True):
-        if both_ends(own, contacts):
-            ends = own.normal, own.reverse
-            return Fault(
-                Trouble.BOTH_ENDS, (machine.name,), metered(contacts, *ends), inputs_of(*ends)
-            )
-    return None
-
-
-def amiss(
-    design: PointDesign, detection: Detection, contacts: Contacts, end: End
-) -> tuple[str, ...]:
-    """The contacts that keep an end from being detected: its own open, or the other's made."""
-    near, far = detection.of(end), detection.of(end.opposite)
-    missing = () if made(near, contacts) else astray(contacts, near, up=True)
-    return missing + (astray(contacts, design.own[far], up=False) if made(far, contacts) else ())
-
-
-def shortfall(kind: Trouble, design: PointDesign, contacts: Contacts, end: End) -> Fault | None:
-    """Of the machines that do not detect `end`. Those that do are its context."""
-    short = [each for each in design.machines if detected(each.detection, contacts) is not end]
-    if not short:
-        return None
-    seen = metered(
-        contacts,
-        *(each.detection.of(which) for each in short for which in (end, end.opposite)),
-        *(each.detection.of(end) for each in design.machines),
-    )
-    wrong = tuple(x for each in short for x in amiss(design, each.detection, contacts, end))
-    return Fault(kind, tuple(each.name for each in short), seen, wrong, state=end.value)
-
-
-def detection_fault(design: PointDesign, contacts: Contacts, *, failed: bool) -> Fault | None:
-    """Why a point at rest, with every input readable, has no end position.
-
-    Unless its last throw has `failed`, WR should lie where all the machines do.
-    """
-    if control := detected(design.control, contacts):
-        return shortfall(Trouble.UNDETECTED, design, contacts, control)
-    ends = design.control.normal, design.control.reverse
-    lie, *others = {detected(each.detection, contacts) for each in design.machines}
-    known = None if others or failed else lie
-    wrong = amiss(design, design.control, contacts, known) if known else inputs_of(*ends)
-    return Fault(Trouble.NEITHER_END, ("WR",), metered(contacts, *ends), wrong)

@@ -135,7 +135,7 @@ class ThrowWatch:
         return throw
 
     def _lock_goes(self, event: Event, *, on: bool) -> bool:
-        wanted = self._design.lock.coil, on
+        wanted = self._design.lock and self._design.lock.coil, on
         return event.kind == "coil" and (event.detail["name"], event.detail["level"]) == wanted
 
     def _lie(self, point: str, levels: Levels) -> dict[str, End | None]:

@@ -2,6 +2,7 @@ import pytest
 
 from gateway.config.load import load
 from gateway.elements.point.behaviour import Point
+from gateway.elements.point.throw import Throw
 from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.track.behaviour import TrackSection
@@ -72,8 +73,8 @@ def nothing(*arguments, **keys):
     pass
 
 
-def let_fall(point):
-    point._polarity_on = False
+def let_fall(throw, seen):
+    throw.polarity_on = False
 
 
 # fmt: off
@@ -91,7 +92,7 @@ PREVENTABLE = {
         NS, f"{SHORT} NKR; move X reverse; wait 1500ms; move X normal",
     ),
     "a polarity that falls under a welded WLR": (
-        (Point, "_drop_polarity", let_fall), Rule.COMMAND,
+        (Throw, "_drop_polarity", let_fall), Rule.COMMAND,
         POLARITY, f"inject welded-relay X WLR; {THROWN}",
     ),
     "a stray green left alone": (

@@ -189,7 +189,7 @@ class AnyTrust(Forgotten):
     def _hear(self, *_: object, **__: object) -> None:
         """Whatever it is told, it may answer anything."""
 
-    sense = tick = begin = set_off = run = stop = compare = distrust = weigh = _hear
+    sense = tick = begin = start = turn = run = stop = compare = distrust = weigh = _hear
 
 
 class Replaced(Mapping[str, bool | None]):

@@ -7,6 +7,7 @@ import pytest
 
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End
+from gateway.elements.point.throw import Throw
 from gateway.elements.signal.behaviour import Signal
 from gateway.times import MS, earliest
 from hil_rig.kinds.table import KINDS
@@ -126,8 +127,13 @@ class Crashes(Point):
 
 
 class Spins(Point):
-    def _prove_unlocked(self, now, overdue):
-        pass
+    class Stuck(Throw):
+        def _prove_unlocked(self, seen, now, overdue):
+            pass
+
+    def __init__(self, kind):
+        super().__init__(kind)
+        self._throw = self.Stuck(kind)
 
 
 @pytest.mark.parametrize(("element", "words"), [(Crashes, "KeyError"), (Spins, "woken again")])
@@ -142,7 +148,7 @@ class Stopwatch(Point):
 
 class Edges(Point):
     def sense(self, contacts, dead_coils, now):
-        self.changed = contacts["NKR"] is not self._contacts["NKR"]
+        self.changed = contacts["NKR"] is not self._seen.contacts["NKR"]
         super().sense(contacts, dead_coils, now)
 
 
@@ -160,7 +166,7 @@ def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatc
 
 def test_the_wide_and_the_exact_search_agree():
     subject, situations = subject_of(NS), situations_of(NS)
-    moves = Moves(subject, situations, Runs(subject, situations, {"Point._cut_off"}, guess=False))
+    moves = Moves(subject, situations, Runs(subject, situations, {"Throw._cut_off"}, guess=False))
     assert search_wide(moves, lambda *_: None).breach is None
     assert search_exactly(moves, lambda *_: None).breach is None
 

@@ -1,0 +1,69 @@
+"""All that a point knows of itself: its contacts, which of them it believes, and its last end."""
+
+from gateway.elements.fault import Fault, Trouble, disobeyed, distrusted, io_fault
+from gateway.elements.logic import Contacts, Relay, made
+from gateway.elements.point import detection, diagnosis
+from gateway.elements.point.design import Detection, End, PointDesign
+from gateway.elements.point.detection import Indication
+from gateway.elements.point.trust import Trust
+
+
+class Evidence:
+    def __init__(self, design: PointDesign) -> None:
+        self._design = design
+        self.contacts: Contacts = dict.fromkeys(design.inputs)
+        self.io_fault = io_fault(self.contacts, ())
+        self.trust = Trust(design)
+        self.remembered: End | None = None
+        """Direction contactors do not stay put, so this stands in for the position of WR."""
+
+    def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
+        was_blind = self.io_fault is not None
+        self.contacts = contacts
+        self.io_fault = io_fault(contacts, dead_coils)
+        if remembers := self._design.directions:
+            self.remembered = detection.fed_towards(self._design, contacts) or self.remembered
+        self.trust.sense(contacts, self.remembered, now, was_blind=was_blind)
+        if remembers and self.remembered is None:
+            self.remembered = self.indication(at_rest=False).end
+
+    def indication(self, *, at_rest: bool) -> Indication:
+        return detection.indicate(
+            self._design, self.contacts, self.trust.suspects, self.remembered, at_rest=at_rest
+        )
+
+    def lies_at(self, end: End) -> bool:
+        return self.indication(at_rest=False).end is end
+
+    def has_reached(self, end: End) -> bool:
+        """The same, whatever a trailing contact says: the motors have nothing left to do."""
+        lie = detection.lie(self._design, self.contacts, self.trust.suspects, self.remembered)
+        return lie.end is end
+
+    def proves(self, part: Detection, end: End) -> bool:
+        return detection.proven(self._design, part, self.contacts, self.trust.suspects) is end
+
+    def not_up(self, relays: list[Relay]) -> list[Relay]:
+        return [relay for relay in relays if not made(relay.up, self.contacts)]
+
+    def not_down(self, relays: tuple[Relay, ...]) -> list[Relay]:
+        return [x for x in relays if not detection.is_down(self._design, x, self.contacts)]
+
+    def hindrance(self, *, at_rest: bool) -> Fault | None:
+        """The fault that leaves the point unable to move, if there is one."""
+        design, contacts = self._design, self.contacts
+        if self.io_fault:
+            return self.io_fault
+        if design.able is not None and not made(design.able, contacts):
+            return disobeyed(Trouble.NOT_ENABLED, "able", contacts, design.able, up=True)
+        if at_rest and (stuck := self.not_down(design.relays)):
+            return diagnosis.of_relays(Trouble.UP_AT_REST, design, contacts, stuck, up=False)
+        return diagnosis.contradiction(design, contacts)
+
+    def distrust_of(self, end: End) -> Fault | None:
+        """Why an end could not be proven even if the point lay there."""
+        if not (suspects := self.trust.suspects):
+            return None
+        circuits = (each.of(end) for each in self._design.detections)
+        found = [x for each in circuits for x in detection.doubts(self._design, each, suspects)]
+        return distrusted(found) if found else None
