@@ -67,6 +67,10 @@ class Replay(Generic[D]):
     """Only if a command is a throw, and does not stand: whether the contacts prove it over."""
     holds: Callable[[ElementSettings], Collection[str]] = lambda _: ()
     """The kinds of alarm by which it is held for a broken rail."""
+    before: Callable[[ElementSettings, Mapping[str, bool | None]], Iterable[tuple[str, int]]] = (
+        lambda *_: ()
+    )
+    """Steps that must have come before its contacts could stand so, each with the time it takes."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from copy import deepcopy
 
-from gateway.settings.cabinet import CAB_BUS, CabinetSettings
+from gateway.monitor.recording import Levels
+from gateway.settings.cabinet import CAB_BUS, CabinetSettings, ElementSettings
 from gateway.times import MS
 from hil_rig.kinds.table import kind_of
 from hil_rig.replay.facts import Fact, Role, forced
@@ -30,7 +31,13 @@ class Script:
             for name in elements
         }
         self._lost = {name for name, kind in span.before.alarms if kind == "device"}
-        self._origin = span.facts[0].event.mono - SET_UP
+        self._before = [
+            step
+            for each in (settings.elements[name] for name in elements)
+            for step in kind_of(each).replay.before(each, _contacts(each, span.before))
+        ]
+        self._lead = max((time for _, time in self._before), default=0)
+        self._origin = span.facts[0].event.mono - SET_UP - self._lead
         self._time = 0
         self._after = deepcopy(span.before)
         for fact in span.facts:
@@ -41,7 +48,7 @@ class Script:
         yield 'note "How the cabinet stood"'
         yield from self._set_up()
         yield 'note "What was recorded"'
-        yield from self._wait_until(SET_UP)
+        yield from self._wait_until(SET_UP + self._lead)
         facts = self._span.facts
         failed = {fact.subject for fact in facts if fact.role is Role.FAILURE}
         for name in self._elements:
@@ -83,12 +90,13 @@ class Script:
         """A throw that the span cuts off must fail afterwards, for want of further contacts."""
         element, levels = self._settings.elements[name], self._after
         design, locked = element.design, kind_of(element).replay.locked
-        contacts = {contact: levels.contacts.get((name, contact)) for contact in design.inputs}
         driven = any(levels.coils.get((name, coil)) for coil in design.outputs)
-        return locked is not None and not driven and locked(design, contacts)
+        return locked is not None and not driven and locked(design, _contacts(element, levels))
 
     def _set_up(self) -> Iterator[str]:
         span = self._span
+        yield from (step for step, _ in self._before)
+        yield from self._wait_until(self._lead)
         if span.orders:
             # With the plant still free, so that the lamps prove.
             yield from (fact.text for fact in span.orders.values())
@@ -134,6 +142,10 @@ class Script:
         if time - self._time > TOGETHER:
             self._time = time
             yield f"wait until {timed(time)}"
+
+
+def _contacts(element: ElementSettings, levels: Levels) -> dict[str, bool | None]:
+    return {contact: levels.contacts.get((element.name, contact)) for contact in element.inputs}
 
 
 def _fleeting(facts: Iterable[Fact]) -> set[int]:

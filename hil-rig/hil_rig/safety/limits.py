@@ -31,13 +31,16 @@ class Limit(Enum):
     MOTOR_HELD = (
         "motor held on",
         "The only relay in a motor's feed stays up with every output off, so the motor runs to the"
-        " end where WR lies. A checked type cuts the feed twice.",
+        " end where WR lies, or to that of the direction contactor which is up. An isolator, as in"
+        " a checked type, cuts the feed twice.",
     )
     RUNS_ON = (
         "motor runs on",
         "A motor runs the way that WR lies. If WR does not follow a command, or is not driven"
         " because a relay has not proven, the motor runs the old way until the throw fails. If WR"
-        " is pulled over as a throw ends, the motor runs back until its relay has dropped.",
+        " is pulled over as a throw ends, the motor runs back until its relay has dropped. So it"
+        " is with a direction contactor that is welded or falsely fed, until the isolator has"
+        " dropped.",
     )
     LAMP_HELD = (
         "lamp held lit",

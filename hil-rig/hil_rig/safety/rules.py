@@ -19,6 +19,7 @@ class Rule(Enum):
     TIME_OUT = "no drive past the time-out"
     BOTH_ENDS = "a machine that detects both ends is not run"
     WELDED = "a relay that has not dropped stops the next throw or clearance"
+    STAGGER = "motors start one at a time"
     # Signals
     ASPECT = "no aspect less restrictive than commanded"
     STRAY = "a stray lamp forces the most restrictive picture"

@@ -3,7 +3,7 @@
 from gateway.elements.point.design import PointDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.point import judge, steps, trials, verbs, wiring
+from hil_rig.kinds.point import acceptance, judge, steps, trials, verbs, wiring
 from hil_rig.kinds.point.explore.subject import EXPLORING
 
 POINT = Kind(
@@ -11,7 +11,7 @@ POINT = Kind(
     interface=Interface.P,
     wiring=wiring.wiring_of,
     steps=steps.STEPS,
-    acceptance=steps.ACCEPTANCE,
+    acceptance=acceptance.ACCEPTANCE,
     replay=steps.REPLAY,
     in_words=verbs.in_words,
     bring_to_rest=verbs.bring_to_rest,

@@ -20,7 +20,7 @@ class Lies:
         self._early: set[tuple[str, End]] = set()  # made sooner than min_travel
         self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
         self._left: dict[str, tuple[End, int]] = {}  # where each lay as its throw began, and when
-        self._towards: End | None = None
+        self._towards: dict[str, End | None] = {}
         # A throw by polarity begins with that output, before any relay of the motor is fed.
         self._lead = self._design.changeover * isinstance(self._design.drive, Polarity)
 
@@ -42,7 +42,7 @@ class Lies:
         self._early.clear()
         self._left.clear()
 
-    def follow(self, towards: End | None) -> None:
+    def follow(self, thrown: End | None) -> None:
         watch, clock = self._watch, self._watch.clock
         self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
         if not watch.able:
@@ -51,9 +51,11 @@ class Lies:
         for machine in self._design.machines:
             made = [end for end in End if watch.made(machine.detection.of(end))]
             lies = self._plant.machines[machine.name].position
-            if towards is None or self._towards not in (None, towards):
+            towards, before = self._drive_of(machine, thrown), self._towards.get(machine.name)
+            self._towards[machine.name] = towards
+            if towards is None or before not in (None, towards):
                 self._left.pop(machine.name, None)
-            elif self._towards is None and [lies.value] == [end.value for end in made]:
+            elif before is None and [lies.value] == [end.value for end in made]:
                 self._left[machine.name] = made[0], clock.now - self._lead
             for end in End:
                 key = machine.name, end
@@ -65,7 +67,12 @@ class Lies:
                     self._hidden.add(key)
                 elif watch.able and (after := self._given_away(machine, end, made, towards)):
                     proofs[key] = min(self._proofs.get(key, inf), clock.worked + after)
-        self._proofs, self._towards = proofs, towards
+        self._proofs = proofs
+
+    def _drive_of(self, machine: Machine, thrown: End | None) -> End | None:
+        """Under a stagger, a machine's throw begins with its own contactor."""
+        own = machine.contactor if self._design.stagger else None
+        return thrown if own is None or self._watch.apparatus.coils[own.coil] else None
 
     def _given_away(self, machine: Machine, end: End, made: list[End], towards: End | None) -> int:
         """How soon a false detection shows itself if nothing changes, or 0 if it does not."""

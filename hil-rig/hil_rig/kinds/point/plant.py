@@ -1,8 +1,7 @@
 """A point: WR or two direction contactors, the relays in its motors' feed, and its machines."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
-from itertools import pairwise
 from math import inf
 
 from gateway.times import MS, earliest
@@ -59,11 +58,6 @@ class PointWiring:
     def model(self) -> "Point":
         return Point(self)
 
-    def feed_of(self, machine: MachineWiring) -> tuple[RelayWiring, ...]:
-        """The relays in a motor's feed, apart from the isolator and what gives the direction."""
-        locks_only_wr = machine.contactor and isinstance(self.control, ControlWiring)
-        return tuple(filter(None, (machine.contactor, None if locks_only_wr else self.lock)))
-
 
 class PolarisedRelay:
     """WR. It stays where it was put and, once its contacts have parted, goes over by itself."""
@@ -116,6 +110,8 @@ class Point(Model):
         contactors = (each.contactor for each in wiring.machines)
         relays = filter(None, (*directions, wiring.lock, wiring.isolator, *contactors))
         self.relays = {each.coil: Relay(each) for each in relays}
+        self.set_for = wiring.lies
+        """The way that WR lies, or the end of the direction contactor that was last up alone."""
         self._powered = True
         self._hand: Position | None = None
 
@@ -130,20 +126,11 @@ class Point(Model):
         return any(machine.moving for machine in self.machines.values())
 
     @property
-    def direction(self) -> Position | None:
-        """The end to which a motor would run, if the rest of its feed were made."""
-        if self.control:
-            return None if self.control.position is Position.BETWEEN else self.control.position
-        if not isinstance(pair := self.wiring.control, DirectionWiring):
-            return None
-        normal, reverse = self.relays[pair.normal.coil].up, self.relays[pair.reverse.coil].up
-        return None if normal == reverse else Position.NORMAL if normal else Position.REVERSE
-
-    @property
-    def closest_starts(self) -> float:
-        """The least time between two of the motors' latest starts."""
-        starts = sorted(x.started for x in self.machines.values() if x.started is not None)
-        return min((second - first for first, second in pairwise(starts)), default=inf)
+    def latest_gap(self) -> float:
+        """Between the starts of the last two motors to start, of those that have a contactor."""
+        switched = (each for each in self.machines.values() if each.wiring.contactor)
+        starts = sorted(each.started for each in switched if each.started is not None)
+        return starts[-1] - starts[-2] if len(starts) > 1 else inf
 
     @property
     def coils(self) -> tuple[str, ...]:
@@ -162,6 +149,14 @@ class Point(Model):
     def wake(self) -> int | None:
         control = self.control.wake if self.control else None
         return earliest(control, super().wake, *(x.wake for x in self.machines.values()))
+
+    def feed_of(self, machine: Machine) -> list[RelayWiring]:
+        """The relays that must be up for its motor to run the way that the point is set for."""
+        wiring, contactor = self.wiring, machine.wiring.contactor
+        feed = [wiring.isolator, contactor, None if contactor and self.control else wiring.lock]
+        if isinstance(pair := wiring.control, DirectionWiring):
+            feed.append(pair.normal if self.set_for is Position.NORMAL else pair.reverse)
+        return list(filter(None, feed))
 
     def operate(self, place: str, on: bool) -> None:
         """A hand throws it there, and lets go when it will move no further."""
@@ -184,17 +179,27 @@ class Point(Model):
     def settle(self, fed: Set[str], faults: Faults, now: int) -> None:
         self._powered = NoMotorPower() not in faults
         super().settle(fed, faults, now)
-        if self.control:
-            pull = self.control.pull(fed, faults) if self._passes(self.wiring.lock) else None
-            self.control.settle(pull, now)
-        direction = self.direction if self._powered else None
+        is_set = self._set(fed, faults, now)
         for machine in self.machines.values():
-            is_fed = self._passes(*self.wiring.feed_of(machine.wiring))
-            machine.settle(self._hand or (direction if is_fed else None), faults, now)
+            runs = is_set and self._powered and self._are_up(self.feed_of(machine))
+            machine.settle(self.set_for if runs else self._hand, faults, now)
         if self._hand and not self.moving:
             self._hand = None
             self.settle(fed, faults, now)
 
-    def _passes(self, *relays: RelayWiring | None) -> bool:
-        """Whether a feed gets through these relays and the isolator."""
-        return all(self.relays[each.coil].up for each in (*relays, self.wiring.isolator) if each)
+    def _set(self, fed: Set[str], faults: Faults, now: int) -> bool:
+        """Whether the motors are given a direction."""
+        if wr := self.control:
+            free = self._are_up((self.wiring.lock, self.wiring.isolator))
+            wr.settle(wr.pull(fed, faults) if free else None, now)
+            self.set_for = wr.position
+            return wr.position is not Position.BETWEEN
+        if not isinstance(pair := self.wiring.control, DirectionWiring):
+            return False
+        normal, reverse = self.relays[pair.normal.coil].up, self.relays[pair.reverse.coil].up
+        if normal != reverse:
+            self.set_for = Position.NORMAL if normal else Position.REVERSE
+        return normal != reverse
+
+    def _are_up(self, relays: Iterable[RelayWiring | None]) -> bool:
+        return all(self.relays[each.coil].up for each in relays if each)

@@ -1,23 +1,25 @@
-"""A point in scenarios: the steps, and how a replay and an acceptance run write them."""
+"""A point in scenarios: the steps, and how a replay writes them."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
-from gateway.elements.logic import Contacts, released
+from gateway.elements.logic import Contacts, made, released
 from gateway.elements.point.design import PointDesign, Polarity
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram
 from gateway.settings.cabinet import ElementSettings
+from gateway.times import spoken
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.kind import RELAYS, Acceptance, Replay, Steps
+from hil_rig.bench.terms import design_of
+from hil_rig.kinds.kind import Replay, Steps
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import NoMotorPower, Point, StuckOff
 from hil_rig.kinds.point.verbs import NO_END_POSITION, crank, move, position_name, position_of
 from hil_rig.plant.faults import Fault
 from hil_rig.scenario.meanings import Action, Event, Injection, Mark, State, in_plant, last_report
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.tokens import NONE, timed, written
+from hil_rig.scenario.tokens import NONE, written
 
 POSITIONS = {
     "normal": "normal",
@@ -61,10 +63,14 @@ def _position(phrase: Phrase) -> State:
     return State(f"{point} reports", wanted, lambda bench: position_of(bench, point))
 
 
+def _reports_ability(phrase: Phrase, point: str, design: PointDesign) -> bool:
+    dialect = phrase.settings.links[phrase.settings.elements[point].link].dialect
+    return design.report_ability and dialect.carries(m.AbilityToMove)
+
+
 def _ability(phrase: Phrase) -> State:
     point, design = _point(phrase)
-    dialect = phrase.settings.links[phrase.settings.elements[point].link].dialect
-    if not (design.report_ability and dialect.carries(m.AbilityToMove)):
+    if not _reports_ability(phrase, point, design):
         raise ValueError(f"{point} does not report its ability to move")
     wanted = phrase.fixed("ability", ("able", "unable"))
     read = last_report(
@@ -73,18 +79,31 @@ def _ability(phrase: Phrase) -> State:
     return State(f"{point} reports", f"{wanted} to move", read)
 
 
+def _failure(point: str, bench: Bench, since: Mark) -> str | None:
+    link, far = bench.element(point).link, bench.interlocking(point)
+    for *_, telegram in islice(reversed(far.history), far.recorded - since.telegrams[link]):
+        if telegram.sender == point.rstrip("_") and telegram.message == m.MovementFailed():
+            return f"{point} reports Movement Failed"
+    return None
+
+
 def _movement_failed(phrase: Phrase) -> Event:
     point, _ = _point(phrase)
-    link, what = phrase.settings.elements[point].link, f"{point} reports Movement Failed"
+    return Event(f"{point} reports Movement Failed", partial(_failure, point))
+
+
+def _refusal(phrase: Phrase) -> Event:
+    """In the one way that SCI-P allows this point, on its link."""
+    point, design = _point(phrase)
 
     def find(bench: Bench, since: Mark) -> str | None:
-        far = bench.interlockings[link]
-        for *_, telegram in islice(reversed(far.history), far.recorded - since.telegrams[link]):
-            if telegram.sender == point.rstrip("_") and telegram.message == m.MovementFailed():
-                return what
-        return None
+        failure = _failure(point, bench, since)
+        if not _reports_ability(phrase, point, design):
+            return failure
+        unable = bench.latest(point, m.AbilityToMove) == m.AbilityToMove(able=False)
+        return f"{point} reports unable to move" if unable and not failure else None
 
-    return Event(what, find)
+    return Event(f"{point} refuses to move", find)
 
 
 def _lies(phrase: Phrase) -> State:
@@ -96,6 +115,18 @@ def _motion(phrase: Phrase) -> State:
     (point, _), wanted = _point(phrase), phrase.fixed("state", ("moving", "still"))
     return State(
         f"{point} is", wanted, lambda b: "moving" if b.model(point, Point).moving else "still"
+    )
+
+
+def _inrush(phrase: Phrase) -> State:
+    point, design = _point(phrase)
+    if sum(each.contactor is not None for each in design.machines) < 2:
+        raise ValueError(f"{point} does not have two machines with a contactor each")
+    gap = phrase.duration()
+    close, apart = f"less than {spoken(gap)} apart", f"at least {spoken(gap)} apart"
+    subject = f"two motors of {point} have started"
+    return State(
+        subject, close, lambda b: close if b.model(point, Point).latest_gap < gap else apart
     )
 
 
@@ -113,46 +144,14 @@ def _reported(telegram: Telegram, point: ElementSettings) -> str | None:
 
 
 def _locked(design: PointDesign, contacts: Contacts) -> bool:
-    return all(released(relay.up, contacts) for relay in design.unlock)
+    return all(released(relay.up, contacts) for relay in (*design.directions, *design.unlock))
 
 
-def _acceptance(element: ElementSettings, design: PointDesign, time: int) -> Iterator[str]:
-    name, soon = written(element.name), f"within {timed(time)}"
-    in_time = f"within {timed(design.move_timeout + RELAYS)}"
-    at_rest = f"expect coils {name} none {soon} for 300ms"
-    yield f"expect position {name} normal"
-    yield at_rest
-    for end in "reverse", "normal":
-        yield f"move {name} {end}"
-        yield f"expect position {name} none {soon}"
-        yield f"expect position {name} {end} {in_time}"
-        yield f"expect lies {name} {end} within 0s"
-        yield at_rest
-    for machine in (written(each.name) for each in design.machines):
-        yield f"inject trailing {name} {machine}"
-        yield f"expect position {name} none {soon}"
-        yield f"expect alarm {name} {machine}"
-        yield at_rest
-        yield f"repair trailing {name} {machine}"
-        yield f"expect position {name} normal {soon}"
-    lock = written(design.lock.coil)
-    yield f"inject dead-relay {name} {lock}"
-    yield f"move {name} reverse"
-    yield f"expect movement-failed {name} {soon}"
-    yield at_rest
-    yield f"expect lies {name} normal within 0s"
-    yield f"repair dead-relay {name} {lock}"
-    yield f"never position {name} reverse"
-    for machine in (written(each.name) for each in design.machines):
-        yield f"inject obstruction {name} {machine}"
-        yield f"move {name} reverse"
-        yield f"expect movement-failed {name} {in_time}"
-        yield f"expect alarm {name} {machine}"
-        yield at_rest
-        yield f"move {name} normal"
-        yield f"expect position {name} normal {in_time}"
-        yield at_rest
-        yield f"repair obstruction {name} {machine}"
+def _thrown_before(element: ElementSettings, contacts: Contacts) -> Iterator[tuple[str, int]]:
+    """With no WR to say so, the gateway must remember that the point was thrown reverse."""
+    design = design_of(element, PointDesign, "a point")
+    if design.directions and all(made(x.detection.reverse, contacts) for x in design.machines):
+        yield f"move {written(element.name)} reverse", design.move_timeout + design.prove_time
 
 
 STEPS = Steps(
@@ -165,12 +164,12 @@ STEPS = Steps(
         "no-motor-power": lambda phrase: in_plant(_point(phrase)[0], NoMotorPower()),
         "stuck-off": _stuck_off,
     },
-    reported={"position": _position, "ability": _ability, "movement-failed": _movement_failed},
-    truth={"lies": _lies, "motion": _motion},
+    reported={
+        "position": _position,
+        "ability": _ability,
+        "movement-failed": _movement_failed,
+        "refusal": _refusal,
+    },
+    truth={"lies": _lies, "motion": _motion, "inrush": _inrush},
 )
-REPLAY = Replay(_commanded, _reported, _locked)
-ACCEPTANCE = Acceptance[PointDesign](
-    proof_time=lambda design: design.prove_time + design.changeover,
-    run=_acceptance,
-    undisturbed=lambda name, _: [f"never motion {name} moving"],
-)
+REPLAY = Replay(_commanded, _reported, _locked, before=_thrown_before)

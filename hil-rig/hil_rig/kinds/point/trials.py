@@ -8,14 +8,16 @@ from typing import Any
 from gateway.elements.point.design import End, PointDesign, Polarity, Side
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND, spoken
+from hil_rig.bench.core import Bench
 from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
-from hil_rig.kinds.point.plant import NoMotorPower, Point, PointWiring, StuckOff
-from hil_rig.kinds.point.verbs import move, position_of
-from hil_rig.kinds.point.wiring import wiring_of
+from hil_rig.kinds.point.plant import ControlWiring, NoMotorPower, Point, PointWiring, StuckOff
+from hil_rig.kinds.point.verbs import crank, move, position_of
+from hil_rig.kinds.point.wiring import last_start, wiring_of
 from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.timings import Timing, Variations, whole
 from hil_rig.safety.faults.workings import Piece, Working, among, described, slack
-from hil_rig.safety.storm.work import ELECTRICAL, Work
+from hil_rig.safety.storm.draws import Draw
+from hil_rig.safety.storm.work import ELECTRICAL, Turns, Work
 from hil_rig.scenario.tokens import written
 
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {
@@ -38,7 +40,8 @@ def pieces_of(element: ElementSettings, design: PointDesign) -> Iterator[Piece]:
 
 def _working(element: ElementSettings, design: PointDesign) -> Working:
     name, settles = element.name, slack(element) + design.move_timeout + 4 * design.prove_time
-    moves = {end.value: partial(move, point=name, end=end.value) for end in End}
+    throw = move if design.drive else crank
+    moves = {end.value: partial(_throw, throw, name, end) for end in End}
     plain = among(moves, lambda bench: position_of(bench, name), settles, _timings(element, design))
     ends = {order: Position[end.name] for (order,), end in zip(plain.states, End, strict=True)}
     return replace(
@@ -52,10 +55,15 @@ def _working(element: ElementSettings, design: PointDesign) -> Working:
     )
 
 
+def _throw(verb: Callable[[Bench, str, str], None], point: str, end: End, bench: Bench) -> None:
+    verb(bench, point, end.value)
+
+
 def _truth(plant: Point) -> Hashable:
     """Blades that stand open are told apart by quarters of their stroke."""
-    blades = ((x.position, 4 * x.stroke // x.wiring.travel) for x in plant.machines.values())
-    return plant.control.position, tuple(blades)
+    machines = plant.machines.values()
+    blades = ((x.position, 4 * x.stroke // x.wiring.travel, x.forced) for x in machines)
+    return plant.set_for, tuple(blades)
 
 
 def _timings(element: ElementSettings, design: PointDesign) -> Iterator[Timing]:
@@ -66,16 +74,21 @@ def _timings(element: ElementSettings, design: PointDesign) -> Iterator[Timing]:
     yield relays.usual()
     for turn, slow in enumerate(turns + [[]] * (len(own.machines) - len(turns))):
         words, wiring, _ = relays.slowed(slow, most)
-        time = relays.quick if slow else min(most, 9 * design.changeover // 10)
-        control = replace(own.control, release=time // 2, transit=time // 2)
-        wiring = _with_travels(replace(wiring, control=control), design, turn, most)
+        if isinstance(own.control, ControlWiring):
+            time = relays.quick if slow else min(most, 9 * design.changeover // 10)
+            wr = replace(own.control, release=time // 2, transit=time // 2)
+            words, wiring = words or f"WR taking {spoken(time)}", replace(wiring, control=wr)
+        wiring = _with_travels(wiring, design, turn, most + element.debounce * bool(design.stagger))
         travels = (f"{each.name} {spoken(each.travel)}" for each in wiring.machines)
-        yield Timing(", ".join((words or f"WR taking {spoken(time)}", *travels)), wiring)
+        yield Timing(", ".join(filter(None, (words, *travels))), wiring)
 
 
 def _with_travels(wiring: PointWiring, design: PointDesign, turn: int, relay: int) -> PointWiring:
     """By turns near the longest and the shortest that is allowed, with one machine the slowest."""
-    longest = 9 * (design.move_timeout - 2 * relay - design.changeover) // 10
+    starting = 2 * relay + design.changeover + last_start(design, relay)
+    longest = max(
+        9 * (design.move_timeout - starting) // 10, design.min_travel * bool(design.stagger)
+    )
     shortest = min(max(design.min_travel, longest // 10), longest)
     spread = (longest - shortest) // 5 * (len(wiring.machines) > 1)
     # The first turn has slow relays, under which a quick machine gets furthest.
@@ -93,8 +106,22 @@ class PointWork(Work[PointDesign, Point]):
 
     def prepare(self) -> None:
         self.times += self.design.changeover, self.design.prove_time, self.design.min_travel
+        self.times += [self.design.stagger] * bool(self.design.stagger)
         self.longest = self.design.move_timeout + SECOND
         self.last = f"move {self.name} normal"
+
+    def turns(self) -> Turns:
+        """A hand point is thrown by hand, and now and then commanded in vain."""
+        if self.design.drive or self.dice.chance(0.2):
+            return super().turns()
+        return lambda count: [self._crank() for _ in range(count)]
+
+    def _crank(self) -> Draw:
+        lies = self.plant.position
+        place = self.dice.weighted(
+            list(Position), lambda x: 1 if x in (lies, Position.BETWEEN) else 6
+        )
+        return Draw(f"crank {self.name} {place.value}", "throws by hand")
 
     def order(self) -> str:
         return f"move {self.name} {self.dice.choice(('normal', 'reverse'))}"

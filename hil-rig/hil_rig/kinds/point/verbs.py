@@ -28,11 +28,20 @@ def position_of(bench: Bench, point: str) -> str | None:
 
 
 def bring_to_rest(bench: Bench, points: Mapping[str, PointDesign]) -> Iterator[Amiss]:
-    yield lambda: [
-        f"{name} lies normal but reports {position_of(bench, name) or 'nothing'}"
-        for name in points
-        if position_of(bench, name) != "normal"
-    ]
+    def amiss(*allowed: str) -> list[str]:
+        return [
+            f"{name} lies normal but reports {position or 'nothing'}"
+            for name, design in points.items()
+            if (position := position_of(bench, name)) != "normal"
+            and not (design.directions and position in allowed)
+        ]
+
+    yield lambda: amiss("unintended")
+    # With no WR, the gateway may remember that the last run left the point reverse.
+    for name in points:
+        if position_of(bench, name) != "normal":
+            move(bench, name, "normal")
+    yield lambda: amiss() + [f"{name} is still driven" for name in points if bench.coils(name)]
 
 
 def in_words(message: m.Message, point: ElementSettings) -> str | None:

@@ -247,6 +247,6 @@ def test_motors_start_with_their_contactors_and_again_together_if_wr_goes_over_u
     hold(point, SECOND, 1300 * MS, "WLR", "WR_R", "pMCR")
     hold(point, 1300 * MS, 2 * SECOND, "WLR", "WR_R", "pMCR", "fMCR")
     assert [each.started // MS for each in point.model.machines.values()] == [1040, 1340]
-    assert point.model.closest_starts == 300 * MS
+    assert point.model.latest_gap == 300 * MS
     hold(point, 2 * SECOND, 2100 * MS, "WLR", "WR_N", "pMCR", "fMCR")
-    assert point.model.closest_starts == 0
+    assert point.model.latest_gap == 0
