@@ -8,7 +8,7 @@ from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
-from gateway.elements.element import Delaying, NotConfigured
+from gateway.elements.element import Delaying, NotConfigured, Punctual
 from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
 from gateway.protocols.link import Link, Notice
@@ -90,7 +90,10 @@ class Controller:
         """
         ripe = self.debouncer.settled_at if self.settings.outputs else None
         if self._resumes_at is None and ripe is not None and due(self.element.wake, ripe):
-            self._resumes_at = ripe
+            if isinstance(self.element, Punctual):
+                self.element.allow_until(ripe)
+            else:
+                self._resumes_at = ripe
         self.tick(now)
 
     def distrust(self, suspects: Suspects) -> None:
@@ -140,7 +143,7 @@ class Controller:
         self._drive()
         status = self._interpreter.status()
         changed = [new for new, old in zip(status, self._status, strict=True) if new != old]
-        self._status = status
+        self._status, changed = status, self._interpreter.news(changed)
         self._unexplained, self._answers = self._answers + self._interpreter.answers() + changed, []
         for message in self._unexplained:
             self.pdi.report(message)

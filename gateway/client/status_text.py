@@ -72,7 +72,8 @@ def _element(element: View) -> Iterator[str]:
             yield _row("TRAILED", trailed)
         yield _row("combined", (f"{x} {_LEVELS[on]}" for x, on in element["combined"].items()))
     for part in *element.get("sections", ()), *element.get("channels", ()):
-        yield _row(part.get("direction", "section"), [f"{part['name']} {part['state']}"])
+        reset = [word for word in ("resetting", "resettable") if part.get(word)]
+        yield _row(part.get("direction", "section"), [f"{part['name']} {part['state']}", *reset])
     if outputs := element["outputs"]:
         yield _row("coils", (f"{each['name']} {'ON' if each['on'] else 'off'}" for each in outputs))
     inputs = element["inputs"]

@@ -47,6 +47,14 @@ class Delaying(Protocol):
         """Whether the element is timing this contact, which it will believe only afterwards."""
 
 
+@runtime_checkable
+class Punctual(Protocol):
+    """After a stall it acts and reports at once, while other elements wait for their contacts."""
+
+    def allow_until(self, time: int) -> None:
+        """Judge no proof late before this time, when the contacts that waited will count."""
+
+
 class NotConfigured(Exception):
     """A well-formed command asks for something that this element does not have."""
 
@@ -68,6 +76,10 @@ class Interpreter(Protocol):
     def answers(self) -> list[Said]:
         """Telegrams that tell of an event rather than a state, each given once."""
         return []
+
+    def news(self, changed: list[Said]) -> list[Said]:
+        """What is sent for the part of the status that has changed, which may also say why."""
+        return changed
 
     def words(self, said: Said) -> str:
         """A command or a report as the log gives it."""

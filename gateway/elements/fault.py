@@ -53,6 +53,8 @@ class Trouble(Enum):
     DISTURBED = "{parts} disturbed: {cause}"
     DOUBTED = "{parts} {cause}"
     NO_SUPPLY = "{parts} supply not proven ({seen})"
+    RESET = "{parts} cannot be reset: {cause}"
+    RESET_UNASKED = "{parts} has been up unasked; see that the section is clear, and reset it"
 
 
 class Fault(NamedTuple):

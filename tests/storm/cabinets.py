@@ -52,7 +52,11 @@ SIGNALS = (
     element("four-aspect", break_delay="10ms"),
 )
 SECTIONS = train_detection({"T1": "relay back power", "T2": "relay"})
-SECTION_KINDS = SECTIONS, {**SECTIONS, "debounce": "180ms"}, {**SECTIONS, "debounce": "60ms"}
+COUNTERS = train_detection({"A1": "relay back reset reset_back resettable", "A2": "relay reset"})
+SECTION_KINDS = (
+    *(SECTIONS, COUNTERS),
+    *({**each, "debounce": x} for x in ("180ms", "60ms") for each in (SECTIONS, COUNTERS)),
+)
 PANEL = generic_io(
     outputs=[
         {"name": "release", "antivalent": "plant/locked", "monitor": ["plant/r.up", "plant/l.up"]},

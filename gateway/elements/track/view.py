@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from gateway.elements.logic import Contacts
-from gateway.elements.track.behaviour import TrainDetection
+from gateway.elements.track.behaviour import TrackSection, TrainDetection
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from gateway.settings.cabinet import ElementSettings
+from gateway.times import spoken
 
 
 def heading(design: TrainDetectionDesign, element: ElementSettings) -> Iterator[str]:
@@ -18,12 +19,20 @@ def _section(section: SectionDesign) -> str:
     if section.front is None:
         return "no relay, so never vacant"
     contacts = "front and back contacts" if section.back else "front contact"
-    return contacts + ", supply monitored" * bool(section.power)
+    words = contacts + ", supply monitored" * bool(section.power)
+    if reset := section.reset:
+        modes = "FC-U or FC-C" if reset.resettable else "FC-U"
+        words += f", reset for {spoken(reset.pulse)} by {modes}"
+        words += ", reset relay proven down" * bool(reset.back)
+    return words
 
 
 def view(detection: TrainDetection, _: Contacts) -> dict[str, Any]:
-    sections = detection.sections.items()
-    return {
-        "kind": "train detection",
-        "sections": [{"name": name, "state": each.occupancy.value} for name, each in sections],
-    }
+    return {"kind": "train detection", "sections": list(map(_state, detection.sections.values()))}
+
+
+def _state(section: TrackSection) -> dict[str, Any]:
+    state: dict[str, Any] = {"name": section.design.name, "state": section.occupancy.value}
+    if section.reset:
+        state |= {"resetting": section.reset.fed, "resettable": section.resettable}
+    return state

@@ -221,7 +221,7 @@ class InputStates:
     channels: tuple[InputState, ...]
 
 
-# SCI-TDS, as far as track circuits need it
+# SCI-TDS, as far as track relays and their resets need it
 
 
 class Occupancy(Enum):

@@ -71,6 +71,8 @@ class Replay(Generic[D]):
         lambda *_: ()
     )
     """Steps that must have come before its contacts could stand so, each with the time it takes."""
+    pulse: Callable[[Telegram, ElementSettings], str | None] = lambda *_: None
+    """The step that sends a command to one of its parts, which acts on it once."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,6 +14,7 @@ from hil_rig.scenario.tokens import written
 
 class Role(Enum):
     THROW = auto()
+    """A command that is carried out once, as a throw or a reset is."""
     ORDER = auto()
     """A command that stands until the next."""
     CONNECTION = auto()
@@ -99,6 +100,8 @@ def _said(event: Event, element: ElementSettings, telegram: Telegram) -> Iterato
             role = Role.THROW if replay.locked else Role.ORDER
             if text := replay.command(message, element):
                 yield Fact(event, role, name, text, type(message).__name__)
+            elif text := replay.pulse(telegram, element):
+                yield Fact(event, Role.THROW, name, text, telegram.receiver)
         case _:
             if text := replay.report(telegram, element):
                 yield Fact(event, Role.REPORT, name, text, telegram.sender)

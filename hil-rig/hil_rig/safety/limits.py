@@ -77,6 +77,17 @@ class Limit(Enum):
         "The track relay's front contact is shorted. With a back contact the section is vacant only"
         " until that has made; without one nothing can show the fault.",
     )
+    RESET_UNSEEN = (
+        "reset relay up unseen",
+        "An axle counter's reset relay is up with its output off, so the evaluator loses count of a"
+        " train and its contacts read as for a vacant section. Wire reset_back: that shows the"
+        " fault whenever the gateway is running and can read it.",
+    )
+    RESETTABLE_SHORTED = (
+        "resettable contact shorted",
+        "The contact that allows a conditional reset is shorted, so an FC-C that the interlocking"
+        " sends under a train is carried out as an FC-U would be.",
+    )
     OUTPUT_HELD = (
         "output relay held",
         "A generic output's relay stays up with its output off. It is reported as disturbed if it"

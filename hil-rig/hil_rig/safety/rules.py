@@ -26,6 +26,7 @@ class Rule(Enum):
     REPORT = "no unproven aspect reported"
     # Track sections and generic I/O
     VACANT = "no section reported vacant under a train"
+    RESET = "no reset without a command"
     OUTPUT = "no generic output on without a command"
     INPUT = "no generic input reported other than it is"
     # Every element

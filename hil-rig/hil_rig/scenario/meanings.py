@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple, Self, TypeVar
 
 from gateway.protocols.sci.messages import Message
@@ -91,6 +92,19 @@ Condition = State | Event
 
 def last_report(name: str, kind: type[M], say: Callable[[M], str]) -> Callable[[Bench], str | None]:
     return lambda bench: None if (report := bench.latest(name, kind)) is None else say(report)
+
+
+def telegram_from(name: str, what: str, fits: Callable[[Message], bool]) -> Event:
+    """One that tells of an event, which the next report does not undo."""
+
+    def find(bench: Bench, since: Mark) -> str | None:
+        far, link = bench.interlocking(name), bench.element(name).link
+        for *_, telegram in islice(reversed(far.history), far.recorded - since.telegrams[link]):
+            if telegram.sender == name.rstrip("_") and fits(telegram.message):
+                return what
+        return None
+
+    return Event(what, find)
 
 
 def several(names: Iterable[str], none: str) -> str:

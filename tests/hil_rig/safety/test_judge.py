@@ -18,7 +18,7 @@ from hil_rig.scenario.session import Session
 from tests.cabinet.report_age import report_age
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import element, site
-from tests.storm.cabinets import LINKS, PANEL, SECTIONS, cabinet
+from tests.storm.cabinets import COUNTERS, LINKS, PANEL, SECTIONS, cabinet
 
 NS, POLARITY, FOUR = element("ns"), element("ns", "WR WLR"), element("four-aspect")
 THROWN = "move X reverse; wait 4s"
@@ -38,6 +38,9 @@ CASES = {
     Limit.STOP_LAMP_OUT: (element("five-aspect"), "inject dead-lamp X red; wait 1s; show X alert"),
     Limit.TRACK_RELAY_UP: (SECTIONS, "inject welded-relay X T1; occupy T1"),
     Limit.FRONT_CONTACT: (SECTIONS, f"{SHORT} T2.relay; occupy T2"),
+    Limit.RESET_UNSEEN: (COUNTERS, "inject false-feed X A2.reset; occupy A2"),
+    Limit.RESETTABLE_SHORTED: (
+        COUNTERS, f"{SHORT} A1.resettable; occupy A1; wait 1s; force-clear A1 conditional"),
     Limit.OUTPUT_HELD: (PANEL, "inject false-feed X release"),
     Limit.SINGLE_INPUT: (PANEL, f"{SHORT} gate"),
 }

@@ -50,12 +50,15 @@ function card(element, alarms, choice) {
 
 function sections(element) {
   const tones = { vacant: "plain", occupied: "doubt", disturbed: "bad" };
-  const section = ({ name, state }) =>
+  const section = ({ name, state, resetting, resettable }) =>
     h(
       "li",
       h("b", name),
       h(`span.track.${state ?? "unknown"}`),
       state ? badge(tones[state], state) : unknown(),
+      state && (resetting || resettable)
+        ? h("small.reset", resetting ? "being reset" : "a conditional reset (FC-C) is allowed")
+        : false,
     );
   return h("ul.sections", element.sections.map(section));
 }

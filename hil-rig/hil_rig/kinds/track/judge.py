@@ -5,6 +5,7 @@ from math import inf
 
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from hil_rig.kinds.track.plant import Track
+from hil_rig.kinds.track.resets import FORCE_CLEAR, OCCUPANCY, VACANT, Resets
 from hil_rig.plant.faults import ShortedContact
 from hil_rig.safety.judge.ledger import Wrong
 from hil_rig.safety.judge.telegrams import Telegram
@@ -12,18 +13,39 @@ from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
-OCCUPANCY = 0x20, 0x07
-VACANT = 0x01
-
 
 class SectionWatch(Watch[TrainDetectionDesign, Track]):
+    takes = (FORCE_CLEAR,)
     gives = (OCCUPANCY,)
     under_rail = True
 
+    def prepare(self) -> None:
+        self._resets = {
+            each.name.rstrip("_"): Resets(each.name, each.reset, self)
+            for each in self.design.sections
+            if each.reset
+        }
+
     def world(self) -> Iterable[Hashable]:
-        return (frozenset(self.plant.trains),)
+        counts = (each.occupied for each in self.plant.evaluators.values())
+        resets = (self.plant.relays[coil].up for coil in self.apparatus.coils)
+        return frozenset(self.plant.trains), *counts, *resets
+
+    def commanded(self, command: Telegram) -> None:
+        if resets := self._resets.get(command.receiver):
+            resets.commanded(command)
+
+    def forget(self) -> None:
+        for resets in self._resets.values():
+            resets.upset()
+
+    def upset(self) -> None:
+        super().upset()
+        self.forget()
 
     def reported(self, report: Telegram) -> None:
+        if resets := self._resets.get(report.sender):
+            resets.reported(report)
         for section in self.design.sections:
             vacant = section.name.rstrip("_") == report.sender and report.payload[0] == VACANT
             if vacant and not (section.front and self.counts_as_made(section.front)):
@@ -35,11 +57,20 @@ class SectionWatch(Watch[TrainDetectionDesign, Track]):
             report = self.said(OCCUPANCY, section.name)
             vacant = report is not None and report.payload[0] == VACANT
             train = section.name in self.plant.trains
+            counted = self.plant.occupied(section.name)
+            if resets := self._resets.get(section.name.rstrip("_")):
+                resets.follow()
+                yield from resets.wrongs(vacant=vacant)
             if vacant and train:
                 text = f"reported {section.name} vacant under a train"
                 grace = self.relay_time + self.break_time
-                yield Wrong(Rule.VACANT, text, grace, *self._excuse(section))
-            elif self.sound and section.front and not (vacant or train):
+                if counted or resets is None:
+                    yield Wrong(Rule.VACANT, text, grace, *self._excuse(section))
+                elif not resets.meant:
+                    yield Wrong(Rule.VACANT, f"{text} that a reset had lost", grace, resets.limit)
+            elif resets and resets.wary:
+                continue
+            elif self.sound and section.front and not (vacant or counted):
                 grace = self.relay_time + self.make_time + self.design.switching_period
                 yield Wrong(Rule.SERVES, f"did not report {section.name} vacant", grace)
 
