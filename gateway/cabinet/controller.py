@@ -8,7 +8,7 @@ from gateway.cabinet.lapse import Lapse
 from gateway.cabinet.outbox import Outbox
 from gateway.elements.debounce import Debouncer
 from gateway.elements.distrust import Suspects
-from gateway.elements.element import Delaying, NotConfigured, Punctual
+from gateway.elements.element import Delaying, NotConfigured, Punctual, Staged
 from gateway.elements.kinds import kind_of
 from gateway.elements.logic import inputs_of
 from gateway.protocols.link import Link, Notice
@@ -183,7 +183,7 @@ class Controller:
                         self._note(f"PDI closed: {cause}")
                         self._commands.clear()
                         # What has not been driven yet must not begin now.
-                        halts = suspended or not self.element.outputs <= self.driven
+                        halts = suspended or self._about_to_begin()
                         (self.element.halt if halts else self.element.link_lost)(now)
                     case pdi.DropLink(cause):
                         self._link.drop(f"{self.settings.name}: {cause}", now)
@@ -193,6 +193,12 @@ class Controller:
                         assert_never(event)
             if self._commands:  # only now, since the end of the connection may lie behind it
                 self._obey(self._commands.pop(0), now)
+
+    def _about_to_begin(self) -> bool:
+        undriven = self.element.outputs - self.driven
+        if undriven and isinstance(self.element, Staged):
+            undriven -= self.element.sequels
+        return bool(undriven)
 
     def _obey(self, command: Said, now: int) -> None:
         try:

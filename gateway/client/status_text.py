@@ -70,7 +70,10 @@ def _element(element: View) -> Iterator[str]:
         yield _row("detected", (f"{x['name']} {x['detected'] or 'NEITHER'}" for x in lie))
         if trailed := [each["name"] for each in element["machines"] if each.get("trailed")]:
             yield _row("TRAILED", trailed)
-        yield _row("combined", (f"{x} {_LEVELS[on]}" for x, on in element["combined"].items()))
+        combined = dict(element["combined"])
+        if not element.get("driven", True):
+            del combined["unlocked"]
+        yield _row("combined", (f"{x} {_LEVELS[on]}" for x, on in combined.items()))
     for part in *element.get("sections", ()), *element.get("channels", ()):
         reset = [word for word in ("resetting", "resettable") if part.get(word)]
         yield _row(part.get("direction", "section"), [f"{part['name']} {part['state']}", *reset])

@@ -55,6 +55,13 @@ class Punctual(Protocol):
         """Judge no proof late before this time, when the contacts that waited will count."""
 
 
+@runtime_checkable
+class Staged(Protocol):
+    @property
+    def sequels(self) -> frozenset[str]:
+        """The coils that never begin a movement, and only carry on one that must finish."""
+
+
 class NotConfigured(Exception):
     """A well-formed command asks for something that this element does not have."""
 

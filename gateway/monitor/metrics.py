@@ -53,7 +53,8 @@ Sample = tuple[str, Mapping[str, str], float]
 
 def exposition(cabinet: str, status: Status, recording: Recording, health: Health) -> bytes:
     samples = [*_daemon(status)]
-    points = [each["name"] for each in status.get("elements", ()) if each["kind"] == "point"]
+    elements = status.get("elements", ())
+    points = [x["name"] for x in elements if x["kind"] == "point" and x.get("driven", True)]
     recording_works = health.trouble is None
     try:
         samples += [*_recorded(recording, points)]

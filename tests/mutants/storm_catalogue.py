@@ -16,6 +16,7 @@ class Mutant(NamedTuple):
 
 
 POINT, SIGNAL = "gateway/elements/point/behaviour.py", "gateway/elements/signal/behaviour.py"
+THROW, EVIDENCE = "gateway/elements/point/throw.py", "gateway/elements/point/evidence.py"
 CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
 R = Rule
 
@@ -89,21 +90,20 @@ MUTANTS = [
         "self._debounce = debounce", "self._debounce = debounce // 3",
     ),
     Mutant(
-        "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), POINT,
-        "            return self._of_relays(Trouble.UP_AT_REST, stuck, up=False)",
-        "            pass",
+        "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), EVIDENCE,
+        "if at_rest and (stuck := self.not_down(design.relays)):", "if stuck := []:",
     ),
     Mutant(
-        "a machine that detects both ends is run", "rasta-udp", (R.BOTH_ENDS,), POINT,
-        "        return contradiction(self.design, self._contacts)", "        return None",
+        "a machine that detects both ends is run", "rasta-udp", (R.BOTH_ENDS,), EVIDENCE,
+        "        return diagnosis.contradiction(design, contacts)", "        return None",
     ),
     Mutant(
-        "a throw has no time-out", "rasta-udp", (R.TIME_OUT,), POINT,
+        "a throw has no time-out", "rasta-udp", (R.TIME_OUT,), THROW,
         "self._throw_ends = now + self.design.move_timeout", "self._throw_ends = None",
     ),
     Mutant(
         "a command back in mid-throw is ignored", "rasta-udp", (R.COMMAND, R.SERVES), POINT,
-        "            self._reverse(end, now)", "            pass",
+        "            self._throw.reverse(end, self._seen, now)", "            pass",
     ),
     Mutant(
         "no command is obeyed", "rasta-udp", (R.SERVES,), CONTROLLER,

@@ -49,6 +49,10 @@ class Point:
         return self._throw.outputs
 
     @property
+    def sequels(self) -> frozenset[str]:
+        return frozenset(relay.coil for relay in self.design.staggered)
+
+    @property
     def faults(self) -> dict[str, Fault]:
         design, seen, failed = self.design, self._seen, self._throw.failed
         faults = {"throw": failed} if failed else {}
@@ -60,7 +64,7 @@ class Point:
             faults["ability"] = Fault(Trouble.UNABLE, cause=inability)
         if trailed := trailing(design, seen.contacts):
             faults["trailed"] = trailed
-        elif self.phase is Phase.REST and not seen.io_fault and (design.drive or self._left_open):
+        elif self.phase is Phase.REST and not seen.blind and (design.drive or self._left_open):
             lost = detection_fault(design, seen.contacts, seen.remembered, failed=bool(failed))
             faults |= {"detection": lost} if lost else {}
         if suspects := seen.trust.faulty(self._leaving()):
@@ -144,7 +148,7 @@ class Point:
         design, contacts = self.design, self._seen.contacts
         end = agreed(design, contacts)
         closed = end and all(detected(x.detection, contacts) for x in design.machines)
-        if closed or self._seen.io_fault:
+        if closed or self._seen.blind:
             self._by_hand_ends, self._left_open = None, False
         elif due(self._by_hand_ends, now):
             self._by_hand_ends, self._left_open = None, True

@@ -164,6 +164,11 @@ class PointDesign:
         return tuple(x.contactor for x in self.machines if x.contactor and self.stagger)
 
     @cached_property
+    def singles(self) -> tuple[Relay, ...]:
+        """The contactors that are picked and proven each by itself, while others stay down."""
+        return (*self.directions, *self.staggered)
+
+    @cached_property
     def starts(self) -> tuple[Start, ...]:
         """The machines that start with the direction, and then each staggered one."""
         first = tuple(x for x in self.own_machines if x[0].contactor not in self.staggered)

@@ -52,8 +52,8 @@ def both_ends(detection: Detection, contacts: Contacts) -> bool:
 
 
 def is_down(design: PointDesign, relay: Relay, contacts: Contacts) -> bool:
-    """A direction contactor's proof may borrow the other's back contact, which is made at rest."""
-    return released(design.own[relay.up] if relay in design.directions else relay.up, contacts)
+    """One that is picked by itself must prove down whatever a contact that it borrows says."""
+    return released(design.own[relay.up] if relay in design.singles else relay.up, contacts)
 
 
 def is_called(design: PointDesign, end: End, contacts: Contacts) -> bool:

@@ -12,15 +12,21 @@ class Evidence:
     def __init__(self, design: PointDesign) -> None:
         self._design = design
         self.contacts: Contacts = dict.fromkeys(design.inputs)
-        self.io_fault = io_fault(self.contacts, ())
+        self.blind = True
+        """It cannot see, or cannot act."""
+        self._dead_coils: frozenset[str] = frozenset()
         self.trust = Trust(design)
         self.remembered: End | None = None
         """Direction contactors do not stay put, so this stands in for the position of WR."""
 
+    @property
+    def io_fault(self) -> Fault | None:
+        return io_fault(self.contacts, self._dead_coils) if self.blind else None
+
     def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
-        was_blind = self.io_fault is not None
-        self.contacts = contacts
-        self.io_fault = io_fault(contacts, dead_coils)
+        was_blind = self.blind
+        self.contacts, self._dead_coils = contacts, dead_coils
+        self.blind = None in contacts.values() or bool(dead_coils)
         if remembers := self._design.directions:
             self.remembered = detection.fed_towards(self._design, contacts) or self.remembered
         self.trust.sense(contacts, self.remembered, now, was_blind=was_blind)
@@ -52,7 +58,7 @@ class Evidence:
     def hindrance(self, *, at_rest: bool) -> Fault | None:
         """The fault that leaves the point unable to move, if there is one."""
         design, contacts = self._design, self.contacts
-        if self.io_fault:
+        if self.blind:
             return self.io_fault
         if design.able is not None and not made(design.able, contacts):
             return disobeyed(Trouble.NOT_ENABLED, "able", contacts, design.able, up=True)

@@ -46,6 +46,7 @@ def _plan(stanza: Stanza, types: TypeFiles[PointType]) -> Plan | None:
     drive = used[0] if used else kind.design.drive
     # A faulty side fails the load. Any side will do for checking the wiring meanwhile.
     design = replace(kind.design, drive=drive, normal_is=side or Side.LEFT, **of_design(tuning))
+    type_file.check_sequence(stanza, design)
     return Plan(name, design, tuning)
 
 

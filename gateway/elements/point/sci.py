@@ -1,6 +1,7 @@
 """A point in the words of SCI-P, which knows left and right but not normal and reverse."""
 
 from gateway.elements.element import Interpreter
+from gateway.elements.fault import Trouble
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import PointDesign
 from gateway.protocols.sci import messages as m
@@ -53,7 +54,7 @@ class SciPoint(Interpreter):
     def words(self, said: m.Said) -> str:
         match said:
             case m.MovePoint(position):
-                return f"commanded to {self._names[position]}"
+                return f"commanded to {self._names[position]}{self._refusal(position)}"
             case m.PointPosition(position) if position in self._ends:
                 return f"detected {self._names[position]}"
             case m.PointPosition(m.Position.UNINTENDED):
@@ -66,6 +67,13 @@ class SciPoint(Interpreter):
                 return "able to move" if able else "unable to move"
             case _:
                 return "movement failed"
+
+    def _refusal(self, position: m.Position) -> str:
+        """Every other cause of a refusal has an alarm."""
+        point = self.element
+        if point.design.drive or point.indication.end is self._ends[position]:
+            return ""
+        return f", which is refused: {Trouble.NO_DRIVE.value}"
 
     def _position(self) -> m.PointPosition:
         seen = self.element.indication

@@ -1,13 +1,20 @@
 """A point machine's type file."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gateway.elements.logic import Circuit, Relay, senses
 from gateway.elements.point import design as d
 from gateway.elements.readers.circuits import read_circuit, read_proof, shape
 from gateway.elements.readers.names import suggested, words_of
-from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
+from gateway.elements.readers.tuning import (
+    CONTACT_TIMES,
+    Tuning,
+    default_tuning,
+    of_design,
+    read_tuning,
+)
 from gateway.frozen import frozen
 from gateway.problems import faults, listed
 from gateway.reading import values
@@ -61,6 +68,7 @@ def read_point_type(top: Stanza) -> PointType | None:
     drive = next(iter(drives), None)
     design = d.PointDesign(drive, control, lock, machines, d.Side.LEFT, able, isolator)
     _check_feed(top, design, drives)
+    check_sequence(top, replace(design, **of_design(tuning)))
     _check_ends(top.optional("serves"), jobs.served, {*design.inputs, *jobs.coils})
     return PointType(drives, design, tuning)
 
@@ -79,6 +87,22 @@ def check_tuning(stanza: Stanza, tuning: Tuning, machines: Sequence[d.Machine]) 
             f"with a stagger of {spoken(stagger)} the last machine starts after {spoken(last)}, "
             f"and cannot arrive within move_timeout ({spoken(timeout)})"
         )
+
+
+def check_sequence(stanza: Stanza, design: d.PointDesign) -> None:
+    """Refuses what a throw of this design, with its tuning applied, could not do."""
+    if design.min_travel and not design.drive:
+        stanza.at("min_travel").report(
+            "min_travel counts from the start of a throw, and this point is only detected"
+        )
+    for relay in design.singles:
+        own = set(senses(design.own[relay.up]))
+        if others := [x.coil for x in design.relays if x != relay and own & set(senses(x.up))]:
+            stanza.at("stagger" if relay in design.staggered else "direction").report(
+                f"{relay.coil} is picked by itself, so it needs a proving contact that it does "
+                f"not share with {listed(others, 'or')}"
+            )
+            return
 
 
 def suggested_end(name: str) -> str | None:
@@ -186,6 +210,12 @@ def _check_feed(top: Stanza, design: d.PointDesign, drives: Sequence[d.Drive]) -
             "WR stays put, so nothing could stop the motor; give a lock or a contactor, or "
             "direction in place of control"
         )
+    elif design.control and not (design.lock or design.isolator):
+        for name in (each.name for each in design.machines if not each.contactor):
+            top["machines"].entries()[name].report(
+                f"WR stays put, so nothing could stop the motor of {name}; give it a contactor, "
+                "or give the point a lock or an isolator"
+            )
     for machine in design.machines:
         own = {name for name, _ in senses(machine.trailed)} if machine.trailed else set()
         if shared := sorted(own & {x for each in design.circuits for x, _ in senses(each)}):

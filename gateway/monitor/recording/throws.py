@@ -42,11 +42,11 @@ class Throw:
     target: str
     wall: int
     duration: int | None = None
-    """From the command until the lock relay's coil went off."""
+    """From the command until the feed was cut."""
     outcome: Outcome = Outcome.UNDER_WAY
     cause: str | None = None
     times: Mapping[str, int] = field(default_factory=dict)
-    """From the last coil's going on to detection, for each machine that made a full stroke."""
+    """From the last coil that it needs to its detection, for each machine with a full stroke."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,10 +82,21 @@ class ThrowWatch:
         self._inputs = design.inputs
         # How long the relays have to drop, which is still part of the throw.
         self._releasing = design.changeover + design.prove_time + _SLACK
+        # Without a relay that is up throughout, the point is fed while any coil is on.
+        cut = design.lock or design.isolator
+        self._feeds = (cut.coil,) if cut else design.outputs
+        self._may_pause = cut is None
+        self._turning = False  # its last command came while it was fed
+        self._staggered = {
+            each.contactor.coil: each.name
+            for each in design.machines
+            if each.contactor and each.contactor in design.staggered
+        }
         self._telegram: Event | None = None
         self._command: tuple[Event, End] | None = None
         self._throw: Throw | None = None
         self._began = self._fed = 0
+        self._starts: dict[str, int] = {}  # of the machines that are started one by one
         self._arrivals: dict[str, int | None] = {}
 
     def see(self, event: Event, levels: Levels) -> Throw | None:
@@ -95,7 +106,8 @@ class ThrowWatch:
             self._telegram = event
         elif self._telegram and (end := _COMMANDED.get(event.means)):
             self._command = self._telegram, end
-        if self._lock_goes(event, on=True):
+            self._turning = self._throw is not None and self._throw.duration is None
+        if self._feed_goes(event, levels, on=True):
             self._begin(event.subject, levels)
         if (throw := self._throw) is None:
             return None
@@ -108,8 +120,10 @@ class ThrowWatch:
         return self._throw
 
     def _begin(self, point: str, levels: Levels) -> None:
-        self._throw = None
-        if self._command:
+        last, self._throw = self._throw, None
+        if self._may_pause and self._turning and last and last.outcome is Outcome.STOPPED:
+            self._throw = replace(last, duration=None, outcome=Outcome.UNDER_WAY)
+        elif self._command:
             (telegram, end), self._command = self._command, None
             self._throw = Throw(telegram.id, telegram.id, point, end.value, telegram.wall)
             self._began = telegram.mono
@@ -121,22 +135,29 @@ class ThrowWatch:
             self._arrivals = {}
             return replace(throw, target=end.value)
         if event.kind == "coil" and event.detail["level"]:
-            self._fed = event.mono
+            if machine := self._staggered.get(event.detail["name"]):
+                self._starts[machine] = event.mono
+            else:
+                self._fed, self._starts = event.mono, {}
         elif event.kind == "contact":
             lie = self._lie(throw.point, levels)
             self._arrivals = {
                 name: (at or event.mono) if lie[name] is End(throw.target) else None
                 for name, at in self._arrivals.items()
             }
-        elif self._lock_goes(event, on=False):
-            times = {name: at - self._fed for name, at in self._arrivals.items() if at}
+        elif self._feed_goes(event, levels, on=False):
+            arrivals = self._arrivals.items()
+            times = {name: at - self._starts.get(name, self._fed) for name, at in arrivals if at}
             outcome = Outcome.STOPPED if throw.outcome is Outcome.UNDER_WAY else throw.outcome
             return replace(throw, duration=event.mono - self._began, outcome=outcome, times=times)
         return throw
 
-    def _lock_goes(self, event: Event, *, on: bool) -> bool:
-        wanted = self._design.lock and self._design.lock.coil, on
-        return event.kind == "coil" and (event.detail["name"], event.detail["level"]) == wanted
+    def _feed_goes(self, event: Event, levels: Levels, *, on: bool) -> bool:
+        if event.kind != "coil" or event.detail["level"] != on:
+            return False
+        others = [coil for coil in self._feeds if coil != event.detail["name"]]
+        fed = any(levels.coils.get((event.subject, coil)) for coil in others)
+        return len(others) < len(self._feeds) and not fed
 
     def _lie(self, point: str, levels: Levels) -> dict[str, End | None]:
         contacts = {name: levels.contacts.get((point, name)) for name in self._inputs}
