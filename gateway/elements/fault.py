@@ -40,6 +40,8 @@ class Trouble(Enum):
     HELD_AT_STOP = "held at stop: {cause}"
     LAMP_FAILED = "{parts} lamp failed ({seen})"
     LAMP_STRAY = "{parts} lamp proved when it should be dark ({seen})"
+    NOT_FLASHING = "{parts} did not go dark between flashes ({seen})"
+    ON_RESERVE = "{parts} lamp burns on its reserve filament: fit a new lamp ({seen})"
     LIT_BESIDE = "showing {parts} as well, to make up for a lamp that will not go out"
     DARKENED = "switched dark, to make up for a lamp that will not go out"
     STUCK_UP = "{parts} is up when it should be down ({seen})"

@@ -1,6 +1,6 @@
 """What a signal is made of: its type file, with the choices of one site applied."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -123,6 +123,10 @@ class Indicator:
     Without one the head does not wait, and the indicator is lit after the head has proven.
     """
 
+    @property
+    def lamps(self) -> tuple[Lamp, ...]:
+        return tuple([each.lamp for each in self.indications])
+
 
 @frozen
 class Dimmer:
@@ -132,7 +136,7 @@ class Dimmer:
     proof: str | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class SignalDesign:
     lamps: tuple[Lamp, ...]
     """Of the head. An indicator's lamps are its own."""
@@ -152,6 +156,8 @@ class SignalDesign:
     """A proving relay that the head's lamps share. It is up while every fed lamp burns."""
     proof_release: int = 150 * MS
     """The longest that the shared relay stays up without its lamp."""
+    proof_lag: int = 0
+    """How much later its drop may be seen than the pick of a lamp's relay."""
     flasher: str | None = None
     """The relay whose back contact feeds the lamps that flash. Without it, a lamp's own does."""
     flash_lit: int = 500 * MS
@@ -161,9 +167,59 @@ class SignalDesign:
     def stop(self) -> Aspect:
         return self.aspects[0]
 
-    @property
+    @cached_property
     def every_lamp(self) -> tuple[Lamp, ...]:
-        return *self.lamps, *(x.lamp for each in self.indicators for x in each.indications)
+        return *self.lamps, *(lamp for each in self.indicators for lamp in each.lamps)
+
+    @cached_property
+    def worked(self) -> tuple[Lamp, ...]:
+        """The head's lamps that have a coil."""
+        return tuple(lamp for lamp in self.lamps if lamp.coil)
+
+    @cached_property
+    def stop_cut(self) -> frozenset[Lamp]:
+        """The lamps of stop that some relay puts out."""
+        return frozenset(x for x in self.stop.lamps if any(map(x.is_cut_by, self.worked)))
+
+    @cached_property
+    def flashed(self) -> frozenset[Lamp]:
+        return frozenset(lamp for aspect in self.aspects for lamp in aspect.flashing)
+
+    @cached_property
+    def repeated(self) -> frozenset[Lamp]:
+        """The lamps that flash by their own relays, which a slow relay may therefore repeat."""
+        return frozenset() if self.flasher else self.flashed
+
+    @cached_property
+    def read_backs(self) -> tuple[str, ...]:
+        """The contacts of the relays that choose which of the head's lamps are fed."""
+        isolator = (self.isolator.up,) if self.isolator else ()
+        return inputs_of(*(lamp.up for lamp in self.lamps if lamp.up), *isolator)
+
+    @cached_property
+    def steady(self) -> dict[frozenset[Lamp], Aspect]:
+        """The aspects that do not flash, by their lamps."""
+        return {frozenset(each.lamps): each for each in self.aspects if not each.flashing}
+
+    @cached_property
+    def ranks(self) -> dict[Look, int]:
+        """Each picture's place in the readings."""
+        return {look: n for n, each in enumerate(self.readings) for look in each.looks}
+
+    @cached_property
+    def fed_by(self) -> Callable[[tuple[str, ...]], tuple[Lamp, ...]]:
+        """The head's lamps that some coils feed, in their order, and those that they leave fed."""
+        return _Feeds(self).__getitem__
+
+    def witnesses(self, strays: tuple[Lamp, ...]) -> frozenset[Lamp]:
+        """The stop lamps whose own proofs tell if the relays of these lamps, or any, are up."""
+        if self.head_proof:
+            return frozenset()
+        cut = self.stop_cut
+        return frozenset(x for x in cut if any(map(x.is_cut_by, strays))) if strays else cut
+
+    def stricter(self, one: Aspect, other: Aspect) -> Aspect:
+        return next(each for each in self.aspects if each.name in (one.name, other.name))
 
     @property
     def outputs(self) -> tuple[str, ...]:
@@ -181,3 +237,15 @@ class SignalDesign:
         if self.dimmer and self.dimmer.proof:
             circuits.append(self.dimmer.proof)
         return inputs_of(*circuits)
+
+
+class _Feeds(dict[tuple[str, ...], tuple[Lamp, ...]]):
+    def __init__(self, design: SignalDesign) -> None:
+        self._design = design
+
+    def __missing__(self, coils: tuple[str, ...]) -> tuple[Lamp, ...]:
+        lamps = self._design.lamps
+        picked = [lamp for coil in coils for lamp in lamps if lamp.coil == coil]
+        left = (x for x in lamps if not x.coil and not any(map(x.is_cut_by, picked)))
+        self[coils] = () if self._design.dark_coil in coils else (*picked, *left)
+        return self[coils]

@@ -1,7 +1,7 @@
 """The lamps of a signal that have not followed their feed. Each stays faulty until it does."""
 
 from gateway.elements.fault import Fault, Trouble
-from gateway.elements.logic import Contacts, made, released, senses
+from gateway.elements.logic import Circuit, Contacts, made, released, senses
 from gateway.elements.signal.design import Lamp
 
 
@@ -28,9 +28,9 @@ class LampFaults:
                     faults[f"{lamp.name} {alarm}"] = fault
         return faults
 
-    def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool) -> bool:
-        """Whether a lamp that has had its time obeys."""
-        wires = dict(senses(lamp.worked))
+    def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool, by: Circuit = "") -> bool:
+        """Whether a lamp that has had its time obeys: `by` some of its contacts, or by all."""
+        wires = dict(senses(by or lamp.worked))
         wrong = {(x, fed) for x, closes in wires.items() if contacts[x] is not (closes is fed)}
         self._contrary = self._contrary - {(name, fed) for name in wires} | wrong
         if fed:

@@ -5,6 +5,7 @@ from gateway.elements.point.behaviour import Point
 from gateway.elements.point.throw import Throw
 from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
+from gateway.elements.signal.head.behaviour import Head
 from gateway.elements.track.behaviour import TrackSection
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.verbs import aspect_of
@@ -99,10 +100,10 @@ PREVENTABLE = {
         POLARITY, f"inject welded-relay X WLR; {THROWN}",
     ),
     "a stray green left alone": (
-        (Signal, "_contain", nothing), Rule.STRAY, FOUR, "inject false-feed X green",
+        (Head, "_contain", nothing), Rule.STRAY, FOUR, "inject false-feed X green",
     ),
     "a green left alone by its yellow": (
-        (Signal, "_judge_lamps", nothing), Rule.ASPECT, *CASES[Limit.LAMP_LOST],
+        (Head, "_judge_lamps", nothing), Rule.ASPECT, *CASES[Limit.LAMP_LOST],
     ),
     "a shorted front contact beside a back one": (
         (TrackSection, "sense", lambda self, contacts, now: self._relay.sense(

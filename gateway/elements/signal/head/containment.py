@@ -9,12 +9,11 @@ second. The stop lamp tells them apart, since a relay that is up cuts its feed. 
 3. A lamp of a more restrictive aspect is kept or lit beside it: green becomes yellow and green.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from enum import Enum, auto
 
-from gateway.elements.logic import Contacts, made
-from gateway.elements.signal.design import Aspect, Lamp, SignalDesign
-from gateway.elements.signal.lamp_trust import LampTrust
+from gateway.elements.signal.design import Aspect, Lamp, Look, SignalDesign
+from gateway.elements.signal.head.lamp_trust import LampTrust
 from gateway.times import due, earliest
 
 
@@ -64,33 +63,34 @@ class Containment:
         self.cut, self._cut_ends = Cut.UNTRIED, None
         return True
 
-    def cut_has_failed(self, fed: tuple[Lamp, ...], contacts: Contacts, now: int) -> bool:
+    def cut_has_failed(self, fed: tuple[Lamp, ...], lit: Set[Lamp], now: int) -> bool:
         """While it is dark. If the stray lamps still prove, the dark relay is let go."""
         if self.cut is Cut.TRYING:
             unfed = (lamp for lamp in self._design.lamps if lamp.coil and lamp not in fed)
-            self.strays = tuple(x for x in unfed if x in self.strays or made(x.lit, contacts))
-        if not any(made(lamp.lit, contacts) for lamp in self.strays):
+            self.strays = tuple(x for x in unfed if x in self.strays or x in lit)
+        if lit.isdisjoint(self.strays):
             self.cut, self._cut_ends = Cut.HOLDING, None
         elif self._cut_ends is None or due(self._cut_ends, now):
             self.cut, self._cut_ends = Cut.IN_VAIN, None
-            if fed and not any(made(lamp.lit, contacts) for lamp in fed):
+            if fed and lit.isdisjoint(fed):
                 self.trust.distrust(self.strays)  # the others went out, so the relay does cut
         return not self.dark
 
-    def follow(self, strays: tuple[Lamp, ...], contacts: Contacts, now: int, *, idle: bool) -> None:
+    def follow(self, strays: tuple[Lamp, ...], lit: Set[Lamp], now: int, *, idle: bool) -> None:
         """While it is not dark. `idle` if every coil is off, and the lamps have had their time."""
         design = self._design
         if not set(strays) <= set(self.strays) or not strays:
             self.cut = Cut.UNTRIED
         self.strays = strays
-        stop_lit = [lamp for lamp in design.stop.lamps if made(lamp.lit, contacts)]
+        witnesses = design.witnesses(strays)
+        stop_lit = witnesses & lit
         if not strays or any(map(self.trust.trusts, stop_lit)):
             self.burning = False
         elif design.dark_coil and self.cut is Cut.UNTRIED and (idle or self._shown()):
             self.cut, self._cut_ends = Cut.TRYING, now + design.prove_time
         elif idle:
             # Even a stop lamp that is distrusted may be burning, and another lamp would put it out.
-            witnessed = not stop_lit and not self.trust.stop_dead
+            witnessed = bool(witnesses) and not stop_lit and not self.trust.stop_dead
             self.burning = witnessed and any(map(self.trust.trusts, strays))
 
     def beside(
@@ -103,31 +103,50 @@ class Containment:
         dead it could not, and what is lit stays lit.
         """
         order = self._design.aspects
-        if self.dark or not (shown := self._shown()):
+        if self.dark or self._design.head_proof or not (shown := self._shown()):
             return ()
-        stricter = order[1 : order.index(shown[-1])]
+        stricter = tuple(x for x in order[1 : order.index(shown[-1])] if not x.flashing)
         if self.burning:
             return self._strictest(stricter, is_dead)
-        lit = next((each for each in stricter if each.lamps == fed), None)
-        if not lit or any(map(is_dead, fed)) or not any(map(self.trust.trusts, self.strays)):
+        lit = next((each for each in stricter if _worked(each) == fed), None)
+        if not lit or any(map(is_dead, fed)) or self._rank_with(fed) is None:
+            return ()
+        if not any(map(self.trust.trusts, self.strays)):
             return ()
         return fed if order.index(lit) <= order.index(asked) or self.trust.stop_dead else ()
 
     def _strictest(
         self, stricter: tuple[Aspect, ...], is_dead: Callable[[Lamp], bool]
     ) -> tuple[Lamp, ...]:
-        """One lamp: at best a working one that makes the picture a stricter aspect."""
-        ranks = {frozenset(each.lamps): rank for rank, each in enumerate(self._design.aspects)}
-        alone = len(stricter) + 1
+        """One lamp: at best a working one that makes the picture a stricter reading."""
+        named = {aspect.look for aspect in self._design.aspects}  # and so can be reported
         choice = {
-            lamp: (is_dead(lamp), rank)
+            lamp: (is_dead(lamp), rank, self._look((*self.strays, lamp)) not in named)
             for each in stricter
-            for lamp in each.lamps
+            for lamp in _worked(each)
             if lamp not in self.strays
-            if (rank := ranks.get(frozenset((*self.strays, lamp)), alone - 0.5)) < alone
+            if (rank := self._rank_with((lamp,))) is not None
         }
         return (min(choice, key=choice.__getitem__),) if choice else ()
 
+    def _rank_with(self, lamps: tuple[Lamp, ...]) -> float | None:
+        """How the picture would read with these beside the stray ones, unless it is no better.
+
+        One that is in no reading may be better, and comes after every one that surely is.
+        """
+        ranks = self._design.ranks
+        alone = ranks.get(self._look(self.strays), ranks[self._shown()[-1].look])
+        rank = ranks.get(self._look((*self.strays, *lamps)), alone - 0.5)
+        return rank if rank < alone else None
+
+    def _look(self, lamps: tuple[Lamp, ...]) -> Look:
+        return Look.of(self._design.fed_by(tuple(x.coil for x in lamps if x.coil)))
+
     def _shown(self) -> list[Aspect]:
         """The aspects that the stray lamps make by themselves, the least restrictive last."""
-        return [each for each in self._design.aspects if set(each.lamps) <= set(self.strays)]
+        shown = [x for x in self._design.aspects[1:] if set(_worked(x)) <= set(self.strays)]
+        return [each for each in shown if not each.flashing] or shown
+
+
+def _worked(aspect: Aspect) -> tuple[Lamp, ...]:
+    return tuple(lamp for lamp in aspect.lamps if lamp.coil)

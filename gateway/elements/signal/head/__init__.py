@@ -1,0 +1,1 @@
+"""The head of a signal: the lamps that show its aspect."""

@@ -1,0 +1,147 @@
+"""What the contacts prove of a head's lamps: each by its own relay, or all by a shared one."""
+
+from collections.abc import Collection
+
+from gateway.elements.fault import Fault, Trouble
+from gateway.elements.logic import Contacts, made, released
+from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.signal.lamp_faults import LampFaults, obeys
+from gateway.times import due
+
+Lamps = Collection[Lamp]
+
+
+class OwnProofs:
+    """Each lamp has a proving relay."""
+
+    wake: int | None = None
+    """While this runs, the proof may still be that of the lamps before."""
+
+    def __init__(self, design: SignalDesign) -> None:
+        self._design = design
+        self._faults = LampFaults(design.lamps)
+
+    @property
+    def faults(self) -> dict[str, Fault]:
+        return self._faults.faults
+
+    def has_failed(self, lamp: Lamp) -> bool:
+        """Until it next proves lit."""
+        return lamp.name in self._faults.failed
+
+    def tick(self, contacts: Contacts, now: int) -> None:
+        pass
+
+    def switched(self, now: int) -> None:
+        """A coil has gone on or off."""
+
+    def lit(self, contacts: Contacts) -> frozenset[Lamp]:
+        return frozenset([x for x in self._design.lamps if made(x.lit, contacts)])
+
+    def clear_cut(self, lit: Lamps, fed: Lamps, contacts: Contacts) -> bool:
+        """Whether these lamps are proven lit, and every other dark."""
+        return all(x in lit or released(x.lit, contacts) for x in self._design.lamps)
+
+    def blanked(self, lamps: Lamps, contacts: Contacts) -> bool:
+        """Whether flashing lamps are proven to be in their dark phase."""
+        return all(released(x.lit if self._design.flasher else x.worked, contacts) for x in lamps)
+
+    def followed(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
+        return all(obeys(x, contacts, fed=x in fed) for x in lamps)
+
+    def judge(self, lamps: Lamps, fed: Lamps, contacts: Contacts, *, idle: bool) -> list[Lamp]:
+        """Those that disobey, of some that have had their time. `idle` if all of them have."""
+        return [x for x in lamps if not self._faults.judge(x, contacts, fed=x in fed)]
+
+
+class SharedProof(OwnProofs):
+    """One relay shows that the fed lamps burn, and their relays' own contacts which they are."""
+
+    def __init__(self, design: SignalDesign) -> None:
+        super().__init__(design)
+        self.wake = None
+        self._proof = design.lamps[0].proof
+        self._relays: tuple[bool | None, ...] = ()
+        self._dead: frozenset[str] = frozenset()  # by name, each until it next proves lit
+        self._either: frozenset[str] = frozenset()  # of which one at least is dead
+        self._unfed = False  # it was up with the supply cut, and has not dropped since
+
+    @property
+    def faults(self) -> dict[str, Fault]:
+        faults, proof = self._faults.faults, self._proof
+        dead = [x.name for x in self._design.lamps if x.name in self._dead]
+        either = " or ".join(x.name for x in self._design.lamps if x.name in self._either)
+        for name in filter(None, (*dead, either)):
+            fault = Fault(Trouble.LAMP_FAILED, (name,), ((proof, False),), (proof,))
+            faults.setdefault(f"{name} failed", fault)
+        if self._unfed:
+            faults["head stray"] = Fault(Trouble.LAMP_STRAY, ("a",), ((proof, True),), (proof,))
+        return faults
+
+    def has_failed(self, lamp: Lamp) -> bool:
+        return super().has_failed(lamp) or lamp.name in self._dead
+
+    def tick(self, contacts: Contacts, now: int) -> None:
+        relays = tuple([contacts[name] for name in self._design.read_backs])
+        if relays != self._relays:
+            self._relays = relays
+            self.switched(now)
+        elif due(self.wake, now):
+            self.wake = None
+        self._unfed = self._unfed and contacts[self._proof] is not False
+
+    def switched(self, now: int) -> None:
+        self.wake = now + self._design.proof_release + self._design.proof_lag
+
+    def lit(self, contacts: Contacts) -> frozenset[Lamp]:
+        if not contacts[self._proof]:
+            return frozenset()
+        up = [x for x in self._design.lamps if x.up and contacts[x.up]]
+        return frozenset(up if up and not self._isolated(contacts) else self._design.stop.lamps)
+
+    def clear_cut(self, lit: Lamps, fed: Lamps, contacts: Contacts) -> bool:
+        """A relay that is up unfed may as well have a shorted contact, and so proves nothing."""
+        isolator = self._design.isolator
+        if self.wake is not None or set(lit) != set(fed):
+            return False
+        if isolator and any(x.coil for x in fed):
+            return bool(made(isolator.up, contacts))
+        return self._isolated(contacts) or self._relays_obey(self._design.lamps, fed, contacts)
+
+    def blanked(self, lamps: Lamps, contacts: Contacts) -> bool:
+        return contacts[self._proof] is False
+
+    def followed(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
+        if not self._relays_obey(lamps, fed, contacts):
+            return False
+        if any(x in fed for x in lamps):
+            return self.wake is None and bool(contacts[self._proof])
+        return bool(fed) or not contacts[self._proof]
+
+    def judge(self, lamps: Lamps, fed: Lamps, contacts: Contacts, *, idle: bool) -> list[Lamp]:
+        judge = self._faults.judge
+        wrong = [x for x in lamps if x.up and not judge(x, contacts, fed=x in fed, by=x.up)]
+        if not idle or self.wake is not None or (wrong and not self._isolated(contacts)):
+            return wrong
+        burning = [x for x in lamps if x in fed]
+        names = frozenset(x.name for x in burning)
+        if not contacts[self._proof]:
+            if len(names) > 1:
+                self._either = names if names.isdisjoint(self._dead) else self._either
+            else:
+                self._dead |= names
+                self._either = frozenset() if names & self._either else self._either
+            return wrong + burning
+        if not fed:
+            self._unfed = True
+            return [*wrong, *self._design.stop.lamps]
+        self._dead, self._either = self._dead - names, self._either - names
+        if len(self._either) == 1:
+            self._dead, self._either = self._dead | self._either, frozenset()
+        return wrong
+
+    def _relays_obey(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
+        return all(contacts[x.up] is (x in fed) for x in lamps if x.up)
+
+    def _isolated(self, contacts: Contacts) -> bool:
+        return self._design.isolator is not None and released(self._design.isolator.up, contacts)
