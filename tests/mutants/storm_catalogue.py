@@ -17,6 +17,7 @@ class Mutant(NamedTuple):
 
 POINT, SIGNAL = "gateway/elements/point/behaviour.py", "gateway/elements/signal/behaviour.py"
 THROW, EVIDENCE = "gateway/elements/point/throw.py", "gateway/elements/point/evidence.py"
+HEAD = "gateway/elements/signal/head/behaviour.py"
 CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
 R = Rule
 
@@ -28,8 +29,8 @@ FIXES_UNDONE = [
         "    if suspects:\n", "    if False:\n",
     ),
     Mutant(
-        "nothing is done against a stray lamp", "rasta-udp", (R.STRAY, R.ASPECT), SIGNAL,
-        "                self._contain(now)", "                pass",
+        "nothing is done against a stray lamp", "rasta-udp", (R.STRAY, R.ASPECT), HEAD,
+        "                self._contain(lit, now)", "                pass",
     ),
     Mutant(
         "a report may grow old on ktcs", "ktcs", (R.FRESH,), CONTROLLER,

@@ -86,7 +86,7 @@ class Order:
         for wanted, part in zip(self.indications, parts, strict=True):
             first = part.design.fallback
             if not part.settled or part.target is not (wanted if first else None):
-                allowed = self._stricter(self._stricter(allowed, present), wanted and first)
+                allowed = self._stricter(self._stricter(allowed, present), first if wanted else None)
         return allowed, False
 
     def _work_indicators(self, head: Head, parts: Parts, now: int) -> bool:

@@ -57,5 +57,5 @@ def _lamp(signal: Signal, lamp: Lamp, contacts: Contacts) -> dict[str, Any]:
         "place": list(lamp.place) if lamp.place else None,
         "flashing": lamp in flashing,
         "reserve": signal.filaments is not None and lamp.name in signal.filaments.on_reserve,
-        "inputs": list(inputs_of(lamp.worked, *filter(None, [lamp.main]))),
+        "inputs": list(inputs_of(lamp.worked, lamp.main or lamp.proof)),
     }

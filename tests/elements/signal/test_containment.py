@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from gateway.elements.signal.design import Reading
 from tests.elements.signal.mast import FIVE, Mast
 from tests.sites import CHANNELS, design
 
@@ -106,9 +107,16 @@ def test_after_blindness_a_lamp_gets_its_time_to_go_out_before_another_is_lit(kn
 
 
 def test_a_lamp_that_is_stray_itself_is_not_the_one_that_is_lit():
-    mast = Mast()
+    unsaid = tuple(Reading(each.name, (each.look,)) for each in FIVE.aspects)
+    mast = Mast(replace(FIVE, readings=unsaid))
     mast.set(red=0, yellow=1, green=1)
     assert mast.coils == "yellow2"
+
+
+def test_no_lamp_is_lit_where_the_readings_say_that_it_is_no_better():
+    mast = Mast()
+    mast.set(red=0, yellow=1, green=1)
+    assert mast.coils_after(5000) == ""
 
 
 def test_no_lamp_is_lit_that_would_make_a_less_restrictive_aspect():

@@ -7,6 +7,7 @@ import pytest
 from gateway.elements.point import behaviour as point
 from gateway.elements.point import trust as point_trust
 from gateway.elements.signal import behaviour as signal
+from gateway.elements.signal.head.behaviour import Head
 from gateway.times import MS
 from hil_rig.kinds.point.plant import StuckOff
 from hil_rig.kinds.signal.plant import DeadLamp
@@ -109,7 +110,7 @@ def drop_polarity_at_once(self):
     self._polarity_on = False
 
 
-def report_the_command(self):
+def report_the_command(self, lit):
     return signal.Picture(self.design.aspects[-1] if self.faults else self.target)
 
 
@@ -123,8 +124,8 @@ def crash_at_a_failure(*_, **__):
         (NS, ShortedContact("NKR"), point, "contradiction", lambda *_: None, Rule.BOTH_ENDS),
         (NS, ShortedContact("RKR"), point_trust.Trust, "_catch", lambda *_: None, Rule.POSITION),
         (NS, DeadRelay("WLR"), point.Point, "_fail", crash_at_a_failure, Rule.RUNS),
-        (FOUR, DeadRelay("yellow"), signal.Signal, "_needs", lambda *_: False, Rule.ASPECT),
-        (FOUR, DeadRelay("green"), signal.Signal, "_sensed", report_the_command, Rule.REPORT),
+        (FOUR, DeadRelay("yellow"), Head, "_fall_back", lambda *_: None, Rule.ASPECT),
+        (FOUR, DeadRelay("green"), Head, "_sensed", report_the_command, Rule.REPORT),
         (FOUR, DeadLamp("red"), signal.Signal, "link_lost", lambda *_: None, Rule.ASPECT),
     ],
 )
