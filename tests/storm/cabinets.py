@@ -2,7 +2,15 @@
 
 from itertools import cycle, product
 
-from tests.sites import CHANNELS, element, generic_io, rasta, site, train_detection
+from tests.sites import (
+    CHANNELS,
+    element,
+    generic_io,
+    rasta,
+    site,
+    train_detection,
+    with_indications,
+)
 
 _LISTENS = {"interlocking": "IXL", "listen": "127.0.0.1:5000", "allow": ["127.0.0.1"]}
 _TLS = {"certificate": "a.pem", "key": "a.key", "ca": "ca.pem", "peer_name": "ixl"}
@@ -50,6 +58,14 @@ SIGNALS = (
     _dark("four-aspect-checked"),
     _dark("three-aspect"),
     element("four-aspect", break_delay="10ms"),
+    with_indications("de-ks"),
+    with_indications("uk-four-aspect"),
+    element("kr-home"),
+    element("shunt"),
+    _dark("de-ks"),
+    _dark("uk-four-aspect"),
+    _dark("kr-home"),
+    element("de-ks", break_delay="10ms"),
 )
 SECTIONS = train_detection({"T1": "relay back power", "T2": "relay"})
 COUNTERS = train_detection({"A1": "relay back reset reset_back resettable", "A2": "relay reset"})

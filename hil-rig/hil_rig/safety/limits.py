@@ -60,8 +60,18 @@ class Limit(Enum):
     )
     LAMP_LOST = (
         "lamp lost",
-        "One lamp of two goes out, and the other shows alone until the proving relay, and then that"
-        " other lamp's relay, have dropped.",
+        "One lamp of two goes out, or an indication does, and the rest shows without it until the"
+        " proving relay, and then the other lamps' relays, have dropped.",
+    )
+    FLASH_STUCK = (
+        "flasher stuck, until answered",
+        "The flasher does not pick, so the lamps burn steadily until a dark phase has had its time"
+        " to prove and the gateway's relays have answered.",
+    )
+    INDICATION_HELD = (
+        "indication held lit",
+        "The only relay in an indication's feed stays up with its output off, and the head is at"
+        " stop. Only a dark relay could put the indication out, and the stop lamp with it.",
     )
     STOP_LAMP_OUT = (
         "no stop lamp beside the first yellow",

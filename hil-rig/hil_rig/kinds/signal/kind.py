@@ -3,7 +3,7 @@
 from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
-from hil_rig.kinds.signal import judge, steps, trials, verbs, wiring
+from hil_rig.kinds.signal import acceptance, judge, steps, trials, verbs, wiring
 from hil_rig.kinds.signal.explore.subject import EXPLORING
 
 SIGNAL = Kind(
@@ -11,7 +11,7 @@ SIGNAL = Kind(
     interface=Interface.LS,
     wiring=wiring.wiring_of,
     steps=steps.STEPS,
-    acceptance=steps.ACCEPTANCE,
+    acceptance=acceptance.ACCEPTANCE,
     replay=steps.REPLAY,
     in_words=verbs.in_words,
     bring_to_rest=verbs.bring_to_rest,

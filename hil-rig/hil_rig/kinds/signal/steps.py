@@ -1,18 +1,19 @@
-"""A signal in scenarios: the steps, and how a replay and an acceptance run write them."""
+"""A signal in scenarios: the steps, and how a replay writes them."""
 
-from collections.abc import Iterator
 from functools import partial
 
-from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
+from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci import messages as m
 from gateway.protocols.sci.codec import Telegram
 from gateway.settings.cabinet import ElementSettings
-from hil_rig.kinds.kind import Acceptance, Replay, Steps
-from hil_rig.kinds.signal.plant import DeadLamp, Signal
-from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_codes, aspect_name, aspect_of, show
+from hil_rig.bench.core import Bench
+from hil_rig.kinds.kind import Replay, Steps
+from hil_rig.kinds.signal.displays import Display
+from hil_rig.kinds.signal.plant import BurntMain, DeadLamp, Signal
+from hil_rig.kinds.signal.verbs import NO_ASPECT, aspect_name, aspect_of, command, display_of
 from hil_rig.scenario.meanings import Action, Injection, State, in_plant, last_report, several
 from hil_rig.scenario.phrase import Phrase
-from hil_rig.scenario.tokens import NONE, timed, written
+from hil_rig.scenario.tokens import NONE, written
 
 LEVELS = {"day": m.Level.DAY, "night": m.Level.NIGHT}
 
@@ -21,11 +22,23 @@ def _signal(phrase: Phrase) -> tuple[str, SignalDesign]:
     return phrase.of_kind("signal", SignalDesign)
 
 
+def _display(
+    phrase: Phrase, signal: str, design: SignalDesign, aspect: str
+) -> tuple[Display, bool]:
+    """The indications that follow an aspect, and whether the word "dark" ends them."""
+    left, chosen = {each.name: each for each in design.indicators}, {}
+    while not (dark := phrase.skip("dark")) and phrase.more and left:
+        indicator = left.pop(phrase.name(f"indicator of {signal}", left))
+        names = [each.name for each in indicator.indications]
+        chosen[indicator.name] = phrase.name(f"indication of {indicator.name}", names)
+    return Display.named(design, aspect, chosen), dark
+
+
 def _show(phrase: Phrase) -> Action:
     signal, design = _signal(phrase)
     aspect = phrase.name(f"aspect of {signal}", [each.name for each in design.aspects])
-    dark = phrase.skip("dark")
-    return Action(lambda bench: show(bench, signal, aspect, dark=dark))
+    display, dark = _display(phrase, signal, design, aspect)
+    return Action(lambda bench: command(bench, signal, display, dark=dark))
 
 
 def _dim(phrase: Phrase) -> Action:
@@ -35,14 +48,26 @@ def _dim(phrase: Phrase) -> Action:
 
 def _dead_lamp(phrase: Phrase) -> Injection:
     signal, design = _signal(phrase)
-    lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.lamps])
+    lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.every_lamp])
     return in_plant(signal, DeadLamp(lamp))
+
+
+def _burnt_main(phrase: Phrase) -> Injection:
+    signal, design = _signal(phrase)
+    watched = [each.name for each in design.every_lamp if each.main]
+    return in_plant(signal, BurntMain(phrase.name(f"lamp of {signal} with a reserve", watched)))
 
 
 def _aspect(phrase: Phrase) -> State:
     signal, design = _signal(phrase)
-    names = [*(each.name for each in design.aspects), "dark", NONE]
-    wanted = NO_ASPECT if phrase.skip(NONE) else phrase.name(f"aspect of {signal}", names)
+    aspects = [each.name for each in design.aspects]
+    if phrase.skip(NONE):
+        wanted = NO_ASPECT
+    elif (wanted := phrase.name(f"aspect of {signal}", [*aspects, "dark", NONE])) in aspects:
+        display, dark = _display(phrase, signal, design, wanted)
+        if dark:
+            raise ValueError(f"a dark signal reports just dark, without {display}")
+        wanted = str(display)
     return State(f"{signal} reports", wanted, lambda bench: aspect_of(bench, signal))
 
 
@@ -54,7 +79,7 @@ def _luminosity(phrase: Phrase) -> State:
 
 def _lamp(phrase: Phrase) -> State:
     signal, design = _signal(phrase)
-    lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.lamps])
+    lamp = phrase.name(f"lamp of {signal}", [each.name for each in design.every_lamp])
     return State(
         f"the {lamp} lamp of {signal} is",
         phrase.fixed("state", ("lit", "dark")),
@@ -64,17 +89,37 @@ def _lamp(phrase: Phrase) -> State:
 
 def _lamps(phrase: Phrase) -> State:
     signal, design = _signal(phrase)
-    wanted = phrase.names(f"lamp of {signal}", [each.name for each in design.lamps])
-    say = partial(several, none="no lamp")
-    return State(f"{signal} really shows", say(wanted), lambda b: say(b.model(signal, Signal).lit))
+    lamps, wanted = [each.name for each in design.every_lamp], set[str]()
+    flashed = sorted({lamp.name for each in design.aspects for lamp in each.flashing})
+    if not phrase.skip(NONE):
+        while phrase.more or not wanted:
+            if flashed and phrase.skip("flashing"):
+                wanted.add(f"flashing {phrase.name(f'lamp of {signal} that flashes', flashed)}")
+            else:
+                wanted.add(phrase.name(f"lamp of {signal}", lamps))
+    return State(f"{signal} really shows", several(wanted, "no lamp"), partial(_seen, signal))
+
+
+def _seen(signal: str, bench: Bench) -> str:
+    """A lamp that can flash is neither flashing nor steady until a driver could tell."""
+    plant = bench.model(signal, Signal)
+    look, undecided = plant.sight.look, plant.sight.undecided
+    words = (
+        "flashing " * (name in look.flashing) + name + " (just lit)" * (name in undecided)
+        for name in look.lamps | plant.lit
+    )
+    return several(words, "no lamp")
+
+
+def in_steps(display: Display) -> str:
+    return " ".join(map(written, display.words))
 
 
 def _commanded(message: m.Message, signal: ElementSettings) -> str | None:
     match message:
         case m.IndicateAspect(aspect):
-            for word, code in aspect_codes(signal).items():
-                if code == aspect.code:
-                    return f"show {written(signal.name)} {written(word)}{' dark' * aspect.is_dark}"
+            if (display := display_of(signal, aspect)) and display.may_be_commanded:
+                return f"show {written(signal.name)} {in_steps(display)}{' dark' * aspect.is_dark}"
         case m.SetLuminosity(level):
             return f"dim {written(signal.name)} {level.name.lower()}"
     return None
@@ -82,91 +127,18 @@ def _commanded(message: m.Message, signal: ElementSettings) -> str | None:
 
 def _reported(telegram: Telegram, signal: ElementSettings) -> str | None:
     if isinstance(telegram.message, m.IndicatedAspect):
-        word = aspect_name(signal, telegram.message.aspect)
+        aspect = telegram.message.aspect
+        word = aspect_name(signal, aspect)
+        if not aspect.is_dark and (display := display_of(signal, aspect)):
+            return f"aspect {written(signal.name)} {in_steps(display)}"
         return f"aspect {written(signal.name)} {NONE if word == NO_ASPECT else written(word)}"
     return None
 
 
-def _acceptance(element: ElementSettings, design: SignalDesign, time: int) -> Iterator[str]:
-    name = written(element.name)
-    soon, stop = f"within {timed(time)}", design.stop
-
-    def shows(aspect: Aspect, within: str = soon) -> Iterator[str]:
-        yield f"expect aspect {name} {written(aspect.name)} {within}"
-        yield f"expect lamps {name} {_lamps_in(aspect)} {within} for 200ms"
-
-    def command(aspect: Aspect) -> Iterator[str]:
-        yield f"show {name} {written(aspect.name)}"
-        yield from shows(aspect)
-
-    yield from shows(stop)
-    for aspect in design.aspects[1:]:
-        yield from command(aspect)
-        for lamp in aspect.lamps:
-            fallback = aspect
-            while lamp in fallback.lamps and fallback.fallback:
-                fallback = fallback.fallback
-            yield f"inject dead-lamp {name} {written(lamp.name)}"
-            yield f"expect alarm {name} {written(f'{lamp.name} lamp failed')} {soon}"
-            yield from shows(fallback, f"within {timed(2 * time)}")
-            yield f"repair dead-lamp {name} {written(lamp.name)}"
-            yield from command(aspect)  # a lamp counts as failed until it is seen to burn
-    yield from command(stop)
-    for lamp in stop.lamps:
-        yield f"inject dead-lamp {name} {written(lamp.name)}"
-        yield f"expect aspect {name} none {soon}"
-        yield f"repair dead-lamp {name} {written(lamp.name)}"
-        yield from shows(stop)
-    if design.dark_coil:
-        yield f"show {name} {written(stop.name)} dark"
-        yield f"expect aspect {name} dark {soon}"
-        yield f"expect lamps {name} none"
-        yield from command(stop)
-    if design.dimmer:
-        for level in sorted(Luminosity, key=lambda each: each is design.luminosity):
-            state = "off" if level is design.luminosity else "on"
-            yield f"dim {name} {level.value}"
-            yield f"expect luminosity {name} {level.value} {soon}"
-            yield f"expect coil {name} {written(design.dimmer.coil)} {state}"
-    yield from command(design.aspects[-1])
-    yield f"disconnect {name}"
-    yield f"expect coils {name} none {soon} for 200ms"
-    yield f"connect {name}"
-    yield f"expect connection {name} up {soon}"
-    yield from shows(stop)
-    # Last, and downwards, since a `never` stands to the end: no aspect may pass through a higher.
-    for aspect in reversed(design.aspects[1:]):
-        yield from command(aspect)
-        yield from command(stop)
-        yield f"never lamps {name} {_lamps_in(aspect)}"
-
-
-def _lamps_in(aspect: Aspect) -> str:
-    return " ".join(written(lamp.name) for lamp in aspect.lamps)
-
-
-def _undisturbed(name: str, design: SignalDesign) -> Iterator[str]:
-    clearing = (lamp for lamp in design.lamps if lamp not in design.stop.lamps)
-    return (f"never lamp {name} {written(lamp.name)} lit" for lamp in clearing)
-
-
-def _permit(name: str, design: SignalDesign, time: int) -> Iterator[str]:
-    both = f"{name} {written(design.aspects[-1].name)}"
-    yield f"show {both}"
-    yield f"expect aspect {both} within {timed(time)}"
-
-
 STEPS = Steps(
     commands={"show": _show, "dim": _dim},
-    faults={"dead-lamp": _dead_lamp},
+    faults={"dead-lamp": _dead_lamp, "burnt-filament": _burnt_main},
     reported={"aspect": _aspect, "luminosity": _luminosity},
     truth={"lamp": _lamp, "lamps": _lamps},
 )
 REPLAY = Replay[SignalDesign](_commanded, _reported, holds=lambda _: ["hold"])
-ACCEPTANCE = Acceptance[SignalDesign](
-    proof_time=lambda design: design.prove_time * (1 + max(len(x.lamps) for x in design.aspects)),
-    run=_acceptance,
-    undisturbed=_undisturbed,
-    permit=_permit,
-    withdrawn=lambda name, design: [f"expect aspect {name} {written(design.stop.name)} for 500ms"],
-)

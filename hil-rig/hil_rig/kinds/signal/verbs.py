@@ -7,19 +7,32 @@ from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci import messages as m
 from gateway.settings.cabinet import ElementSettings
 from hil_rig.bench.core import Bench
-from hil_rig.bench.terms import design_of, pick
+from hil_rig.bench.terms import design_of
 from hil_rig.kinds.kind import Amiss
+from hil_rig.kinds.signal.displays import Display, every_lamp_in_turn
 
 NO_ASPECT = "no aspect"
 
 
-def show(bench: Bench, signal: str, aspect: str, *, dark: bool = False) -> None:
-    code = pick("aspect", aspect, aspect_codes(bench.element(signal)))
-    bench.command(signal, m.IndicateAspect(m.SignalAspect(code, dark=dark)))
+def show(
+    bench: Bench,
+    signal: str,
+    aspect: str,
+    indications: Mapping[str, str] | None = None,
+    *,
+    dark: bool = False,
+) -> None:
+    """`indications` are by indicator, such as {"speed": "40"}."""
+    display = Display.named(_design(bench.element(signal)), aspect, indications or {})
+    command(bench, signal, display, dark=dark)
+
+
+def command(bench: Bench, signal: str, display: Display, *, dark: bool = False) -> None:
+    bench.command(signal, m.IndicateAspect(m.SignalAspect(display.code, dark=dark)))
 
 
 def aspect_of(bench: Bench, signal: str) -> str | None:
-    """As reported: the aspect's name, "dark" or "no aspect"."""
+    """As reported: such as "caution" or "caution speed 40", or else "dark" or "no aspect"."""
     report = bench.latest(signal, m.IndicatedAspect)
     return aspect_name(bench.element(signal), report.aspect) if report else None
 
@@ -27,19 +40,19 @@ def aspect_of(bench: Bench, signal: str) -> str | None:
 def bring_to_rest(bench: Bench, signals: Mapping[str, SignalDesign]) -> Iterator[Amiss]:
     """The gateway holds a lamp for failed until it burns again, and would fall back past it."""
 
-    def amiss(aspects: Mapping[str, str]) -> list[str]:
+    def amiss(displays: Mapping[str, Display]) -> list[str]:
         return [
-            f"{name} reports {aspect_of(bench, name) or 'nothing'} for {aspect}"
-            for name, aspect in aspects.items()
-            if aspect_of(bench, name) != aspect
+            f"{name} reports {aspect_of(bench, name) or 'nothing'} for {display}"
+            for name, display in displays.items()
+            if aspect_of(bench, name) != str(display)
         ]
 
-    most = max((len(each.aspects) for each in signals.values()), default=0)
-    for place in *range(most), 0:
-        aspects = {n: x.aspects[place].name for n, x in signals.items() if place < len(x.aspects)}
-        for name in filter(bench.established, aspects):
-            show(bench, name, aspects[name])
-        yield partial(amiss, aspects)
+    turns = {name: every_lamp_in_turn(design) for name, design in signals.items()}
+    for place in *range(max(map(len, turns.values()), default=0)), 0:
+        displays = {name: each[place] for name, each in turns.items() if place < len(each)}
+        for name in filter(bench.established, displays):
+            command(bench, name, displays[name])
+        yield partial(amiss, displays)
 
 
 def in_words(message: m.Message, signal: ElementSettings) -> str | None:
@@ -55,11 +68,18 @@ def in_words(message: m.Message, signal: ElementSettings) -> str | None:
     return None
 
 
-def aspect_codes(signal: ElementSettings) -> dict[str, bytes]:
-    return {x.name: x.code for x in design_of(signal, SignalDesign, "a signal").aspects}
+def display_of(signal: ElementSettings, aspect: m.SignalAspect) -> Display | None:
+    return Display.coded(_design(signal), aspect.code)
 
 
 def aspect_name(signal: ElementSettings, aspect: m.SignalAspect) -> str:
     """A code that the signal's type does not have is given in hex."""
-    names = {code: name for name, code in aspect_codes(signal).items()} | {b"\xff" * 6: NO_ASPECT}
-    return "dark" if aspect.is_dark else names.get(aspect.code, aspect.code.hex())
+    if aspect.is_dark:
+        return "dark"
+    if aspect.code == b"\xff" * 6:
+        return NO_ASPECT
+    return str(display_of(signal, aspect) or aspect.code.hex())
+
+
+def _design(signal: ElementSettings) -> SignalDesign:
+    return design_of(signal, SignalDesign, "a signal")

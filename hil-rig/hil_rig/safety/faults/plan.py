@@ -96,7 +96,8 @@ class Plan:
         self._switched.setdefault(change, run.moved)
         last, _ = operation.orders[-1]
         # A flashing output has edges for ever.
-        edges = (x for x in run.edges if last <= x < last + self.working.patience // 2)
+        span = self.working.repeats_after or self.working.patience // 2
+        edges = (x for x in run.edges if last <= x < last + span)
         return operation, sorted({last, *edges})
 
     def _turns(self, edges: Sequence[int]) -> list[int]:

@@ -68,8 +68,12 @@ class Trials:
 
     def of(self, fault: Fault) -> Iterator[Trial]:
         sequels: dict[Hashable, _Sequel] = {}
+        working = self._plan.working
         for case in self._plan.cases:
-            if isinstance(fault, self._plan.working.only_at_rest) and case.operation.orders:
+            start, orders = case.operation
+            if orders and isinstance(fault, working.only_at_rest):
+                continue
+            if orders and not working.meets(fault, [*start, *(order for _, order in orders)]):
                 continue
             moments = deque(case.moments)
             while moments:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from gateway.settings.cabinet import Design, ElementSettings
 from gateway.times import SECOND
 from hil_rig.bench.core import Bench
+from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.timings import Timing
 
 
@@ -51,6 +52,10 @@ class Working:
     """Whether its plant has moved from where an order put it, and stays there by itself."""
     only_at_rest: tuple[type, ...] = ()
     """The faults that cannot come in mid-change."""
+    meets: Callable[[Fault, Sequence[Order]], bool] = lambda fault, orders: True
+    """Whether a fault is tried in a change among these orders. Every fault is tried at rest."""
+    repeats_after: int | None = None
+    """If it can flash: the time from an order by which every edge of a change has come once."""
 
 
 class Piece(NamedTuple):

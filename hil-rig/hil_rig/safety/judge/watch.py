@@ -79,7 +79,7 @@ class Watch(ABC, Generic[Design, Plant]):
     @property
     def sound(self) -> bool:
         """Whether it owes its service. After a repair it may rightly be wary."""
-        return self.able and self.mail.open and not self._last_there and not self.may_be_held
+        return self.able and self.mail.open and not self.lately(inf) and not self.may_be_held
 
     @property
     def settled(self) -> bool:

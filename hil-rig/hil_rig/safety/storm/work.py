@@ -76,7 +76,7 @@ class Work(ABC, Generic[Design, Plant]):
             return []
         dice = self.dice
         kind = dice.weighted(list(self._faults), lambda each: _WEIGHTS.get(each, 1))
-        fault = dice.weighted(self._faults[kind], lambda each: 4 if self._bites(each) else 1)
+        fault = dice.weighted(self._faults[kind], lambda each: 4 if self.bites(each) else 1)
         words, place = self.words(fault), self.place(fault) if kind in self.electrical else None
         topic = "electrical faults" if place else "mechanical and supply faults"
         shortest, longest = dice.choice(((20, 1000), (1000, 4000), (2000, 5000), (3000, 20_000)))
@@ -86,7 +86,7 @@ class Work(ABC, Generic[Design, Plant]):
             (lasts, Draw(f"repair {words}", mends=place)),
         ]
 
-    def _bites(self, fault: plant.Fault) -> bool:
+    def bites(self, fault: plant.Fault) -> bool:
         """Whether it changes something at once, or as soon as the element is next worked."""
         match fault:
             case plant.ShortedContact(contact):
