@@ -56,7 +56,7 @@ class Machine:
         self.running: Position | None = None
         """Where its motor is taking it, even if that only slips against an obstruction."""
         self.started: int | None = None
-        """When its motor last drew a starting current."""
+        """When that motor drew its starting current."""
         self.forced = False
         self.wake: int | None = None
         self._ends = {Position.NORMAL: 0, Position.REVERSE: wiring.travel}
@@ -86,9 +86,8 @@ class Machine:
         self._obstruct(faults)
         self._goal = self.stroke if towards is None else self._reach(towards)
         running = None if towards is None or self._ends.get(towards) == self.stroke else towards
-        if running not in (None, self.running):
-            self.started = now
-        self.running = running
+        if running is not self.running:
+            self.running, self.started = running, now if running else None
         ahead = abs(self._goal - self.stroke)
         if self.position is not Position.BETWEEN:
             ahead = min(ahead, self._unlocking - abs(self.stroke - self._last_end))

@@ -126,10 +126,15 @@ class Point(Model):
         return any(machine.moving for machine in self.machines.values())
 
     @property
-    def latest_gap(self) -> float:
-        """Between the starts of the last two motors to start, of those that have a contactor."""
+    def starts(self) -> list[int]:
+        """Of the running motors that have a contactor each, the earliest first."""
         switched = (each for each in self.machines.values() if each.wiring.contactor)
-        starts = sorted(each.started for each in switched if each.started is not None)
+        return sorted(each.started for each in switched if each.started is not None)
+
+    @property
+    def latest_gap(self) -> float:
+        """Between the last two of those starts."""
+        starts = self.starts
         return starts[-1] - starts[-2] if len(starts) > 1 else inf
 
     @property

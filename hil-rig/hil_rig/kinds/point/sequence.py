@@ -24,8 +24,8 @@ class Sequence:
         self._up_since: dict[str, int] = {}
         self._fed: set[str] = set()
         self._staggered = [x.contactor.coil for x in design.machines if x.contactor]
-        self._picked_at = -inf
-        self._starts: list[int | None] = []
+        self._picked_at: dict[str, int] = {}
+        self._started = -1
 
     def up_for(self, coil: str) -> float:
         """For how long the gateway can have known that a relay is up."""
@@ -67,13 +67,12 @@ class Sequence:
     def _hold_stagger(self, picked: set[str]) -> None:
         """A fault can start motors together, so then only the coils are held to it."""
         watch, stagger = self._watch, self._design.stagger
-        for coil in filter(picked.__contains__, self._staggered):
-            if watch.able and watch.clock.now - self._picked_at < stagger:
-                text = f"picked {coil} less than {spoken(stagger)} after another contactor"
-                watch.ledger.happened(Rule.STAGGER, text)
-            self._picked_at = watch.clock.now
-        before, self._starts = self._starts, [x.started for x in watch.plant.machines.values()]
-        if before == self._starts or watch.lately(RECOVERY) or not watch.able:
-            return
-        if watch.plant.latest_gap < stagger:
-            watch.ledger.happened(Rule.STAGGER, f"started two motors within {spoken(stagger)}")
+        now, within = watch.clock.now, spoken(stagger)
+        self._picked_at = {x: self._picked_at.get(x, now) for x in self._staggered if x in self._fed}
+        recent = [coil for coil, at in self._picked_at.items() if now - at < stagger]
+        if watch.able and len(recent) > 1 and picked.intersection(recent):
+            watch.ledger.happened(Rule.STAGGER, f"picked {' and '.join(recent)} within {within}")
+        before, self._started = self._started, max((self._started, *watch.plant.starts))
+        sound = watch.able and not watch.lately(RECOVERY)
+        if sound and self._started > before and watch.plant.latest_gap < stagger:
+            watch.ledger.happened(Rule.STAGGER, f"started two motors within {within}")

@@ -124,7 +124,7 @@ def _inrush(phrase: Phrase) -> State:
         raise ValueError(f"{point} does not have two machines with a contactor each")
     gap = phrase.duration()
     close, apart = f"less than {spoken(gap)} apart", f"at least {spoken(gap)} apart"
-    subject = f"two motors of {point} have started"
+    subject = f"two running motors of {point} started"
     return State(
         subject, close, lambda b: close if b.model(point, Point).latest_gap < gap else apart
     )
