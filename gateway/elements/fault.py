@@ -101,7 +101,11 @@ def distrusted(suspects: Collection[Suspect]) -> Fault:
 def io_fault(contacts: Contacts, dead_coils: Iterable[str]) -> Fault | None:
     """Why an element cannot see or cannot act, if it cannot."""
     if None in contacts.values():
-        unread = tuple(name for name, made in contacts.items() if made is None)
-        return Fault(Trouble.UNREADABLE, (), metered(contacts, *unread), unread)
+        return _unreadable(contacts)
     dead = tuple(sorted(dead_coils))
     return Fault(Trouble.UNDRIVEN, coils=dead) if dead else None
+
+
+def _unreadable(contacts: Contacts) -> Fault:
+    unread = tuple(name for name, made in contacts.items() if made is None)
+    return Fault(Trouble.UNREADABLE, (), metered(contacts, *unread), unread)

@@ -1,4 +1,4 @@
-"""Deliberate wrong-side faults in a signal's code and type files, each with what must come of it."""
+"""Deliberate wrong-side faults in a signal's code and type files, and what must come of each."""
 
 from hil_rig.safety.rules import Rule
 from tests.mutants.mutant import Mutant

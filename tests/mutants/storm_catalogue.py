@@ -26,7 +26,7 @@ FIXES_UNDONE = [
     Mutant(
         "a contact that was caught lying is believed", "rasta-udp", (R.POSITION,),
         "gateway/elements/point/detection.py",
-        "    if suspects:\n", "    if False:\n",
+        "return bool(suspects) and any(", "return False and any(",
     ),
     Mutant(
         "nothing is done against a stray lamp", "rasta-udp", (R.STRAY, R.ASPECT), HEAD,
@@ -92,7 +92,7 @@ MUTANTS = [
     ),
     Mutant(
         "a throw begins under a welded relay", "rasta-udp", (R.WELDED,), EVIDENCE,
-        "if at_rest and (stuck := self.not_down(design.relays)):", "if stuck := []:",
+        "if at_rest and not self.are_down(design.relays):", "if False:",
     ),
     Mutant(
         "a machine that detects both ends is run", "rasta-udp", (R.BOTH_ENDS,), EVIDENCE,

@@ -1,4 +1,8 @@
-"""What a point's contacts prove. This is the only place that can produce an end position."""
+"""What a point's contacts prove. This is the only place that can produce an end position.
+
+Each question is put to one machine after another, and stops at the first that settles it. That is
+what lets the exhaustive search take any number of machines.
+"""
 
 from collections.abc import Container, Iterator
 from itertools import starmap
@@ -39,12 +43,22 @@ def doubts(
     yield from (each for each in starmap(Suspect, senses(own)) if each in suspects)
 
 
-def proven(
-    design: PointDesign, detection: Detection, contacts: Contacts, suspects: Container[Suspect]
-) -> End | None:
-    """The end that is detected, by contacts that are trusted."""
-    end = detected(detection, contacts)
-    return None if end and suspects and any(doubts(design, detection.of(end), suspects)) else end
+def detects(detection: Detection, end: End, contacts: Contacts) -> bool:
+    return (
+        made(detection.of(end), contacts) is True
+        and made(detection.of(end.opposite), contacts) is False
+    )
+
+
+def is_doubted(design: PointDesign, circuit: Circuit, suspects: Container[Suspect]) -> bool:
+    return bool(suspects) and any(doubts(design, circuit, suspects))
+
+
+def proves(
+    design: PointDesign, part: Detection, end: End, contacts: Contacts, suspects: Container[Suspect]
+) -> bool:
+    """Whether an end is detected, by contacts that are trusted."""
+    return detects(part, end, contacts) and not is_doubted(design, part.of(end), suspects)
 
 
 def both_ends(detection: Detection, contacts: Contacts) -> bool:
@@ -54,6 +68,14 @@ def both_ends(detection: Detection, contacts: Contacts) -> bool:
 def is_down(design: PointDesign, relay: Relay, contacts: Contacts) -> bool:
     """One that is picked by itself must prove down whatever a contact that it borrows says."""
     return released(design.own[relay.up] if relay in design.singles else relay.up, contacts)
+
+
+def are_down(design: PointDesign, relays: tuple[Relay, ...], contacts: Contacts) -> bool:
+    return all(is_down(design, relay, contacts) for relay in relays)
+
+
+def are_up(relays: tuple[Relay, ...], contacts: Contacts) -> bool:
+    return all(made(relay.up, contacts) for relay in relays)
 
 
 def is_called(design: PointDesign, end: End, contacts: Contacts) -> bool:
@@ -70,10 +92,14 @@ def fed_towards(design: PointDesign, contacts: Contacts) -> End | None:
     return called[0] if len(called) == 1 and all(made(x.up, contacts) for x in cuts) else None
 
 
+def any_detects(design: PointDesign, end: End, contacts: Contacts) -> bool:
+    return any(detects(each.detection, end, contacts) for each in design.machines)
+
+
 def agreed(design: PointDesign, contacts: Contacts) -> End | None:
     """The end that some machine detects, while none detects the other."""
-    ends = {detected(each.detection, contacts) for each in design.machines} - {None}
-    return ends.pop() if len(ends) == 1 else None
+    ends = [end for end in End if any_detects(design, end, contacts)]
+    return ends[0] if len(ends) == 1 else None
 
 
 def indicate(
@@ -98,20 +124,19 @@ def lie(
     control = detected(wr, contacts) if wr else remembered or agreed(design, contacts)
     if control is None or None in contacts.values():
         return Indication()
-    lies = [(each, detected(each.detection, contacts)) for each in design.machines]
-    if any(end is control.opposite for _, end in lies):
+    if any_detects(design, control.opposite, contacts):
         return Indication(unintended=True)
     if isinstance(drive, Contactors) and not is_down(design, drive.of(control.opposite), contacts):
         return Indication()
-    astray = [each for each, end in lies if end is None]
-    if any(each.crucial or both_ends(each.detection, contacts) for each in astray):
+    if wr and is_doubted(design, wr.of(control), suspects):
         return Indication()
-    if suspects:
-        if wr and proven(design, wr, contacts, suspects) is None:
-            return Indication()
-        astray = [
-            x for x in design.machines if proven(design, x.detection, contacts, suspects) is None
-        ]
-    if not astray:
+    machines = design.machines
+    if all(proves(design, each.detection, control, contacts, suspects) for each in machines):
         return Indication(end=control)
-    return Indication() if any(each.crucial for each in astray) else Indication(degraded=control)
+    degraded = all(
+        proves(design, each.detection, control, contacts, suspects)
+        if each.crucial
+        else not both_ends(each.detection, contacts)
+        for each in machines
+    )
+    return Indication(degraded=control if degraded else None)

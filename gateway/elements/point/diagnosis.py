@@ -1,11 +1,19 @@
 """The parts and contacts that a point's alarms name. Only whether there is a fault decides."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
-from gateway.elements.fault import Fault, Trouble, astray, metered
+from gateway.elements.distrust import Suspect
+from gateway.elements.fault import Fault, Trouble, astray, distrusted, metered
 from gateway.elements.logic import Contacts, Relay, inputs_of, made
 from gateway.elements.point.design import Contactors, Detection, End, PointDesign
-from gateway.elements.point.detection import agreed, both_ends, detected
+from gateway.elements.point.detection import (
+    agreed,
+    both_ends,
+    detected,
+    doubts,
+    is_doubted,
+    is_down,
+)
 
 
 def contradiction(design: PointDesign, contacts: Contacts) -> Fault | None:
@@ -24,14 +32,37 @@ def contradiction(design: PointDesign, contacts: Contacts) -> Fault | None:
 
 
 def trailing(design: PointDesign, contacts: Contacts) -> Fault | None:
+    trailed = any(made(circuit, contacts) for circuit in design.trailing)
+    return _of_trailed(design, contacts) if trailed else None
+
+
+def _of_trailed(design: PointDesign, contacts: Contacts) -> Fault:
     told = {x.name: x.trailed for x in design.machines if x.trailed and made(x.trailed, contacts)}
-    if not told:
-        return None
     seen, wrong = metered(contacts, *told.values()), astray(contacts, *told.values(), up=False)
     return Fault(Trouble.TRAILED, tuple(told), seen, wrong)
 
 
+def distrust_of(design: PointDesign, end: End, suspects: Container[Suspect]) -> Fault | None:
+    doubted = any(is_doubted(design, each.of(end), suspects) for each in design.detections)
+    return _of_doubted(design, end, suspects) if doubted else None
+
+
+def _of_doubted(design: PointDesign, end: End, suspects: Container[Suspect]) -> Fault:
+    circuits = (each.of(end) for each in design.detections)
+    return distrusted([x for each in circuits for x in doubts(design, each, suspects)])
+
+
 def of_relays(
+    kind: Trouble, design: PointDesign, contacts: Contacts, relays: tuple[Relay, ...], *, up: bool
+) -> Fault:
+    """Of those among some relays that are not proven up, or down."""
+    wrong = [
+        x for x in relays if not (made(x.up, contacts) if up else is_down(design, x, contacts))
+    ]
+    return _naming(kind, design, contacts, wrong, up=up)
+
+
+def _naming(
     kind: Trouble, design: PointDesign, contacts: Contacts, relays: Sequence[Relay], *, up: bool
 ) -> Fault:
     owners = {each.contactor: f"{each.name} contactor" for each in design.machines}
@@ -46,7 +77,7 @@ def of_relays(
 def of_direction(kind: Trouble, design: PointDesign, contacts: Contacts, end: End) -> Fault:
     """Of WR, or of the contactor that stands in its place."""
     if isinstance(design.drive, Contactors):
-        fault = of_relays(kind, design, contacts, [design.drive.of(end)], up=True)
+        fault = _naming(kind, design, contacts, [design.drive.of(end)], up=True)
         return fault._replace(state=end.value)
     assert design.control
     near = design.control.of(end)

@@ -1,6 +1,6 @@
 """All that a point knows of itself: its contacts, which of them it believes, and its last end."""
 
-from gateway.elements.fault import Fault, Trouble, disobeyed, distrusted, io_fault
+from gateway.elements.fault import Fault, Trouble, disobeyed, io_fault
 from gateway.elements.logic import Contacts, Relay, made
 from gateway.elements.point import detection, diagnosis
 from gateway.elements.point.design import Detection, End, PointDesign
@@ -47,13 +47,13 @@ class Evidence:
         return lie.end is end
 
     def proves(self, part: Detection, end: End) -> bool:
-        return detection.proven(self._design, part, self.contacts, self.trust.suspects) is end
+        return detection.proves(self._design, part, end, self.contacts, self.trust.suspects)
 
-    def not_up(self, relays: list[Relay]) -> list[Relay]:
-        return [relay for relay in relays if not made(relay.up, self.contacts)]
+    def are_up(self, relays: tuple[Relay, ...]) -> bool:
+        return detection.are_up(relays, self.contacts)
 
-    def not_down(self, relays: tuple[Relay, ...]) -> list[Relay]:
-        return [x for x in relays if not detection.is_down(self._design, x, self.contacts)]
+    def are_down(self, relays: tuple[Relay, ...]) -> bool:
+        return detection.are_down(self._design, relays, self.contacts)
 
     def hindrance(self, *, at_rest: bool) -> Fault | None:
         """The fault that leaves the point unable to move, if there is one."""
@@ -62,14 +62,12 @@ class Evidence:
             return self.io_fault
         if design.able is not None and not made(design.able, contacts):
             return disobeyed(Trouble.NOT_ENABLED, "able", contacts, design.able, up=True)
-        if at_rest and (stuck := self.not_down(design.relays)):
-            return diagnosis.of_relays(Trouble.UP_AT_REST, design, contacts, stuck, up=False)
+        if at_rest and not self.are_down(design.relays):
+            return diagnosis.of_relays(
+                Trouble.UP_AT_REST, design, contacts, design.relays, up=False
+            )
         return diagnosis.contradiction(design, contacts)
 
     def distrust_of(self, end: End) -> Fault | None:
         """Why an end could not be proven even if the point lay there."""
-        if not (suspects := self.trust.suspects):
-            return None
-        circuits = (each.of(end) for each in self._design.detections)
-        found = [x for each in circuits for x in detection.doubts(self._design, each, suspects)]
-        return distrusted(found) if found else None
+        return diagnosis.distrust_of(self._design, end, self.trust.suspects)

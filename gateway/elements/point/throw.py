@@ -91,10 +91,10 @@ class Throw:
             self._fail(stopped, seen, now, unable=not fault)
         elif hasty := seen.trust.hasty:
             self._fail(Fault(Trouble.STOPPED, cause=hasty), seen, now)
-        elif phase in DRIVEN and (dropped := seen.not_up(self._held())):
-            self._fail(self._of(Trouble.DROPPED_IN_THROW, dropped, seen, up=True), seen, now)
-        elif phase not in TURNING and (unbidden := seen.not_down(self._idle())):
-            self._fail(self._of(Trouble.STUCK_UP, unbidden, seen, up=False), seen, now)
+        elif phase in DRIVEN and not seen.are_up(held := self._held()):
+            self._fail(self._of(Trouble.DROPPED_IN_THROW, held, seen, up=True), seen, now)
+        elif phase not in TURNING and not seen.are_down(idle := self._idle()):
+            self._fail(self._of(Trouble.STUCK_UP, idle, seen, up=False), seen, now)
         elif phase in RUNNING and not self._wr_is_set(seen):
             left = diagnosis.of_direction(Trouble.LEFT_IN_THROW, design, contacts, self.target)
             self._fail(left, seen, now)
@@ -156,29 +156,29 @@ class Throw:
         self._enter(Phase.REVERSING, now + pause)
 
     def _prove_parted(self, seen: Evidence, now: int, overdue: bool) -> None:
-        if not (stuck := seen.not_down(self._idle())):
+        if seen.are_down(idle := self._idle()):
             self._enter(Phase.REVERSING, now + self.design.changeover)
         elif overdue:
-            self._fail(self._of(Trouble.NOT_DROPPED, stuck, seen, up=False), seen, now)
+            self._fail(self._of(Trouble.NOT_DROPPED, idle, seen, up=False), seen, now)
 
     def _settle(self, seen: Evidence, now: int, overdue: bool) -> None:
-        if seen.not_down(self._idle()):
+        if not seen.are_down(self._idle()):
             self._enter(Phase.PARTING, now + self.design.prove_time)
         elif overdue:
             self._set_polarity()
             self._enter(Phase.UNLOCKING, now + self.design.prove_time)
 
     def _prove_unlocked(self, seen: Evidence, now: int, overdue: bool) -> None:
-        if not (down := seen.not_up(self._held())):
+        if seen.are_up(held := self._held()):
             if self.design.directions:
                 seen.trust.start(None, seen.contacts, now)
             self._enter(Phase.SETTING, now + self.design.prove_time)
         elif overdue:
-            self._fail(self._of(Trouble.NOT_PICKED, down, seen, up=True), seen, now)
+            self._fail(self._of(Trouble.NOT_PICKED, held, seen, up=True), seen, now)
 
     def _prove_direction(self, seen: Evidence, now: int, overdue: bool) -> None:
         design = self.design
-        if self._wr_is_set(seen) and not seen.not_up(self._picking()):
+        if self._wr_is_set(seen) and seen.are_up(self._picking()):
             seen.trust.run(None, self.target, now)
             if self._waiting and not seen.has_reached(self.target):
                 self._start_next(seen, now)
@@ -198,6 +198,7 @@ class Throw:
                 each.contactor.coil
                 for each in self.design.machines
                 if each.contactor
+                and each.contactor.coil not in self._cut_off
                 and each.contactor not in self._waiting
                 and seen.proves(each.detection, self.target)
             }
@@ -211,7 +212,7 @@ class Throw:
         self._enter(Phase.STARTING, now + self.design.prove_time)
 
     def _prove_started(self, seen: Evidence, now: int, overdue: bool) -> None:
-        if not (down := seen.not_up(self._picking())):
+        if seen.are_up(picking := self._picking()):
             seen.trust.run(self._waiting[0], self.target, now)
             self._waiting = self._waiting[1:]
             if self._waiting:
@@ -219,14 +220,14 @@ class Throw:
             else:
                 self._enter(Phase.MOVING, None)
         elif overdue:
-            self._fail(self._of(Trouble.NOT_PICKED, down, seen, up=True), seen, now)
+            self._fail(self._of(Trouble.NOT_PICKED, picking, seen, up=True), seen, now)
 
     def _prove_released(self, seen: Evidence, now: int, overdue: bool) -> None:
-        stuck = seen.not_down(self.design.relays)
+        stuck = not seen.are_down(self.design.relays)
         if stuck and not overdue:
             return
         if stuck and self.owes_failure:
-            self._report(self._of(Trouble.NOT_DROPPED, stuck, seen, up=False))
+            self._report(self._of(Trouble.NOT_DROPPED, self.design.relays, seen, up=False))
         # Only now, since a trailing contact may go back a moment after the detection has made.
         elif self.owes_failure and (trailed := diagnosis.trailing(self.design, seen.contacts)):
             self._report(Fault(Trouble.STILL_TRAILED, state=self.target.value, cause=trailed))
@@ -252,18 +253,18 @@ class Throw:
         self.phase = phase
         self._step_ends = ends
 
-    def _held(self) -> list[Relay]:
+    def _held(self) -> tuple[Relay, ...]:
         """The relays that are fed, but for one whose proof is the present step."""
         if self.phase not in UNLOCKED:
-            return []
+            return ()
         fed = [x for x in self.design.unlock if x not in self._waiting]
-        held = [relay for relay in fed if relay.coil not in self._cut_off]
+        held = tuple([relay for relay in fed if relay.coil not in self._cut_off])
         return held + self._direction() if self.phase in RUNNING else held
 
-    def _picking(self) -> list[Relay]:
+    def _picking(self) -> tuple[Relay, ...]:
         if self.phase is Phase.STARTING:
-            return [self._waiting[0]]
-        return self._direction() if self.phase is Phase.SETTING else []
+            return self._waiting[:1]
+        return self._direction() if self.phase is Phase.SETTING else ()
 
     def _idle(self) -> tuple[Relay, ...]:
         """The contactors whose turn it is not, and which must be proven down."""
@@ -272,12 +273,12 @@ class Throw:
         fed = self._held() + self._picking()
         return tuple(relay for relay in contactors if relay not in fed)
 
-    def _direction(self) -> list[Relay]:
+    def _direction(self) -> tuple[Relay, ...]:
         drive = self.design.drive
-        return [drive.of(self.target)] if isinstance(drive, Contactors) else []
+        return (drive.of(self.target),) if isinstance(drive, Contactors) else ()
 
     def _wr_is_set(self, seen: Evidence) -> bool:
         return self.design.control is None or seen.proves(self.design.control, self.target)
 
-    def _of(self, kind: Trouble, relays: list[Relay], seen: Evidence, *, up: bool) -> Fault:
+    def _of(self, kind: Trouble, relays: tuple[Relay, ...], seen: Evidence, *, up: bool) -> Fault:
         return diagnosis.of_relays(kind, self.design, seen.contacts, relays, up=up)
