@@ -37,6 +37,7 @@ def replay(site, seconds, *options):
     "An opposite command turns a throw round in mid-stroke",
     "Green is not lit if the yellow of yellow and green is dead",
     "A train passes through two sections",
+    "FC-C is carried out only once the last axle has gone out",
 )
 @pytest.mark.parametrize("scenario", IN_ONE_RUN, ids=lambda each: each.title)
 def test_a_shipped_scenario_replays_or_says_what_cannot(tmp_path, scenario, capfd):

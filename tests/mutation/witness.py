@@ -29,7 +29,9 @@ REPORTED = {
         [each.disturbed for each in io.output_channels.values()],
         [each.value for each in io.input_channels.values()],
     ),
-    TrainDetection: lambda detection: [x.occupancy.name for x in detection.sections.values()],
+    TrainDetection: lambda detection: [
+        (x.occupancy.name, x.resettable) for x in detection.sections.values()
+    ],
 }
 
 

@@ -8,12 +8,13 @@ from tests.sites import generic_io, site, train_detection
 
 IO = (ETC / "generic-io.yaml").read_text()
 TRACK = (ETC / "track-sections.yaml").read_text()
+AXLES = (ETC / "axle-counters.yaml").read_text()
 SWAPPED = "type: rasta", "type: rasta\n    dialect: swapped"
 
 
 def test_the_wiring_table_gives_each_channel_its_number_and_each_section_its_contacts():
     table = "\n".join(
-        wiring_table(load(ETC / f"{x}.yaml")) for x in ("generic-io", "track-sections")
+        wiring_table(load(ETC / f"{x}.yaml")) for x in ("generic-io", "track-sections", "axle-counters")
     )
     assert {" ".join(line.split()) for line in table.splitlines()} >= {
         "output channel 1: release, antivalent, monitored",
@@ -24,6 +25,10 @@ def test_the_wiring_table_gives_each_channel_its_number_and_each_section_its_con
         "section T101: front and back contacts, supply monitored",
         "section V103: no relay, so never vacant",
         "input T102.relay plant/T102.front",
+        "section A201: front and back contacts, reset for 1 s by FC-U or FC-C,"
+        " reset relay proven down",
+        "section A202: front contact, reset for 500 ms by FC-U",
+        "output A202.reset plant/A202.RR",
     }
 
 
@@ -39,6 +44,13 @@ def test_elements_without_a_single_wire_have_a_table(tmp_path):
     wireless = generic_io([{"name": "route", "wire": "None"}])
     table = wiring_table(load(site(tmp_path, IO=wireless, TDS=train_detection({"V": ""}))))
     assert table.endswith("section V: no relay, so never vacant")
+
+
+def test_prove_time_does_not_bound_the_debounce_where_no_reset_relay_is_proven(tmp_path):
+    slow = "link: ixl\n    debounce: 600ms\n    switching_period: 1s"
+    assert loaded(tmp_path, edited(TRACK, ("link: ixl", slow)))
+    (error,) = errors(tmp_path, edited(AXLES, ("link: ixl", slow)))
+    assert "shorter than prove_time" in error
 
 
 @pytest.mark.parametrize(
@@ -74,6 +86,15 @@ def test_elements_without_a_single_wire_have_a_table(tmp_path):
         (TRACK, "link: ixl", "link: ixl\n    break_delay: 1s", "unknown key 'break_delay'"),
         (TRACK, "link: ixl", "link: ixl\n    debounce: 1", "has no unit"),
         (TRACK, TRACK[TRACK.index("      T101") :], "", "has 0 sections"),
+        (TRACK, "relay: none", "relay: none, reset: plant/r", "cannot have reset"),
+        (AXLES, "reset: plant/A202.RR", "resettable: plant/r", "no reset, so it cannot have"),
+        (AXLES, "reset: plant/A202.RR", "reset_back: plant/r", "no reset, so it cannot have"),
+        (AXLES, "reset: plant/A202.RR", "reset_pulse: 1s", "no reset, so it cannot have"),
+        (AXLES, "plant/A202.RR", "plant/A201.RR", "A201.reset"),
+        (AXLES, "plant/A201.last_out", "cab_bus/ack", "proves nothing"),
+        (AXLES, "pulse: 1s", "pulse: 50ms", "between 100ms and 10s"),
+        (AXLES, "pulse: 1s", "pulse: 1min", "between 100ms and 10s"),
+        (AXLES, "link: ixl", "link: ixl\n    prove_time: 20ms", "shorter than prove_time"),
     ],
     ids=lambda value: "" if len(value) > 60 else value,
 )

@@ -57,7 +57,7 @@ def test_overlapping_detectors_are_accepted(tmp_path):
 
 
 @pytest.mark.slow_except("track-sections")
-@pytest.mark.parametrize("name", ["north-throat", "generic-io", "track-sections"])
+@pytest.mark.parametrize("name", ["north-throat", "generic-io", "track-sections", "axle-counters"])
 def test_any_broken_wire_fails_the_run_of_its_element(name):
     config = ETC / f"{name}.yaml"
     runs = {each.title.split()[2]: each for each in read_scenarios([config])}

@@ -8,7 +8,7 @@ from hil_rig.plant.relays import Contact, RelayWiring
 
 @dataclass(frozen=True, slots=True)
 class Miscount(Fault):
-    """As it is put in, the count goes wrong. Only a reset mends the count."""
+    """The count goes wrong at once, and again with each train. Only a reset mends the count."""
 
     section: str
 
@@ -40,7 +40,7 @@ class Evaluator:
 
     def count(self, *, train: bool, faulty: bool, reset: bool) -> None:
         """It holds the count at nought for as long as the reset relay is up: the worst case."""
-        if (faulty and not self._faulty) or (self.forgotten and not train):
+        if (faulty and (train or not self._faulty)) or (self.forgotten and not train):
             self.astray = True
         self._train, self._faulty = train, faulty
         self.forgotten = train and (self.forgotten or reset)

@@ -39,9 +39,10 @@ FAULT_WORDS: dict[type, Callable[[Any], str]] = {
 def pieces_of(element: ElementSettings, design: TrainDetectionDesign) -> Iterator[Piece]:
     for own in design.sections:
         extras = {"a back contact": own.back, "a supply contact": own.power}
+        noun = "axle counter" if own.reset else "track section"
         if reset := own.reset:
-            extras |= {"a reset": True, "its back contact": reset.back, "FC-C": reset.resettable}
-        words, alone = described("track section", extras), replace(design, sections=(own,))
+            extras |= {"reset_back": reset.back, "resettable": reset.resettable}
+        words, alone = described(noun, extras), replace(design, sections=(own,))
         piece = replace(rebuilt(element, alone), parts=(own.name,))
         shape = words, design.switching_period, reset and (reset.pulse, design.prove_time)
         yield Piece(own.name, words, piece, shape, partial(_working, piece, alone))
