@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hil_rig.safety.rules import Rule
+from tests.storm.cabinets import COUNTERS
 
 
 class Mutant(NamedTuple):
@@ -13,12 +14,16 @@ class Mutant(NamedTuple):
     file: str
     old: str
     new: str
+    elements: dict | None = None
+    """Of the cabinet, if the ordinary ones will not do."""
 
 
 POINT, SIGNAL = "gateway/elements/point/behaviour.py", "gateway/elements/signal/behaviour.py"
 THROW, EVIDENCE = "gateway/elements/point/throw.py", "gateway/elements/point/evidence.py"
 HEAD = "gateway/elements/signal/head/behaviour.py"
 CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
+SECTION, RESET = "gateway/elements/track/behaviour.py", "gateway/elements/track/reset.py"
+AXLES = {"TDS": COUNTERS}
 R = Rule
 
 # fmt: off
@@ -116,6 +121,50 @@ MUTANTS = [
         "contacts = tuple(filter(None, (design.front, design.back)))\n"
         "            pairing = Pairing.ANTIVALENT if design.back else Pairing.SINGLE",
         "contacts, pairing = (design.front,), Pairing.SINGLE",
+    ),
+    Mutant(
+        "a further command lengthens a reset", "rasta-udp", (R.RESET,), SECTION,
+        "        if self.reset.busy:", "        if False:", AXLES,
+    ),
+    Mutant(
+        "a reset is repeated until it is answered", "rasta-udp", (R.RESET,), RESET,
+        "self._enter(_Phase.AWAITING, now + ANSWER_TIME)",
+        "self._enter(_Phase.PULSE if self.unanswered else _Phase.AWAITING, now + SECOND // 2)",
+        AXLES,
+    ),
+    Mutant(
+        "a conditional reset is carried out as an unconditional one", "rasta-udp", (R.RESET,),
+        "gateway/elements/track/sci.py",
+        "conditional = mode is m.ClearMode.FC_C", "conditional = False", AXLES,
+    ),
+    Mutant(
+        "a conditional reset is offered without its input", "rasta-udp", (R.RESET,), SECTION,
+        "None if self.reset.allowed else Refusal.NOT_ALLOWED", "None", AXLES,
+    ),
+    Mutant(
+        "a reset goes on without its connection", "rasta-udp", (R.LINK,), SECTION,
+        "        for reset in self._resets:\n            reset.abandon(now)\n", "", AXLES,
+    ),
+    Mutant(
+        "a reset makes its section vacant by itself", "rasta-udp", (R.VACANT,), SECTION,
+        "VACANT if self.relay_up else",
+        "VACANT if self.relay_up or (self.reset and self.reset.fed) else", AXLES,
+    ),
+    Mutant(
+        "a reset is reported with every vacancy that follows", "rasta-udp", (R.RESET,), SECTION,
+        "self.cleared, reset.unanswered = True, False", "self.cleared = True", AXLES,
+    ),
+    Mutant(
+        "a reset relay that is up unasked is ignored", "rasta-udp", (R.RESET, R.VACANT), RESET,
+        "return self._down is False and not self.busy", "return False", AXLES,
+    ),
+    Mutant(
+        "a reset relay that was up unasked is forgiven", "rasta-udp", (R.VACANT,), RESET,
+        "return self._miscounted or (", "return self.stuck_up or (", AXLES,
+    ),
+    Mutant(
+        "no reset is carried out", "rasta-udp", (R.SERVES,), SECTION,
+        "        self.reset.pulse(now)\n", "", AXLES,
     ),
 ]
 # fmt: on

@@ -41,7 +41,8 @@ def hunt(mutant):
         for part in "gateway", "etc":
             shutil.copytree(ROOT / part, scratch / part)
         (scratch / mutant.file).write_text(text)
-        found = rig("storm", cabinet(scratch / "site", mutant.link), "--seeds", SEEDS)
+        config = cabinet(scratch / "site", mutant.link, elements=mutant.elements)
+        found = rig("storm", config, "--seeds", SEEDS)
         told = re.search(r'VIOLATION of "(.*)" with seed (\d+)', found.stdout)
         if not told or found.returncode != 1 or told[1] not in [x.value for x in mutant.rules]:
             return Hunt(None, found.stdout + found.stderr)

@@ -14,7 +14,8 @@ SWAPPED = "type: rasta", "type: rasta\n    dialect: swapped"
 
 def test_the_wiring_table_gives_each_channel_its_number_and_each_section_its_contacts():
     table = "\n".join(
-        wiring_table(load(ETC / f"{x}.yaml")) for x in ("generic-io", "track-sections", "axle-counters")
+        wiring_table(load(ETC / f"{x}.yaml"))
+        for x in ("generic-io", "track-sections", "axle-counters")
     )
     assert {" ".join(line.split()) for line in table.splitlines()} >= {
         "output channel 1: release, antivalent, monitored",

@@ -7,6 +7,7 @@ from gateway.elements.point.trust import Trust
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.signal.head.behaviour import Head
 from gateway.elements.track.behaviour import TrackSection
+from gateway.elements.track.reset import ResetRelay
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.signal.verbs import aspect_of
 from hil_rig.kinds.table import KINDS
@@ -106,9 +107,14 @@ PREVENTABLE = {
         (Head, "_judge_lamps", nothing), Rule.ASPECT, *CASES[Limit.LAMP_LOST],
     ),
     "a shorted front contact beside a back one": (
-        (TrackSection, "sense", lambda self, contacts, now: self._relay.sense(
+        (TrackSection, "sense", lambda self, contacts, dead, now: self._relay.sense(
             {**contacts, "T1.back": contacts["T1.relay"] is False}, now)), Rule.VACANT,
         SECTIONS, f"{SHORT} T1.relay; occupy T1",
+    ),
+    "a lost train that a restart forgets": (
+        (ResetRelay, "distrust", nothing), Rule.VACANT, COUNTERS,
+        "occupy A1; inject false-feed X A1.reset; wait 1s; repair false-feed X A1.reset; wait 1s; "
+        "daemon kill; daemon start",
     ),
     "a signal that does nothing": ((Signal, "show", nothing), Rule.SERVES, FOUR, "show X caution"),
 }

@@ -5,13 +5,15 @@ from math import inf
 
 from gateway.elements.track.design import SectionDesign, TrainDetectionDesign
 from hil_rig.kinds.track.plant import Track
-from hil_rig.kinds.track.resets import FORCE_CLEAR, OCCUPANCY, VACANT, Resets
+from hil_rig.kinds.track.resets import VACANT, Resets
 from hil_rig.plant.faults import ShortedContact
 from hil_rig.safety.judge.ledger import Wrong
 from hil_rig.safety.judge.telegrams import Telegram
 from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
+
+FORCE_CLEAR, OCCUPANCY = (0x20, 0x01), (0x20, 0x07)
 
 
 class SectionWatch(Watch[TrainDetectionDesign, Track]):

@@ -14,9 +14,8 @@ from hil_rig.safety.judge.watch import Watch
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
-FORCE_CLEAR, OCCUPANCY = (0x20, 0x01), (0x20, 0x07)
 FC_U, FC_C = 0x01, 0x02
-VACANT, RESETTABLE, BY_COMMAND = 0x01, 0x02, b"\x02"
+VACANT, DISTURBED, RESETTABLE, BY_COMMAND = 0x01, 0x03, 0x02, b"\x02"
 ANSWER_TIME = 2 * SECOND
 """As docs/safety.md promises, from the drop of the relay."""
 
@@ -36,7 +35,8 @@ class Resets:
         self._drop_time = times.prove_time if design.back else times.switching_period
         self._asked: tuple[Telegram, int] | None = None  # a command that no pulse has used up
         self._due: Telegram | None = None  # one that nothing excuses refusing
-        self._fed = self._up = self._lied = self._unanswered = self._vacant = False
+        self._fed = self._up = self._lied = self._unanswered = False
+        self._vacant = self._disturbed = self._offered = False  # by the last report
         self._pulses = 0
         self._ended = -inf
 
@@ -53,13 +53,15 @@ class Resets:
         if mode in (FC_U, FC_C) and not self._fed:
             if self._fresh() != FC_U:
                 self._asked = command, self._watch.clock.worked
-            if not self.busy and (mode == FC_U or self._offered()):
+            if not (self.busy or self._disturbed) and (mode == FC_U or self._offered):
                 self._due = command
 
     def reported(self, report: Telegram) -> None:
         name, ledger = self._name, self._watch.ledger
-        self._vacant = report.payload[0] == VACANT
-        if report.payload[1] == RESETTABLE and not self._allowed():
+        self._vacant, self._disturbed = (report.payload[0] == x for x in (VACANT, DISTURBED))
+        self._offered = report.payload[1] == RESETTABLE
+        self._due = None  # what has changed may have been what forbade it
+        if self._offered and not self._allowed():
             ledger.happened(Rule.RESET, f"offered FC-C for {name}, which was not allowed")
         if report.payload[6:] == BY_COMMAND:
             in_time = self._fed or self._since_pulse <= self._drop_time + ANSWER_TIME + MARGIN
@@ -123,7 +125,3 @@ class Resets:
     def _allowed(self) -> bool:
         contact = self._design.resettable
         return contact is not None and self._watch.counts_as_made(contact) and not self._vacant
-
-    def _offered(self) -> bool:
-        report = self._watch.said(OCCUPANCY, self._name)
-        return report is not None and report.payload[1] == RESETTABLE and self._allowed()
