@@ -15,7 +15,8 @@ from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.verbs import move
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import show
-from hil_rig.kinds.track.verbs import occupy
+from hil_rig.kinds.track.evaluator import Miscount
+from hil_rig.kinds.track.verbs import force_clear, occupy
 from tests.monitor.web.watched import watched
 from tests.probes import process_of
 from tests.rail_site import BREAK, line
@@ -236,3 +237,18 @@ def test_one_fault_is_found_among_320_elements(tmp_path, page):
         expect(page.locator("#alarms")).to_contain_text("W159: frog not detected")
         page.get_by_role("searchbox").fill("s77.gr")
         expect(page.locator("#elements h3")).to_have_text(["S77"])
+
+
+@pytest.mark.slow
+def test_an_axle_counter_shows_that_it_may_be_reset_and_then_the_reset(tmp_path, page):
+    counter = train_detection({"A1": "relay reset resettable", "T1": "relay"})
+    counter["sections"]["A1"]["reset_pulse"] = "10s"
+    with watched(tmp_path, TDS=counter) as cabinet:
+        page.goto(cabinet.url)
+        notes = card(page, "TDS").locator(".sections small")
+        cabinet.do("inject", "A1", Miscount("A1"))
+        expect(notes).to_have_text(["a conditional reset (FC-C) is allowed"])
+        cabinet.do(force_clear, "A1", "conditional")
+        expect(notes).to_have_text(["being reset"])
+        cabinet.do("kill")
+        expect(notes).to_have_count(0, timeout=5000)
