@@ -19,8 +19,9 @@ export function pointState(point) {
 }
 
 export function pointBody(point, named) {
-  const unable = point.able === false && h("p", badge("bad", "unable to move"));
-  return [turnout(point), unable, detection(point, named)];
+  const unable = point.able === false && badge("bad", "unable to move");
+  const note = point.driven ? unable : badge("plain", "detected only");
+  return [turnout(point), note && h("p", note), detection(point, named)];
 }
 
 /** The height of a leg's outer rail (1), its middle (0) or its inner rail (-1). */
@@ -34,10 +35,10 @@ function course(leg, rail, from, to) {
 function turnout(point) {
   const normal = point.normal_is === "left" ? -1 : 1;
   const legOf = (end) => ({ normal, reverse: -normal })[end] ?? 0;
-  const frogs = point.machines.filter((each) => /frog|crossing|nose/i.test(each.name));
+  const frogs = point.machines.filter((each) => each.part === "frog");
   const tongues = point.machines.filter((each) => !frogs.includes(each));
   const lie = (machines) => {
-    const agreed = machines.every((each) => each.detected === machines[0].detected);
+    const agreed = machines.every((each) => !each.trailed && each.detected === machines[0].detected);
     const leg = agreed ? legOf(machines[0]?.detected) : 0;
     const doubt = point.state === null ? "unknown" : point.moving_to ? "busy" : "bad";
     return { leg, tone: leg ? "lies" : doubt };
@@ -103,7 +104,8 @@ function detection(point, named) {
       marked && flag(),
     );
   };
-  const proves = ({ detected }) => {
+  const proves = ({ detected, trailed, trailed_inputs }) => {
+    if (trailed) return [badge("bad", "trailed"), " ", trailed_inputs.map(contact)];
     if (detected) return detected;
     return point.state === null ? "unknown" : badge(point.moving_to ? "busy" : "bad", "neither");
   };
@@ -113,6 +115,14 @@ function detection(point, named) {
       h("th", each.name),
       ENDS.map((end) => h("td", each.inputs[end].map(contact))),
       h("td", proves(each)),
+    );
+  const { control, direction } = point;
+  const contactors = () =>
+    h(
+      "tr",
+      h("th", "contactor"),
+      ENDS.map((end) => h("td", direction[end].inputs.map(contact))),
+      h("td"),
     );
   const combined = ENDS.map((end) => h("td", level(point.combined[end])));
   return h(
@@ -126,7 +136,12 @@ function detection(point, named) {
           ["", ...ENDS, "proves"].map((each) => h("th", each)),
         ),
       ),
-      h("tbody", row({ name: "WR", ...point.control }), point.machines.map(row)),
+      h(
+        "tbody",
+        control && row({ name: "WR", ...control }),
+        direction && contactors(),
+        point.machines.map(row),
+      ),
       h("tfoot", h("tr", h("th", "combined"), combined, h("td"))),
     ),
   );

@@ -4,6 +4,9 @@
 const forget = (things, ...keys) =>
   things?.map((each) => ({ ...each, ...Object.fromEntries(keys.map((key) => [key, null])) }));
 
+const lamps = (owner) => forget(owner.lamps, "lit", "flashing", "reserve");
+const contactor = ([end, relay]) => [end, { ...relay, up: null }];
+
 export function withoutValues(status) {
   const bus = status.cab_bus;
   return {
@@ -19,7 +22,7 @@ export function withoutValues(status) {
   };
 }
 
-function element({ name, kind, type, normal_is, combined, control, ...rest }) {
+function element({ name, kind, type, normal_is, combined, control, driven, direction, ...rest }) {
   return {
     name,
     kind,
@@ -32,8 +35,11 @@ function element({ name, kind, type, normal_is, combined, control, ...rest }) {
     inputs: forget(rest.inputs, "raw", "made", "age"),
     combined: combined && Object.fromEntries(Object.keys(combined).map((key) => [key, null])),
     control: control && { ...control, detected: null },
-    machines: forget(rest.machines, "detected"),
-    lamps: forget(rest.lamps, "lit"),
+    driven,
+    direction: direction && Object.fromEntries(Object.entries(direction).map(contactor)),
+    machines: forget(rest.machines, "detected", "trailed"),
+    lamps: lamps(rest),
+    indicators: forget(rest.indicators, "state", "target")?.map((x) => ({ ...x, lamps: lamps(x) })),
     channels: forget(rest.channels, "state"),
     sections: forget(rest.sections, "state"),
   };
