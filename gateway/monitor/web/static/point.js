@@ -19,9 +19,9 @@ export function pointState(point) {
 }
 
 export function pointBody(point, named) {
-  const unable = point.able === false && badge("bad", "unable to move");
-  const note = point.driven ? unable : badge("plain", "detected only");
-  return [turnout(point), note && h("p", note), detection(point, named)];
+  const unable = point.able === false && h("p", badge("bad", "unable to move"));
+  const note = point.driven ? unable : h("p.faint", "Detected only.");
+  return [turnout(point), note, detection(point, named)];
 }
 
 /** The height of a leg's outer rail (1), its middle (0) or its inner rail (-1). */
