@@ -1,21 +1,18 @@
-"""Every event that can befall an element in one state, with the watch's judgement of each."""
+"""The steps of an element as one watch hears and judges them."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
-from functools import cache
-from typing import NamedTuple, cast
+from collections.abc import Iterable
+from functools import cache, partial
+from typing import Any, NamedTuple, cast
 
+from hil_rig.safety.explore.numbering import Numbering, Table
 from hil_rig.safety.explore.outcomes import Breach
-from hil_rig.safety.explore.runs import After, Runs, Sight
-from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.stand_ins import NOW
-from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER, Event, Subject
+from hil_rig.safety.explore.steps import Effect, Seen, Step, Steps, Timers
+from hil_rig.safety.explore.subject import PATIENCE, TICK, Event
+from hil_rig.safety.explore.watches import Together, Witness
 from hil_rig.safety.explore.zones import Origin
-from hil_rig.safety.rules import Rule
-
-Timers = tuple[Origin, ...]
-CRASHED = -1
 
 
 class Move(NamedTuple):
@@ -31,94 +28,108 @@ class Move(NamedTuple):
     where: int
 
 
+Cause = tuple[Event, int | None, int, int, int]
+"""An event and the timer that it ends, its effects, and the watch and its timers once told."""
+
+
 class Moves:
-    def __init__(self, subject: Subject, situations: Situations, runs: Runs) -> None:
-        self.runs = runs
-        self._subject, self._situations = subject, situations
-        self._watches = Snapshots((subject.design, subject.fixed))
-        self._facts = situations.sorted_by(subject.facts)
-        # The same questions come back again and again, and are the bulk of the work.
-        self.changes = cache(self._changes)
-        self.others = cache(self._others)
-        self._sights = cache(self._find_sights)
+    def __init__(self, steps: Steps, watch: Any) -> None:
+        self.steps = steps
+        self.effects: Numbering[tuple[Effect, ...]] = Numbering()
+        """Without what the watch does not heed, which makes more of them the same."""
+        self.judgements = Table(self._judgements)
+        """By the watch and by what it sees: the watch afterwards, and its timers."""
+        self._heeds = watch.heeds if isinstance(watch, Witness) else lambda report: report
+        self._watches = Snapshots((steps.subject.design, steps.subject.fixed))
+        self._first, self._first_timers = self._watches.take(watch)
+        self._heeded, self._seen = Table(self._find_heeded), Table(self._find_seen)
+        self._sights: Numbering[Seen | Breach] = Numbering()
         self._tell = cache(self._find_told)
-        self._judge = cache(self._find_judgement)
 
-    def start(self) -> list[Move]:
-        watch, _ = self._watches.take(self._subject.watch())
-        return self._judged(PATIENCE, None, 0, [(self.runs.start, self._situations.start)], watch)
+    def start(self) -> list[Cause]:
+        step, timers = self.steps.start, self.steps.timers[self._first_timers]
+        return [(step.event, None, self._heeded[step.effects], self._first, timers)]
 
-    def _changes(self, state: int, watch: int) -> list[Move]:
-        """Every change of the inputs. What follows does not depend on how they stood before."""
-        results = self.runs.step(state, SENSE, self._situations.all)
-        return self._judged(SENSE, None, self.runs.snapshots.timers(state), results, watch)
+    def changes(self, state: int, watch: int) -> list[Cause]:
+        return self._told([self.steps.change(state)], watch)
 
-    def _others(self, state: int, watch: int, due: bool, where: int) -> list[Move]:
-        runs, own, moves = self.runs, self.runs.snapshots.timers(state), []
-        for event in (TICK,) * due + self._subject.events:
-            moves += self._judged(event, None, own, runs.step(state, event, where), watch)
-        for timer in range(own):
-            moves += self._judged(TIMER, timer, own, [(runs.run_out(state, timer), where)], watch)
-        same = After(state, tuple(Origin(n) for n in range(own)))
-        for timer in range(self._watches.timers(watch)):
-            moves += self._judged(PATIENCE, own + timer, own, [(same, where)], watch)
+    def others(self, state: int, watch: int, due: bool, where: int) -> list[Cause]:
+        causes = self._told(self.steps.others(state, due, where), watch)
+        if timers := self._watches.timers(watch):
+            own = self.steps.runs.snapshots.timers(state)
+            effects = self._heeded[self.steps.standing(state, where)]
+            causes += [
+                (PATIENCE, own + timer, effects, *self._tell(watch, PATIENCE, timer))
+                for timer in range(timers)
+            ]
+        return causes
+
+    def spelled_out(self, causes: Iterable[Cause], own: int) -> list[Move]:
+        """`own` is how many timers the element had before."""
+        moves, timers_of = [], self.steps.timers.value
+        for event, ending, effects, told, earlier in causes:
+            merged: dict[tuple[int, int | Breach, Timers, bool], int] = defaultdict(int)
+            judgements, lead = self.judgements[told], behind(own, timers_of[earlier])
+            for state, due, timers, seen, where in self.effects.value[effects]:
+                watch, its = judgements[seen]
+                merged[state, watch, timers_of[timers] + _traced(timers_of[its], lead), due] |= (
+                    where
+                )
+            moves += [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
         return moves
 
-    def _judged(
-        self,
-        event: Event,
-        ending: int | None,
-        own: int,
-        results: Sequence[tuple[After | Breach, int]],
-        watch: int,
-    ) -> list[Move]:
-        """Show each result to the watch. `own` is how many timers the element had before."""
-        told, earlier = self._tell(watch, event, ending, own)
-        merged: dict[tuple[int, int | Breach, Timers, bool], int] = defaultdict(int)
-        for result, where in results:
-            if isinstance(result, Breach):
-                merged[CRASHED, result, (), False] |= where
-                continue
-            state, timers, report = result
-            for sight, facts, there in self._sights(state, where):
-                if isinstance(sight, Breach):
-                    merged[CRASHED, sight, (), False] |= there
-                elif event is TICK and sight.due:
-                    # Time would stand still, and no invariant on time could ever fail.
-                    spins = Breach(Rule.RUNS, "the element asks to be woken again at once")
-                    merged[state, spins, (), False] |= there
-                else:
-                    after, its = self._judge(told, facts, sight.outputs, report)
-                    merged[state, after, timers + _traced(its, earlier), sight.due] |= there
-        return [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
-
-    def _find_sights(self, state: int, where: int) -> list[tuple[Sight | Breach, Hashable, int]]:
+    def _told(self, steps: list[Step], watch: int) -> list[Cause]:
+        heeded, tell = self._heeded, self._tell
         return [
-            (sight, facts, both)
-            for sight, there in self.runs.look(state, where)
-            for facts, holding in self._facts.items()
-            if (both := there & holding)
+            (event, ending, heeded[effects], *tell(watch, event))
+            for event, ending, effects in steps
         ]
 
-    def _find_told(
-        self, number: int, event: Event, ending: int | None, own: int
-    ) -> tuple[int, Timers]:
+    def _find_heeded(self, number: int) -> int:
+        merged: dict[tuple[int, bool, int, int], int] = defaultdict(int)
+        for state, due, timers, seen, where in self.steps.effects.value[number]:
+            merged[state, due, timers, self._seen[seen]] |= where
+        return self.effects[tuple([(*effect, merged[effect]) for effect in sorted(merged)])]
+
+    def _find_seen(self, number: int) -> int:
+        seen = self.steps.seen.value[number]
+        if isinstance(seen, Breach) or seen[2] is None:
+            return self._sights[seen]
+        return self._sights[seen[0], seen[1], self._heeds(seen[2])]
+
+    def _find_told(self, number: int, event: Event, ending: int | None = None) -> tuple[int, int]:
         """The watch once it has heard of an event, and before it sees the outcome."""
-        its_ending = None if ending is None or ending < own else ending - own
-        watch = self._watches.copy(number, ending=its_ending)
+        watch = self._watches.copy(number, ending=ending)
         if event is not TICK:
             event.befall(watch, cast(int, NOW))
         told, timers = self._watches.take(watch)
-        earlier = tuple(Origin(own + n) for n in range(self._watches.timers(number)))
-        return told, _traced(timers, earlier)
+        return told, self.steps.timers[timers]
 
-    def _find_judgement(self, number: int, *seen: Hashable) -> tuple[int | Breach, Timers]:
-        watch = self._watches.copy(number)
+    def _judgements(self, told: int) -> Table[int, tuple[int | Breach, int]]:
+        return Table(partial(self._judge, told))
+
+    def _judge(self, told: int, number: int) -> tuple[int | Breach, int]:
+        seen, timers = self._sights.value[number], self.steps.timers
+        if isinstance(seen, Breach):
+            return seen, timers[()]
+        watch = self._watches.copy(told)
         try:
             watch.check(*seen, NOW)
         except Breach as breach:
-            return breach, ()
-        return self._watches.take(watch)
+            return breach.with_traceback(None), timers[()]
+        after, its = self._watches.take(watch)
+        return after, timers[its]
+
+
+def moves_of(steps: Steps) -> list[Moves]:
+    watch = steps.subject.watch()
+    return [Moves(steps, x) for x in (watch.watches if isinstance(watch, Together) else [watch])]
+
+
+@cache
+def behind(own: int, timers: Timers) -> Timers:
+    """A watch's timers, numbered after those of the element."""
+    return tuple(x if x.carried is None else Origin(own + x.carried) for x in timers)
 
 
 @cache

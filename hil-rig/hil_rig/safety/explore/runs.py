@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
+from functools import cache
 from typing import Any, NamedTuple, TypeVar, cast
 
 from gateway.elements.fault import Fault
@@ -10,11 +11,13 @@ from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.situations import Metered, Situation, Situations
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.subject import SENSE, Event, Subject
+from hil_rig.safety.explore.unread import label_of
 from hil_rig.safety.explore.zones import Origin
 from hil_rig.safety.rules import Rule
 
 Result = TypeVar("Result")
 _REPLACED = stand_ins.Replaced()
+_FORGETTABLE = str, Fault, frozenset, stand_ins.ForgottenText, stand_ins.ForgottenSet
 
 
 class After(NamedTuple):
@@ -35,6 +38,7 @@ class Runs:
         subject: Subject,
         situations: Situations,
         kept: Collection[str],
+        unread: Collection[str] = (),
         *,
         guess: bool,
         stand_in: bool = True,
@@ -47,12 +51,17 @@ class Runs:
         self.forgotten: dict[str, stand_ins.Forgotten] = {}
         self.guesses = stand_ins.Guesses(guess)
         self._stand_ins = subject.stand_ins if stand_in else {}
+        self._forgettable = {*self._stand_ins, *_FORGETTABLE}
         self._answers = self.guesses if guess else stand_ins.Denials(False)
         self._subject, self._situations, self._kept = subject, situations, kept
         self._contacts = Metered(situations)
         self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
         self._uncovered: dict[Hashable, int] = {}
-        self.snapshots = Snapshots((subject.design, subject.fixed), self._contacts, self._forget)
+        self.snapshots = Snapshots(
+            (subject.design, subject.fixed), self._contacts, self._forget, unread
+        )
+        self._labels = cache(label_of)
+        self.run_out = cache(self._run_out)
         self.start = self._take(subject.element())
 
     def step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
@@ -80,7 +89,7 @@ class Runs:
 
         return self._sort(state, run, where)
 
-    def run_out(self, state: int, timer: int) -> After:
+    def _run_out(self, state: int, timer: int) -> After:
         return After(*self.snapshots.take(self.snapshots.copy(state, self._contacts, timer)))
 
     def _take(self, element: object) -> After:
@@ -88,7 +97,9 @@ class Runs:
         return After(*self.snapshots.take(element), report)
 
     def _forget(self, owner: type, name: str, value: Any) -> stand_ins.Forgotten | None:
-        kind, label = type(value), f"{owner.__name__}.{name}"
+        if (kind := type(value)) not in self._forgettable:
+            return None
+        label = self._labels(owner, name)
         if kind in self._stand_ins and label not in self._kept:
             stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)

@@ -4,13 +4,15 @@ It knows no attribute by name, so state that is added to an element joins the se
 A value that it cannot copy stops the search.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import fields, is_dataclass
 from enum import Enum
+from functools import cache
 from typing import Any
 
 from hil_rig.safety.explore import stand_ins
 from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.unread import without
 from hil_rig.safety.explore.zones import Origin
 
 Form = int | tuple[Any, ...]
@@ -26,10 +28,16 @@ _SCALARS = (type(None), bool, int, float, str, bytes)
 
 class Snapshots:
     def __init__(
-        self, fixed: object, contacts: object = None, forget: Forget = lambda *_: None
+        self,
+        fixed: object,
+        contacts: object = None,
+        forget: Forget = lambda *_: None,
+        unread: Collection[str] = (),
     ) -> None:
         """`fixed` never changes, and `contacts` is handed to each copy anew."""
-        self._forget = forget
+        self._forget, self._unread = forget, tuple(unread)
+        self._classes: dict[type, tuple[type, list[str]]] = {}
+        self._compile = cache(self._compile_anew)
         self._ways: dict[type, Callable[[Any], Form]] = {}
         self._values: list[object] = []
         self._by_id: dict[int, Form] = {id(stand_ins.PASSED): _ENDED, id(stand_ins.NOW): _ENDED}
@@ -37,7 +45,8 @@ class Snapshots:
         self._numbers: dict[Form, int] = {}
         self._builds: list[Build] = []
         self._counts: list[int] = []
-        self._timers: dict[int, tuple[int, stand_ins.Deadline]] = {}
+        self._timers: dict[int, Form] = {}
+        self._origins: list[Origin] = []
         self._met: set[int] = set()
         self._fix(fixed)
         if contacts is not None:
@@ -45,23 +54,20 @@ class Snapshots:
 
     def take(self, live: object) -> tuple[int, tuple[Origin, ...]]:
         """The number of the state, and where each of its running timers came from."""
-        self._timers, self._met = {}, set()
+        self._timers, self._origins, self._met = {}, [], set()
         form = self._form(live)
         number = self._numbers.setdefault(form, len(self._builds))
         if number == len(self._builds):
             self._builds.append(self._compile(form))
-            self._counts.append(len(self._timers))
-        return number, tuple(Origin(end.number, end.duration) for _, end in self._timers.values())
+            self._counts.append(len(self._origins))
+        return number, tuple(self._origins)
 
     def timers(self, number: int) -> int:
         return self._counts[number]
 
     def copy(self, number: int, contacts: object = None, ending: int | None = None) -> Any:
         """The object, ready for an event, with the timer `ending` at its end."""
-        ends = [
-            stand_ins.PASSED if n == ending else stand_ins.Deadline(n)
-            for n in range(self._counts[number])
-        ]
+        ends = _running(self._counts[number], ending)
         return self._builds[number](ends, stand_ins.PASSED, contacts)
 
     def still(self, number: int, contacts: object) -> Any:
@@ -106,7 +112,7 @@ class Snapshots:
         if issubclass(kind, Enum | stand_ins.Forgotten):
             return self._token
         if kind in (tuple, frozenset):
-            return lambda value: self._immutable(value, (kind, kind(map(self._form, value))))
+            return self._collection
         if issubclass(kind, tuple) and (make := getattr(kind, "_make", None)):
             return lambda value: self._immutable(value, (make, tuple(map(self._form, value))))
         if kind in (list, set, dict):
@@ -122,7 +128,17 @@ class Snapshots:
         return self._object
 
     def _timer(self, end: stand_ins.Deadline) -> Form:
-        return _TIMER, self._timers.setdefault(id(end), (len(self._timers), end))[0]
+        if (form := self._timers.get(id(end))) is None:
+            form = self._timers[id(end)] = _TIMER, len(self._origins)
+            self._origins.append(_origin(end.number, end.duration))
+        return form
+
+    def _collection(self, value: Any) -> Form:
+        kind = type(value)
+        known = self._by_parts.get((kind, kind(map(self._by_id.get, map(id, value)))))
+        if known is not None:
+            return known
+        return self._immutable(value, (kind, kind(map(self._form, value))))
 
     def _token(self, value: object) -> Form:
         if isinstance(value, stand_ins.ForgottenSet):
@@ -139,20 +155,32 @@ class Snapshots:
 
     def _container(self, value: Any) -> Form:
         kind = self._meet(value)
+        if not value:
+            return kind, ()
         parts = map(self._form, value.items() if kind is dict else value)
         return kind, frozenset(parts) if kind is set else tuple(parts)
 
     def _object(self, value: object) -> Form:
-        kind, state = self._meet(value), vars(value)
-        parts = list(map(self._by_id.get, map(id, state.values())))
-        for n, name in enumerate(state):
-            if parts[n] is None:
-                stand_in = self._forget(kind, name, state[name])
-                if stand_in is None:
-                    parts[n] = self._form(state[name])
-                else:
-                    parts[n] = self._constant(id(stand_in), stand_in, by_id=False)
-        return kind, tuple(state), tuple(parts)
+        own, state = self._meet(value), value.__dict__
+        kind, unread = self._classes.get(own) or self._class(own)
+        for name in unread:
+            state.pop(name, None)
+        names, parts = tuple(state), list(map(self._by_id.get, map(id, state.values())))
+        for _ in range(parts.count(None)):
+            n = parts.index(None)
+            part = state[names[n]]
+            if (stand_in := self._forget(kind, names[n], part)) is not None:
+                # A set is noticed if it leaves its attribute, since what it holds is guessed there.
+                stays = type(stand_in) is stand_ins.ForgottenSet
+                parts[n] = self._constant(id(stand_in), stand_in, by_id=not stays)
+            else:
+                parts[n] = (self._ways.get(type(part)) or self._form)(part)
+        return kind, names, tuple(parts)
+
+    def _class(self, own: type) -> tuple[type, list[str]]:
+        made = without(own, self._unread)
+        self._classes[own] = self._classes[made[0]] = made
+        return made
 
     def _meet(self, value: object) -> type:
         if id(value) in self._met:
@@ -160,7 +188,7 @@ class Snapshots:
         self._met.add(id(value))
         return type(value)
 
-    def _compile(self, form: Form) -> Build:
+    def _compile_anew(self, form: Form) -> Build:
         if isinstance(form, int):
             value = self._values[form]
             return lambda *_: value
@@ -171,8 +199,10 @@ class Snapshots:
         if form[0] == _TIMER:
             return lambda timers, ended, contacts: timers[form[1]]
         if len(form) == 2:
-            builds = [self._compile(part) for part in form[1]]
-            return lambda *given: form[0](build(*given) for build in builds)
+            make, builds = form[0], [self._compile(part) for part in form[1]]
+            if not builds:
+                return lambda timers, ended, contacts: make()
+            return lambda *given: make([build(*given) for build in builds])
         return self._compile_object(*form)
 
     def _compile_object(self, kind: type, names: Sequence[str], parts: Sequence[Form]) -> Build:
@@ -180,17 +210,26 @@ class Snapshots:
         steady = {name: self._values[n] if isinstance(n, int) else None for name, n in pairs}
         made = [(name, self._compile(part)) for name, part in pairs if not isinstance(part, int)]
         slotted = hasattr(kind, "__slots__")
+        new, put = object.__new__, object.__setattr__
 
         def build(timers: Sequence[object], ended: object, contacts: object) -> Any:
             state = steady.copy()
             for name, part in made:
                 state[name] = part(timers, ended, contacts)
-            live: Any = object.__new__(kind)
+            live: Any = new(kind)
             if slotted:
                 for name, value in state.items():
-                    object.__setattr__(live, name, value)
+                    put(live, name, value)
             else:
-                object.__setattr__(live, "__dict__", state)
+                put(live, "__dict__", state)
             return live
 
         return build
+
+
+_origin = cache(Origin)
+
+
+@cache
+def _running(count: int, ending: int | None) -> list[stand_ins.Deadline]:
+    return [stand_ins.PASSED if n == ending else stand_ins.Deadline(n) for n in range(count)]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from gateway.times import spoken
-from hil_rig.safety.explore.moves import CRASHED
+from hil_rig.safety.explore.exact import Visit
 from hil_rig.safety.explore.outcomes import LEVEL_WORDS, Breach
 from hil_rig.safety.explore.runs import Runs
-from hil_rig.safety.explore.search import Visit
 from hil_rig.safety.explore.situations import Situation, Situations
+from hil_rig.safety.explore.steps import CRASHED
 from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER
 
 Step = tuple[Visit, Situation]
@@ -23,6 +23,16 @@ def tell(last: Visit, runs: Runs, situations: Situations) -> list[str]:
         *(f"  {line}" for line in _steps(path, runs, situations)),
         f"  Wrong: {breach.text}{f', but {why}' if why else ''}.",
     ]
+
+
+def plainest(ends: list[Visit], situations: Situations) -> Visit | None:
+    """Of several equally short ways to a violation, the one that moves the fewest contacts."""
+
+    def moved(end: Visit) -> int:
+        path = [situation for _, situation in _with_situations(end, situations)]
+        return sum(map(_distance, [situations.each[0], *path[1:]], path[1:]))
+
+    return min(ends, key=moved, default=None)
 
 
 def _with_situations(last: Visit, situations: Situations) -> list[Step]:

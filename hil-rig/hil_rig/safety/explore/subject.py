@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from gateway.settings.cabinet import Design
 from hil_rig.safety.explore.situations import Channels, Follower, Situation, Situations
 from hil_rig.safety.explore.stand_ins import Forgotten, Guesses
+from hil_rig.safety.explore.watches import Together
 from hil_rig.safety.rules import Rule
 
 
@@ -38,7 +39,7 @@ class Subject:
     fixed: object
     """What the watch refers to beside the design, and never changes."""
     element: Callable[[], object]
-    watch: Callable[[], Watch]
+    watch: Callable[[], Watch | Together]
     events: tuple[Event, ...]
     facts: Callable[[Situation], Hashable]
     """All that the watch needs to know of a situation."""

@@ -21,19 +21,7 @@ class Witness:
 
 
 class Together:
-    """Several witnesses as one watch. The wide search takes them one at a time."""
+    """Several watches. No watch acts on the element, so each is searched with it alone."""
 
-    def __init__(self, *witnesses: Witness) -> None:
-        self.witnesses = witnesses
-
-    def __getattr__(self, call: str) -> Callable[..., None]:
-        def tell(*given: Any, **named: Any) -> None:
-            for each in self.witnesses:
-                getattr(each, call)(*given, **named)
-
-        return tell
-
-    def check(self, facts: Any, outputs: frozenset[str], report: Any, now: int) -> None:
-        """There is no report if only time has passed."""
-        for each in self.witnesses:
-            each.check(facts, outputs, None if report is None else each.heeds(report), now)
+    def __init__(self, *watches: object) -> None:
+        self.watches = watches

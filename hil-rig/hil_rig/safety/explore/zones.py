@@ -33,7 +33,7 @@ def run_out(zone: Zone, timer: int) -> Zone | None:
 def carry(zone: Zone, timers: tuple[Origin, ...]) -> Zone:
     """The same moment, with the timers that run after a step."""
     instants = [(0, 0), *((0 if old is None else old + 1, after) for old, after in timers)]
-    return tuple(tuple(zone[a][b] + x - y for b, y in instants) for a, x in instants)
+    return tuple([tuple([zone[a][b] + x - y for b, y in instants]) for a, x in instants])
 
 
 def wait(zone: Zone) -> Zone:
@@ -46,16 +46,18 @@ def wait(zone: Zone) -> Zone:
 
 def hull(one: Zone, other: Zone) -> Zone:
     """The smallest zone that holds both."""
-    return tuple(tuple(map(max, mine, theirs)) for mine, theirs in zip(one, other, strict=True))
+    return tuple([x if x == y else tuple(map(max, x, y)) for x, y in zip(one, other, strict=True)])
+
+
+def onward(zone: Zone, timers: tuple[Origin, ...], due: bool) -> Zone:
+    """The daemon is taken to be on time: no time passes while the element waits to be woken."""
+    return carry(zone, timers) if due else wait(carry(zone, timers))
 
 
 def after(zone: Zone, ending: int | None, timers: tuple[Origin, ...], due: bool) -> Zone | None:
     """The zone after a step, or None if the step cannot happen in this one."""
     before = zone if ending is None else run_out(zone, ending)
-    if before is None:
-        return None
-    # The daemon is taken to be on time: no time passes while the element waits to be woken.
-    return carry(before, timers) if due else wait(carry(before, timers))
+    return None if before is None else onward(before, timers, due)
 
 
 def within(inner: Zone, outer: Zone) -> bool:

@@ -49,7 +49,7 @@ def test_every_shipped_type_is_known_here():
 def test_a_shipped_type_has_no_violation(explore, keys):
     status, text = explore(X=keys)
     assert status == 0
-    assert int(re.search(r"([\d,]+) states visited", text)[1].replace(",", "")) > 1000
+    assert int(re.search(r"([\d,]+) states visited", text)[1].replace(",", "")) > 100
     assert "No violation. The search reached its fixed point." in text
 
 
@@ -123,9 +123,8 @@ def test_too_many_inputs_are_refused_at_once(explore, tmp_path):
     assert "NOT EXPLORED: it has 15 inputs, and the limit is 14." in text
 
 
-@pytest.mark.parametrize("limit", ["MOST_STATES", "MOST_INNER_STATES"])
-def test_a_search_past_its_limit_gives_no_verdict(explore, monkeypatch, limit):
-    monkeypatch.setattr(f"hil_rig.safety.explore.search.{limit}", 50)
+def test_a_search_past_its_limit_gives_no_verdict(explore, monkeypatch):
+    monkeypatch.setattr("hil_rig.safety.explore.search.MOST_STATES", 50)
     status, text = explore(W1=element("ns"))
     assert status == 2
     assert "NOT EXPLORED: it passes the limit of 50 states" in text

@@ -8,15 +8,18 @@ import pytest
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End
 from gateway.elements.point.throw import Throw
-from gateway.elements.signal.behaviour import Signal
+from gateway.elements.signal.head.behaviour import Head
 from gateway.times import MS, earliest
 from hil_rig.kinds.table import KINDS
-from hil_rig.safety.explore.moves import Moves
+from hil_rig.safety.explore.exact import search_exactly
+from hil_rig.safety.explore.moves import moves_of
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
-from hil_rig.safety.explore.search import search, search_exactly, search_wide
+from hil_rig.safety.explore.search import search
 from hil_rig.safety.explore.situations import Channels, Situations
+from hil_rig.safety.explore.steps import Steps
 from hil_rig.safety.explore.story import tell
+from hil_rig.safety.explore.wide import search_wide
 from hil_rig.safety.rules import Rule
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import design
@@ -77,7 +80,7 @@ class Armed(Point):
             self.move(End.REVERSE, now)
 
 
-class Remembers(Signal):
+class Remembers(Head):
     """Keeps its state in a set: once proceed has been shown, a lost link brings it back."""
 
     shown = frozenset()
@@ -96,7 +99,7 @@ class Harmless(Remembers):
     """The same, but for an aspect that it does not have."""
 
     def link_lost(self, now):
-        Signal.link_lost(self, now)
+        Head.link_lost(self, now)
         if "shunt" in self.shown:
             self.show(self.design.aspects[-1], now)
 
@@ -158,17 +161,31 @@ def test_an_element_that_outgrows_an_abstraction_gets_no_verdict(element, words)
         searched(NS, element)
 
 
+def doubtful(moves):
+    yield 0
+    return True
+
+
 def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatch):
     monkeypatch.setattr("hil_rig.kinds.signal.readings.only_leads", lambda *_: False)
-    monkeypatch.setattr("hil_rig.safety.explore.search.search_wide", lambda *_: None)
+    monkeypatch.setattr("hil_rig.safety.explore.search.search_wide", doubtful)
     assert "yellow2, which reads caution, where alert" in story(design("five-aspect"))
 
 
 def test_the_wide_and_the_exact_search_agree():
     subject, situations = subject_of(NS), situations_of(NS)
-    moves = Moves(subject, situations, Runs(subject, situations, {"Throw._cut_off"}, guess=False))
-    assert search_wide(moves, lambda *_: None).breach is None
-    assert search_exactly(moves, lambda *_: None).breach is None
+    runs = Runs(subject, situations, {"Throw._cut_off", "Evidence._dead_coils"}, guess=False)
+    watches = moves_of(Steps(subject, situations, situations.sorted_by(subject.facts), runs))
+    assert not any(result_of(search_wide(moves)) for moves in watches)
+    assert result_of(search_exactly(watches)) == []
+
+
+def result_of(searching):
+    while True:
+        try:
+            next(searching)
+        except StopIteration as end:
+            return end.value
 
 
 @pytest.mark.slow

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from gateway.elements.signal.behaviour import Signal
 from gateway.elements.signal.design import Luminosity
+from gateway.elements.signal.head.behaviour import Head
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.stand_ins import NOW
@@ -43,7 +43,7 @@ def test_different_values_are_different_states_and_come_back_as_they_were():
 def test_copies_share_nothing_that_can_change():
     kind = design("three-aspect", "yellow green night")
     snapshots = Snapshots(kind)
-    number, _ = snapshots.take(Signal(kind))
+    number, _ = snapshots.take(Head(kind))
     dimmed = snapshots.copy(number)
     dimmed._dimming.select(Luminosity.NIGHT, NOW)
     assert (dimmed.outputs, snapshots.copy(number).outputs) == ({"night"}, set())
