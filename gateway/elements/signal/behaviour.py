@@ -67,15 +67,13 @@ class Signal:
     def show(
         self, aspect: Aspect, now: int, *, dark: bool = False, indications: Indications = ()
     ) -> None:
-        if not self.order:
+        if self.order:
+            self.tick(now)  # what has failed by now belongs to the command before
+            self.head.allow(aspect, now, dark=dark)
+            self.order.take(aspect, indications, dark=dark)
+        else:
             self.head.show(aspect, now, dark=dark)
-            self._join(now)
-            return
-        self.tick(now)  # what has failed by now belongs to the command before
-        if not dark:
-            self.head.relight(aspect, now)
-        self.order.take(aspect, indications, dark=dark)
-        self._join(now, anew=True)
+        self._join(now)
 
     def hold(self, cause: str | None, now: int) -> None:
         """Keep the signal lit at stop or, with None, let it be commanded again."""
@@ -105,12 +103,12 @@ class Signal:
         self.head.tick(now)
         self._join(now)
 
-    def _join(self, now: int, *, anew: bool = False) -> None:
+    def _join(self, now: int) -> None:
         head = self.head
         if self.order:
             for part in self.indicators:
                 part.tick(now)
-            self.order.carry_out(head, self.indicators, now, anew=anew)
+            self.order.carry_out(head, self.indicators, now)
         if self.filaments:
             shown = (part.proven.lamp for part in self.indicators if part.proven)
             lit = () if head.blind else (*head.burning, *shown)

@@ -33,19 +33,18 @@ class Order:
     def forget(self) -> None:
         self.take(self._design.stop, (), dark=False)
 
-    def carry_out(self, head: Head, parts: Parts, now: int, *, anew: bool = False) -> None:
-        """`anew` at a command, which the head must hear of even if it was given the same before."""
+    def carry_out(self, head: Head, parts: Parts, now: int) -> None:
         while True:
             self._give_way(head, parts)
             allowed = self._allowed(parts)
-            if anew or allowed != self._given:
-                self._given, anew = allowed, False
+            if allowed != self._given:
+                self._given = allowed
                 head.show(allowed[0], now, dark=allowed[1])
             elif not self._work_indicators(head, parts, now):
                 break
         self._report(head, parts, now)
 
-    def note_head(self, head: Head) -> None:
+    def _note_head(self, head: Head) -> None:
         """It may have fallen back by itself, or been put to stop."""
         aspect, dark = self._given
         if head.target is aspect and head.dark is dark:
@@ -57,7 +56,7 @@ class Order:
             self.aspect = self._stricter(self.aspect, head.target)
 
     def _give_way(self, head: Head, parts: Parts) -> None:
-        self.note_head(head)
+        self._note_head(head)
         if head.held is not None or head.blind or head.obstructed or any(x.stray for x in parts):
             self.forget()
         wanted = list(self.indications)
@@ -86,7 +85,9 @@ class Order:
         for wanted, part in zip(self.indications, parts, strict=True):
             first = part.design.fallback
             if not part.settled or part.target is not (wanted if first else None):
-                allowed = self._stricter(self._stricter(allowed, present), first if wanted else None)
+                allowed = self._stricter(
+                    self._stricter(allowed, present), first if wanted else None
+                )
         return allowed, False
 
     def _work_indicators(self, head: Head, parts: Parts, now: int) -> bool:

@@ -57,6 +57,7 @@ def _plan(stanza: Stanza, types: TypeFiles[SignalType]) -> Plan | None:
         dimmer=dimmer,
         dark_coil=DARK if DARK in outputs else None,
         indicators=tuple(each for each in wired if each.indications),
+        proof_lag=max(0, (tuning["break_delay"] or 0) - (tuning["debounce"] or 0)),
         **of_design(tuning),
     )
     return Plan(

@@ -1,20 +1,16 @@
-"""A signal's head: changes of aspect, lamp proving and fall-back.
-
-A change goes one lamp at a time, each proven before the next, and breaks before it makes.
-Yellow and green therefore never shows its green alone, neither in coming nor in going.
-"""
+"""A signal's head: which lamps it should feed, given the command and whatever has failed."""
 
 from gateway.elements.distrust import Suspects
-from gateway.elements.fault import Fault, Trouble, astray, distrusted, io_fault, metered
+from gateway.elements.fault import Fault, Trouble, distrusted, io_fault
 from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Aspect, Lamp, Luminosity, SignalDesign
 from gateway.elements.signal.head.containment import Containment, Cut
 from gateway.elements.signal.head.dimming import Dimming
-from gateway.elements.signal.head.flashing import Flashing, Repeater
+from gateway.elements.signal.head.feed import Coils, Feed, Lamps
+from gateway.elements.signal.head.flashing import Flashing
 from gateway.elements.signal.head.isolator import Isolator
-from gateway.elements.signal.head.proving import OwnProofs, SharedProof
 from gateway.elements.signal.picture import NO_PICTURE, Picture
-from gateway.elements.signal.step import SETTLE, Step
+from gateway.elements.signal.step import SETTLE
 from gateway.times import due, earliest
 
 Lit = frozenset[Lamp]
@@ -35,20 +31,19 @@ class Head:
         self._dimming = Dimming(design)
         self._containment = Containment(design)
         self._isolator = Isolator(design.isolator, design.prove_time) if design.isolator else None
-        self._proofs = SharedProof(design) if design.head_proof else OwnProofs(design)
+        self._feed = Feed(design)
         self._flashing = Flashing(design) if design.flashed else None
-        self._repeater = Repeater(design) if design.repeated else None
         self.contacts: Contacts = dict.fromkeys(design.inputs)
-        self._io_fault = io_fault(self.contacts, ())
-        self._flash_fault: Fault | None = None  # until a dark phase next proves
-        self._picked: tuple[str, ...] = ()  # coils, in the order of picking
+        self._dead_coils: frozenset[str] = frozenset()
+        self.blind = True
+        """Whether an input cannot be read, or an output cannot be driven."""
         self._beside: tuple[Lamp, ...] = ()  # fed for the sake of a stray lamp
-        self._step = Step(design.prove_time)
         self._picture_ends: int | None = None
 
     @property
     def outputs(self) -> frozenset[str]:
-        coils = self._flashing.outputs(self._picked) if self._flashing else self._picked
+        picked = self._feed.picked
+        coils = self._flashing.outputs(picked) if self._flashing else picked
         coils += self._dimming.outputs
         if self._isolator and self._isolator.on:
             coils += (self._isolator.relay.coil,)
@@ -67,17 +62,19 @@ class Head:
     @property
     def faults(self) -> dict[str, Fault]:
         faults = {}
-        if self._io_fault:
-            faults["io"] = Fault(Trouble.HELD_AT_STOP, cause=self._io_fault)
+        if self.blind:
+            faults["io"] = Fault(
+                Trouble.HELD_AT_STOP, cause=io_fault(self.contacts, self._dead_coils)
+            )
         elif self._isolator and (fault := self._isolator.fault(self.contacts)):
             faults["isolator"] = fault
         if self.held is not None:
             faults["hold"] = Fault(Trouble.HELD_AT_STOP, cause=self.held)
         if self._dimming.fault:
             faults["luminosity"] = self._dimming.fault
-        if self._flash_fault:
-            faults["flashing"] = self._flash_fault
-        faults |= self._proofs.faults
+        if self._flashing and self._flashing.fault:
+            faults["flashing"] = self._flashing.fault
+        faults |= self._feed.proofs.faults
         if self._containment.cut is Cut.HOLDING or self._beside:
             beside = tuple(lamp.name for lamp in self._beside)
             faults["containment"] = Fault(
@@ -90,20 +87,13 @@ class Head:
     @property
     def wake(self) -> int | None:
         return earliest(
-            self._step.wake,
+            self._feed.wake,
             self._picture_ends,
             self._dimming.wake,
             self._containment.wake,
-            self._proofs.wake,
             self._isolator.wake if self._isolator else None,
             self._flashing.wake if self._flashing else None,
-            self._repeater.wake if self._repeater else None,
         )
-
-    @property
-    def blind(self) -> bool:
-        """Whether an input cannot be read, or an output cannot be driven."""
-        return self._io_fault is not None
 
     @property
     def changing(self) -> bool:
@@ -112,20 +102,23 @@ class Head:
 
     @property
     def arrived(self) -> bool:
-        """Whether every coil's lamp has followed it, or has had its time. Stop may yet light."""
+        """Whether each lamp has followed its coil, or has had its time. Stop may yet light."""
+        feed, step = self._feed, self._feed.step
         if not self.changing:
             return True
-        step, fed = self._step, self._fed()
-        if self._being_cut() or self._picked != self._wanted() or self.target.flashing:
+        if self._being_cut() or feed.picked != self._wanted() or self.target.flashing:
             return False
-        worked = [lamp for lamp in step.lamps if lamp.coil]
-        followed = step.may_prove and self._proofs.followed(worked, fed, self.contacts)
-        return followed or not step.running
+        gone = not feed.picked and step.may_prove and feed.proofs.out(step.lamps, self.contacts)
+        return gone or not step.running
 
     @property
     def obstructed(self) -> bool:
-        """Whether a stray lamp keeps it from any aspect."""
-        return bool(self._containment.strays)
+        """Whether a lamp or a relay that will not go out keeps it from any aspect."""
+        feed, isolator = self._feed, self._isolator
+        if self._containment.strays or (isolator and isolator.stuck(self.contacts)):
+            return True
+        unfed = [x for x in self.design.worked if x not in feed.fed and x not in feed.step.lamps]
+        return not feed.proofs.out(unfed, self.contacts)
 
     @property
     def cut_dark(self) -> bool:
@@ -135,7 +128,7 @@ class Head:
     @property
     def lit(self) -> Lit:
         """The lamps that the contacts show to be burning at this moment."""
-        return self._proofs.lit(self.contacts)
+        return self._feed.proofs.lit(self.contacts)
 
     @property
     def flashing(self) -> tuple[Lamp, ...]:
@@ -146,23 +139,23 @@ class Head:
     def burning(self) -> list[Lamp]:
         """The lamps that are fed and prove."""
         lit, out = self.lit, self._out()
-        return [lamp for lamp in self._fed() if lamp in lit and lamp not in out]
+        return [lamp for lamp in self._feed.fed if lamp in lit and lamp not in out]
 
     def distrust(self, suspects: Suspects) -> None:
         self._containment.trust.suspects |= suspects
 
     def show(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
-        if self.held is None and not self._io_fault:
-            self.target = self._asked = aspect
-            self.dark = dark and self.design.dark_coil is not None
-            if not dark:
-                self._relight(aspect, now)
-        self.tick(now)
+        if self.held is None and not self.blind:
+            self.target, self.dark = aspect, dark and self.design.dark_coil is not None
+        self.allow(aspect, now, dark=dark)
 
-    def relight(self, aspect: Aspect, now: int) -> None:
-        """End a stray lamp's darkness as a command to this aspect would, but stay at stop."""
-        if self.held is None and not self._io_fault:
-            self._relight(aspect, now)
+    def allow(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
+        """Take note of a command only for the sake of a stray lamp, and keep the present target."""
+        if self.held is None and not self.blind:
+            self._asked = aspect
+            cut = self._containment.dark and not self._feed.picked
+            if cut and not dark and self._containment.may_try_again(aspect):
+                self._feed.await_lamps(now, self.design.prove_time)  # for the dark relay to drop
         self.tick(now)
 
     def hold(self, cause: str | None, now: int) -> None:
@@ -177,14 +170,13 @@ class Head:
         self.tick(now)
 
     def sense(self, contacts: Contacts, dead_coils: frozenset[str], now: int) -> None:
-        was_blind = self._io_fault is not None
-        self.contacts = contacts
-        self._io_fault = io_fault(contacts, dead_coils)
+        was_blind, self.blind = self.blind, bool(dead_coils) or None in contacts.values()
+        self.contacts, self._dead_coils = contacts, dead_coils
         self._containment.trust.sense(contacts)
-        if self._io_fault:
+        if self.blind:
             self._containment.blind(dark_is_dead=self.design.dark_coil in dead_coils)
         elif was_blind:
-            self._await_lamps(now)  # the relays may have dropped only a moment ago
+            self._feed.await_lamps(now)
         self.tick(now)
 
     def link_lost(self, now: int) -> None:
@@ -196,17 +188,17 @@ class Head:
         self.link_lost(now)
 
     def tick(self, now: int) -> None:
-        self._proofs.tick(self.contacts, now)
+        self._feed.proofs.tick(self.contacts, now)
         lit = self.lit
-        if self._io_fault:
+        if self.blind:
             self._drop_all(now)
         else:
             self._advance(lit, now)
         self._dimming.supervise(self.contacts, now)
         changing = self._in_change()
-        plain = not (changing or self._picked or self._containment.dark or self._io_fault)
+        plain = not (changing or self._feed.picked or self._containment.dark or self.blind)
         self._containment.trust.weigh(self._containment.strays, lit, now, idle=plain)
-        if not changing or self._io_fault or due(self._picture_ends, now):
+        if not changing or self.blind or due(self._picture_ends, now):
             self.picture, self._picture_ends = self._sensed(lit), None
         if changing and self._picture_ends is None:
             self._picture_ends = now + 2 * self.design.prove_time
@@ -214,13 +206,10 @@ class Head:
     def _in_change(self) -> bool:
         if self._flashing and self.target.flashing and not self.dark:
             return not self._flashing.proven
-        unsettled = self._step.running or self._proofs.wake is not None
-        return unsettled or self._being_cut() or self._stop_held_out()
+        return self._feed.changing or self._being_cut()
 
-    def _relight(self, aspect: Aspect, now: int) -> None:
-        cut = self._containment.dark and not self._picked
-        if cut and self._containment.may_try_again(aspect):
-            self._await_lamps(now, settle=self.design.prove_time)  # for the dark relay to drop
+    def _out(self) -> Lamps:
+        return self._flashing.out if self._flashing else ()
 
     def _go_to_stop(self) -> None:
         self.target, self.dark = self.design.stop, False
@@ -231,30 +220,22 @@ class Head:
 
     def _drop_all(self, now: int) -> None:
         self._forget_command()
-        self._picked = self._beside = ()
-        self._dimming.select(self.design.luminosity, now)
-        self._step.end()
+        self._beside = ()
         if self._flashing:
-            self._flashing.stop()
-        if self._repeater:
-            self._repeater.wake = None  # it begins anew when the contacts can be read again
+            self._flashing.stop(self._feed, now)
+        self._feed.drop_all()
+        self._dimming.select(self.design.luminosity, now)
         if self._isolator:
             self._isolator.switch(False, now)
             self._isolator.obeys(self.contacts, now)
 
     def _advance(self, lit: Lit, now: int) -> None:
         while True:
-            self._step.tick(now)
-            if self._step.may_prove and self._step_proven():
-                self._step.end()
-            if self._repeater:
-                self._repeater.tick(now, stop_lit=self._idle() and self.design.stop_cut <= lit)
+            self._feed.tick(self._wanted(), self._out(), lit, self.contacts, now)
             self._follow_cuts(lit, now)
-            if not self._being_cut() and not self._containment.dark:
-                self._judge_lamps(now)
-            if self._flashing and self._flash(self._flashing, lit, now):
-                continue
-            if self._work_isolator(now):
+            if not self._being_cut() and not self._containment.dark and self._judge_lamps(now):
+                continue  # a fall-back may need the same lamps
+            if self._flash(lit, now) or self._work_isolator(now):
                 continue
             if not self._being_cut():
                 self._contain(lit, now)
@@ -268,7 +249,7 @@ class Head:
 
         But the cut may fail, so the last lamp does not wait once a lamp before it has gone out.
         """
-        return self._being_cut() and lit.issuperset(self._lamps_picked()[:-1])
+        return self._being_cut() and lit.issuperset(self._feed.lamps[:-1])
 
     def _being_cut(self) -> bool:
         dropping = self._isolator is not None and self._isolator.dropping
@@ -278,22 +259,23 @@ class Head:
         """Of the isolator and of the dark relay."""
         if self._isolator and not self._isolator.obeys(self.contacts, now):
             self._go_to_stop()
-        if self._isolated() and self._lamps_picked():
-            self._picked = ()
-            self._await_lamps(now, settle=SETTLE * self._step.running)
+        feed = self._feed
+        if self._isolated() and feed.lamps:
+            feed.picked = ()
+            feed.await_lamps(now, settle=SETTLE * feed.step.running)
         if self._containment.dark:
             self._go_to_stop()
-            if self._containment.cut_has_failed(self._lamps_picked(), lit, now):
+            if self._containment.cut_has_failed(feed.lamps, lit, now):
                 # The last lamp gets time to light again, and one on its way out keeps its own.
-                late = *self._step.lamps, *self._lamps_picked()[-1:]
-                self._step.begin(tuple(x for x in self.design.lamps if x in late), now)
+                late = *feed.step.lamps, *feed.lamps[-1:]
+                feed.step.begin(tuple(x for x in self.design.lamps if x in late), now)
 
     def _work_isolator(self, now: int) -> bool:
         """It picks only once every lamp relay is proven down, and drops before any of them."""
         if not (isolator := self._isolator):
             return False
         clear = self.target is not self.design.stop and not self.dark
-        if clear is isolator.on or (clear and not (self._isolated() and self._idle())):
+        if clear is isolator.on or (clear and not (self._isolated() and self._feed.idle)):
             return False
         isolator.switch(clear, now)
         return True
@@ -301,179 +283,84 @@ class Head:
     def _isolated(self) -> bool:
         return self._isolator is not None and self._isolator.cuts(self.contacts)
 
-    def _idle(self) -> bool:
-        return not self._picked and not self._step.running
-
-    def _stop_held_out(self) -> bool:
-        return not self._picked and self._repeater is not None and self._repeater.wake is not None
-
-    def _out(self) -> tuple[Lamp, ...]:
-        return self._flashing.out if self._flashing else ()
-
-    def _step_proven(self) -> bool:
-        if out := self._out():
-            return self._proofs.blanked(out, self.contacts)
-        awaited, fed = self._step.lamps, self._fed()
-        # The stop lamp must light before the dark relay picks, or it would seem to have gone out.
-        if self._picked == self._wanted() or (self.dark and not self._picked):
-            awaited += self.design.stop.lamps
-        if self.design.head_proof and self._picked == self._wanted()[: len(self._picked)]:
-            awaited += self._lamps_picked()  # they may have shared their proof with a dead lamp
-        return self._proofs.followed(awaited, fed, self.contacts)
-
-    def _judge_lamps(self, now: int) -> None:
-        """Hold each lamp that is not changing against its feed, and give way to any fault."""
-        fed, out, step = self._fed(), self._out(), self._step
-        # Between two steps or two flashes the stop lamp comes and goes as the back contacts let it.
-        at_rest = not step.running and self._picked == self._wanted()
-        unjudged = (*step.lamps, *out) if not self.design.head_proof else step.lamps
-        if self._stop_held_out() or (out and not self.design.flasher):
-            unjudged += tuple(self.design.stop_cut)
-        judged = [x for x in self.design.lamps if (x.coil or at_rest) and x not in unjudged]
-        wrong = self._proofs.judge(judged, fed, self.contacts, idle=not (step.running or out))
-        if not wrong:
-            return
-        failed = [lamp for lamp in wrong if lamp in fed]
-        if stray := [lamp for lamp in wrong if lamp not in fed]:
+    def _judge_lamps(self, now: int) -> bool:
+        """Give way to any lamp that does not follow its feed. True after a fall-back."""
+        feed, target, out = self._feed, self.target, self._out()
+        if not (wrong := feed.judge(self._wanted(), out, self.contacts)):
+            return False
+        failed = [lamp for lamp in wrong if lamp in feed.fed]
+        if stray := [lamp for lamp in wrong if lamp not in failed]:
             self._go_to_stop()
-        elif any(lamp in failed for lamp in self.target.lamps):
+        elif any(lamp in failed for lamp in target.lamps):
             self._fall_back()
-        if any(not lamp.coil for lamp in failed) and not self._picked:
+        if failed and not feed.picked:
             # Even stop does not burn, so the supply of the other luminosity may be at fault.
             self._dimming.select(self.design.luminosity, now)
-        if stray and not failed and self._lamps_picked() and not (out and not self.design.flasher):
+        if stray and not failed and not out and feed.lamps:
             # The lit lamps show that their relays are up, and so that the stop lamp has no feed.
             lying = (x for x in stray if not x.coil and self.contacts[x.proof])
             self._containment.trust.distrust(lying)
+        return not stray and self.target is not target
 
     def _fall_back(self, *, steady: bool = False) -> None:
         """To the next aspect that needs no lamp known to have failed."""
         while self.target.fallback:
             self.target = target = self.target.fallback
-            failed = any(map(self._proofs.has_failed, target.lamps))
+            failed = any(map(self._feed.proofs.has_failed, target.lamps))
             if not failed and not (steady and target.flashing):
                 return
 
-    def _flash(self, flashing: Flashing, lit: Lit, now: int) -> bool:
+    def _flash(self, lit: Lit, now: int) -> bool:
         """Begin, go on with or end the rhythm. True if that moved a coil."""
+        flashing, feed, target = self._flashing, self._feed, self.target
+        if not flashing:
+            return False
         flashing.tick(now)
-        target, out = self.target, flashing.out
         if self.dark or not target.flashing or flashing.aspect not in (None, target):
-            return self._stop_flashing(flashing, now)
-        if self._step.running or self._picked != self._wanted() or self._being_cut():
+            return flashing.stop(feed, now)
+        if feed.step.running or feed.picked != self._wanted() or self._being_cut():
             return False
-        if out and not self._proofs.blanked(out, self.contacts):
-            self._dark_phase_failed(flashing, lit, now)
-            return True
-        if out:
-            flashing.proven, self._flash_fault = True, None
-        if flashing.wake is not None or self._proofs.wake is not None or not self._picked:
-            return False
-        flashing.next_phase(target, now)
-        self._step.begin(target.flashing, now)
-        return True
-
-    def _stop_flashing(self, flashing: Flashing, now: int) -> bool:
-        out, in_flight = flashing.out, self._step.running
-        flashing.stop()
-        if out and self.design.flasher:
-            self._proofs.switched(now)
-            self._step.begin(out, now, settle=SETTLE)
-        elif out:
-            self._picked = tuple(coil for coil in self._picked if coil != out[0].coil)
-            self._follow_relays(out, now, up=False)
-            self._step.begin(out if in_flight else (), now)
-        return bool(out)
-
-    def _dark_phase_failed(self, flashing: Flashing, lit: Lit, now: int) -> None:
-        out, contacts = flashing.out, self.contacts
-        proofs = [lamp.lit if self.design.flasher else lamp.worked for lamp in out]
-        self._flash_fault = Fault(
-            Trouble.NOT_FLASHING,
-            tuple(lamp.name for lamp in out),
-            metered(contacts, *proofs),
-            tuple(dict.fromkeys(astray(contacts, *proofs, up=False))),
-        )
+        if flashing.obeys(feed, self.contacts):
+            return flashing.next_phase(target, feed, now)
         self.picture = NO_PICTURE  # it may be burning steadily, which is less restrictive
         self._fall_back(steady=True)
-        self._stop_flashing(flashing, now)
-        if not self.design.flasher and lit.isdisjoint(self.design.stop_cut):
-            # Before the lamp is found stray, as the stop lamp can be no witness for a while yet.
-            self._step.end()
-            if out[0] not in self.target.lamps:
-                self._switch_next(now)
+        flashing.stop(feed, now)
+        others = set(target.flashing).isdisjoint(self.target.lamps)
+        if others and not self.design.flasher and lit.isdisjoint(self.design.stop_cut):
+            # Before the lamp is found stray, since the stop lamp can be no witness for a while yet.
+            feed.step.end()
+            self._switch_next(now)
+        return True
 
     def _contain(self, lit: Lit, now: int) -> None:
-        containment = self._containment
+        containment, feed = self._containment, self._feed
         if not containment.dark:
-            before, fed = containment.strays, self._fed()
-            strays = tuple(
-                lamp
-                for lamp in self.design.lamps
-                if lamp.coil and lamp in lit and lamp not in fed
-                if lamp not in self._step.lamps or lamp in before
-            )
-            if before and self._repeater:
-                gone = tuple(x for x in before if x not in strays and x not in fed)
-                self._follow_relays(gone, now, up=False)
-            containment.follow(strays, lit, now, idle=self._idle() and not self._stop_held_out())
+            before, fed = containment.strays, feed.fed
+            unfed = [lamp for lamp in self.design.worked if lamp not in fed]
+            strays = [x for x in unfed if x in lit and (x not in feed.step.lamps or x in before)]
+            if gone := tuple([x for x in before if x in unfed and x not in lit]):
+                feed.switched(gone, now, up=False)
+            containment.follow(tuple(strays), lit, now, idle=feed.idle and not feed.stop_held_out)
         self._beside = ()
         if containment.strays and not self._isolated():
-            picked = self._lamps_picked()
             self._beside = containment.beside(
-                picked, self._asked, lambda x: x not in lit and self._proofs.has_failed(x)
+                feed.lamps, self._asked, lambda x: x not in lit and feed.proofs.has_failed(x)
             )
-        if not self._picked:
+        if not feed.picked:
             self._asked = self.target
 
     def _switch_next(self, now: int) -> bool:
-        """Switch one coil towards the target, if the last step allows it."""
-        wanted, stepping = self._wanted(), self._step.running
-        if self._picked != wanted[: len(self._picked)]:
-            coil, up = self._picked[-1], False
-            # Dropping waits for the lamp dropped before, but never for a lamp to light.
-            if any(lamp.coil not in self._picked for lamp in self._step.lamps):
-                return False
-            self._picked = self._picked[:-1]
-        elif self._picked != wanted and not stepping and not self._proof_awaited():
-            coil, up = wanted[len(self._picked)], True
-            self._picked += (coil,)
-        else:
+        if not self._feed.switch_next(self._wanted(), now):
             return False
-        lamps = tuple(lamp for lamp in self.design.lamps if lamp.coil == coil)
-        relighting = tuple(x for x in self._step.lamps if x.coil in self._picked)
-        self._step.begin(lamps + relighting, now, settle=SETTLE * stepping)
-        self._follow_relays(lamps, now, up=up)
-        if self._flashing and up and any(lamp in self.target.flashing for lamp in lamps):
-            self._flashing.lighting(now)
+        if self._flashing:
+            self._flashing.lighting(self.target, self._feed, now)
         return True
 
-    def _proof_awaited(self) -> bool:
-        """Whether a lamp that must prove before the next coil picks has yet to do so."""
-        if self.dark and self._stop_held_out():
-            return True
-        return self._proofs.wake is not None and bool(self._picked or self.dark)
-
-    def _await_lamps(self, now: int, settle: int = 0) -> None:
-        self._step.begin(self.design.worked, now, settle)
-        self._follow_relays(self.design.worked, now, up=False)
-
-    def _follow_relays(self, lamps: tuple[Lamp, ...], now: int, *, up: bool) -> None:
-        self._proofs.switched(now)
-        if self._repeater:
-            self._repeater.follow(lamps, now, up=up)
-
-    def _wanted(self) -> tuple[str, ...]:
+    def _wanted(self) -> Coils:
         if self.dark and self.design.dark_coil:
             return (self.design.dark_coil,)
         lamps = self.target.lamps if not self._isolator or self._isolator.feeds else ()
         return tuple([lamp.coil for lamp in self._beside or lamps if lamp.coil])
-
-    def _fed(self) -> tuple[Lamp, ...]:
-        return self.design.fed_by(self._picked)
-
-    def _lamps_picked(self) -> tuple[Lamp, ...]:
-        return tuple([lamp for lamp in self._fed() if lamp.coil])
 
     def _sensed(self, lit: Lit) -> Picture:
         if None in self.contacts.values():
@@ -481,9 +368,9 @@ class Head:
         aspect: Aspect | None = self.target
         if self._flashing and self._flashing.proven:
             lit = frozenset(self.target.lamps)  # each is judged all the while, in its phase
-        elif not self._proofs.clear_cut(lit, self._fed(), self.contacts):
+        elif not self._feed.proofs.clear_cut(lit, self._feed.fed, self.contacts):
             return NO_PICTURE
-        elif not lit and self.dark and self._picked == self._wanted():
+        elif not lit and self.dark and self._feed.picked == self._wanted():
             return Picture(self.target, dark=True)
         elif self.target.flashing and not self.dark:
             return NO_PICTURE

@@ -29,8 +29,11 @@ class Isolator:
     def cuts(self, contacts: Contacts) -> bool:
         return not self.on and self.wake is None and released(self.relay.up, contacts)
 
+    def stuck(self, contacts: Contacts) -> bool:
+        return not (self.on or self.dropping or self.cuts(contacts))
+
     def fault(self, contacts: Contacts) -> Fault | None:
-        if self.on or self.dropping or self.cuts(contacts):
+        if not self.stuck(contacts):
             return self._no_pick
         return disobeyed(Trouble.STUCK_UP, "isolator", contacts, self.relay.up, up=False)
 

@@ -39,12 +39,16 @@ class OwnProofs:
         return frozenset([x for x in self._design.lamps if made(x.lit, contacts)])
 
     def clear_cut(self, lit: Lamps, fed: Lamps, contacts: Contacts) -> bool:
-        """Whether these lamps are proven lit, and every other dark."""
+        """Whether the `lit` lamps are proven so, and every other dark."""
         return all(x in lit or released(x.lit, contacts) for x in self._design.lamps)
 
     def blanked(self, lamps: Lamps, contacts: Contacts) -> bool:
         """Whether flashing lamps are proven to be in their dark phase."""
         return all(released(x.lit if self._design.flasher else x.worked, contacts) for x in lamps)
+
+    def out(self, lamps: Lamps, contacts: Contacts) -> bool:
+        """Whether lamps are proven to have no feed."""
+        return all(obeys(x, contacts, fed=False) for x in lamps)
 
     def followed(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
         return all(obeys(x, contacts, fed=x in fed) for x in lamps)
@@ -110,6 +114,9 @@ class SharedProof(OwnProofs):
 
     def blanked(self, lamps: Lamps, contacts: Contacts) -> bool:
         return contacts[self._proof] is False
+
+    def out(self, lamps: Lamps, contacts: Contacts) -> bool:
+        return self._relays_obey(lamps, (), contacts)
 
     def followed(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
         if not self._relays_obey(lamps, fed, contacts):
