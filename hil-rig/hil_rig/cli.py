@@ -127,10 +127,15 @@ def _commands() -> Commands:
         "gateway-end",
         "Lend the gateway's lines to `check-wiring --via`, while its daemon is stopped.",
     )
-    commands.add(
+
+    add = commands.add(
         "explore",
         "Search every order of events in a cabinet's points and signals for a wrong-side outcome.",
+    ).add_argument
+    add(
+        "--details", action="store_true", help="also say what the search simplifies, and why it may"
     )
+    add("--jobs", type=_JOBS, metavar="N", help=_PROCESSES)
 
     add = commands.add(
         "faults", "Try every single fault of a cabinet's plant, and say what comes of each."

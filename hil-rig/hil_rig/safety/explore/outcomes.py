@@ -26,3 +26,8 @@ class Refused(BaseException):
 
     It is raised from inside the element too, where no `except Exception` may swallow it.
     """
+
+    def __init__(self, text: str, in_code: str = "") -> None:
+        """`in_code` is for a programmer, and may name what `text` may not."""
+        super().__init__(text)
+        self.text, self.in_code = text, in_code

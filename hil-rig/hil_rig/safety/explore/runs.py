@@ -135,11 +135,14 @@ class Runs:
             found: list[Result] | list[Breach]
             try:
                 found = run(situation)
+            except Breach as breach:  # from a stand-in, which holds its callers to a rule
+                found = [breach]
             except Exception as error:
                 if isinstance(error, TypeError) and stand_ins.Forgotten.__name__ in str(error):
                     # A built-in was handed a stand-in, and does not say which.
                     next(iter(self.forgotten.values())).consult()
-                found = [Breach(Rule.RUNS, f"the element's code raises {error!r}")]
+                crash = Breach(Rule.RUNS, "the gateway's program fails")
+                crash.__cause__, found = error, [crash]
             among = uncovered & self._situations.by_dead[situation.dead] if by_dead else uncovered
             alike = self._contacts.alike(among)
             for result in found:

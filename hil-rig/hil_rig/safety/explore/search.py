@@ -59,7 +59,8 @@ def search(subject: Subject, situations: Situations, progress: Callable[[int], N
             if consulted.attribute in unread:
                 unread.remove(consulted.attribute)
             elif consulted.attribute in kept:
-                raise Refused("it reads back something that the search leaves out") from None
+                text = "the gateway reads back something that the search leaves out"
+                raise Refused(text, consulted.attribute) from None
             else:
                 kept.add(consulted.attribute)
 

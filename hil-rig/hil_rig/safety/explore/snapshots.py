@@ -23,6 +23,7 @@ Forget = Callable[[type, str, object], stand_ins.Forgotten | None]
 """Given a class, an attribute and its value: what takes the value's place, if anything does."""
 
 _TIMER, _ENDED, _CONTACTS = "timer", ("ended",), ("contacts",)
+_NO_COPY = "the gateway keeps something that the search cannot copy"
 _SCALARS = (type(None), bool, int, float, str, bytes)
 
 
@@ -124,7 +125,7 @@ class Snapshots:
         # Slots and built-in bases hold state where `vars` does not see it.
         slots = any(vars(base).get("__slots__") for base in kind.__mro__)
         if slots or kind.__new__ is not object.__new__ or not kind.__dictoffset__:
-            raise Refused(f"it holds a {kind.__name__}, which cannot be copied")
+            raise Refused(_NO_COPY, f"it holds a {kind.__name__}")
         return self._object
 
     def _timer(self, end: stand_ins.Deadline) -> Form:
@@ -184,7 +185,7 @@ class Snapshots:
 
     def _meet(self, value: object) -> type:
         if id(value) in self._met:
-            raise Refused(f"it holds one {type(value).__name__} in two places")
+            raise Refused(_NO_COPY, f"it holds one {type(value).__name__} in two places")
         self._met.add(id(value))
         return type(value)
 

@@ -14,7 +14,10 @@ Result = TypeVar("Result")
 
 class _Instant:
     def _refuse(self, *_: object) -> NoReturn:
-        raise Refused("it uses time other than as `now + duration` and `now >= deadline`")
+        raise Refused(
+            "the gateway uses time in a way that the search cannot follow",
+            "only `now + duration` and `now >= deadline` are allowed",
+        )
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mod__ = __floordiv__ = __truediv__ = _refuse
     __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __index__ = _refuse
@@ -196,6 +199,6 @@ class Replaced(Mapping[str, bool | None]):
     """The contacts before a change. They go unread, so one run serves whatever they were."""
 
     def _refuse(self, *_: object) -> NoReturn:
-        raise Refused("it keeps or reads the contacts from before a change without copying them")
+        raise Refused("the gateway looks back at the contacts from before a change")
 
     __getitem__ = __iter__ = __len__ = _refuse

@@ -1,11 +1,18 @@
 import re
+from dataclasses import replace
 
 import pytest
 import yaml
 
+from gateway.config.load import load
+from gateway.elements.point.behaviour import Point
 from gateway.reading.shipped import ETC
 from hil_rig.cli import main
-from tests.sites import CHANNELS, element, site
+from hil_rig.kinds.point.kind import POINT
+from hil_rig.safety.explore.outcomes import Refused
+from hil_rig.safety.explore.subject import HALT
+from hil_rig.safety.rules import Rule
+from tests.sites import CHANNELS, design, element, site
 
 TOO_LONG = ("mj81-checked", "five-aspect-checked")
 FULL = element("three-aspect", "yellow green dark night", "red yellow green night")
@@ -13,8 +20,8 @@ FULL = element("three-aspect", "yellow green dark night", "red yellow green nigh
 
 @pytest.fixture
 def explore(tmp_path, capsys):
-    def run(path=None, **elements):
-        status = main(["explore", str(path or site(tmp_path, **elements))])
+    def run(*options, path=None, **elements):
+        status = main(["explore", str(path or site(tmp_path, **elements)), *options])
         printed = capsys.readouterr()
         return status, printed.out + printed.err
 
@@ -49,8 +56,8 @@ def test_every_shipped_type_is_known_here():
 def test_a_shipped_type_has_no_violation(explore, keys):
     status, text = explore(X=keys)
     assert status == 0
-    assert int(re.search(r"([\d,]+) states visited", text)[1].replace(",", "")) > 100
-    assert "No violation. The search reached its fixed point." in text
+    assert int(re.search(r"([\d,]+) states in", text)[1].replace(",", "")) > 100
+    assert "): no violation.\n" in text
 
 
 @pytest.mark.slow
@@ -59,8 +66,8 @@ def test_each_distinct_design_is_searched_once(explore):
         W1=element("ns"), W2=element("ns-am", normal_is="left"), W3=element("ns", move_timeout="3s")
     )
     assert status == 0
-    assert "\nW1 and W2 (ns and ns-am)\n" in text
-    assert "\nW3 (ns)\n" in text
+    assert text.startswith("W1 and W2 (points, ns and ns-am): no violation.\n")
+    assert "\nW3 (point, ns): no violation.\n" in text
     assert "Designs: 2 without a violation, 0 with one, 0 not explored." in text
 
 
@@ -120,24 +127,102 @@ def test_too_many_inputs_are_refused_at_once(explore, tmp_path):
     kind = own_type(tmp_path, "ns", able={"all": spare})
     status, text = explore(W1=element(kind, "WR_N WR_R WLR", " ".join([CHANNELS["ns"][1], *spare])))
     assert status == 2
-    assert "NOT EXPLORED: it has 15 inputs, and the limit is 14." in text
+    assert "NOT EXPLORED.\n  No verdict: it has 15 inputs, and the limit is 14." in text
 
 
 def test_a_search_past_its_limit_gives_no_verdict(explore, monkeypatch):
     monkeypatch.setattr("hil_rig.safety.explore.search.MOST_STATES", 50)
     status, text = explore(W1=element("ns"))
     assert status == 2
-    assert "NOT EXPLORED: it passes the limit of 50 states" in text
-    assert "No violation" not in text
+    assert "NOT EXPLORED.\n  No verdict: it passes the limit of 50 states" in text
+    assert "no violation" not in text
 
 
 def test_a_cabinet_with_nothing_to_search_is_no_success(explore):
-    status, text = explore(ETC / "track-sections.yaml")
+    status, text = explore(path=ETC / "track-sections.yaml")
     assert status == 2
-    assert "Skipped: only points and signals are explored." in text
+    assert "skipped. Only points and signals are explored." in text
 
 
 def test_a_faulty_file_names_its_line(explore):
     status, text = explore(W1=element("ns", move_timeout="soon"))
     assert status == 2
     assert re.search(r"cabinet.yaml:\d+: ", text)
+
+
+PYTHON = re.compile(r"\b[A-Z][a-z]+[A-Z]\w*|[A-Za-z]\._\w|\w\(|\bNone\b")
+
+
+@pytest.fixture
+def parts(monkeypatch):
+    """Has each point searched in parts: one for each of these changes to its subject."""
+
+    def split(*changes):
+        def subjects(design):
+            whole = POINT.exploring.subjects(design)[0]
+            small = replace(whole, events=(HALT,), checks=(Rule.POSITION,))
+            return [replace(small, **each) for each in changes]
+
+        kind = replace(POINT, exploring=POINT.exploring._replace(subjects=subjects))
+        monkeypatch.setattr("hil_rig.commands.explore.kind_of", lambda element: kind)
+
+    return split
+
+
+def test_the_result_is_a_few_lines_and_the_details_are_an_option(explore, parts):
+    parts({"name": "the lock", "split": "It is apart.", "assumptions": ("It holds. Really.",)})
+    _, brief = explore(W1=element("ns"))
+    assert re.fullmatch(
+        r"W1 \(point, ns\): no violation.\n  Checked: no unproven end position.\n"
+        r"  Assumed: It holds.\n  Searched: the lock, \d+ states in \d+.\d s.\n\nDesigns: 1 .*\n",
+        brief,
+    )
+    _, full = explore("--details", W1=element("ns"))
+    assert all(x in full for x in ("Abstractions", "- It is apart.", "- It holds. Really."))
+    assert not PYTHON.findall(full)
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_part_that_two_designs_share_is_searched_once(explore, parts, jobs):
+    parts({"name": "the lock", "shape": "lock"}, {"name": "the rest"})
+    status, text = explore("--jobs", jobs, W1=element("ns"), W2=element("ns", move_timeout="3s"))
+    assert status == 0
+    assert re.search(
+        r"\nW2 .*\n  Checked: as for W1.\n  Searched: the lock, as for W1; the rest, \d+ st", text
+    )
+
+
+class Crashes(Point):
+    def halt(self, now):
+        raise KeyError("WR")
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_crash_in_any_part_is_a_violation_told_without_the_code(explore, parts, jobs):
+    parts({"name": "the lock"}, {"name": "the rest", "element": lambda: Crashes(design("ns"))})
+    status, text = explore("--jobs", jobs, W1=element("ns"))
+    assert status == 1
+    assert '  In the rest:\n  VIOLATION of "the element neither crashes nor spins"' in text
+    assert not PYTHON.findall(text)
+    assert "programmer: KeyError('WR')" in explore("--details", W1=element("ns"))[1]
+
+
+def test_a_part_without_a_verdict_leaves_its_design_without_one(explore, parts):
+    def too_large(channels, followers):
+        raise Refused("it is too large")
+
+    parts({"name": "the lock"}, {"name": "the rest", "situations": too_large})
+    status, text = explore(W1=element("ns"))
+    assert status == 2
+    assert "NOT EXPLORED" in text
+    assert "No verdict on the rest: it is too large." in text
+
+
+def test_the_warnings_of_check_are_repeated(explore, parts, tmp_path):
+    parts({})
+    kind = own_type(tmp_path, "ns", machines={"tongue": {"normal": "RWKR", "reverse": "NWKR"}})
+    cabinet = site(tmp_path, W1=element(kind, "WR_N WR_R WLR", "WR_N WR_R WLR NWKR RWKR"))
+    warnings = load(cabinet).warnings
+    assert warnings
+    text = explore(path=cabinet)[1]
+    assert all(str(each) in text for each in warnings)

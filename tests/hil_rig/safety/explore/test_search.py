@@ -139,7 +139,7 @@ class Spins(Point):
         self._throw = self.Stuck(kind)
 
 
-@pytest.mark.parametrize(("element", "words"), [(Crashes, "KeyError"), (Spins, "woken again")])
+@pytest.mark.parametrize(("element", "words"), [(Crashes, "program fails"), (Spins, "woken again")])
 def test_an_element_that_crashes_or_spins_is_a_violation(element, words):
     assert words in story(NS, element)
 

@@ -63,5 +63,5 @@ def test_a_timer_is_followed_wherever_it_is_kept():
 
 @pytest.mark.parametrize("value", [deque(), bytearray(), Slotted(), len, lambda: 0, [[]] * 2])
 def test_what_cannot_be_copied_is_refused(value):
-    with pytest.raises(Refused, match="it holds"):
+    with pytest.raises(Refused, match="cannot copy"):
         Snapshots(()).take(Box(value))
