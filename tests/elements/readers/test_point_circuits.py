@@ -60,6 +60,9 @@ def test_what_a_machine_moves_is_said_by_the_file_or_else_by_its_name(tmp_path):
         ("hand-point", "machines:", "able: mains\nmachines:", "able:", "neither control nor"),
         ("hand-point", "machines:", WR + "machines:", "control:", "nothing could stop the motor"),
         ("mj81-parallel", LOCK, "", "control:", "a polarity output needs a lock"),
+        ("hand-point", "debounce:", "min_travel: 1s\ndebounce:", "min_travel:", "only detected"),
+        ("uk-nwr", "up: WIR", "up: {all: [WIR, RWR]}", "direction:", "not share with WIR"),
+        ("high-speed-5", "up: p2MCR", "up: p1MCR", "stagger:", "not share with p2MCR"),
         ("high-speed-5", "200ms", "3500ms", "stagger:", "last machine starts after 14 s"),
         ("high-speed-5", "part: frog", "part: heel", "part:", "not tongue or frog"),
         ("ns", "[WR_N, NKR]", "[WR_N, NRK]", "normal: [", "unknown wire 'NRK'"),
@@ -74,6 +77,17 @@ def test_nonsense_is_refused_with_its_line_and_cause(tmp_path, kind, old, new, l
 def test_a_point_s_own_times_must_leave_room_for_the_stagger(tmp_path):
     ((at, said),) = refusals(tmp_path, "high-speed-5", move_timeout="800ms")
     assert (at, "cannot arrive within move_timeout (800 ms)" in said) == ("cabinet", True)
+
+
+def test_without_a_lock_or_an_isolator_every_motor_needs_a_contactor(tmp_path):
+    changes = (LOCK, ""), ("contactor: {coil: p2MCR, up: p2MCR}", "")
+    ((at, said),) = refusals(tmp_path, "high-speed-5", *changes)
+    assert (at, "nothing could stop the motor of tongue2" in said) == ("tongue2:", True)
+
+
+def test_a_point_s_own_times_must_suit_its_type(tmp_path):
+    ((at, said),) = refusals(tmp_path, "hand-point", min_travel="1s")
+    assert (at, "this point is only detected" in said) == ("cabinet", True)
 
 
 CROSSED = {

@@ -163,3 +163,51 @@ def test_throws_outlive_their_events_and_the_baseline_outlives_the_throws(site, 
 )
 def test_the_rule_for_creeping(times, creeping):
     assert reduce(Trend.after, times, Trend("W21", "frog", "normal")).creeping is creeping
+
+
+@pytest.mark.parametrize(
+    "point",
+    [
+        *map(element, ("four-wire", "uk-nwr", "high-speed-5")),
+        element("mj81-parallel", "WR WLR pMCR fMCR", stagger="1s", cut_off="individual"),
+    ],
+)
+def test_every_drive_has_its_throws_and_each_machine_is_timed_from_its_own_start(tmp_path, point):
+    site = Site(tmp_path, W21=point)
+    with closing(site.recorder), site.simulated() as bench:
+        throw(bench, "reverse")
+        move(bench, "W21", "normal")
+        bench.run_for(2 * SECOND)
+        throw(bench, "reverse")
+        bench.record()
+    turned, whole = site.recording.throws("W21")
+    travel = {name: x.wiring.travel for name, x in bench.plant["W21"].machines.items()}
+    assert (whole.outcome, whole.times.keys()) == (Outcome.ARRIVED, travel.keys())
+    assert all(0 < whole.times[name] - travel[name] < 200 * MS for name in travel)
+    assert (turned.target, turned.outcome, turned.times) == ("reverse", Outcome.ARRIVED, {})
+    assert turned.duration > 3 * SECOND
+    assert site.recording.tallies() == {("throws", "W21"): 2}
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [(Welded("to_reverse"), "did not drop"), (DeadRelay("to_normal"), "did not pick")],
+)
+def test_a_throw_without_a_lock_can_fail_as_it_is_commanded_back(tmp_path, fault, cause):
+    site = Site(tmp_path, W21=element("four-wire"))
+    with closing(site.recorder), site.simulated() as bench:
+        move(bench, "W21", "reverse")
+        bench.run_for(1 * SECOND)
+        bench.inject("W21", fault)
+        throw(bench, "normal")
+        bench.record()
+    assert outcomes(site) == [Outcome.FAILED]
+    assert cause in site.recording.throws()[0].cause
+
+
+def test_a_hand_point_has_no_throws(tmp_path):
+    site = Site(tmp_path, W21=element("hand-point"))
+    with closing(site.recorder), site.simulated() as bench:
+        throw(bench, "reverse")
+        bench.record()
+    assert outcomes(site) == []
