@@ -86,9 +86,10 @@ class Controller:
     def resume(self, now: int) -> None:
         """A proof that was read late gets its debounce before the element's time runs out.
 
-        An element with no outputs has no action to lose, and its reports must not wait.
+        As a rule, an element with no outputs has no action to lose, and its reports must not wait.
         """
-        ripe = self.debouncer.settled_at if self.settings.outputs else None
+        waits = self.settings.outputs or self._interpreter.waits_after_stall
+        ripe = self.debouncer.settled_at if waits else None
         if self._resumes_at is None and ripe is not None and due(self.element.wake, ripe):
             if isinstance(self.element, Punctual):
                 self.element.allow_until(ripe)

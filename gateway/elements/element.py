@@ -73,6 +73,8 @@ class Interpreter(Protocol):
     element: Element
     meanings: Mapping[Said, str] = {}
     """For the commands and reports that the recorder acts on, the `means` of their notes."""
+    waits_after_stall: bool = False
+    """Even with no outputs, since a timer that ran out on old news would do lasting harm."""
 
     def obey(self, command: Said, now: int) -> None:
         """Pass a command to the element, or raise `NotConfigured`."""

@@ -1,4 +1,5 @@
 import re
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ from gateway.monitor.web.routes import Routes
 from hil_rig.bench.simulated.bench import SimulatedBench
 from hil_rig.kinds.point.machine import Obstruction
 from tests import sites
-from tests.monitor.feeds import throw
+from tests.monitor.feeds import Site, throw
 from tests.rail_site import line
 
 ROOT = Path(__file__).parents[2]
@@ -97,3 +98,12 @@ def test_any_number_of_viewers_share_one_look(site, monkeypatch):
     for _ in range(4):
         sources.status()
     assert len(looks) == 2
+
+
+def test_only_a_point_with_a_drive_has_its_throws_counted(tmp_path):
+    site = Site(tmp_path, W21=sites.element("four-wire"), H1=sites.element("hand-point"))
+    with closing(site.recorder), site.simulated() as bench:
+        throw(bench, "reverse")
+        bench.record()
+        counts = [x for x in scrape(site, bench) if x.name == "fieldgate_throws_total"]
+    assert {x.labels["point"]: x.value for x in counts} == {"W21": 1}

@@ -10,6 +10,7 @@ from gateway.protocols.sci.dialects import Dialect
 
 class SciPoint(Interpreter):
     interface = m.Interface.P
+    waits_after_stall = True  # or a hand point would distrust a pair that was changing over
 
     def __init__(self, design: PointDesign, dialect: Dialect) -> None:
         self.element: Point = Point(design)

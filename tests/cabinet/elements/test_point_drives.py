@@ -4,7 +4,7 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.kinds.point.verbs import move, position_of
+from hil_rig.kinds.point.verbs import crank, move, position_of
 from tests.carriers import framed, ktcs
 from tests.links import reports
 from tests.probes import logged
@@ -12,11 +12,20 @@ from tests.sites import element
 
 DRIVEN = ["four-wire", "uk-nwr", "high-speed-5"]
 SHORT = "inject shorted-contact W"
+PAIRED = """
+version: 1
+machines: {a: {normal: {all: [aN, {not: aNb}]}, reverse: {all: [aR, {not: aRb}]}}}
+"""
 each_dialect = pytest.mark.parametrize("dialect", ["bl4", "bl3", "swapped"])
 
 
 def cabinet(kind, dialect="bl4", **keys):
     return {"links": {"ixl": framed(dialect=dialect)}, "W": element(kind, checksum="01", **keys)}
+
+
+def alarms_of(bench):
+    """Every one that the point has ever raised."""
+    return [line for line in bench.log.after(0) if line.startswith("ALARM W: ")]
 
 
 def positions(bench):
@@ -46,7 +55,7 @@ def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, ki
     bench.run_for(6 * SECOND)
     assert (position_of(bench, "W"), bench.plant["W"].position.name) == ("normal", "NORMAL")
     assert (bench.coils("W"), reports(bench, "W", m.MovementFailed)) == (set(), [])
-    assert not logged(bench, "ALARM")
+    assert alarms_of(bench) == []
 
 
 @pytest.mark.parametrize("held_up", range(100, 1100, 200))
@@ -75,7 +84,7 @@ def test_a_hand_point_refuses_as_its_link_allows_and_says_why(play, dialect, rep
         "commanded to reverse (left), which is refused: "
         "the point is only detected, and has no drive"
     )
-    assert not logged(bench, "ALARM")
+    assert alarms_of(bench) == []
 
 
 @each_dialect
@@ -87,7 +96,7 @@ def test_a_trailing_contact_is_reported_as_04_and_fails_a_throw_that_leaves_it_m
         **cabinet("four-wire", dialect),
     )
     assert positions(bench) == ["RIGHT", "UNINTENDED", "LEFT"]
-    assert logged(bench, "ALARM W: machine reports trailing (intact open)")
+    assert "W: machine reports trailing (intact open)" in alarms_of(bench)[0]
     assert len(reports(bench, "W", m.MovementFailed)) == 1
 
 
@@ -101,8 +110,21 @@ def test_a_restart_forgets_the_last_end(play):
 
 def test_a_restart_in_mid_stroke_does_not_believe_a_detection_that_never_broke(play):
     bench = play(
-        f"""{SHORT} NKR; move W reverse; wait 1500ms; daemon kill; daemon start; wait 5s
+        f"""{SHORT} NKR; move W reverse; wait 1500ms; daemon kill; wait 2s; daemon start; wait 5s
         expect lies W between; expect position W none""",
+        dead_man="200ms",
         **cabinet("four-wire"),
     )
     assert logged(bench, "not trusted: NKR")
+
+
+def test_a_stall_does_not_make_a_hand_point_distrust_a_pair_that_was_changing_over(
+    connected, tmp_path
+):
+    (tmp_path / "paired.yaml").write_text(PAIRED)
+    bench = connected(W=element("hand-point", None, "aN aNb aR aRb", type="paired.yaml"))
+    crank(bench, "W", "reverse")
+    bench.run_until(lambda: bench.cabinet.controllers["W"].debouncer.contacts["aRb"] is False)
+    bench.stall(700 * MS)
+    bench.run_for(2 * SECOND)
+    assert (position_of(bench, "W"), alarms_of(bench)) == ("reverse", [])

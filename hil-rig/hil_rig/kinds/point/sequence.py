@@ -68,7 +68,9 @@ class Sequence:
         """A fault can start motors together, so then only the coils are held to it."""
         watch, stagger = self._watch, self._design.stagger
         now, within = watch.clock.now, spoken(stagger)
-        self._picked_at = {x: self._picked_at.get(x, now) for x in self._staggered if x in self._fed}
+        self._picked_at = {
+            x: self._picked_at.get(x, now) for x in self._staggered if x in self._fed
+        }
         recent = [coil for coil, at in self._picked_at.items() if now - at < stagger]
         if watch.able and len(recent) > 1 and picked.intersection(recent):
             watch.ledger.happened(Rule.STAGGER, f"picked {' and '.join(recent)} within {within}")

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import cast
 
-from gateway.elements.signal.head.behaviour import Head as Signal
-from gateway.elements.signal.picture import Picture
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
+from gateway.elements.signal.head.behaviour import Head as Signal
 from gateway.elements.signal.head.lamp_trust import LampTrust
+from gateway.elements.signal.picture import Picture
 from gateway.times import spoken
 from hil_rig.kinds.signal.explore.facts import SignalNews, SignalReport, signal_facts
 from hil_rig.kinds.signal.explore.lamps import FLASH
