@@ -72,12 +72,11 @@ class Throw:
                 self._polarise(now)
 
     def release(self, seen: Evidence, now: int) -> None:
-        # With direction contactors the pause also parts this throw from an opposite one.
-        pause = self.polarity_on or self.design.directions or self._picking()
         seen.trust.stop(now)
         self._throw_ends = None
         self._waiting, self._cut_off = (), frozenset()
-        if pause:
+        # With direction contactors the pause also parts this throw from an opposite one.
+        if self.polarity_on or self.design.singles:
             self._enter(Phase.LOCKING, now + self.design.changeover)
         else:
             self._enter(Phase.RELEASING, now + self.design.prove_time)

@@ -103,15 +103,16 @@ def test_a_trailing_contact_is_reported_as_04_and_fails_a_throw_that_leaves_it_m
 def test_a_restart_forgets_the_last_end(play):
     play(
         """inject run-through W machine; expect position W unintended within 2s; wait 5s
-        expect position W unintended; daemon stop; daemon start; expect position W reverse within 5s""",
+        expect position W unintended; daemon stop; daemon start
+        expect position W reverse within 5s""",
         **cabinet("uk-nwr"),
     )
 
 
 def test_a_restart_in_mid_stroke_does_not_believe_a_detection_that_never_broke(play):
     bench = play(
-        f"""{SHORT} NKR; move W reverse; wait 1500ms; daemon kill; wait 2s; daemon start; wait 5s
-        expect lies W between; expect position W none""",
+        f"""{SHORT} NKR; move W reverse; wait 1500ms; daemon kill; wait 2s; daemon start
+        wait 5s; expect lies W between; expect position W none""",
         dead_man="200ms",
         **cabinet("four-wire"),
     )

@@ -1,4 +1,4 @@
-"""A point with two direction contactors in place of WR, and with a contact that reports trailing."""
+"""A point with two direction contactors in place of WR, and a contact that reports trailing."""
 
 from dataclasses import replace
 
