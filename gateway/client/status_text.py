@@ -60,6 +60,11 @@ def _element(element: View) -> Iterator[str]:
         words.append(f"being thrown to {element['moving_to']}")
     if element.get("target", element.get("state")) != element.get("state"):
         words.append(f"should show {element['target']}")
+    for each in element.get("indicators", ()):
+        if each["state"]:
+            words.append(f"{each['name']} {each['state']}")
+        if each["target"] not in (None, each["state"]):
+            words.append(f"should show {each['name']} {each['target']}")
     if not element["established"]:
         words.append("NOT CONNECTED to the interlocking")
     kind = element["kind"]

@@ -62,6 +62,18 @@ class Staged(Protocol):
         """The coils that never begin a movement, and only carry on one that must finish."""
 
 
+@runtime_checkable
+class Rhythmic(Protocol):
+    @property
+    def can_flash(self) -> bool: ...
+
+    @property
+    def between_flashes(self) -> bool: ...
+
+    def keeps_time(self, name: str, *, output: bool) -> bool:
+        """Whether this wire is following a rhythm whose two phases have proven."""
+
+
 class NotConfigured(Exception):
     """A well-formed command asks for something that this element does not have."""
 

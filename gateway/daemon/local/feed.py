@@ -13,6 +13,7 @@ from time import monotonic_ns
 
 from gateway.cabinet.cabinet import Cabinet
 from gateway.cabinet.view import views
+from gateway.daemon.local.flashes import Flashes
 from gateway.daemon.local.history import Event, History
 from gateway.daemon.local.json_socket import Client, LocalSocket, Message
 from gateway.state.outputs import FEED_SOCKET, FEED_VERSION
@@ -28,6 +29,7 @@ class Feed:
         self._cabinet = cabinet
         self._loop = loop
         self._history = History(cabinet.settings)
+        self._flashes = Flashes(cabinet.controllers)
         self._run = os.urandom(8).hex()
         self._began = monotonic_ns()
         self._socket: LocalSocket | None = None
@@ -39,7 +41,10 @@ class Feed:
         self._socket = LocalSocket(path, self._loop, self._greet, self._answer)
 
     def add(self, event: Event) -> None:
-        self._history.add(event)
+        if self._flashes:
+            self._history.touch(event)
+        for kept in self._flashes.sift(event) if self._flashes else (event,):
+            self._history.add(kept)
         if self._nudge is None and self._socket and self._socket.clients:
             self._nudge = self._loop.call_later(GATHER, self._nudge_readers)
 

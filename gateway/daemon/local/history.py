@@ -45,6 +45,11 @@ class History:
         self._ring[at], self._mono[at], self._wall[at] = event, now, time_ns()
         self.count += 1
 
+    def touch(self, event: Event) -> None:
+        """A contact's age begins anew, whether or not its change is added."""
+        if isinstance(event, Sensed):
+            self._changed_at[event.channel] = monotonic_ns()
+
     def age(self, key: Hashable) -> float | None:
         at = self._changed_at.get(key)
         return None if at is None else round((monotonic_ns() - at) / SECOND, 3)

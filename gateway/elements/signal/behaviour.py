@@ -61,6 +61,23 @@ class Signal:
         parts = self.head, self.order, self.filaments, *self.indicators
         return earliest(*(part.wake for part in parts if part))
 
+    @property
+    def can_flash(self) -> bool:
+        return bool(self.design.flashed)
+
+    @property
+    def between_flashes(self) -> bool:
+        return bool(self.head.out)
+
+    def keeps_time(self, name: str, *, output: bool) -> bool:
+        design, lamps = self.design, self.head.flashing
+        if not lamps or self.head.changing:
+            return False
+        if output:
+            return name == (design.flasher or lamps[0].coil)
+        moving = lamps if design.flasher else (*lamps, *design.stop_cut)
+        return any(name in lamp.contacts for lamp in moving)
+
     def distrust(self, suspects: Suspects) -> None:
         self.head.distrust(suspects)
 

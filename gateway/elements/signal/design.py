@@ -59,6 +59,10 @@ class Lamp:
         """Every contact that must follow the lamp's feed."""
         return AllOf((self.lit, self.up)) if self.up else self.lit
 
+    @cached_property
+    def contacts(self) -> tuple[str, ...]:
+        return inputs_of(self.worked, self.main or self.proof)
+
     def is_cut_by(self, other: "Lamp") -> bool:
         named = self.cut_by is None or other.name in self.cut_by
         return named and not self.coil and bool(other.coil)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gateway.elements.logic import Contacts, inputs_of
+from gateway.elements.logic import Contacts
 from gateway.elements.signal.behaviour import Signal
 from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.settings.cabinet import ElementSettings
@@ -57,5 +57,5 @@ def _lamp(signal: Signal, lamp: Lamp, contacts: Contacts) -> dict[str, Any]:
         "place": list(lamp.place) if lamp.place else None,
         "flashing": lamp in flashing,
         "reserve": signal.filaments is not None and lamp.name in signal.filaments.on_reserve,
-        "inputs": list(inputs_of(lamp.worked, lamp.main or lamp.proof)),
+        "inputs": list(lamp.contacts),
     }

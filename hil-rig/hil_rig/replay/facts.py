@@ -73,6 +73,8 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
             str(x) for x in element.inputs.values() if x.device == CAB_BUS
         ):
             yield Fact(event, Role.FOREIGN, name, "the buttons of the MMI")
+        case "note", _ if event.means == "flashing":
+            yield Fact(event, Role.FOREIGN, name, f"the flashes of {name}, which are not recorded")
         case "contact", {"name": contact, "level": bool(made)}:
             yield Fact(event, Role.INPUT, name, forced(name, contact, made=made))
         case "alarm", {"name": kind} if kind in kind_of(element).replay.holds(element):

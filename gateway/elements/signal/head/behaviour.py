@@ -136,9 +136,14 @@ class Head:
         return flashing.aspect.flashing if flashing and flashing.aspect else ()
 
     @property
+    def out(self) -> Lamps:
+        """The flashing lamps, while they are between flashes."""
+        return self._flashing.out if self._flashing else ()
+
+    @property
     def burning(self) -> list[Lamp]:
         """The lamps that are fed and prove."""
-        lit, out = self.lit, self._out()
+        lit, out = self.lit, self.out
         return [lamp for lamp in self._feed.fed if lamp in lit and lamp not in out]
 
     def distrust(self, suspects: Suspects) -> None:
@@ -208,9 +213,6 @@ class Head:
             return not self._flashing.proven
         return self._feed.changing or self._being_cut()
 
-    def _out(self) -> Lamps:
-        return self._flashing.out if self._flashing else ()
-
     def _go_to_stop(self) -> None:
         self.target, self.dark = self.design.stop, False
 
@@ -231,7 +233,7 @@ class Head:
 
     def _advance(self, lit: Lit, now: int) -> None:
         while True:
-            self._feed.tick(self._wanted(), self._out(), lit, self.contacts, now)
+            self._feed.tick(self._wanted(), self.out, lit, self.contacts, now)
             self._follow_cuts(lit, now)
             if not self._being_cut() and not self._containment.dark and self._judge_lamps(now):
                 continue  # a fall-back may need the same lamps
@@ -285,7 +287,7 @@ class Head:
 
     def _judge_lamps(self, now: int) -> bool:
         """Give way to any lamp that does not follow its feed. True after a fall-back."""
-        feed, target, out = self._feed, self.target, self._out()
+        feed, target, out = self._feed, self.target, self.out
         if not (wrong := feed.judge(self._wanted(), out, self.contacts)):
             return False
         failed = [lamp for lamp in wrong if lamp in feed.fed]
