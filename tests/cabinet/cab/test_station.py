@@ -16,7 +16,7 @@ from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.kinds.signal.verbs import show
 from hil_rig.plant import faults
 from tests.probes import logged
-from tests.sites import element, generic_io, site
+from tests.sites import element, generic_io, site, with_indications
 
 STOP, CAUTION, PROCEED = 0x01, 0x07, 0x04
 SENT = {"role": "atp1", "signals": {"S": {"stop": 0, "proceed": 150}}, "points": ["W"]}
@@ -79,6 +79,24 @@ def test_a_welded_green_is_not_sent_as_proceed_under_stop(atp):
     seen = changes(bench, lambda: heard(bench, "S", 0), 5 * SECOND)
     assert bench.plant["S"].lit == {"green", "yellow"}
     assert set(seen) <= {SignalState("S", STOP, 0), SignalState("S")}
+
+
+def test_a_speed_indicator_lowers_the_speed_from_the_command_on(connected):
+    speeds = {"role": "atp1", "signals": {"S": {"stop": 0, "caution": 50, "proceed": 150}}}
+    bench = connected(cab_bus=speeds, S=with_indications("de-ks"))
+    bench.run_until(lambda: bench.bus.player("mmi1").heard)
+    for aspect, speed, sent in ("caution", "80", 50), ("proceed", "100", 100), ("proceed", "40", 40):
+        show(bench, "S", aspect, {"speed": speed})
+        bench.run_for(CYCLE + 20 * MS)
+        seen = changes(bench, lambda: heard(bench, "S", 0).speed, 2 * SECOND)
+        assert max(seen) == seen[-1] == sent
+
+
+def test_a_call_on_is_sent_as_stop(connected):
+    bench = connected(cab_bus={**SENT, "points": []}, S=element("kr-home"))
+    bench.run_until(lambda: bench.bus.player("mmi1").heard)
+    show(bench, "S", "stop", {"call-on": "lit"})
+    assert (heard(bench, "S"), bench.coils("S")) == (SignalState("S", STOP, 0), {"call_on"})
 
 
 def test_the_cab_is_told_stop_when_the_interlocking_is_lost(atp):

@@ -84,7 +84,7 @@ def test_each_command_is_shown_and_reported_once_without_an_alarm(signal, name):
 @pytest.mark.parametrize("name", combinations.NAMES)
 @pytest.mark.parametrize("seed", range(2))
 def test_hasty_commands_and_stalls_are_never_taken_for_faults(signal, name, seed):
-    bench, random = signal(name), Random(f"{name} {seed}")
+    bench, random = signal(name, {"ixl": rasta(t_max="10s")}), Random(f"{name} {seed}")
     design = bench.element("S").design
     for _ in range(8):
         for command in random.choices(commands(design), k=random.randint(1, 4)):
@@ -93,7 +93,7 @@ def test_hasty_commands_and_stalls_are_never_taken_for_faults(signal, name, seed
         words = order(bench, *command)
         for _ in range(3):
             bench.run_for(random.randrange(600) * MS)
-            bench.stall(stall := random.randrange(20, 700) * MS)
+            bench.stall(stall := random.randrange(20, 1300) * MS)
             bench.run_for(stall + 350 * MS)
         bench.run_for(3 * SECOND)
         assert logged(bench, "ALARM") == []

@@ -97,8 +97,8 @@ class Head:
 
     @property
     def changing(self) -> bool:
-        """Whether `picture` is waiting for a change to end."""
-        return self._picture_ends is not None
+        """Whether a change is under way, so that `picture` is not the last word."""
+        return self._picture_ends is not None or self._isolator_moves()
 
     @property
     def arrived(self) -> bool:
@@ -106,7 +106,9 @@ class Head:
         feed, step = self._feed, self._feed.step
         if not self.changing:
             return True
-        if self._being_cut() or feed.picked != self._wanted() or self.target.flashing:
+        if self._being_cut() or self._isolator_moves() or self.target.flashing:
+            return False
+        if feed.picked != self._wanted():
             return False
         gone = not feed.picked and step.may_prove and feed.proofs.out(step.lamps, self.contacts)
         return gone or not step.running
@@ -280,7 +282,12 @@ class Head:
         if clear is isolator.on or (clear and not (self._isolated() and self._feed.idle)):
             return False
         isolator.switch(clear, now)
+        if clear:  # the stop lamp goes back over a repeater that may still be up
+            self._feed.switched(self.design.worked, now, up=False)
         return True
+
+    def _isolator_moves(self) -> bool:
+        return self._isolator is not None and self._isolator.wake is not None
 
     def _isolated(self) -> bool:
         return self._isolator is not None and self._isolator.cuts(self.contacts)

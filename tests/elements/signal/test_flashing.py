@@ -1,0 +1,134 @@
+"""The rhythm, the proof of each phase, and the stop lamp's repeater."""
+
+import pytest
+
+from tests.elements.signal.combinations import design
+from tests.elements.signal.panel import Panel
+from tests.sites import design as shipped
+
+KS, FLASHER = shipped("de-ks"), design("de-ks flasher")
+
+
+def first_dark_phase(kind=KS):
+    panel = Panel(kind)
+    panel.command("flashing-green")
+    panel.set(green=1, red=0)
+    panel.wait(500)
+    return panel
+
+
+@pytest.mark.parametrize(("kind", "dark"), [(KS, ""), (FLASHER, "flasher green")])
+def test_it_is_reported_only_once_both_phases_have_proven(kind, dark):
+    panel = first_dark_phase(kind)
+    assert (panel.coils, panel.picture) == (dark, "stop")
+    panel.set(green=0)
+    assert panel.picture == "flashing-green"
+    assert (panel.coils_after(499), panel.coils_after(1)) == (dark, "green")
+    panel.set(green=1)
+    assert (panel.coils_after(499), panel.coils_after(1)) == ("green", dark)
+    assert (panel.picture, panel.alarms) == ("flashing-green", [])
+
+
+def test_each_phase_has_its_own_length_and_waits_for_its_proof():
+    panel = Panel(shipped("de-ks", flash_lit="300ms", flash_dark="200ms"))
+    panel.command("flashing-green")
+    panel.set(green=1, red=0)
+    assert (panel.coils_after(299), panel.coils_after(1), panel.coils_after(400)) == ("green", "", "")
+    panel.set(green=0)
+    assert (panel.coils, panel.coils_after(400)) == ("green", "green")
+    panel.set(green=1)
+    panel.set(green=0)
+    assert (panel.coils_after(199), panel.coils_after(1), panel.alarms) == ("", "green", [])
+
+
+def test_a_lamp_that_burns_steadily_goes_dark_at_once_when_it_is_to_flash():
+    panel = Panel(KS, "proceed")
+    panel.command("flashing-green")
+    assert (panel.coils, panel.picture) == ("", "proceed")
+
+
+def test_a_stall_is_no_fault_and_does_not_shorten_the_next_phase():
+    panel = first_dark_phase()
+    panel.stall(5000, green=0)
+    assert panel.coils == "green"
+    panel.set(green=1)
+    assert (panel.coils_after(499), panel.picture, panel.alarms) == ("green", "flashing-green", [])
+
+
+def test_a_stall_proves_no_phase():
+    panel = first_dark_phase()
+    panel.stall(5000)
+    assert (panel.picture, panel.coils) == ("none", "yellow")
+
+
+def test_a_lit_phase_that_does_not_prove_is_a_failed_lamp():
+    panel = first_dark_phase()
+    panel.stuck = {"green": False}
+    panel.run(2000)
+    assert (panel.picture, panel.alarms) == ("caution", ["green lamp failed (green open)"])
+
+
+@pytest.mark.parametrize("kind", [KS, FLASHER])
+def test_a_lamp_that_lights_in_its_dark_phase_ends_the_report_at_once(kind):
+    panel = first_dark_phase(kind)
+    panel.set(green=0)
+    panel.set(green=1)
+    assert panel.picture == "none"
+    assert "green did not go dark between flashes (green made)" in panel.alarms
+
+
+def test_after_a_failed_dark_phase_only_a_command_brings_the_flashing_back():
+    panel = first_dark_phase(FLASHER)
+    panel.wait(500)
+    panel.run(3000)
+    assert (panel.picture, len(panel.alarms)) == ("caution", 1)
+    panel.command("flashing-green")
+    panel.run(1000)
+    assert (panel.picture, panel.alarms) == ("flashing-green", [])
+
+
+def test_nothing_is_lit_beside_a_stuck_green_while_red_burns():
+    panel = first_dark_phase()
+    panel.set(red=1)
+    assert (panel.coils_after(500), panel.coils_after(5000), panel.picture) == ("", "", "none")
+
+
+def test_a_lamp_is_not_lit_again_only_to_be_put_out():
+    panel = first_dark_phase()
+    panel.set(green=0)
+    panel.command("caution")
+    assert panel.steps() == ["yellow"]
+
+
+def test_the_stop_lamp_has_longer_to_light_after_a_lamp_that_can_flash():
+    panel = Panel(KS, "proceed")
+    panel.command("stop")
+    panel.set(green=0)
+    panel.wait(1099)
+    assert panel.alarms == []
+    panel.wait(1)
+    assert panel.alarms == ["red lamp failed (red open)"]
+
+
+@pytest.mark.parametrize(("kind", "aspect"), [(KS, "caution"), (FLASHER, "proceed")])
+def test_the_stop_lamp_has_no_longer_after_any_other(kind, aspect):
+    panel = Panel(kind, aspect)
+    panel.command("stop")
+    panel.set(yellow=0, green=0)
+    panel.wait(500)
+    assert panel.alarms == ["red lamp failed (red open)"]
+
+
+def test_a_stop_lamp_that_may_be_held_out_is_no_witness_to_a_stray_lamp():
+    panel = Panel(KS, "proceed")
+    panel.command("stop")
+    assert (panel.coils_after(1099), panel.coils_after(1)) == ("", "yellow")
+
+
+def test_the_repeater_may_still_be_up_when_the_isolator_picks_again():
+    panel = Panel(design("de-ks isolator"), "proceed")
+    panel.command("stop")
+    panel.run(200)
+    panel.command("caution")
+    panel.set(red=0)
+    assert panel.alarms == []
