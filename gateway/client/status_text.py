@@ -60,11 +60,7 @@ def _element(element: View) -> Iterator[str]:
         words.append(f"being thrown to {element['moving_to']}")
     if element.get("target", element.get("state")) != element.get("state"):
         words.append(f"should show {element['target']}")
-    for each in element.get("indicators", ()):
-        if each["state"]:
-            words.append(f"{each['name']} {each['state']}")
-        if each["target"] not in (None, each["state"]):
-            words.append(f"should show {each['name']} {each['target']}")
+    words += _indications(element)
     if not element["established"]:
         words.append("NOT CONNECTED to the interlocking")
     kind = element["kind"]
@@ -91,6 +87,14 @@ def _element(element: View) -> Iterator[str]:
         settling = "" if each["raw"] is each["made"] else f", still counted {_LEVELS[each['made']]}"
         wire = f"{each['name']:{names}}  {each['channel']:{channels}}"
         yield _row("contact", [f"{wire}  {_LEVELS[each['raw']]}{since}{settling}"])
+
+
+def _indications(element: View) -> Iterator[str]:
+    for each in element.get("indicators", ()):
+        if each["state"]:
+            yield f"{each['name']} {each['state']}"
+        if each["target"] not in (None, each["state"]):
+            yield f"should show {each['name']} {each['target']}"
 
 
 def _cab_bus(bus: View) -> Iterator[str]:

@@ -23,6 +23,7 @@ REPORTED = {
     Signal: lambda signal: (
         signal.picture.aspect and signal.picture.aspect.code,
         signal.picture.dark,
+        *(each and each.code for each in signal.picture.indications),
         signal.luminosity.name,
     ),
     GenericIo: lambda io: (

@@ -85,7 +85,11 @@ def test_a_speed_indicator_lowers_the_speed_from_the_command_on(connected):
     speeds = {"role": "atp1", "signals": {"S": {"stop": 0, "caution": 50, "proceed": 150}}}
     bench = connected(cab_bus=speeds, S=with_indications("de-ks"))
     bench.run_until(lambda: bench.bus.player("mmi1").heard)
-    for aspect, speed, sent in ("caution", "80", 50), ("proceed", "100", 100), ("proceed", "40", 40):
+    for aspect, speed, sent in (
+        ("caution", "80", 50),
+        ("proceed", "100", 100),
+        ("proceed", "40", 40),
+    ):
         show(bench, "S", aspect, {"speed": speed})
         bench.run_for(CYCLE + 20 * MS)
         seen = changes(bench, lambda: heard(bench, "S", 0).speed, 2 * SECOND)

@@ -215,7 +215,11 @@ def test_a_shared_proof_finds_the_dead_lamp_by_trying(signal, name, dead, left):
 
 @pytest.mark.parametrize(
     ("name", "report", "lit"),
-    [("uk", "no aspect", {"green"}), ("uk isolator", "R", {"red"}), ("uk dark night", "no aspect", set())],
+    [
+        ("uk", "no aspect", {"green"}),
+        ("uk isolator", "R", {"red"}),
+        ("uk dark night", "no aspect", set()),
+    ],
 )
 def test_under_a_shared_proof_a_welded_relay_is_cut_but_nothing_is_lit(signal, name, report, lit):
     bench = signal(name)
@@ -225,7 +229,9 @@ def test_under_a_shared_proof_a_welded_relay_is_cut_but_nothing_is_lit(signal, n
     assert (shown(bench, "Y", junction="1"), bench.plant["S"].lit) == (report, lit)
 
 
-@pytest.mark.parametrize(("name", "aspect"), [("kr-home", "proceed"), ("de-ks checked", "flashing-green")])
+@pytest.mark.parametrize(
+    ("name", "aspect"), [("kr-home", "proceed"), ("de-ks checked", "flashing-green")]
+)
 def test_a_burnt_main_filament_raises_one_alarm_and_changes_nothing(signal, name, aspect):
     bench = signal(name)
     shown(bench, aspect)

@@ -33,7 +33,10 @@ def test_steady_flashing_is_left_out_and_all_else_is_kept(tmp_path, name, aspect
                 kept.extend(flashes.sift(effect))
 
         bench._harness.taps.append(tap)
-        for end in lambda: show(bench, "S", "G" if name == "uk" else "stop"), lambda: bench.inject("S", DeadLamp(lamp)):
+        for end in (
+            lambda: show(bench, "S", "G" if name == "uk" else "stop"),
+            lambda: bench.inject("S", DeadLamp(lamp)),
+        ):
             show(bench, "S", aspect)
             bench.run_for(3 * SECOND)
             count = len(kept)

@@ -38,7 +38,9 @@ def _with_call_on(kind):
 
 _KS = "speed_40 speed_60 ahead_40 ahead_60"
 _UK = "junction_1 junction_2"
-_CHECKED = "red_back yellow_back green_back red_main yellow_main green_main yellow_relay green_relay"
+_CHECKED = (
+    "red_back yellow_back green_back red_main yellow_main green_main yellow_relay green_relay"
+)
 # The shipped type, a change to its file, and the further outputs and inputs.
 _VARIANTS = {
     "de-ks": ("de-ks", None, _KS, _KS),

@@ -21,7 +21,9 @@ def disturb(panel, random):
         panel.element.show(aspect, panel.now, dark=roll < 0.02, indications=indications)
         return aspect, indications
     if roll < 0.16:
-        panel.stuck = {random.choice(design.inputs): random.choice((True, True, False, False, None))}
+        panel.stuck = {
+            random.choice(design.inputs): random.choice((True, True, False, False, None))
+        }
     elif roll < 0.26:
         panel.stuck = {}
     elif roll < 0.30:
@@ -51,8 +53,13 @@ def test_no_lamp_is_picked_ahead_of_its_indication_and_all_ends_with_the_link(na
         for indicator, wanted in zip(design.indicators, indications, strict=False):
             fed = [x for x in indicator.indications if x.lamp.coil in coils]
             assert len(fed) <= 1
-            if picked and wanted and indicator.fallback and not set(picked) <= set(indicator.fallback.lamps):
-                assert fed and made(fed[0].lamp.worked, panel.contacts)
+            if (
+                picked
+                and wanted
+                and indicator.fallback
+                and not set(picked) <= set(indicator.fallback.lamps)
+            ):
+                assert any(made(each.lamp.worked, panel.contacts) for each in fed)
     assert cleared > 20
     signal.link_lost(panel.now)
     panel.stuck = {}

@@ -33,7 +33,11 @@ def test_each_phase_has_its_own_length_and_waits_for_its_proof():
     panel = Panel(shipped("de-ks", flash_lit="300ms", flash_dark="200ms"))
     panel.command("flashing-green")
     panel.set(green=1, red=0)
-    assert (panel.coils_after(299), panel.coils_after(1), panel.coils_after(400)) == ("green", "", "")
+    assert (panel.coils_after(299), panel.coils_after(1), panel.coils_after(400)) == (
+        "green",
+        "",
+        "",
+    )
     panel.set(green=0)
     assert (panel.coils, panel.coils_after(400)) == ("green", "green")
     panel.set(green=1)

@@ -61,7 +61,8 @@ def test_what_a_failure_leaves_stays_until_a_new_command(dead, left, later):
 def test_an_indication_that_stops_proving_stays_fed_until_the_head_has_left():
     panel = Panel(HOME, "proceed", route="left")
     panel.set(route_left=0)
-    assert (panel.coils, panel.coils_after(499), panel.coils_after(1)) == ("route_left",) * 2 + ("",)
+    assert (panel.coils, panel.coils_after(499)) == ("route_left", "route_left")
+    assert panel.coils_after(1) == "yellow"  # beside the green that has had its time
 
 
 @pytest.mark.parametrize("end", ["link_lost", "halt", "hold"])

@@ -42,7 +42,7 @@ def test_a_relay_that_is_seen_late_is_no_fault_and_its_lamp_must_still_prove():
 def test_with_two_lamps_fed_the_alarm_names_both_until_one_is_tried():
     panel = Panel(UK, "YY")
     panel.set(ECR=0)
-    assert (panel.coils, panel.alarms) == ("yellow", ["yellow or yellow2 lamp failed (ECR open)"])
+    assert (panel.coils, panel.alarms) == ("yellow", ["yellow2 or yellow lamp failed (ECR open)"])
     panel.run(600)
     assert (panel.picture, panel.alarms) == ("Y", ["yellow2 lamp failed (ECR open)"])
 

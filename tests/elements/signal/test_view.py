@@ -17,7 +17,9 @@ def test_a_shared_relay_lights_only_the_lamps_that_are_fed_and_flashing_changes_
     panel = Panel(design("uk"), "flashing-YY", junction="2")
     panel.run(1000)
     first = seen(panel)
-    assert having("lit", first["lamps"]) == having("flashing", first["lamps"]) == ["yellow2", "yellow"]
+    assert (
+        having("lit", first["lamps"]) == having("flashing", first["lamps"]) == ["yellow2", "yellow"]
+    )
     assert first["lamps"][0]["inputs"] == ["ECR", "yellow2_relay"]
     (junction,) = first["indicators"]
     assert (junction["state"], having("lit", junction["lamps"])) == ("2", ["junction_2"])
@@ -41,7 +43,9 @@ def test_a_lamp_on_its_reserve_filament_is_marked():
 def test_status_names_the_indications():
     def line(panel):
         signal = {**seen(panel), "name": "S", "established": True, "outputs": [], "inputs": []}
-        return next(x for x in status_text({**STATUS, "elements": [signal]}).splitlines() if "Signal S" in x)
+        return next(
+            x for x in status_text({**STATUS, "elements": [signal]}).splitlines() if "Signal S" in x
+        )
 
     panel = Panel(design("kr-home"))
     panel.command("caution", route="left")

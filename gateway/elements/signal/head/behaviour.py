@@ -104,7 +104,7 @@ class Head:
     def arrived(self) -> bool:
         """Whether each lamp has followed its coil, or has had its time. Stop may yet light."""
         feed, step = self._feed, self._feed.step
-        if not self.changing:
+        if not self.changing or self._beside:
             return True
         if self._being_cut() or self._isolator_moves() or self.target.flashing:
             return False
@@ -235,7 +235,9 @@ class Head:
 
     def _advance(self, lit: Lit, now: int) -> None:
         while True:
-            self._feed.tick(self._wanted(), self.out, lit, self.contacts, now)
+            # Until an isolator has picked, the stop lamp burns whatever a repeater does.
+            rising = self._isolator is not None and self._isolator.on
+            self._feed.tick(self._wanted(), self.out, () if rising else lit, self.contacts, now)
             self._follow_cuts(lit, now)
             if not self._being_cut() and not self._containment.dark and self._judge_lamps(now):
                 continue  # a fall-back may need the same lamps

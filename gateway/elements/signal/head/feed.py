@@ -4,6 +4,8 @@ A change goes one lamp at a time, each proven before the next, and breaks before
 Yellow and green therefore never shows its green alone, neither in coming nor in going.
 """
 
+from collections.abc import Collection
+
 from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.elements.signal.head.proving import OwnProofs, SharedProof
@@ -71,13 +73,13 @@ class Feed:
             self._repeater_ends = None if up else now + hold
 
     def tick(
-        self, wanted: Coils, out: Lamps, lit: frozenset[Lamp], contacts: Contacts, now: int
+        self, wanted: Coils, out: Lamps, lit: Collection[Lamp], contacts: Contacts, now: int
     ) -> None:
         self.step.tick(now)
         if self.step.may_prove and self._proven(wanted, out, contacts):
             self.step.end()
         if (ends := self._repeater_ends) is not None and (
-            due(ends, now) or (self.idle and self._design.stop_cut <= lit)
+            due(ends, now) or (self.idle and self._design.stop_cut.issubset(lit))
         ):
             self._repeater_ends = None
 
