@@ -15,6 +15,8 @@ from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 
 MOVE, POSITION = (0x40, 0x01), (0x40, 0x0B)
+DITHERING = 4
+"""Started and stopped so often, a machine that is still locked cannot be told from a short."""
 
 
 class PointWatch(Watch[PointDesign, Point]):
@@ -31,6 +33,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._target: End | None = None
         self._asked: tuple[int, int] | None = None  # when, until a throw begins on it
         self._asked_in_throw = False
+        self._turns = 0  # since it last had an end position, with some machine still locked
         self._aims = 0  # each starts the time-out again
         self._aimed_at = 0
         self._began = -1
@@ -44,11 +47,21 @@ class PointWatch(Watch[PointDesign, Point]):
             self._asked_in_throw = turning or (self._driven and end is not self._target)
             if end is not self._target:
                 self._aim()
+                self._count_turn()
             self._target, self._asked = end, (self.clock.now, self.clock.worked)
             self._claims.commanded(end)
 
     def reported(self, report: Telegram) -> None:
         self._claims.reported(report)
+        if report.payload[0] in self._claims.ends:
+            self._turns = 0
+
+    def _count_turn(self) -> None:
+        """Motors that are cut off at each turn may never run for long enough to unlock."""
+        if self._asked_in_throw and (self.design.stagger or self.design.directions):
+            machines = self.plant.machines.values()
+            self._turns += any(each.position is not Position.BETWEEN for each in machines)
+            self.may_be_held |= self._turns >= DITHERING
 
     def forget(self) -> None:
         # A command that came together with the end of its connection may be obeyed or not.

@@ -1,7 +1,7 @@
 """A point under `hil-rig faults` and `hil-rig storm`."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import partial
 from typing import Any
 
@@ -9,17 +9,19 @@ from gateway.elements.point.design import End, PointDesign, Polarity, Side
 from gateway.settings.cabinet import ElementSettings
 from gateway.times import SECOND, spoken
 from hil_rig.bench.core import Bench
-from hil_rig.kinds.point.machine import Obstruction, Position, Trailing
+from hil_rig.kinds.point.machine import MachineWiring, Obstruction, Position, Trailing
 from hil_rig.kinds.point.plant import ControlWiring, NoMotorPower, Point, PointWiring, StuckOff
 from hil_rig.kinds.point.verbs import crank, move, position_of
 from hil_rig.kinds.point.wiring import last_start, wiring_of
 from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.timings import Timing, Variations, whole
-from hil_rig.safety.faults.workings import Piece, Working, among, described, slack
+from hil_rig.safety.faults.workings import Focus, Piece, Working, among, described, slack
 from hil_rig.safety.storm.draws import Draw
 from hil_rig.safety.storm.work import ELECTRICAL, Turns, Work
 from hil_rig.scenario.tokens import written
 
+FEW = 2
+"""With more machines than this, not every fault is tried at every edge."""
 FAULT_WORDS: dict[type, Callable[[Any], str]] = {
     StuckOff: "output {0.relay} stuck off".format,
     NoMotorPower: "motor supply lost".format,
@@ -51,12 +53,31 @@ def _working(element: ElementSettings, design: PointDesign) -> Working:
         turns_back=design.prove_time // 2,
         truth=_truth,
         astray=lambda plant, order: plant.position is not ends[order],
+        focus=partial(_focus, design, wiring_of(design)) if len(design.machines) > FEW else None,
         only_at_rest=(Trailing,),  # no train runs through a point in the middle of its throw
     )
 
 
 def _throw(verb: Callable[[Bench, str, str], None], point: str, end: End, bench: Bench) -> None:
     verb(bench, point, end.value)
+
+
+def _focus(design: PointDesign, plant: PointWiring, fault: Fault) -> Focus:
+    """Near a machine's fault is that machine, and near any other are the first and the last."""
+    wires = {each.name: _wires_of(each) for each in plant.machines}
+    shared = {*design.outputs, *design.inputs}.difference(*wires.values())
+    part = next(iter(astuple(fault)), None)
+    if isinstance(fault, Obstruction | Trailing):
+        return Focus(shared | wires[fault.machine], wires[fault.machine])
+    first, *_, last = wires.values()
+    near = [each for each in wires.values() if part in each] or [first, last]
+    return Focus(shared.union(*near), {part} if part else shared)
+
+
+def _wires_of(machine: MachineWiring) -> set[str]:
+    relay = machine.contactor
+    contacts = *machine.contacts, *machine.trailed, *(relay.contacts if relay else ())
+    return {each.name for each in contacts} | ({relay.coil} if relay else set())
 
 
 def _truth(plant: Point) -> Hashable:
@@ -71,16 +92,21 @@ def _timings(element: ElementSettings, design: PointDesign) -> Iterator[Timing]:
     own = wiring_of(design)
     relays = Variations(element, own, design.prove_time)
     turns, most = relays.turns, relays.most
+    contactors = {each.contactor.coil for each in own.machines if each.contactor}
     yield relays.usual()
     for turn, slow in enumerate(turns + [[]] * (len(own.machines) - len(turns))):
-        words, wiring, _ = relays.slowed(slow, most)
+        words, wiring, alone = relays.slowed(slow, most)
         if isinstance(own.control, ControlWiring):
             time = relays.quick if slow else min(most, 9 * design.changeover // 10)
             wr = replace(own.control, release=time // 2, transit=time // 2)
             words, wiring = words or f"WR taking {spoken(time)}", replace(wiring, control=wr)
         wiring = _with_travels(wiring, design, turn, most + element.debounce * bool(design.stagger))
         travels = (f"{each.name} {spoken(each.travel)}" for each in wiring.machines)
-        yield Timing(", ".join(filter(None, (words, *travels))), wiring)
+        yield Timing(
+            ", ".join(filter(None, (words, *travels))),
+            wiring,
+            alone if alone in contactors else None,
+        )
 
 
 def _with_travels(wiring: PointWiring, design: PointDesign, turn: int, relay: int) -> PointWiring:

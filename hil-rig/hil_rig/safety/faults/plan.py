@@ -2,9 +2,11 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from gateway.times import MS
+from hil_rig.plant.faults import Fault
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.subjects import Subject
@@ -29,6 +31,8 @@ class Moment(NamedTuple):
     instant: int
     course: Hashable
     still: Still[Run]
+    wires: frozenset[str] = frozenset()
+    """Those for whose edge it was chosen, if it was."""
 
 
 class Case(NamedTuple):
@@ -55,13 +59,30 @@ class Plan:
     def begin(self, timing: Timing, operation: Operation) -> Run:
         return Run(self._cabinet, timing.wiring, self.working, operation)
 
+    def moments_for(self, fault: Fault, case: Case) -> Sequence[Moment]:
+        orders, timing = case.operation.orders, case.timing
+        if self.working.focus is None:
+            return case.moments
+        near, own = self.working.focus(fault)
+        if timing.slow and timing.slow not in near:
+            return ()
+        wires = near if timing.words == USUAL and len(orders) == 1 else own
+        return [each for each in case.moments if not each.wires or each.wires & wires]
+
+    def _has_turn(self, change: Change, number: int) -> bool:
+        """Under a focus, each further case is tried with only one of the changes, by turns."""
+        changes = self.working.changes
+        return not self.working.focus or change == changes[number % len(changes)]
+
     def _in_full(self, timing: Timing) -> Iterator[Case]:
         yield from self._rests(timing, self.working.states)
         for change in self.working.changes:
             operation, edges = self._operation(timing, change)
             instants = {BEFOREHAND, *_around(edges), *_between(edges, ())}
             yield self._case(timing, operation, instants)
-            for turn in self._turns(edges):
+            for number, turn in enumerate(self._turns(edges)):
+                if not self._has_turn(change, number):
+                    continue
                 operation, after = self._operation(timing, change, turn)
                 instants = {0, *_around(after), *_between(after, ())}
                 yield self._case(timing, operation, instants)
@@ -71,7 +92,7 @@ class Plan:
         yield from self._rests(timing, [each for each in self.working.states if len(each) == 1])
         home = self.working.states[0]
         for change in self.working.changes:
-            if home not in (change.start, (change.order,)):
+            if home not in (change.start, (change.order,)) or not self._has_turn(change, number):
                 continue
             if timing.slow and self._switched[change] and timing.slow not in self._switched[change]:
                 continue
@@ -114,12 +135,27 @@ class Plan:
             run.play_to(instant)
             moments.append(Moment(instant, run.course(), Still(run)))
         run.finish()
+        edges = run.edges
+        moments = [x._replace(wires=_cause(x.instant, edges, operation, run)) for x in moments]
         if alarms := run.take_alarms():
             told = f"with no fault, it raises an alarm {operation}, with {timing.words}"
             self.remark = f"{told}: {alarms[0]}"
             if timing.words == USUAL and len(operation.orders) < 2:
                 raise Unsound(self.remark)
         return Case(timing, operation, moments, run.report)
+
+
+def _cause(instant: int, edges: Sequence[int], operation: Operation, run: Run) -> frozenset[str]:
+    """An instant belongs to the edge that is next to it, or else to the start of its short gap."""
+    if instant not in dict(operation.orders):
+        for start, end in zip(edges, (*edges[1:], inf), strict=False):
+            if start - JUST <= instant < end - JUST:
+                return (
+                    run.wires_at(start)
+                    if instant <= start or end - start <= _LONG_GAP
+                    else frozenset()
+                )
+    return frozenset()
 
 
 def _around(edges: Sequence[int]) -> Iterator[int]:

@@ -60,6 +60,10 @@ class Run:
         """When a coil or a contact has changed, counted from the first order."""
         return sorted({x.time - self._began for x in list(self._bench.trace)[self._edges_before :]})
 
+    def wires_at(self, instant: int) -> frozenset[str]:
+        """Those that changed then."""
+        return frozenset(x.name for x in self._bench.trace if x.time == self._began + instant)
+
     @property
     def moved(self) -> set[str]:
         """The coils that the operation has switched."""

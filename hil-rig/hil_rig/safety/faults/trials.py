@@ -75,7 +75,7 @@ class Trials:
                 continue
             if orders and not working.meets(fault, [*start, *(order for _, order in orders)]):
                 continue
-            moments = deque(case.moments)
+            moments = deque(self._plan.moments_for(fault, case))
             while moments:
                 yield self._try(fault, case, moments, sequels)
 
@@ -83,7 +83,7 @@ class Trials:
         self, fault: Fault, case: Case, moments: deque[Moment], sequels: dict[Hashable, _Sequel]
     ) -> Trial:
         """Takes the first moment, and those after it that would give the same run."""
-        instant, _, still = moments.popleft()
+        instant, _, still, _ = moments.popleft()
         steps = self._steps(case)
         run = still.copy()
         try:

@@ -1,6 +1,6 @@
 """How an element is taken apart, and each piece worked: its states, operations and one cycle."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import Any, NamedTuple
@@ -30,6 +30,15 @@ class Change(NamedTuple):
     order: Order
 
 
+class Focus(NamedTuple):
+    """The wires at whose edges one fault is put in."""
+
+    near: Set[str]
+    """In a plain change with the usual times. No other relay is tried as the only slow one."""
+    own: Set[str]
+    """In any other operation."""
+
+
 @dataclass(frozen=True, slots=True)
 class Working:
     states: Sequence[State]
@@ -52,6 +61,8 @@ class Working:
     """Whether its plant has moved from where an order put it, and stays there by itself."""
     only_at_rest: tuple[type, ...] = ()
     """The faults that cannot come in mid-change."""
+    focus: Callable[[Fault], Focus] | None = None
+    """Only if it has so many parts that not every fault can be tried at every edge."""
     meets: Callable[[Fault, Sequence[Order]], bool] = lambda fault, orders: True
     """Whether a fault is tried in a change among these orders. Every fault is tried at rest."""
     repeats_after: int | None = None
