@@ -142,6 +142,7 @@ def _commands() -> Commands:
     ).add_argument
     add("--element", action="append", default=[], metavar="NAME", help="only this; may be repeated")
     add("--html", type=Path, metavar="FILE", help="write the table as a page that prints")
+    add("--full", action="store_true", help="leave out no instant for a point with many machines")
     add("--jobs", type=_JOBS, metavar="N", help=_PROCESSES)
 
     add = commands.add(

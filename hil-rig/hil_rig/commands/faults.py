@@ -20,7 +20,9 @@ from hil_rig.safety.faults.subjects import Subject, take_apart
 from hil_rig.safety.faults.terminal import paragraph, table
 
 
-def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | None) -> int:
+def main(
+    config: Path, element: Sequence[str], html: Path | None, jobs: int | None, full: bool
+) -> int:
     reports = ReportFiles(None, html, None)
     reports.remove_old()
     settings = load(config)
@@ -29,6 +31,7 @@ def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | No
         "File": str(config),
         "SHA-256": hashlib.sha256(config.read_bytes()).hexdigest(),
         "Only": ", ".join(element),
+        "Options": "--full" * full,
     }
     try:
         subjects, unwired = take_apart(settings, element)
@@ -43,7 +46,7 @@ def main(config: Path, element: Sequence[str], html: Path | None, jobs: int | No
             raise OSError(0, "it is the cabinet's file", str(html))
     except OSError as error:
         return cannot_write(error)
-    results = _run(subjects, unwired, facts, jobs)
+    results = _run([x.in_full() if full else x for x in subjects], unwired, facts, jobs)
     if html:
         try:
             write_fault_table(results, unwired, facts, html)

@@ -9,6 +9,8 @@ from hil_rig.safety.judge.ledger import MARGIN
 from hil_rig.safety.judge.watch import Watch, conducts
 from hil_rig.safety.limits import Limit
 
+_ENDS = tuple(End)  # an enum is slow to go through, and this is done at every edge
+
 
 class Lies:
     """Which false detections the terminals have given away, so that no limit excuses them."""
@@ -47,9 +49,9 @@ class Lies:
         self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
         if not watch.able:
             self.overlook()
-        proofs = {}
+        proofs, standing = {}, set()
         for machine in self._design.machines:
-            made = [end for end in End if watch.made(machine.detection.of(end))]
+            made = [end for end in _ENDS if watch.made(machine.detection.of(end))]
             lies = self._plant.machines[machine.name].position
             towards, before = self._drive_of(machine, thrown), self._towards.get(machine.name)
             self._towards[machine.name] = towards
@@ -57,17 +59,15 @@ class Lies:
                 self._left.pop(machine.name, None)
             elif before is None and [lies.value] == [end.value for end in made]:
                 self._left[machine.name] = made[0], clock.now - self._lead
-            for end in End:
-                key = machine.name, end
-                if end not in made:
-                    self._caught.discard(key)
-                    self._hidden.discard(key)
-                    self._early.discard(key)
-                elif lies.value == end.value:
+            for end in made:
+                standing.add(key := (machine.name, end))
+                if lies.value == end.value:
                     self._hidden.add(key)
                 elif watch.able and (after := self._given_away(machine, end, made, towards)):
                     proofs[key] = min(self._proofs.get(key, inf), clock.worked + after)
         self._proofs = proofs
+        for known in self._caught, self._hidden, self._early:
+            known &= standing
 
     def _drive_of(self, machine: Machine, thrown: End | None) -> End | None:
         """Under a stagger, a machine's throw begins with its own contactor."""

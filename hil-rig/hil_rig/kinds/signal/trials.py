@@ -140,7 +140,7 @@ def _timings(element: ElementSettings, design: SignalDesign) -> Iterator[Timing]
     for slow in (each for each in relays.turns if each not in alike):
         # A stop lamp may wait for three relays in a row: a lamp's, its proving relay, and its own.
         time = whole(3 * most // 4) if slow == every else most
-        words, wiring, alone = relays.slowed(slow, time)
+        words, wiring, alone, _ = relays.slowed(slow, time)
         wiring = _with_proving(wiring, time if slow in ([], every) else relays.quick)
         if slow in ([], every):
             wiring = replace(wiring, head_release=design.proof_release - MS)

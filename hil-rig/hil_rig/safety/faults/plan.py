@@ -64,7 +64,7 @@ class Plan:
         if self.working.focus is None:
             return case.moments
         near, own = self.working.focus(fault)
-        if timing.slow and timing.slow not in near:
+        if timing.about and not timing.about & near:
             return ()
         wires = near if timing.words == USUAL and len(orders) == 1 else own
         return [each for each in case.moments if not each.wires or each.wires & wires]
@@ -92,13 +92,14 @@ class Plan:
         yield from self._rests(timing, [each for each in self.working.states if len(each) == 1])
         home = self.working.states[0]
         for change in self.working.changes:
-            if home not in (change.start, (change.order,)) or not self._has_turn(change, number):
+            has_turn = self._has_turn(change, number)
+            if home not in (change.start, (change.order,)) or not (has_turn or timing.about):
                 continue
             if timing.slow and self._switched[change] and timing.slow not in self._switched[change]:
                 continue
             operation, edges = self._operation(timing, change)
             yield self._case(timing, operation, {0, *_between(edges, (0.5,))})
-            if turns := self._turns(edges):
+            if has_turn and (turns := self._turns(edges)):
                 turn = turns[number % len(turns)]
                 operation, after = self._operation(timing, change, turn)
                 yield self._case(timing, operation, {0, turn, *_between(after, (0.5,))})
@@ -137,7 +138,8 @@ class Plan:
         run.finish()
         edges = run.edges
         moments = [x._replace(wires=_cause(x.instant, edges, operation, run)) for x in moments]
-        if alarms := run.take_alarms():
+        expected = any(order in self.working.alarming for _, order in operation.orders)
+        if (alarms := run.take_alarms()) and not expected:
             told = f"with no fault, it raises an alarm {operation}, with {timing.words}"
             self.remark = f"{told}: {alarms[0]}"
             if timing.words == USUAL and len(operation.orders) < 2:

@@ -30,6 +30,10 @@ class Subject:
         (element,) = self.cabinet.elements.values()
         return element
 
+    def in_full(self) -> "Subject":
+        """With every fault at every edge, however long that takes."""
+        return replace(self, working=lambda: replace(self.working(), focus=None))
+
 
 class _QuietLink(FramedSettings):
     """Nothing stalls here, so the gateway need not keep looking at the clock."""

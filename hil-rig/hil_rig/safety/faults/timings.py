@@ -19,6 +19,8 @@ class Timing(NamedTuple):
     wiring: Any
     slow: str | None = None
     """The coil of the one slow relay, if nothing else is special."""
+    about: frozenset[str] = frozenset()
+    """The wires of the one part that these times are meant to try, if there is one."""
 
 
 class Variations:

@@ -21,6 +21,8 @@ METHOD = (
     "Operations are repeated with every relay slow, and with each relay and each machine as the"
     " slowest, within the times that the type allows. One cycle of throws, aspects, trains or"
     " switchings follows every fault, and then a loss of the connection.",
+    "Without --full, a point with more than two machines has each fault only at the edges near it,"
+    " and its further operations in one direction each. A transient may then be missed.",
     "A lasting outcome stands until a further command, or for good. A transient ends by itself,"
     " and its bound is the longest that was measured.",
     "Revealed is the latest in any run. At once means with no further command.",

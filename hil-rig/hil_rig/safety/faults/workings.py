@@ -34,7 +34,7 @@ class Focus(NamedTuple):
     """The wires at whose edges one fault is put in."""
 
     near: Set[str]
-    """In a plain change with the usual times. No other relay is tried as the only slow one."""
+    """In a plain change with the usual times. Times that are about other wires are left out."""
     own: Set[str]
     """In any other operation."""
 
@@ -61,6 +61,8 @@ class Working:
     """Whether its plant has moved from where an order put it, and stays there by itself."""
     only_at_rest: tuple[type, ...] = ()
     """The faults that cannot come in mid-change."""
+    alarming: Sequence[Order] = ()
+    """Those that rightly lead to an alarm with no fault."""
     focus: Callable[[Fault], Focus] | None = None
     """Only if it has so many parts that not every fault can be tried at every edge."""
     meets: Callable[[Fault, Sequence[Order]], bool] = lambda fault, orders: True
