@@ -55,7 +55,21 @@ class Order:
         else:
             self.aspect = self._stricter(self.aspect, head.target)
 
+    def _keep(self, kept_for: Aspect, parts: Parts) -> None:
+        """A lamp kept beside a shorted contact shows an aspect, which needs its indications."""
+        stop, pairs = self._design.stop, list(zip(self.indications, parts, strict=True))
+        first = [(wanted, part) for wanted, part in pairs if part.design.fallback]
+        if all(y.settled and y.target is x for x, y in first) and not any(x.stray for x in parts):
+            self.take(stop, tuple(x if y.design.fallback else None for x, y in pairs), dark=False)
+            self._given = stop, False
+        else:
+            self.forget()
+            self._given = kept_for, False  # so that the head is told stop, and lets the lamp go
+
     def _give_way(self, head: Head, parts: Parts) -> None:
+        if kept_for := head.kept_for:
+            self._keep(kept_for, parts)
+            return
         self._note_head(head)
         if head.held is not None or head.blind or head.obstructed or any(x.stray for x in parts):
             self.forget()

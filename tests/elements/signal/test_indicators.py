@@ -134,12 +134,46 @@ def test_a_stray_indication_holds_the_head_at_stop_and_gives_no_aspect(stray):
     assert (panel.steps(), panel.picture) == ([""], "stop")
 
 
-def test_no_indication_is_lit_beside_a_stray_lamp_nor_is_the_lamp_that_makes_up_for_it_dropped():
+def test_a_further_command_does_not_drop_the_lamp_that_makes_up_for_a_stray_one():
     panel = Panel(HOME, "caution")
     panel.stuck = {"green": True}
     panel.run(600)
-    panel.command("proceed", route="left")
+    panel.command("proceed")
     assert panel.steps() == ["yellow"]
+
+
+def kept(kind=KS):
+    """Yellow stays lit beside a green whose contact is only shorted."""
+    panel = Panel(kind, "caution", speed="60")
+    panel.stuck = {"green": True}
+    panel.run(2000)
+    return panel
+
+
+def test_a_lamp_that_is_kept_beside_a_stray_one_keeps_its_indication():
+    panel = kept()
+    panel.command("proceed", speed="60")
+    assert panel.steps() == ["speed_60 yellow"]
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        lambda panel: panel.command("caution", speed="40"),
+        lambda panel: panel.command("caution", speed="60", speed_ahead="40"),
+        lambda panel: panel.stuck.update(speed_60=False),
+        lambda panel: panel.stuck.update(ahead_40=True),
+        lambda panel: panel.element.link_lost(panel.now),
+    ],
+)
+def test_a_lamp_is_not_kept_without_the_indications_that_are_commanded(event):
+    panel = kept()
+    event(panel)
+    assert panel.steps(2000)[-2:] == ["speed_60", ""]
+
+
+def test_a_lamp_is_not_kept_once_the_dark_relay_has_put_its_indication_out():
+    assert kept(design("de-ks dark night")).coils == ""
 
 
 def test_a_command_with_an_indication_can_end_the_darkness_of_a_stray_lamp():

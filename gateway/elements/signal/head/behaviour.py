@@ -123,6 +123,12 @@ class Head:
         return not feed.proofs.out(unfed, self.contacts)
 
     @property
+    def kept_for(self) -> Aspect | None:
+        """The command, other than stop, under which lamps may stay fed beside a stray one."""
+        kept = self._containment.strays and self._feed.lamps and self._asked is not self.design.stop
+        return self._asked if kept else None
+
+    @property
     def cut_dark(self) -> bool:
         """Whether the dark relay is picked against a stray lamp."""
         return self._containment.dark
