@@ -76,7 +76,7 @@ class _Run:
             steady = aspect
             while steady.flashing and steady.fallback:
                 steady = steady.fallback
-            stuck = self._alarm(design.flasher), *self._shows(Display(steady), 2)
+            stuck = self._alarm("did not go dark"), *self._shows(Display(steady), 2)
             yield from self._with("dead-relay", design.flasher, *stuck)
             yield from self._command(Display(aspect))
 
@@ -105,7 +105,7 @@ class _Run:
             lighting = [x for x in displays if lamp in x.aspect.lamps or lamp.name in x.lamps]
             for display in lighting[:1]:
                 yield from self._command(display)
-                alarm = self._alarm(f"{lamp.name} lamp", 2)
+                alarm = self._alarm(f"{lamp.name} lamp burns on its reserve filament")
                 yield from self._with("burnt-filament", lamp.name, alarm, *self._shows(display))
         if watched:
             yield from self._command(self._stop)

@@ -47,6 +47,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         rhythm = wiring.rhythm
         self._flash = rhythm.longest(lit=True) + rhythm.longest(lit=False) if rhythm else 0
         """For a driver to see that a lamp has begun to flash, or has stopped."""
+        self._beside = self.plant.indications
         self._serve_by = self._upsets = 0
         contacts = [each.contact.name for each in wiring.filaments]
         self._harmless = {
@@ -83,8 +84,11 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         yield from self._service()
 
     def _head(self) -> Iterator[Wrong]:
-        sight, permits, lit = self.plant.sight, self._permits, self.plant.indications
+        sight, permits = self.plant.sight, self._permits
         look, stray = sight.look, self._strays(self.design.lamps)
+        if look.flashing <= self.plant.lit:  # a flash is read with what burned beside it
+            self._beside = self.plant.indications
+        lit = self._beside
         best = not stray or not self._can_do_better()
         if self.able and not best:
             text = "though its working relays can give a more restrictive picture"
@@ -174,7 +178,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             display = Display.coded(self.design, code)
             text = f"reported {'dark' if _is_dark(report) else display or code.hex()}"
             grace, occasion = report_time(self.design) + self._sensed + self.make_time, 0
-            if display and display.aspect.flashing:
+            if self.plant.sight.look.flashing or (display and display.aspect.flashing):
                 grace, occasion = grace + self._flash, self._upsets  # a stall breaks the rhythm
             text += " while its lamps showed otherwise"
             yield Wrong(Rule.REPORT, text, grace, occasion=occasion)
