@@ -1,4 +1,4 @@
-# Every shipped signal type.
+# Signals of three, four and five aspects.
 version: 1
 cabinet: signals
 

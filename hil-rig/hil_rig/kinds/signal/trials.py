@@ -36,7 +36,10 @@ def pieces_of(element: ElementSettings, design: SignalDesign) -> Iterator[Piece]
 
 
 def _working(element: ElementSettings, design: SignalDesign) -> Working:
-    name, settles = element.name, slack(element) + 4 * len(design.lamps) * design.prove_time
+    # Waiting costs nothing, unless a lamp flashes all the while.
+    name, flashes = element.name, any(aspect.flashing for aspect in design.aspects)
+    steps = 2 * len(design.lamps) if flashes else 4 * len(design.lamps)
+    settles = slack(element) + steps * design.prove_time + design.flash_dark * flashes
     lights: dict[Order, frozenset[str]] = {}
 
     def order(display: Display, *, dark: bool = False) -> Order:
@@ -79,7 +82,6 @@ def _working(element: ElementSettings, design: SignalDesign) -> Working:
     working = Working(
         states, changes, lambda _: cycle, report, 2 * settles, [*_timings(element, design)]
     )
-    flashes = any(aspect.flashing for aspect in design.aspects)
     return replace(
         working,
         last=lambda _: [clearest],
@@ -116,7 +118,7 @@ def _meets(
     fault: Fault,
     orders: Sequence[Order],
 ) -> bool:
-    """An indication's fault comes in the changes that work it, and a filament's in none."""
+    """An indication's fault needs an order that lights it, and a filament's none."""
     (part,) = astuple(fault)
     worked = {name for order in orders for name in lights.get(order, ())}
     of_contact = isinstance(fault, OpenContact | ShortedContact)

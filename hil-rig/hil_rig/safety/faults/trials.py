@@ -12,6 +12,7 @@ from hil_rig.safety.faults.harms import Harm
 from hil_rig.safety.faults.plan import BEFOREHAND, Case, Moment, Plan
 from hil_rig.safety.faults.run import Operation, Run
 from hil_rig.safety.faults.subjects import Subject
+from hil_rig.safety.faults.timings import USUAL
 from hil_rig.safety.faults.workings import Order
 from hil_rig.safety.rules import Rule, Spell
 
@@ -73,7 +74,8 @@ class Trials:
             start, orders = case.operation
             if orders and isinstance(fault, working.only_at_rest):
                 continue
-            if orders and not working.meets(fault, [*start, *(order for _, order in orders)]):
+            always = not orders and case.timing.words == USUAL
+            if not (always or working.meets(fault, [*start, *(order for _, order in orders)])):
                 continue
             moments = deque(self._plan.moments_for(fault, case))
             while moments:

@@ -66,7 +66,7 @@ class Working:
     focus: Callable[[Fault], Focus] | None = None
     """Only if it has so many parts that not every fault can be tried at every edge."""
     meets: Callable[[Fault, Sequence[Order]], bool] = lambda fault, orders: True
-    """Whether a fault is tried in a change among these orders. Every fault is tried at rest."""
+    """Whether a fault is tried with these orders. At rest, with the usual times, every one is."""
     repeats_after: int | None = None
     """If it can flash: the time from an order by which every edge of a change has come once."""
 
