@@ -112,7 +112,7 @@ class Point:
 
     def tick(self, now: int) -> None:
         throw, seen = self._throw, self._seen
-        seen.trust.tick(now)
+        seen.tick(now)
         before = None
         while throw.phase is not before:
             before = throw.phase

@@ -27,10 +27,13 @@ class Evidence:
         was_blind = self.blind
         self.contacts, self._dead_coils = contacts, dead_coils
         self.blind = None in contacts.values() or bool(dead_coils)
-        if remembers := self._design.directions:
+        if self._design.directions:
             self.remembered = detection.fed_towards(self._design, contacts) or self.remembered
         self.trust.sense(contacts, self.remembered, now, was_blind=was_blind)
-        if remembers and self.remembered is None:
+
+    def tick(self, now: int) -> None:
+        self.trust.tick(now)
+        if self.remembered is None and self._design.directions:
             self.remembered = self.indication(at_rest=False).end
 
     def indication(self, *, at_rest: bool) -> Indication:

@@ -1,14 +1,13 @@
 """Runs the real element, once for each state, event and set of answers from its contacts."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeVar, cast
 
 from gateway.elements.fault import Fault
 from hil_rig.safety.explore import stand_ins
 from hil_rig.safety.explore.outcomes import Breach
-from hil_rig.safety.explore.situations import Metered, Situation, Situations
+from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.subject import SENSE, Event, Subject
 from hil_rig.safety.explore.unread import label_of
@@ -17,7 +16,8 @@ from hil_rig.safety.rules import Rule
 
 Result = TypeVar("Result")
 _REPLACED = stand_ins.Replaced()
-_FORGETTABLE = str, Fault, frozenset, stand_ins.ForgottenText, stand_ins.ForgottenSet
+_TEXTS = Fault, stand_ins.ForgottenText, stand_ins.Unworded
+_FORGETTABLE = str, frozenset, stand_ins.ForgottenSet, *_TEXTS
 
 
 class After(NamedTuple):
@@ -49,14 +49,12 @@ class Runs:
         """
         self.count = 0
         self.forgotten: dict[str, stand_ins.Forgotten] = {}
-        self.guesses = stand_ins.Guesses(guess)
+        self._contacts = situations.meter(kept, guess=guess)
+        self.guesses = self._contacts.guesses
         self._stand_ins = subject.stand_ins if stand_in else {}
         self._forgettable = {*self._stand_ins, *_FORGETTABLE}
         self._answers = self.guesses if guess else stand_ins.Denials(False)
-        self._subject, self._situations, self._kept = subject, situations, kept
-        self._contacts = Metered(situations)
-        self._results: dict[Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
-        self._uncovered: dict[Hashable, int] = {}
+        self._subject, self._kept = subject, kept
         self.snapshots = Snapshots(
             (subject.design, subject.fixed), self._contacts, self._forget, unread
         )
@@ -67,23 +65,23 @@ class Runs:
     def step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
         """What an event leads to, and in which of the situations `where`."""
 
-        def once(situation: Situation) -> After:
+        def once(dead: frozenset[str]) -> After:
             self.count += 1
             if event is SENSE:
                 element = self.snapshots.copy(state, _REPLACED)
-                element.sense(self._contacts, situation.dead, stand_ins.NOW)
+                element.sense(self._contacts, dead, stand_ins.NOW)
             else:
                 element = self.snapshots.copy(state, self._contacts)
                 event.befall(element, cast(int, stand_ins.NOW))
             return self._take(element)
 
-        def run(situation: Situation) -> list[After]:
-            return self.guesses.each_way(lambda: once(situation))
+        def run(dead: frozenset[str]) -> list[After]:
+            return self.guesses.each_way(lambda: once(dead))
 
         return self._sort((state, event), run, where, by_dead=event is SENSE)
 
     def look(self, state: int, where: int) -> list[tuple[Sight | Breach, int]]:
-        def run(_: Situation) -> list[Sight]:
+        def run(_: frozenset[str]) -> list[Sight]:
             element = self.snapshots.still(state, self._contacts)
             return [Sight(element.outputs, element.wake == 0)]
 
@@ -103,12 +101,11 @@ class Runs:
         if kind in self._stand_ins and label not in self._kept:
             stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)
-        text = kind in (stand_ins.ForgottenText, Fault) or (kind is str and value != "")
+        text = kind in _TEXTS or (kind is str and value != "")
         if not text and kind is not frozenset and kind is not stand_ins.ForgottenSet:
             return None
-        if label in self._kept or (
-            isinstance(value, stand_ins.Forgotten) and value.attribute != label
-        ):
+        moved = isinstance(value, stand_ins.Forgotten) and value.attribute != label
+        if label in self._kept or (moved and value is not stand_ins.UNWORDED):
             return None
         if label not in self.forgotten:
             self.forgotten[label] = (
@@ -123,30 +120,24 @@ class Runs:
     def _sort(
         self,
         key: Hashable,
-        run: Callable[[Situation], list[Result]],
+        run: Callable[[frozenset[str]], list[Result]],
         where: int,
         *,
         by_dead: bool = False,
     ) -> list[tuple[Result | Breach, int]]:
-        results = self._results[key]
-        uncovered = self._uncovered.get(key, self._situations.all)
-        while left := where & uncovered:
-            situation = self._contacts.set(left.bit_length() - 1)
-            found: list[Result] | list[Breach]
+        def guarded(dead: frozenset[str]) -> Sequence[Result | Breach]:
             try:
-                found = run(situation)
+                return run(dead)
             except Breach as breach:  # from a stand-in, which holds its callers to a rule
-                found = [breach]
+                return [breach]
             except Exception as error:
+                if isinstance(error, TypeError) and stand_ins.Unworded.__name__ in str(error):
+                    stand_ins.UNWORDED.consult()
                 if isinstance(error, TypeError) and stand_ins.Forgotten.__name__ in str(error):
                     # A built-in was handed a stand-in, and does not say which.
                     next(iter(self.forgotten.values())).consult()
                 crash = Breach(Rule.RUNS, "the gateway's program fails")
-                crash.__cause__, found = error, [crash]
-            among = uncovered & self._situations.by_dead[situation.dead] if by_dead else uncovered
-            alike = self._contacts.alike(among)
-            for result in found:
-                results[result] |= alike
-            uncovered ^= alike
-        self._uncovered[key] = uncovered
-        return [(result, both) for result, there in results.items() if (both := there & where)]
+                crash.__cause__ = error
+                return [crash]
+
+        return self._contacts.sort(key, guarded, where, by_dead=by_dead)

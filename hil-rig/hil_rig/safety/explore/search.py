@@ -18,7 +18,7 @@ from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.stand_ins import Consulted
-from hil_rig.safety.explore.steps import Steps
+from hil_rig.safety.explore.steps import Steps, sorter_of
 from hil_rig.safety.explore.story import plainest
 from hil_rig.safety.explore.subject import Subject
 from hil_rig.safety.explore.unread import empty_at_first
@@ -40,7 +40,7 @@ class Verdict:
 def search(subject: Subject, situations: Situations, progress: Callable[[int], None]) -> Verdict:
     unread, kept = empty_at_first(subject.element()), set[str]()
     wide = stand_in = True
-    facts = situations.sorted_by(subject.facts)
+    facts = sorter_of(subject, situations)
     while True:
         try:
             runs = Runs(subject, situations, kept, unread, guess=wide, stand_in=stand_in)

@@ -3,14 +3,19 @@
 A set of situations is an integer with one bit for each, so the search handles thousands at once.
 """
 
+from abc import abstractmethod
 from collections import abc, defaultdict
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from hil_rig.safety.explore.outcomes import Levels, Refused
+from hil_rig.safety.explore.stand_ins import Guesses
 
 MOST_INPUTS = 14
 Key = TypeVar("Key", bound=abc.Hashable)
+Result = TypeVar("Result")
+Run = abc.Callable[[frozenset[str]], abc.Sequence[Result]]
+"""Given the outputs that are dead, runs an element and gives what can come of it."""
 
 
 class Channels(NamedTuple):
@@ -45,6 +50,10 @@ class Situation(NamedTuple):
     dead: frozenset[str]
     """The outputs that cannot be driven."""
 
+    def distance(self, other: "Situation") -> int:
+        changed = sum(level is not other.levels[name] for name, level in self.levels.items())
+        return changed + len(self.dead ^ other.dead)
+
 
 class Situations:
     def __init__(self, channels: Channels, followers: abc.Collection[Follower] = ()) -> None:
@@ -52,7 +61,7 @@ class Situations:
             raise Refused(f"it has {len(channels.inputs)} inputs, and the limit is {MOST_INPUTS}")
         possible = (
             Situation(dict(zip(channels.inputs, levels, strict=True)), dead)
-            for unknown, dead in _losses(channels)
+            for unknown, dead in losses_of(channels)
             for levels in product(
                 *((None,) if name in unknown else (False, True) for name in channels.inputs)
             )
@@ -61,6 +70,8 @@ class Situations:
         self.all = (1 << len(self.each)) - 1
         self.start = 1 << (len(self.each) - 1)
         """Before any device has answered."""
+        self.plain = self.each[0]
+        """Everything works, and as few contacts as can be are made."""
         self.by_dead = self.sorted_by(lambda each: each.dead)
         self.by_level = {name: self._by_level(name) for name in channels.inputs}
         self.with_level: dict[object, int] = defaultdict(int)
@@ -77,6 +88,16 @@ class Situations:
     def among(self, where: int) -> list[Situation]:
         return [self.each[n] for n, bit in enumerate(reversed(f"{where:b}")) if bit == "1"]
 
+    def nearest(self, where: int, other: Situation) -> Situation:
+        return min(self.among(where), key=other.distance)
+
+    def only(self, situation: Situation) -> int:
+        return 1 << self.each.index(situation)
+
+    def meter(self, kept: abc.Container[str], *, guess: bool) -> "Meter":
+        """`kept` names what may not be forgotten."""
+        return Metered(self, guess=guess)
+
     def _by_level(self, name: str) -> dict[bool | None, int]:
         return self.sorted_by(lambda each: each.levels[name])
 
@@ -85,7 +106,7 @@ def down(needs: abc.Iterable[tuple[str, bool]], levels: Levels) -> bool:
     return all(levels[name] is (not level) for name, level in needs)
 
 
-def _losses(channels: Channels) -> list[tuple[frozenset[str], frozenset[str]]]:
+def losses_of(channels: Channels) -> list[tuple[frozenset[str], frozenset[str]]]:
     """Which inputs are unknown and which outputs dead, from none to all."""
     nothing: frozenset[str] = frozenset()
     everything = frozenset(channels.inputs), channels.outputs
@@ -98,19 +119,55 @@ def _losses(channels: Channels) -> list[tuple[frozenset[str], frozenset[str]]]:
     return [*(loss for loss in dict.fromkeys(losses) if loss != everything), everything]
 
 
-class Metered(abc.Mapping[str, bool | None]):
-    """The contacts of one situation, which note what the element asks of them.
+class Meter(abc.Mapping[str, bool | None]):
+    """Contacts that note what the element asks of them.
 
     Every situation that gives the same answers would have had the same outcome, and needs no run.
     """
 
-    def __init__(self, situations: Situations) -> None:
-        self._situations = situations
+    guesses: Guesses
+
+    @abstractmethod
+    def sort(
+        self, key: abc.Hashable, run: Run[Result], where: int, *, by_dead: bool
+    ) -> list[tuple[Result, int]]:
+        """Each result, and in which of the situations `where`. One key is always the same run."""
+
+    @abstractmethod
+    def has(self, level: object) -> bool:
+        """Whether any contact stands so."""
+
+    def values(self) -> abc.ValuesView[bool | None]:
+        return _Values(self)
+
+
+class Metered(Meter):
+    """The contacts of one listed situation after another."""
+
+    def __init__(self, situations: Situations, *, guess: bool = False) -> None:
+        self._situations, self.guesses = situations, Guesses(guess)
+        self._results: dict[abc.Hashable, dict[Any, int]] = defaultdict(lambda: defaultdict(int))
+        self._uncovered: dict[abc.Hashable, int] = {}
         self._levels: Levels = {}
         self._read: set[str] = set()
         self._sought: set[object] = set()
         self._read_all = False
         self._number = 0
+
+    def sort(
+        self, key: abc.Hashable, run: Run[Result], where: int, *, by_dead: bool
+    ) -> list[tuple[Result, int]]:
+        results = self._results[key]
+        uncovered = self._uncovered.get(key, self._situations.all)
+        while left := where & uncovered:
+            dead = self.set(left.bit_length() - 1).dead
+            found = run(dead)
+            alike = self.alike(uncovered & self._situations.by_dead[dead] if by_dead else uncovered)
+            for result in found:
+                results[result] |= alike
+            uncovered ^= alike
+        self._uncovered[key] = uncovered
+        return [(result, both) for result, there in results.items() if (both := there & where)]
 
     def set(self, number: int) -> Situation:
         situation = self._situations.each[number]
@@ -147,12 +204,9 @@ class Metered(abc.Mapping[str, bool | None]):
         self._read_all = True
         return self._levels.items()
 
-    def values(self) -> abc.ValuesView[bool | None]:
-        return _Values(self)
-
 
 class _Values(abc.ValuesView[bool | None]):
-    _mapping: Metered
+    _mapping: Meter
 
     def __contains__(self, level: object) -> bool:
         return self._mapping.has(level)

@@ -86,6 +86,16 @@ class ForgottenText(Forgotten):
         return "..."
 
 
+class Unworded(ForgottenText):
+    """A fault that has not been put into words, wherever it is kept."""
+
+    def _replace(self, **_: object) -> "Unworded":
+        return self
+
+
+UNWORDED = Unworded("the wording of a fault")
+
+
 class Guesses:
     """Answers whether a forgotten set holds a member: both ways, in one run after another."""
 

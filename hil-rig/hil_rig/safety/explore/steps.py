@@ -3,7 +3,7 @@
 No watch comes into this, so it is worked out once for all of them.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -11,7 +11,16 @@ from hil_rig.safety.explore.numbering import Numbering
 from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.runs import After, Runs
 from hil_rig.safety.explore.situations import Situations
-from hil_rig.safety.explore.subject import PATIENCE, SENSE, TICK, TIMER, Event, Subject
+from hil_rig.safety.explore.subject import (
+    PATIENCE,
+    SENSE,
+    TICK,
+    TIMER,
+    Event,
+    Sorter,
+    Sorting,
+    Subject,
+)
 from hil_rig.safety.explore.zones import Origin
 from hil_rig.safety.rules import Rule
 
@@ -32,10 +41,7 @@ class Step(NamedTuple):
 
 
 class Steps:
-    def __init__(
-        self, subject: Subject, situations: Situations, facts: Mapping[Hashable, int], runs: Runs
-    ) -> None:
-        """`facts` gives the situations in which each holds."""
+    def __init__(self, subject: Subject, situations: Situations, facts: Sorter, runs: Runs) -> None:
         self.subject, self.runs, self._situations = subject, runs, situations
         self.timers: Numbering[Timers] = Numbering()
         self.seen: Numbering[Seen | Breach] = Numbering()
@@ -43,7 +49,7 @@ class Steps:
         self._facts = facts
         self.change, self.others = cache(self._change), cache(self._others)
         self.standing = cache(self._standing)
-        self._shown, self._sorted = cache(self._find_shown), cache(self._find_sorted)
+        self._shown = cache(self._find_shown)
         self.start = Step(PATIENCE, None, self._effects([(runs.start, situations.start)]))
 
     def _change(self, state: int) -> Step:
@@ -85,11 +91,18 @@ class Steps:
                 its = self.timers[timers]
                 effects += [
                     (state, sight.due, its, self.seen[facts, sight.outputs, report], both)
-                    for facts, both in self._sorted(there)
+                    for facts, both in self._facts(there, sight.outputs, report)
                 ]
         return effects
 
-    def _find_sorted(self, where: int) -> list[tuple[Hashable, int]]:
-        return [
-            (facts, both) for facts, holding in self._facts.items() if (both := where & holding)
-        ]
+
+def sorter_of(subject: Subject, situations: Situations) -> Sorter:
+    if isinstance(subject.facts, Sorting):
+        return cache(subject.facts.sorter(situations))
+    holding = situations.sorted_by(subject.facts).items()
+
+    @cache
+    def split(where: int) -> list[tuple[Hashable, int]]:
+        return [(facts, both) for facts, there in holding if (both := where & there)]
+
+    return lambda where, outputs, report: split(where)

@@ -30,7 +30,7 @@ def plainest(ends: list[Visit], situations: Situations) -> Visit | None:
 
     def moved(end: Visit) -> int:
         path = [situation for _, situation in _with_situations(end, situations)]
-        return sum(map(_distance, [situations.each[0], *path[1:]], path[1:]))
+        return sum(map(Situation.distance, [situations.plain, *path[1:]], path[1:]))
 
     return min(ends, key=moved, default=None)
 
@@ -38,20 +38,14 @@ def plainest(ends: list[Visit], situations: Situations) -> Visit | None:
 def _with_situations(last: Visit, situations: Situations) -> list[Step]:
     """Choose one situation for each step, with as few changes between them as can be seen."""
     path: list[Step] = []
-    chosen, free = situations.each[0], True
+    chosen, free = situations.plain, True
     visit: Visit | None = last
     while visit is not None:
         if free:
-            later = chosen
-            chosen = min(situations.among(visit.where), key=lambda each: _distance(each, later))
+            chosen = situations.nearest(visit.where, chosen)
         path.append((visit, chosen))
         free, visit = visit.move.event is SENSE, visit.parent
     return path[::-1]
-
-
-def _distance(one: Situation, other: Situation) -> int:
-    changed = sum(level is not other.levels[name] for name, level in one.levels.items())
-    return changed + len(one.dead ^ other.dead)
 
 
 def _steps(path: list[Step], runs: Runs, situations: Situations) -> Iterator[str]:
@@ -80,7 +74,7 @@ def _steps(path: list[Step], runs: Runs, situations: Situations) -> Iterator[str
             f"{spoken(duration)} after step {number}" if carried is None else timers[carried]
             for carried, duration in move.timers
         ]
-        view, report = _outcome(visit, runs, 1 << situations.each.index(situation))
+        view, report = _outcome(visit, runs, situations.only(situation))
         news = str(report) if report and str(report) != reported else None
         if news or (view and view != shown):
             yield f"      -> {'; '.join(filter(None, (view, news)))}"

@@ -1,6 +1,6 @@
 """What the search needs to know of one kind of element."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -31,6 +31,16 @@ class Event:
     """A watch takes a command by the same call as its element."""
 
 
+Sorter = Callable[[int, frozenset[str], Any], Sequence[tuple[Hashable, int]]]
+"""Splits a set of situations by the facts that bear on some outputs and a report."""
+
+
+class Sorting(NamedTuple):
+    """Facts that are worked out for whole sets of situations, and not for each by itself."""
+
+    sorter: Callable[[Situations], Sorter]
+
+
 @dataclass(frozen=True, slots=True)
 class Subject:
     """A design, or one part of it."""
@@ -41,7 +51,7 @@ class Subject:
     element: Callable[[], object]
     watch: Callable[[], Watch | Together]
     events: tuple[Event, ...]
-    facts: Callable[[Situation], Hashable]
+    facts: Callable[[Situation], Hashable] | Sorting
     """All that the watch needs to know of a situation."""
     assumptions: tuple[str, ...]
     report: Callable[[Any], Hashable]

@@ -122,12 +122,15 @@ def test_lamps_without_colours_are_read_by_the_files_order(explore, tmp_path):
     assert "1 without a violation" in text
 
 
-def test_too_many_inputs_are_refused_at_once(explore, tmp_path):
+def test_a_point_has_no_limit_of_inputs_but_one_circuit_has(explore, tmp_path, monkeypatch):
     spare = [f"x{n}" for n in range(10)]
-    kind = own_type(tmp_path, "ns", able={"all": spare})
-    status, text = explore(W1=element(kind, "WR_N WR_R WLR", " ".join([CHANNELS["ns"][1], *spare])))
+    kind = own_type(tmp_path, "ns", able={"all": [{"all": spare[:5]}, {"any": spare[5:]}]})
+    point = element(kind, "WR_N WR_R WLR", " ".join([CHANNELS["ns"][1], *spare]))
+    assert explore(W1=point)[0] == 0
+    monkeypatch.setattr("hil_rig.safety.explore.answers.MOST_WAYS", 50)
+    status, text = explore(W1=point)
     assert status == 2
-    assert "NOT EXPLORED.\n  No verdict: it has 15 inputs, and the limit is 14." in text
+    assert "NOT EXPLORED.\n  No verdict: one of its circuits can stand in more than 50" in text
 
 
 def test_a_search_past_its_limit_gives_no_verdict(explore, monkeypatch):

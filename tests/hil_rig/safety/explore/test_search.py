@@ -17,7 +17,7 @@ from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.search import search
 from hil_rig.safety.explore.situations import Channels, Situations
-from hil_rig.safety.explore.steps import Steps
+from hil_rig.safety.explore.steps import Steps, sorter_of
 from hil_rig.safety.explore.story import tell
 from hil_rig.safety.explore.wide import search_wide
 from hil_rig.safety.rules import Rule
@@ -33,19 +33,24 @@ def subject_of(plan):
 
 
 def situations_of(kind):
-    return Situations(Channels(kind.inputs, frozenset(kind.outputs), frozenset()))
+    return subject_of(kind).situations(channels_of(kind), ())
 
 
-def searched(kind, element=None):
+def channels_of(kind):
+    return Channels(kind.inputs, frozenset(kind.outputs), frozenset())
+
+
+def searched(kind, element=None, situations=None):
     subject = subject_of(kind)
     if element:
         subject = replace(subject, element=lambda: element(kind))
-    return search(subject, situations_of(kind), lambda states: None)
+    return search(subject, situations or situations_of(kind), lambda states: None)
 
 
 def story(kind, element=None):
-    verdict = searched(kind, element)
-    return "\n".join(tell(verdict.breach, verdict.runs, situations_of(kind)))
+    situations = situations_of(kind)
+    verdict = searched(kind, element, situations)
+    return "\n".join(tell(verdict.breach, verdict.runs, situations))
 
 
 class Counts(Point):
@@ -175,7 +180,7 @@ def test_double_yellow_is_a_violation_without_the_stop_lamp_beside_it(monkeypatc
 def test_the_wide_and_the_exact_search_agree():
     subject, situations = subject_of(NS), situations_of(NS)
     runs = Runs(subject, situations, {"Throw._cut_off", "Evidence._dead_coils"}, guess=False)
-    watches = moves_of(Steps(subject, situations, situations.sorted_by(subject.facts), runs))
+    watches = moves_of(Steps(subject, situations, sorter_of(subject, situations), runs))
     assert not any(result_of(search_wide(moves)) for moves in watches)
     assert result_of(search_exactly(watches)) == []
 
@@ -192,7 +197,7 @@ def result_of(searching):
 @pytest.mark.parametrize("kind", [NS, design("ns", "WR WLR"), THREE])
 def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searched(kind):
     """The walk shares none of the search's short cuts: real times, texts, sets and contacts."""
-    subject, situations = subject_of(kind), situations_of(kind)
+    subject, situations = subject_of(kind), Situations(channels_of(kind))
     snapshots = searched(kind).runs.snapshots
     found = {shape(snapshots.still(n, None)) for n in range(len(snapshots._builds))}
     chance, element, now, walked = random.Random(6), subject.element(), 0, set()
@@ -233,7 +238,7 @@ def shape(element, now=0):
 
 
 INVARIANTS = sorted(
-    {"kinds/point/explore/watch.py", "kinds/signal/explore/watch.py"}
+    {"kinds/point/explore/drive.py", "kinds/signal/explore/watch.py"}
     | {"kinds/signal/readings.py", "kinds/circuits.py", "safety/rules.py"}
     | {
         str(file.relative_to(RIG))
@@ -245,7 +250,7 @@ INVARIANTS = sorted(
 
 @pytest.mark.parametrize("name", INVARIANTS)
 def test_the_invariants_take_only_data_from_the_elements(name):
-    allowed = {"Circuit", "Not", *["Relay"] * (name == "kinds/circuits.py")}
+    allowed = {"Circuit", "Not", "AllOf", *["Relay"] * (name == "kinds/circuits.py")}
     for module, taken in taken_by(RIG / name):
         if module.startswith("gateway.elements") and not is_design(module):
             assert module == "gateway.elements.logic"

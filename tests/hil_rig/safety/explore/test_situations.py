@@ -1,3 +1,6 @@
+import pytest
+
+from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.situations import Channels, Metered, Situations
 
 DEVICES = frozenset({(frozenset("ab"), frozenset("x")), (frozenset("c"), frozenset("y"))})
@@ -14,6 +17,11 @@ def test_each_device_is_lost_alone_and_all_together():
         *[("", "xy"), ("ab", "x"), ("c", "y"), ("abc", "xy")],
     }
     assert SITUATIONS.among(SITUATIONS.start) == [(dict.fromkeys("abc"), {"x", "y"})]
+
+
+def test_too_many_inputs_to_list_are_refused_at_once():
+    with pytest.raises(Refused, match="it has 15 inputs, and the limit is 14"):
+        Situations(Channels(tuple("abcdefghijklmno"), frozenset(), frozenset()))
 
 
 def test_situations_are_alike_if_they_answer_the_same():
