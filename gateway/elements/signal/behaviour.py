@@ -1,24 +1,41 @@
 """A light signal: its head, its indicators and the watch on its filaments, which share no state."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from gateway.elements.distrust import Suspects
 from gateway.elements.fault import Fault
 from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
-from gateway.elements.signal.filaments import Filaments
 from gateway.elements.signal.head.behaviour import Head
-from gateway.elements.signal.indicator import IndicatorLamps
-from gateway.elements.signal.interlock import Order
 from gateway.elements.signal.picture import Indications, Picture
 from gateway.times import earliest
+
+if TYPE_CHECKING:
+    from gateway.elements.signal.filaments import Filaments
+    from gateway.elements.signal.indicator import IndicatorLamps
+    from gateway.elements.signal.interlock import Order
 
 
 class Signal:
     def __init__(self, design: SignalDesign) -> None:
         self.design = design
         self.head = Head(design)
-        self.indicators = tuple(IndicatorLamps(x, design.prove_time) for x in design.indicators)
-        self.order = Order(design) if design.indicators else None
-        self.filaments = Filaments(design) if any(x.main for x in design.every_lamp) else None
+        # Most signals have only a head, and the daemon's start does not wait for the rest.
+        self.indicators: tuple[IndicatorLamps, ...] = ()
+        self.order: Order | None = None
+        if design.indicators:
+            from gateway.elements.signal.indicator import IndicatorLamps
+            from gateway.elements.signal.interlock import Order
+
+            self.indicators = tuple(IndicatorLamps(x, design.prove_time) for x in design.indicators)
+            self.order = Order(design)
+        self.filaments: Filaments | None = None
+        if any(lamp.main for lamp in design.every_lamp):
+            from gateway.elements.signal.filaments import Filaments
+
+            self.filaments = Filaments(design)
 
     @property
     def picture(self) -> Picture:

@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from gateway.elements.logic import AllOf, Circuit, Not, Relay, inputs_of
+from gateway.elements.logic import AllOf, Circuit, Not, Relay, inputs_of, senses
 from gateway.frozen import frozen
 from gateway.times import MS
 
@@ -58,6 +58,11 @@ class Lamp:
     def worked(self) -> Circuit:
         """Every contact that must follow the lamp's feed."""
         return AllOf((self.lit, self.up)) if self.up else self.lit
+
+    @cached_property
+    def wires(self) -> tuple[tuple[str, bool], ...]:
+        """Those contacts, each with its level while the lamp is fed."""
+        return tuple(senses(self.worked))
 
     @cached_property
     def contacts(self) -> tuple[str, ...]:

@@ -1,13 +1,13 @@
 """The lamps of a signal that have not followed their feed. Each stays faulty until it does."""
 
 from gateway.elements.fault import Fault, Trouble
-from gateway.elements.logic import Circuit, Contacts, made, released, senses
+from gateway.elements.logic import Contacts, senses
 from gateway.elements.signal.design import Lamp
 
 
 def obeys(lamp: Lamp, contacts: Contacts, *, fed: bool) -> bool:
     """Lit is proven by all its contacts, and so is dark."""
-    return bool((made if fed else released)(lamp.worked, contacts))
+    return all(contacts[name] is (closes is fed) for name, closes in lamp.wires)
 
 
 class LampFaults:
@@ -28,11 +28,11 @@ class LampFaults:
                     faults[f"{lamp.name} {alarm}"] = fault
         return faults
 
-    def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool, by: Circuit = "") -> bool:
-        """Whether a lamp that has had its time obeys: `by` some of its contacts, or by all."""
-        wires = dict(senses(by or lamp.worked))
-        wrong = {(x, fed) for x, closes in wires.items() if contacts[x] is not (closes is fed)}
-        self._contrary = self._contrary - {(name, fed) for name in wires} | wrong
+    def judge(self, lamp: Lamp, contacts: Contacts, *, fed: bool, by: str = "") -> bool:
+        """Whether a lamp that has had its time obeys: `by` one of its contacts, or by all."""
+        wires = ((by, True),) if by else lamp.wires
+        wrong = {(x, fed) for x, closes in wires if contacts[x] is not (closes is fed)}
+        self._contrary = self._contrary - {(name, fed) for name, _ in wires} | wrong
         if fed:
             self.failed = self.failed | {lamp.name} if wrong else self.failed - {lamp.name}
         return not wrong

@@ -1,4 +1,4 @@
-gateway/elements/signal/containment.py:
+gateway/elements/signal/head/containment.py:
   - equivalent: >-
       At the first reading every lamp is given its time, so none is stray and it is set anew.
     mutants: |
@@ -13,14 +13,8 @@ gateway/elements/signal/containment.py:
   - equivalent: None is taken for false.
     mutants: |
       Containment...: self.burning = <<False => None>>
-  - equivalent: >-
-      The rank `alone` is that of the aspect which the stray lamps make by themselves. No further
-      lamp gives it, and an unranked picture stays the last choice.
-    mutants: |
-      Containment._strictest: alone = len(stricter) + <<1 => 2>>
-      Containment._strictest: choice = ... <<< => <=>> alone}
 
-gateway/elements/signal/dimming.py:
+gateway/elements/signal/head/dimming.py:
   - equivalent: The first tick sets it anew before it counts.
     mutants: |
       Dimming.__init__: self.wake: int | None = <<None => "">>
@@ -30,7 +24,7 @@ gateway/elements/signal/dimming.py:
       Dimming.supervise: self.fault = ...
       Dimming.supervise: if <<self.wake is not None => False>>:
 
-gateway/elements/signal/isolator.py:
+gateway/elements/signal/head/isolator.py:
   - gap: >-
       An isolator that was never switched counts as just dropped at the first reading.
     mutants: |
@@ -44,54 +38,47 @@ gateway/elements/signal/isolator.py:
       Isolator.__init__: self._no_pick: ...
       Isolator.obeys: kind = ...
 
-gateway/elements/signal/lamp_trust.py:
+gateway/elements/signal/head/lamp_trust.py:
   - gap: >-
       The stop lamp is weighed again although it has been judged, or while a coil is on.
     mutants: |
       LampTrust.weigh: idle = idle <<and => or>> any(map(self.trusts, proving))
       LampTrust.weigh: known = ...<<...
-      LampTrust.weigh: if not idle or known <<or => and>> stop_lit is not bool(strays):
+      LampTrust.weigh: if not (idle and witnesses) or known <<or => and>> stop_lit is not bool(strays):
   - equivalent: None is taken for false, and the first tick sets `wake` anew.
     mutants: |
       LampTrust...: self.stop_dead = <<False => None>>
       LampTrust.__init__: self.wake: int | None = <<None => "">>
 
-gateway/elements/signal/behaviour.py:
+gateway/elements/signal/head/behaviour.py:
   - gap: >-
       What else is due when the isolator is switched is done before the lamps are judged again.
     mutants: |
-      Signal._work_isolator: return <<True => False>>
+      Head._work_isolator: return <<True => False>>
   - gap: >-
       What else is due when the isolator is switched waits for the next tick.
     mutants: |
-      Signal._advance: <<continue => break>>
+      Head._advance: <<continue => break>>
   - gap: >-
       A lamp is fed beside a stray one although the isolator has cut both.
     mutants: |
-      Signal._contain: if <<containment.strays and not self._isolated() => True>>:
-      Signal._contain: if containment.strays <<and => or>> not self._isolated():
+      Head._contain: if <<containment.strays and not self._isolated() => True>>:
+      Head._contain: if containment.strays <<and => or>> not self._isolated():
   - gap: >-
       A command that a stray lamp overruled still allows its lamp to be kept later.
     mutants: |
-      Signal._contain: if <<not self._picked => False>>:
-  - gap: >-
-      The stop lamp is waited for as well as the lamps that have a coil.
+      Head._contain: if <<not feed.picked => False>>:
+  - equivalent: The first reading sets it anew before it counts.
     mutants: |
-      Signal._await_lamps: self._begin_step(tuple(lamp for lamp in self.design.lamps if <<lamp.coil => True>>), now, settle)
+      Head.__init__: self._asked = <<design.stop => None>>
+      Head.__init__: self.dark = <<False => None>>
+      Head.__init__: self._beside: tuple[Lamp, ...] = <<() => None>>
+
+gateway/elements/signal/step.py:
   - gap: >-
       A step ends one nanosecond later.
     mutants: |
-      Signal._begin_step: settle: int = <<0 => 1>>
-  - equivalent: The first reading sets it anew before it counts.
-    mutants: |
-      Signal.__init__: self._asked = <<design.stop => None>>
-      Signal.__init__: self._dark = <<False => None>>
-      Signal.__init__: self._beside: tuple[Lamp, ...] = <<() => None>>
-      Signal.__init__: self._changing: tuple[Lamp, ...] = <<() => None>>
-      Signal.__init__: self._step_ends: int | None = <<None => "">>
-  - equivalent: No contact has been read, so the coils are not looked at.
-    mutants: |
-      Signal.__init__: self._io_fault = io_fault(self._contacts, <<() => None>>)
+      Step.begin: settle: int = <<0 => 1>>
 
 gateway/elements/signal/design.py:
   - words: >-
