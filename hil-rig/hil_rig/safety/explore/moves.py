@@ -12,7 +12,7 @@ from hil_rig.safety.explore.stand_ins import NOW
 from hil_rig.safety.explore.steps import Effect, Seen, Step, Steps, Timers
 from hil_rig.safety.explore.subject import PATIENCE, TICK, Event
 from hil_rig.safety.explore.watches import Together, Witness
-from hil_rig.safety.explore.zones import Origin
+from hil_rig.safety.explore.zones import Origin, traced
 
 
 class Move(NamedTuple):
@@ -72,7 +72,7 @@ class Moves:
             judgements, lead = self.judgements[told], behind(own, timers_of[earlier])
             for state, due, timers, seen, where in self.effects.value[effects]:
                 watch, its = judgements[seen]
-                merged[state, watch, timers_of[timers] + _traced(timers_of[its], lead), due] |= (
+                merged[state, watch, timers_of[timers] + traced(timers_of[its], lead), due] |= (
                     where
                 )
             moves += [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
@@ -130,9 +130,3 @@ def moves_of(steps: Steps) -> list[Moves]:
 def behind(own: int, timers: Timers) -> Timers:
     """A watch's timers, numbered after those of the element."""
     return tuple(x if x.carried is None else Origin(own + x.carried) for x in timers)
-
-
-@cache
-def _traced(timers: Timers, earlier: Timers) -> Timers:
-    """Where timers came from, two steps back."""
-    return tuple(each if each.carried is None else earlier[each.carried] for each in timers)

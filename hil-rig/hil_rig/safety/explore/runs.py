@@ -1,21 +1,24 @@
 """Runs the real element, once for each state, event and set of answers from its contacts."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 from gateway.elements.fault import Fault
 from hil_rig.safety.explore import stand_ins
+from hil_rig.safety.explore.last_call import but_for_tick
 from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.snapshots import Snapshots
-from hil_rig.safety.explore.subject import SENSE, Event, Subject
+from hil_rig.safety.explore.subject import SENSE, TICK, Event, Subject
 from hil_rig.safety.explore.unread import label_of
-from hil_rig.safety.explore.zones import Origin
+from hil_rig.safety.explore.zones import Origin, traced
 from hil_rig.safety.rules import Rule
 
 Result = TypeVar("Result")
 _REPLACED = stand_ins.Replaced()
+_TICK_TO_COME = object()
 _TEXTS = Fault, stand_ins.ForgottenText, stand_ins.Unworded
 _FORGETTABLE = str, frozenset, stand_ins.ForgottenSet, *_TEXTS
 
@@ -30,6 +33,10 @@ class Sight(NamedTuple):
     outputs: frozenset[str]
     due: bool
     """The element asks to be woken now."""
+
+
+def _joined(timers: tuple[Origin, ...], then: After) -> After:
+    return After(then.state, traced(then.timers, timers), then.report)
 
 
 class Runs:
@@ -64,15 +71,33 @@ class Runs:
 
     def step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
         """What an event leads to, and in which of the situations `where`."""
+        results = self._step(state, event, where)
+        if event is TICK or not self._subject.ends_with_tick:
+            return results
+        whole: dict[After | Breach, int] = defaultdict(int)
+        for first, there in results:
+            if isinstance(first, Breach) or first.report is not _TICK_TO_COME:
+                whole[first] |= there
+                continue
+            for then, both in self._step(first.state, TICK, there):
+                whole[then if isinstance(then, Breach) else _joined(first.timers, then)] |= both
+        return list(whole.items())
+
+    def _step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
+        now, contacts = cast(int, stand_ins.NOW), self._contacts
 
         def once(dead: frozenset[str]) -> After:
             self.count += 1
             if event is SENSE:
                 element = self.snapshots.copy(state, _REPLACED)
-                element.sense(self._contacts, dead, stand_ins.NOW)
+                befall = partial(element.sense, contacts, dead, now)
             else:
-                element = self.snapshots.copy(state, self._contacts)
-                event.befall(element, cast(int, stand_ins.NOW))
+                element = self.snapshots.copy(state, contacts)
+                befall = partial(event.befall, element, now)
+            if event is TICK or not self._subject.ends_with_tick:
+                befall()
+            elif but_for_tick(element, befall):
+                return After(*self.snapshots.take(element), _TICK_TO_COME)
             return self._take(element)
 
         def run(dead: frozenset[str]) -> list[After]:

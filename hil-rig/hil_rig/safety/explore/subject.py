@@ -59,6 +59,8 @@ class Subject:
     followers: tuple[Follower, ...] = ()
     stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
     """What the search puts in place of an attribute of such a class."""
+    ends_with_tick: bool = False
+    """Most events do. The tick is then run apart from them, which spares runs and changes nothing."""
     name: str = ""
     """Of a part, in plain words: "the head"."""
     split: str = ""

@@ -5,6 +5,7 @@ n + 1 is the end of timer n. This is the difference-bound matrix of timed automa
 its tightest form. One zone stands for every timing of the events that led to it.
 """
 
+from functools import cache
 from operator import le
 from typing import NamedTuple
 
@@ -17,6 +18,12 @@ class Origin(NamedTuple):
 
     carried: int | None
     duration: int = 0
+
+
+@cache
+def traced(timers: tuple[Origin, ...], earlier: tuple[Origin, ...]) -> tuple[Origin, ...]:
+    """Where timers came from, two steps back."""
+    return tuple(each if each.carried is None else earlier[each.carried] for each in timers)
 
 
 def run_out(zone: Zone, timer: int) -> Zone | None:

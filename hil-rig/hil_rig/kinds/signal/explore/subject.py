@@ -54,6 +54,7 @@ def subject_of(design: SignalDesign) -> Subject:
             HALT,
         ),
         report=_report,
+        ends_with_tick=True,
         stand_ins={LampTrust: AnyTrust},
         facts=partial(signal_facts, design),
         assumptions=_assumptions(design, readings),
