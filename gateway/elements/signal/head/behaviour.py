@@ -393,4 +393,4 @@ class Head:
             return NO_PICTURE
         else:
             aspect = self.design.steady.get(lit)
-        return Picture(aspect if all(map(self._containment.believes, lit)) else None)
+        return Picture(aspect if aspect and all(map(self._containment.believes, lit)) else None)

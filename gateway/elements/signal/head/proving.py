@@ -95,7 +95,7 @@ class SharedProof(OwnProofs):
         self._unfed = self._unfed and contacts[self._proof] is not False
 
     def switched(self, now: int) -> None:
-        self.wake = now + self._design.proof_release + self._design.proof_lag
+        self.wake = now + (self._design.proof_release + self._design.proof_lag)
 
     def lit(self, contacts: Contacts) -> frozenset[Lamp]:
         if not contacts[self._proof]:

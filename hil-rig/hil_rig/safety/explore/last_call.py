@@ -17,14 +17,15 @@ _IDLE = {"NOP", "POP_TOP", "LOAD_CONST"}
 
 def but_for_tick(element: Any, event: Callable[[], object]) -> bool:
     """Lets the event befall the element. True if its tick is still to come."""
-    own, real, put_off = sys._getframe(), element.tick, False
+    real, put_off = element.tick, False
 
     def tick(now: object) -> None:
         nonlocal put_off
+        own = but_for_tick.__code__
         frame: FrameType | None = sys._getframe(1)
-        while frame and frame is not own and _only_returns(frame.f_code, frame.f_lasti):
+        while frame and frame.f_code is not own and _only_returns(frame.f_code, frame.f_lasti):
             frame = frame.f_back
-        put_off = frame is own and now is NOW
+        put_off = frame is not None and frame.f_code is own and now is NOW
         if not put_off:
             real(now)
 
