@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from gateway.elements.fault import Fault, Trouble
+from gateway.elements.fault import Fault
 from gateway.elements.logic import Contacts, made, released
 from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.signal.head.shared_failures import SharedFailures
 from gateway.elements.signal.lamp_faults import LampFaults, obeys
 from gateway.times import due
 
@@ -66,24 +67,14 @@ class SharedProof(OwnProofs):
         self.wake = None
         self._proof = design.lamps[0].proof
         self._relays: tuple[bool | None, ...] = ()
-        self._dead: frozenset[str] = frozenset()  # by name, each until it next proves lit
-        self._either: frozenset[str] = frozenset()  # of which one at least is dead
-        self._unfed = False  # it was up with the supply cut, and has not dropped since
+        self._failures = SharedFailures(design)
 
     @property
     def faults(self) -> dict[str, Fault]:
-        faults, proof = self._faults.faults, self._proof
-        dead = [x.name for x in self._design.lamps if x.name in self._dead]
-        either = " or ".join(x.name for x in self._design.lamps if x.name in self._either)
-        for name in filter(None, (*dead, either)):
-            fault = Fault(Trouble.LAMP_FAILED, (name,), ((proof, False),), (proof,))
-            faults.setdefault(f"{name} failed", fault)
-        if self._unfed:
-            faults["head stray"] = Fault(Trouble.LAMP_STRAY, ("a",), ((proof, True),), (proof,))
-        return faults
+        return self._failures.faults | self._faults.faults
 
     def has_failed(self, lamp: Lamp) -> bool:
-        return super().has_failed(lamp) or lamp.name in self._dead
+        return super().has_failed(lamp) or lamp in self._failures
 
     def tick(self, contacts: Contacts, now: int) -> None:
         relays = tuple([contacts[name] for name in self._design.read_backs])
@@ -92,7 +83,7 @@ class SharedProof(OwnProofs):
             self.switched(now)
         elif due(self.wake, now):
             self.wake = None
-        self._unfed = self._unfed and contacts[self._proof] is not False
+        self._failures.sense(contacts)
 
     def switched(self, now: int) -> None:
         self.wake = now + (self._design.proof_release + self._design.proof_lag)
@@ -131,21 +122,10 @@ class SharedProof(OwnProofs):
         if not idle or self.wake is not None or (wrong and not self._isolated(contacts)):
             return wrong
         burning = [x for x in lamps if x in fed]
-        names = frozenset(x.name for x in burning)
+        self._failures.weigh(burning, up=bool(contacts[self._proof]), fed=bool(fed))
         if not contacts[self._proof]:
-            if len(names) > 1:
-                self._either = names if names.isdisjoint(self._dead) else self._either
-            else:
-                self._dead |= names
-                self._either = frozenset() if names & self._either else self._either
             return wrong + burning
-        if not fed:
-            self._unfed = True
-            return [*wrong, *self._design.stop.lamps]
-        self._dead, self._either = self._dead - names, self._either - names
-        if len(self._either) == 1:
-            self._dead, self._either = self._dead | self._either, frozenset()
-        return wrong
+        return wrong if fed else [*wrong, *self._design.stop.lamps]
 
     def _relays_obey(self, lamps: Lamps, fed: Lamps, contacts: Contacts) -> bool:
         return all(contacts[x.up] is (x in fed) for x in lamps if x.up)

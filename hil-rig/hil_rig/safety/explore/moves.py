@@ -72,9 +72,7 @@ class Moves:
             judgements, lead = self.judgements[told], behind(own, timers_of[earlier])
             for state, due, timers, seen, where in self.effects.value[effects]:
                 watch, its = judgements[seen]
-                merged[state, watch, timers_of[timers] + traced(timers_of[its], lead), due] |= (
-                    where
-                )
+                merged[state, watch, timers_of[timers] + traced(timers_of[its], lead), due] |= where
             moves += [Move(event, ending, *outcome, where) for outcome, where in merged.items()]
         return moves
 
