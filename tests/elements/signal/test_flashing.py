@@ -1,5 +1,7 @@
 """The rhythm, the proof of each phase, and the stop lamp's repeater."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.elements.signal.combinations import design
@@ -136,3 +138,28 @@ def test_the_repeater_may_still_be_up_when_the_isolator_picks_again():
     panel.command("caution")
     panel.set(red=0)
     assert panel.alarms == []
+
+
+def test_a_flasher_that_is_let_go_in_flight_may_still_put_the_lamp_out():
+    panel = first_dark_phase(FLASHER)
+    panel.command("proceed")
+    panel.wait(50)
+    panel.set(green=0)
+    panel.run(600)
+    assert (panel.picture, panel.alarms) == ("proceed", [])
+
+
+def test_a_stuck_flasher_is_not_tried_again_for_a_fallback_that_flashes_too():
+    uk = shipped("uk-four-aspect")
+    *others, double, _ = uk.aspects
+    panel = Panel(replace(uk, aspects=(*others, replace(double, fallback=others[2]))))
+    panel.stuck = {"ECR": True}
+    panel.command("flashing-YY")
+    assert panel.steps(3000)[-3:] == ["yellow yellow2", "flasher yellow yellow2", "yellow"]
+
+
+def test_a_slow_first_flash_is_not_reported_as_the_steady_aspect():
+    panel = Panel(KS)
+    panel.command("flashing-green")
+    panel.stall(1000, green=1, red=0)
+    assert (panel.coils, panel.picture) == ("", "none")

@@ -1,5 +1,7 @@
 """The order in which a head and its indicators change, and what a failed one leaves."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.elements.signal.combinations import design
@@ -183,3 +185,28 @@ def test_a_command_with_an_indication_can_end_the_darkness_of_a_stray_lamp():
     assert panel.coils == "dark"
     panel.command("proceed", route="left")
     assert panel.steps(1000) == ["", "route_left", "green route_left"]
+
+
+def test_a_head_that_falls_out_of_an_indicator_s_aspects_goes_on_down_to_its_fallback():
+    speed, _ = KS.indicators
+    panel = Panel(replace(KS, indicators=(replace(speed, aspects=KS.aspects[2:]),)))
+    panel.command("proceed", speed="40")
+    panel.run(600)
+    panel.stuck = {"green": False}
+    assert (panel.steps(2000)[-2:], panel.picture) == (["speed_40", ""], "stop")
+
+
+@pytest.mark.parametrize(("name", "stuck"), [("kr-home", "green"), ("de-ks isolator", "ISR")])
+def test_no_indication_is_lit_for_a_head_that_cannot_clear(name, stuck):
+    panel = Panel(design(name))
+    panel.stuck = {stuck: True}
+    panel.run(600)
+    panel.command("caution", route="left", speed="40")
+    assert panel.steps() == [""]
+
+
+def test_an_indication_that_had_yet_to_prove_may_still_flash_and_the_next_waits_for_that():
+    panel = Panel(HOME)
+    panel.command("caution", route="left")
+    panel.command("caution", route="right")
+    assert (panel.coils_after(99), panel.coils_after(1)) == ("", "route_right")
