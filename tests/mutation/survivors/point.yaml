@@ -1,47 +1,27 @@
 gateway/elements/point/behaviour.py:
-  - gap: >-
-      A throw that is in position when its time runs out goes through its remaining steps.
-    mutants: |
-      Point._supervise: elif <<due(self._throw_ends, now) => False>>:
-      Point._supervise: elif due(<<self._throw_ends => None>>, now):
-      Point._supervise: <<self._release(now) => pass>>
-  - gap: >-
-      A change of mind before the motors run counts as a further run out.
-    mutants: |
-      Point._reverse: if <<self.phase is Phase.MOVING => True>>:
-  - equivalent: A throw sets it anew before it is read.
-    mutants: |
-      Point.__init__: self.target = ...
-      Point.__init__: self._cut_off: frozenset[str] = <<frozenset() => None>>
-      Point.__init__: self._owes_failure = ...
-      Point._prove_released: self._owes_failure = ...
-      Point._release: self._cut_off = <<frozenset() => None>>
   - equivalent: The new value is as false as the old, and is tested for nothing else.
     mutants: |
-      Point...: self._polarity_on = <<False => None>>
-      Point...: self._owes_failure = <<False => None>>
-      Point...: self._failed...= <<None => "">>
+      Point.halt: self._throw.owes_failure = <<False => None>>
+      Point.sense: self._throw.polarity_on = <<False => None>>
       Point.tick: before = <<None => "">>
-  - equivalent: No contact has been read, so the coils are not looked at.
+      Point.__init__: self._left_open = <<False => None>>
+  - speed: A short cut. WLR cannot have answered, so the steps after it would do nothing.
     mutants: |
-      Point.__init__: self._io_fault = io_fault(self._contacts, <<() => None>>)
+      Point.tick: if <<throw.phase in THROWING and self.design.lock => False>>:
   - equivalent: Whatever is due has a tick of its own, and forgetting a command sets nothing off.
     mutants: |
       Point.link_lost: <<self.tick(now) => pass>>
-  - speed: A short cut. No relay can have answered, so the steps after it would do nothing.
+
+gateway/elements/point/diagnosis.py:
+  - words: The machines and contacts that an alarm names.
     mutants: |
-      Point.tick: if <<self.phase in THROWING => False>>: #2
-  - equivalent: The cases before it take every phase.
-    mutants: |
-      Point._step: <<case _: ... => >>
-      Point._step: ...assert_never(...
-  - equivalent: The time is used only for a step that has none.
-    mutants: |
-      Point._step: self._prove_released(<<now => None>>, overdue)
-  - words: The cause of a failed throw.
-    mutants: |
-      Point._late: ...
-      Point._of_...: ...
+      amiss: ...
+      detection_fault: ...
+      _without_wr: ...
+      lateness: ...
+      of_...: ...
+      _of_...: ...
+      _naming: ...
 
 gateway/elements/point/design.py:
   - words: >-
@@ -49,10 +29,14 @@ gateway/elements/point/design.py:
     mutants: |
       Side...: ...
       CutOff...: ...
+      Part...: ...
+      Machine.part: ...
   - equivalent: >-
       None is taken for false.
     mutants: |
       PointDesign.report_ability: report_ability: bool = <<False => None>>
+      PointDesign.stagger: stagger: int = <<0 => None>>
+      Machine.trailed: trailed: Circuit | None = <<None => "">>
   - equivalent: >-
       One contact neither differs from itself nor breaks a circuit in which it is stuck.
     mutants: |
@@ -67,47 +51,65 @@ gateway/elements/point/detection.py:
       A single contact is then named twice as a doubt, to the same effect.
     mutants: |
       doubts: if not isinstance(<<own => None>>, str) and (whole := Suspect(own, True)) in suspects:
-  - speed: A short cut for a point that has no suspect.
-    mutants: |
-      indicate: if <<suspects => True>>:
-  - words: The machines and contacts that an alarm names.
-    mutants: |
-      amiss: ...
-      detection_fault: ...
 
-gateway/elements/point/trust.py:
-  - equivalent: >-
-      The new value is as false as the old.
+gateway/elements/point/evidence.py:
+  - equivalent: "`at_rest` bears only on `unintended`."
     mutants: |
-      Trust.stop: self.hasty = <<None => "">>
-  - equivalent: >-
-      While the motors run, both contacts of WR at once stop the throw before this is reached.
+      Evidence.lies_at: ...at_rest=<<False => ...
+
+gateway/elements/point/stroke.py:
+  - gap: >-
+      A change of mind before the motors run counts as a further run out.
     mutants: |
-      Trust.compare: if <<at_rest => True>>:
+      Stroke.turn: elif <<running => True>>:
   - equivalent: The new value is as false as the old, or a throw sets it anew before it is read.
     mutants: |
-      Trust.__init__: self.hasty: Fault | None = <<None => "">>
-      Trust.__init__: self._out_of_reach: Suspects = <<frozenset() => None>>
-      Trust.__init__: self._spells = <<0 => None>>
-      Trust.__init__: self._returning: End | None = <<None => "">>
+      Stroke.__init__: self._spells = <<0 => None>>
+      Stroke.__init__: self._returning: End | None = <<None => "">>
+      Stroke...: self._unstarted = <<False => None>>
   - equivalent: The end of the least time matters only to a reading, and `sense` ticks first.
     mutants: |
-      Trust.wake: return earliest(<<self._early_ends => None>>, self._spell_ends, self._differ_ends)
-      Trust.wake: return earliest(self.<<_early_ends, self. => >>_spell_ends, self._differ_ends)
-  - equivalent: A least time of nought has run out at the next tick, which comes before any reading.
+      Stroke.wake: return earliest(<<self._early_ends => None>>, self._spell_ends)
+      Stroke.wake: return earliest(self.<<_early_ends, self. => >>_spell_ends)
+
+gateway/elements/point/throw.py:
+  - gap: >-
+      A throw that is in position when its time runs out goes through its remaining steps.
     mutants: |
-      Trust.begin: self._early_ends = now + design.min_travel if <<design.min_travel => (design.min_travel) or True>> else None
+      Throw.supervise: elif <<due(self._throw_ends, now) => False>>:
+      Throw.supervise: elif due(<<self._throw_ends => None>>, now):
+      Throw.supervise: <<self.release(seen, now) => pass>>
+  - equivalent: A throw sets it anew before it is read.
+    mutants: |
+      Throw.__init__: self.target = ...
+      Throw.__init__: self._cut_off: frozenset[str] = <<frozenset() => None>>
+      Throw.__init__: self.owes_failure = ...
+      Throw._prove_released: self.owes_failure = ...
+  - equivalent: The new value is as false as the old, and is tested for nothing else.
+    mutants: |
+      Throw...: self.polarity_on = <<False => None>>
+      Throw...: self.owes_failure = <<False => None>>
+      Throw...: self.failed...= <<None => "">>
+      Throw.step: seen.trust.compare(seen.contacts, now, at_rest=<<False => None>>)
+  - equivalent: The cases before it take every phase.
+    mutants: |
+      Throw.step: <<case _: ... => >>
+      Throw.step: ...assert_never(...
+  - equivalent: The time is used only for a step that has none.
+    mutants: |
+      Throw.step: self._prove_released(seen, <<now => None>>, overdue)
+  - words: The cause of a failed throw.
+    mutants: |
+      Throw._of: ...
+      Throw...: ...self._of(...up=<<...
+
+gateway/elements/point/trust.py:
+  - equivalent: The new value is as false as the old.
+    mutants: |
+      Trust.__init__: self.hasty: Fault | None = <<None => "">>
   - speed: A short cut for a point that has no suspect.
     mutants: |
-      Trust.caught: return self.suspects - self._departure(leaving) if <<self.suspects => (self.suspects) or True>> else self.suspects
+      Trust.caught: if <<not self.suspects => False>>:
   - equivalent: Contacts that differ still differ when each is turned round.
     mutants: |
       Trust.compare: if len({contacts[name] is<< => not>> closes for name, closes in group}) > 1
-  - equivalent: "`at_rest` bears only on `unintended`."
-    mutants: |
-      Trust._follow_position: self._standing = indicate(design, contacts, self.suspects, at_rest=<<False => ...>>).end
-  - equivalent: >-
-      It skips reverse only while normal is made. Both ends at once stop the throw and are
-      distrusted in any case.
-    mutants: |
-      Trust._refute_early_arrival: <<continue => break>> #2
