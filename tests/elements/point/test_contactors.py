@@ -312,3 +312,14 @@ def test_any_machine_that_is_trailed_takes_the_degraded_side_away():
         UNINTENDED,
         ["frog reports trailing (forced made)"],
     )
+
+
+def test_min_travel_does_not_begin_again_for_a_machine_that_is_on_its_way():
+    table = four_wire()
+    for end, ran in (End.REVERSE, 800), (End.NORMAL, 10), (End.REVERSE, 300):
+        table.move(end)
+        drop(table)
+        table.set(**{f"to_{end.value}": 1}, NKR=0)
+        table.wait(ran)
+    table.set(RKR=1)
+    assert (table.element.indication, table.failures) == (REVERSE, [])

@@ -207,3 +207,14 @@ def test_a_proof_may_include_the_contact_of_the_lock():
     )
     table = tongue_running(replace(TWO, machines=tuple(machines)))
     assert (table.coils_after(200), table.failures) == (BOTH, [])
+
+
+def test_a_machine_is_not_cut_off_by_what_it_detected_before_its_start():
+    table = Table(Point(replace(TWO, cut_off=CutOff.INDIVIDUAL)), "WR_R fRKR")
+    table.move(End.REVERSE)
+    table.set(WLR=1)
+    table.set(pMCR=1)
+    table.set(fRKR=0)
+    table.wait(200)
+    table.set(fMCR=1)
+    assert table.coils == BOTH
