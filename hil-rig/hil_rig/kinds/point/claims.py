@@ -35,7 +35,7 @@ class Claims:
         ledger = self._watch.ledger
         for machine in self._design.machines:
             if not conducts(machine.detection.of(end), self._may_stand):
-                text = f"reported {end.value}, which the {machine.name}'s contacts do not prove"
+                text = f"reported {end.value}, which the contacts of the {machine.name} do not prove"
                 ledger.happened(Rule.POSITION, text)
         if self._design.directions and end not in self._intended:
             ledger.happened(Rule.POSITION, f"reported {end.value}, where it had not been thrown")
@@ -52,17 +52,17 @@ class Claims:
         for code, word, only_crucial in claims:
             if (end := self.ends.get(code)) is None:
                 continue
-            claim = f"reported {word}{end.value} while"
+            claim = f"reported {word}{end.value} with"
             if end.opposite in up:
-                yield Wrong(Rule.POSITION, f"{claim} {up[end.opposite]} is up", watch.make_time)
+                yield Wrong(Rule.POSITION, f"{claim} {up[end.opposite]} up", watch.make_time)
             for machine in self._design.machines:
                 lies = watch.plant.machines[machine.name].position
                 if lies.value != end.value and (machine.crucial or not only_crucial):
-                    where = "is open" if lies is Position.BETWEEN else f"lies {lies.value}"
+                    where = "open" if lies is Position.BETWEEN else f"lying {lies.value}"
                     text = f"{claim} the {machine.name} {where}"
                     yield Wrong(Rule.POSITION, text, *self.lies.excuse(machine, end))
                 if machine.trailed and watch.made(machine.trailed):
-                    text = f"{claim} the {machine.name} reports trailing"
+                    text = f"{claim} the {machine.name} reporting a trailing"
                     yield Wrong(Rule.POSITION, text, watch.make_time)
         if watch.able and watch.mail.open:
             yield from self._omissions(report.payload[0])
