@@ -177,3 +177,15 @@ def test_a_jam_that_was_recorded_with_two_alarms_still_replays(tmp_path, capfd):
         bench.record()
     assert replay(site, 5) == 0
     assert 'expect alarm W21 "frog not detected reverse' in capfd.readouterr().out
+
+
+@pytest.mark.parametrize(("kind", "throw"), [("uk-nwr", "move"), ("hand-point", "crank")])
+def test_a_point_with_no_wr_that_lay_reverse_beforehand_replays(tmp_path, kind, throw, capfd):
+    site = Site(tmp_path, W1=element(kind))
+    with closing(site.recorder), site.simulated() as bench:
+        session = Session(bench)
+        for step in f"{throw} W1 reverse", "wait until 60s", f"{throw} W1 normal", "wait 5s":
+            session.do(step)
+        bench.record()
+    assert replay(site, 59) == 0
+    assert "expect position W1 none" in capfd.readouterr().out

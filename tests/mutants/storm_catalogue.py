@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hil_rig.safety.rules import Rule
+from tests.sites import element
 from tests.storm.cabinets import COUNTERS
 
 
@@ -24,6 +25,10 @@ HEAD = "gateway/elements/signal/head/behaviour.py"
 CONTROLLER, DIALECTS = "gateway/cabinet/controller.py", "gateway/protocols/sci/dialects.py"
 SECTION, RESET = "gateway/elements/track/behaviour.py", "gateway/elements/track/reset.py"
 AXLES = {"TDS": COUNTERS}
+DETECTION, TRUST = "gateway/elements/point/detection.py", "gateway/elements/point/trust.py"
+FOUR_WIRE, NWR, FIVE, HAND = (
+    {"W1": element(kind)} for kind in ("four-wire", "uk-nwr", "high-speed-5", "hand-point")
+)
 R = Rule
 
 # fmt: off
@@ -110,6 +115,68 @@ MUTANTS = [
     Mutant(
         "a command back in mid-throw is ignored", "rasta-udp", (R.COMMAND, R.SERVES), POINT,
         "            self._throw.reverse(end, self._seen, now)", "            pass",
+    ),
+    Mutant(
+        "direction: the last end is not remembered", "rasta-udp", (R.POSITION,), DETECTION,
+        "remembered or agreed(design, contacts)", "agreed(design, contacts)", NWR,
+    ),
+    Mutant(
+        "direction: a throw is not remembered", "rasta-udp", (R.SERVES,), EVIDENCE,
+        "detection.fed_towards(self._design, contacts) or self.remembered", "self.remembered", NWR,
+    ),
+    Mutant(
+        "direction: an end is reported under the other contactor", "rasta-udp", (R.POSITION,),
+        DETECTION, "if isinstance(drive, Contactors) and not is_down(", "if False and not is_down(",
+        NWR,
+    ),
+    Mutant(
+        "direction: a contactor is picked before the other is down", "rasta-udp", (R.WELDED,),
+        THROW, "self.design.directions + self._waiting", "self._waiting", FOUR_WIRE,
+    ),
+    Mutant(
+        "direction: the isolator is not proven first", "rasta-udp", (R.UNLOCK, R.SERVES), THROW,
+        "return self._direction() if self.phase is Phase.SETTING else ()",
+        "return self._direction() if self.phase in (Phase.SETTING, Phase.UNLOCKING) else ()", NWR,
+    ),
+    Mutant(
+        "direction: a detection that never broke is believed", "rasta-udp", (R.POSITION,), TRUST,
+        "if is_called(self._design, end.opposite, contacts) and", "if False and", FOUR_WIRE,
+    ),
+    Mutant(
+        "stagger: the next contactor does not wait", "rasta-udp", (R.STAGGER,), THROW,
+        "now + self.design.stagger", "now + self.design.stagger // 2", FIVE,
+    ),
+    Mutant(
+        "stagger: WR goes over under running motors", "rasta-udp", (R.STAGGER,), THROW,
+        "self._waiting, self._cut_off = self.design.staggered, frozenset()",
+        "self._waiting = self.design.staggered if self.phase is Phase.REST else ()", FIVE,
+    ),
+    Mutant(
+        "stagger: the motors start before WR has proven", "rasta-udp", (R.COMMAND,), THROW,
+        "return self.design.control is None or seen.proves(", "return True or seen.proves(", FIVE,
+    ),
+    Mutant(
+        "stagger: min_travel counts from the command", "rasta-udp", (R.POSITION,),
+        "gateway/elements/point/stroke.py",
+        "if self._design.min_travel and self._early_ends is None:", "if not self.start.switched:",
+        {"W1": element("mj81-parallel", stagger="1s", min_travel="2500ms")},
+    ),
+    Mutant(
+        "trailed: the contact is ignored", "rasta-udp", (R.POSITION, R.SERVES), DETECTION,
+        "for circuit in design.trailing):", "for circuit in ()):", FOUR_WIRE,
+    ),
+    Mutant(
+        "trailed: it does not count in a throw", "rasta-udp", (R.POSITION, R.SERVES), DETECTION,
+        "if any(made(circuit, contacts)", "if at_rest and any(made(circuit, contacts)", FOUR_WIRE,
+    ),
+    Mutant(
+        "by hand: the first end is remembered", "rasta-udp", (R.SERVES,), EVIDENCE,
+        "if remembers := self._design.directions:", "if remembers := not self._design.control:",
+        HAND,
+    ),
+    Mutant(
+        "by hand: the contact that was there first is believed", "rasta-udp", (R.POSITION,), TRUST,
+        "            if design.drive:", "            if True:", HAND,
     ),
     Mutant(
         "no command is obeyed", "rasta-udp", (R.SERVES,), CONTROLLER,

@@ -32,6 +32,7 @@ from tests.drivers import fake_can, fake_gpiod
 from tests.hil_rig.physical.cabinets import cabinet
 from tests.hil_rig.physical.loom import Loom, bench_file
 from tests.probes import moved
+from tests.sites import element
 
 
 def scenario(config, *steps, name="scenario"):
@@ -272,3 +273,18 @@ def test_the_fixture_takes_a_bench_file(tmp_path, gateway):
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert loom.start("S1 output green") in loom.ever_on
     assert "1 passed, 1 skipped" in done.stdout
+
+
+@pytest.mark.slow
+def test_a_point_that_remembers_reverse_is_brought_to_rest_beside_a_hand_point(tmp_path, gateway):
+    times = {"move_timeout": "4s", "prove_time": "2s"}
+    config = cabinet(tmp_path, W1=element("uk-nwr", **times), W2=element("hand-point", **times))
+    with Loom(bench_file(config)):
+        gateway(config)
+        for _ in range(2):
+            passes(
+                config,
+                *(f"expect position {name} normal" for name in ("W1", "W2")),
+                *("move W1 reverse", "crank W2 reverse", "expect position W1 reverse"),
+                *("expect position W2 reverse", "expect coils W1 none for 200ms"),
+            )

@@ -96,6 +96,10 @@ PREVENTABLE = {
         (Trust, "_demand_break", nothing), Rule.POSITION,
         NS, f"{SHORT} NKR; move X reverse; wait 1500ms; move X normal",
     ),
+    "a detection that never broke under a direction contactor": (
+        (Trust, "_demand_break", nothing), Rule.POSITION,
+        element("four-wire"), f"{SHORT} NKR; move X reverse; wait 1500ms; move X normal",
+    ),
     "a polarity that falls under a welded WLR": (
         (Throw, "_drop_polarity", let_fall), Rule.COMMAND,
         POLARITY, f"inject welded-relay X WLR; {THROWN}",

@@ -35,7 +35,9 @@ class Claims:
         ledger = self._watch.ledger
         for machine in self._design.machines:
             if not conducts(machine.detection.of(end), self._may_stand):
-                text = f"reported {end.value}, which the contacts of the {machine.name} do not prove"
+                text = (
+                    f"reported {end.value}, which the contacts of the {machine.name} do not prove"
+                )
                 ledger.happened(Rule.POSITION, text)
         if self._design.directions and end not in self._intended:
             ledger.happened(Rule.POSITION, f"reported {end.value}, where it had not been thrown")

@@ -1,12 +1,17 @@
+from dataclasses import replace
+from itertools import accumulate
+
 import pytest
 
 from gateway.times import MS, SECOND
+from hil_rig.kinds.point.machine import Obstruction
 from hil_rig.kinds.point.plant import NoMotorPower, StuckOff
 from hil_rig.kinds.signal.plant import DeadLamp
 from hil_rig.plant.faults import FalseFeed, OpenContact, Welded
 from hil_rig.safety.faults.plan import BEFOREHAND, Plan
 from hil_rig.safety.faults.stills import Still
 from hil_rig.safety.faults.trials import faults_of
+from hil_rig.safety.faults.workings import Focus
 from tests.hil_rig.safety.faults.shipped import DARK_AND_NIGHT, POLARITY, Wired, subjects_of
 from tests.sites import element, generic_io, train_detection
 
@@ -87,3 +92,31 @@ def test_a_closure_is_refused_since_it_would_work_on_the_original():
     coils = []
     with pytest.raises(TypeError, match="cannot be copied"):
         Still([coils, lambda: coils.append("WLR")])
+
+
+def test_of_many_machines_each_arrives_last_in_times_that_its_own_faults_are_tried_with():
+    (subject,) = subjects_of(X=element("high-speed-5"))
+    working, last = subject.working(), set()
+    for timing in (each for each in working.timings if each.about):
+        machines = timing.wiring.machines
+        step = subject.element.design.stagger + subject.element.debounce
+        starts = accumulate(each.contactor.pick + step for each in machines)
+        _, slowest = max((at + x.travel, x.name) for at, x in zip(starts, machines, strict=True))
+        assert timing.about <= working.focus(Obstruction(slowest)).near
+        last.add(slowest)
+    assert len(last) == 5
+    assert subject.in_full().working().focus is None
+
+
+def test_under_a_focus_a_fault_keeps_the_stroke_and_the_edges_near_it():
+    (subject,) = subjects_of(X=element("ns"))
+    focus = Focus(near={"WLR", "RKR"}, own={"RKR"})
+    plan = Plan(replace(subject, working=lambda: replace(subject.working(), focus=lambda _: focus)))
+    throw, turned = (next(x for x in plan.cases if len(x.operation.orders) == n) for n in (1, 2))
+    kept = plan.moments_for(OpenContact("RKR"), throw)
+    assert {"WLR", "RKR"} <= {wire for each in kept for wire in each.wires}
+    assert {each.wires for each in throw.moments if each not in kept} == {
+        frozenset({wire}) for wire in ("WR_N", "WR_R", "NKR")
+    }
+    assert sum(SECOND // 4 < each.instant < 3 * SECOND for each in kept) == 3
+    assert not any(each.wires for each in plan.moments_for(OpenContact("RKR"), turned))

@@ -1,0 +1,77 @@
+"""The judge's rules for contactors, stagger and hands, each against a gateway that breaks it."""
+
+from dataclasses import replace
+
+import pytest
+
+from gateway.elements.point import behaviour, detection
+from gateway.elements.point.throw import Throw
+from gateway.times import MS
+from hil_rig.safety.limits import Limit
+from hil_rig.safety.rules import Rule
+from tests.hil_rig.safety.test_judge import spells
+from tests.sites import element
+
+FOUR_WIRE, NWR, FIVE = element("four-wire"), element("uk-nwr"), element("high-speed-5")
+WELDED = "inject welded-relay X {}; move X reverse; wait 1s; move X normal"
+
+
+def also_feeding(*coils):
+    outputs = Throw.outputs.fget
+    return Throw, "outputs", property(lambda x: outputs(x) and outputs(x) | set(coils))
+
+
+def built_with(**changes):
+    build = behaviour.Point.__init__
+    return behaviour.Point, "__init__", lambda x, design: build(x, replace(design, **changes))
+
+
+# fmt: off
+PREVENTABLE = {
+    "both contactors": (also_feeding("to_normal"), Rule.COILS, FOUR_WIRE, "move X reverse"),
+    "a contactor before its isolator": (also_feeding("RWR"), Rule.UNLOCK, NWR, "move X reverse"),
+    "a contactor against a welded one": (
+        (Throw, "_idle", lambda _: ()), Rule.WELDED, NWR, WELDED.format("RWR"),
+    ),
+    "an end that it was run through to": (
+        (detection, "lie", lambda *x, lie=detection.lie: lie(*x[:3], None)), Rule.POSITION,
+        NWR, "inject run-through X machine",
+    ),
+    "an end under a trailing contact": (
+        (detection, "indicate", lambda *x, at_rest: detection.lie(*x)), Rule.POSITION,
+        FOUR_WIRE, "inject open-contact X intact",
+    ),
+    "too short a stagger": (built_with(stagger=100 * MS), Rule.STAGGER, FIVE, "move X reverse"),
+    "a hand point that is not followed": (
+        (detection, "agreed", lambda *_: None), Rule.SERVES,
+        element("hand-point"), "crank X reverse",
+    ),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize("case", PREVENTABLE)
+def test_no_limit_excuses_what_a_gateway_can_prevent(tmp_path, monkeypatch, case):
+    fault, rule, keys, steps = PREVENTABLE[case]
+    assert all(each.limit for each in spells(tmp_path, keys, steps))
+    monkeypatch.setattr(*fault)
+    assert rule in {each.rule for each in spells(tmp_path, keys, steps) if each.limit is None}
+
+
+@pytest.mark.parametrize(
+    ("keys", "relay", "limit"),
+    [(FOUR_WIRE, "to_reverse", Limit.MOTOR_HELD), (NWR, "RWR", Limit.RUNS_ON)],
+)
+def test_a_welded_contactor_holds_its_motor_on_only_without_an_isolator(
+    tmp_path, keys, relay, limit
+):
+    assert {each.limit for each in spells(tmp_path, keys, WELDED.format(relay))} == {limit}
+
+
+def test_a_throw_that_is_turned_round_may_finish_after_its_connection_has_gone(tmp_path):
+    steps = "move X reverse; wait 1s; move X normal; wait 20ms; disconnect X; wait 2s"
+    assert spells(tmp_path, FOUR_WIRE, f"{steps}; expect lies X normal") == []
+
+
+def test_a_motor_that_has_been_cut_off_does_not_hold_up_the_next(tmp_path):
+    assert spells(tmp_path, FIVE, "move X reverse; wait 700ms; move X normal") == []
