@@ -186,6 +186,7 @@ class Head:
         was_blind, self.blind = self.blind, bool(dead_coils) or None in contacts.values()
         self.contacts, self._dead_coils = contacts, dead_coils
         self._containment.trust.sense(contacts)
+        self._feed.proofs.sense(contacts, now)
         if self.blind:
             self._containment.blind(dark_is_dead=self.design.dark_coil in dead_coils)
         elif was_blind:
@@ -201,7 +202,7 @@ class Head:
         self.link_lost(now)
 
     def tick(self, now: int) -> None:
-        self._feed.proofs.tick(self.contacts, now)
+        self._feed.proofs.tick(now)
         lit = self.lit
         if self.blind:
             self._drop_all(now)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from gateway.elements.fault import Fault
 from gateway.elements.logic import Contacts, made, released
 from gateway.elements.signal.design import Lamp, SignalDesign
+from gateway.elements.signal.head.movement import Movement
 from gateway.elements.signal.head.shared_failures import SharedFailures
 from gateway.elements.signal.lamp_faults import LampFaults, obeys
 from gateway.times import due
@@ -30,7 +31,10 @@ class OwnProofs:
         """Until it next proves lit."""
         return lamp.name in self._faults.failed
 
-    def tick(self, contacts: Contacts, now: int) -> None:
+    def sense(self, contacts: Contacts, now: int) -> None:
+        pass
+
+    def tick(self, now: int) -> None:
         pass
 
     def switched(self, now: int) -> None:
@@ -66,7 +70,7 @@ class SharedProof(OwnProofs):
         super().__init__(design)
         self.wake = None
         self._proof = design.lamps[0].proof
-        self._relays: tuple[bool | None, ...] = ()
+        self._relays = Movement(design.read_backs)
         self._failures = SharedFailures(design)
 
     @property
@@ -76,14 +80,14 @@ class SharedProof(OwnProofs):
     def has_failed(self, lamp: Lamp) -> bool:
         return super().has_failed(lamp) or lamp in self._failures
 
-    def tick(self, contacts: Contacts, now: int) -> None:
-        relays = tuple([contacts[name] for name in self._design.read_backs])
-        if relays != self._relays:
-            self._relays = relays
+    def sense(self, contacts: Contacts, now: int) -> None:
+        if self._relays.moved(contacts):
             self.switched(now)
-        elif due(self.wake, now):
-            self.wake = None
         self._failures.sense(contacts)
+
+    def tick(self, now: int) -> None:
+        if due(self.wake, now):
+            self.wake = None
 
     def switched(self, now: int) -> None:
         self.wake = now + (self._design.proof_release + self._design.proof_lag)

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple, TypeVar, cast
 from gateway.elements.fault import Fault
 from hil_rig.safety.explore import stand_ins
 from hil_rig.safety.explore.last_call import but_for_tick
+from hil_rig.safety.explore.movements import AnyMovement
 from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.snapshots import Snapshots
-from hil_rig.safety.explore.subject import SENSE, TICK, Event, Subject
+from hil_rig.safety.explore.subject import SENSE, STILL, TICK, Event, Subject
 from hil_rig.safety.explore.unread import label_of
 from hil_rig.safety.explore.zones import Origin, traced
 from hil_rig.safety.rules import Rule
@@ -59,7 +60,10 @@ class Runs:
         self._contacts = situations.meter(kept, guess=guess)
         self.guesses = self._contacts.guesses
         self._stand_ins = subject.stand_ins if stand_in else {}
-        self._forgettable = {*self._stand_ins, *_FORGETTABLE}
+        self._situations = situations
+        self.movement: AnyMovement | None = None
+        self._moving = subject.movement if guess else None
+        self._forgettable = {*self._stand_ins, *_FORGETTABLE, self._moving}
         self._answers = self.guesses if guess else stand_ins.Denials(False)
         self._subject, self._kept = subject, kept
         self.snapshots = Snapshots(
@@ -85,25 +89,33 @@ class Runs:
 
     def _step(self, state: int, event: Event, where: int) -> list[tuple[After | Breach, int]]:
         now, contacts = cast(int, stand_ins.NOW), self._contacts
+        senses, movement = event is SENSE or event is STILL, self.movement
 
         def once(dead: frozenset[str]) -> After:
             self.count += 1
-            if event is SENSE:
+            if movement is not None:
+                movement.answer = event is SENSE if senses else None
+            if senses:
                 element = self.snapshots.copy(state, _REPLACED)
                 befall = partial(element.sense, contacts, dead, now)
             else:
                 element = self.snapshots.copy(state, contacts)
                 befall = partial(event.befall, element, now)
+            put_off = False
             if event is TICK or not self._subject.ends_with_tick:
                 befall()
-            elif but_for_tick(element, befall):
+            else:
+                put_off = but_for_tick(element, befall)
+            if movement is not None and movement.answer is not None:
+                movement.consult()  # its copy of the contacts would be out of date
+            if put_off:
                 return After(*self.snapshots.take(element), _TICK_TO_COME)
             return self._take(element)
 
         def run(dead: frozenset[str]) -> list[After]:
             return self.guesses.each_way(lambda: once(dead))
 
-        return self._sort((state, event), run, where, by_dead=event is SENSE)
+        return self._sort((state, event), run, where, by_dead=senses)
 
     def look(self, state: int, where: int) -> list[tuple[Sight | Breach, int]]:
         def run(_: frozenset[str]) -> list[Sight]:
@@ -123,6 +135,11 @@ class Runs:
         if (kind := type(value)) not in self._forgettable:
             return None
         label = self._labels(owner, name)
+        if kind is self._moving and label not in self._kept:
+            if self.movement is not None:
+                raise stand_ins.Consulted(label)  # one is all that the search can follow
+            self.movement = AnyMovement(label, value, self._situations, self._contacts)
+            return self.movement
         if kind in self._stand_ins and label not in self._kept:
             stand_in = self._stand_ins[kind](label, self._answers)
             return self.forgotten.setdefault(label, stand_in)

@@ -14,6 +14,7 @@ from hil_rig.safety.explore.situations import Situations
 from hil_rig.safety.explore.subject import (
     PATIENCE,
     SENSE,
+    STILL,
     TICK,
     TIMER,
     Event,
@@ -62,6 +63,9 @@ class Steps:
             Step(event, None, self._effects(runs.step(state, event, where), woken=event is TICK))
             for event in (TICK,) * due + self.subject.events
         ]
+        if runs.movement is not None:
+            results = runs.step(state, STILL, runs.movement.unmoved(where))
+            steps.append(Step(STILL, None, self._effects(results)))
         for timer in range(runs.snapshots.timers(state)):
             steps.append(Step(TIMER, timer, self._effects([(runs.run_out(state, timer), where)])))
         return steps

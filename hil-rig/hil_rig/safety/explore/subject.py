@@ -59,8 +59,10 @@ class Subject:
     followers: tuple[Follower, ...] = ()
     stand_ins: Mapping[type, Callable[[str, Guesses], Forgotten]] = field(default_factory=dict)
     """What the search puts in place of an attribute of such a class."""
+    movement: type | None = None
+    """The class by which the element sees some of its contacts move, if it does."""
     ends_with_tick: bool = False
-    """Most events do. The tick is then run apart from them, which spares runs and changes nothing."""
+    """Most events do. The tick is then run apart from them, which only spares runs."""
     name: str = ""
     """Of a part, in plain words: "the head"."""
     split: str = ""
@@ -91,5 +93,6 @@ HALT = Event(
 )
 TICK = Event("The gateway acts on it", lambda element, now: element.tick(now))
 SENSE = Event("The inputs change", lambda watch, now: watch.sensed(now))
+STILL = Event("The inputs change, but for those that are seen to move", SENSE.befall)
 TIMER = Event("A timer runs out")
 PATIENCE = Event("The time that an invariant allows runs out")

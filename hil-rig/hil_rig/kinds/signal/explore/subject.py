@@ -7,6 +7,7 @@ from typing import cast
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.elements.signal.head.behaviour import Head as Signal
 from gateway.elements.signal.head.lamp_trust import LampTrust
+from gateway.elements.signal.head.movement import Movement
 from gateway.elements.signal.head.shared_failures import SharedFailures
 from gateway.elements.signal.picture import Picture
 from gateway.times import spoken
@@ -56,6 +57,7 @@ def subject_of(design: SignalDesign) -> Subject:
         ),
         report=_report,
         ends_with_tick=True,
+        movement=Movement,
         stand_ins={LampTrust: AnyTrust, SharedFailures: AnyTrust},
         facts=partial(signal_facts, design),
         assumptions=_assumptions(design, readings),
