@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from gateway.elements.signal.filaments import Filaments
     from gateway.elements.signal.indicator import IndicatorLamps
     from gateway.elements.signal.interlock import Order
+    from gateway.elements.signal.report import Report
 
 
 class Signal:
@@ -25,12 +26,14 @@ class Signal:
         # Most signals have only a head, and the daemon's start does not wait for the rest.
         self.indicators: tuple[IndicatorLamps, ...] = ()
         self.order: Order | None = None
+        self.report: Report | None = None
         if design.indicators:
             from gateway.elements.signal.indicator import IndicatorLamps
             from gateway.elements.signal.interlock import Order
+            from gateway.elements.signal.report import Report
 
             self.indicators = tuple(IndicatorLamps(x, design.prove_time) for x in design.indicators)
-            self.order = Order(design)
+            self.order, self.report = Order(design), Report(design)
         self.filaments: Filaments | None = None
         if any(lamp.main for lamp in design.every_lamp):
             from gateway.elements.signal.filaments import Filaments
@@ -39,7 +42,7 @@ class Signal:
 
     @property
     def picture(self) -> Picture:
-        return (self.order or self.head).picture
+        return (self.report or self.head).picture
 
     @property
     def target(self) -> Aspect:
@@ -75,7 +78,7 @@ class Signal:
     def wake(self) -> int | None:
         if not (self.order or self.filaments):
             return self.head.wake
-        parts = self.head, self.order, self.filaments, *self.indicators
+        parts = self.head, self.report, self.filaments, *self.indicators
         return earliest(*(part.wake for part in parts if part))
 
     @property
@@ -139,10 +142,12 @@ class Signal:
 
     def _join(self, now: int) -> None:
         head = self.head
-        if self.order:
+        if self.order and self.report:
             for part in self.indicators:
                 part.tick(now)
-            self.order.carry_out(head, self.indicators, now)
+            while self.order.move(head, self.indicators, now):
+                pass
+            self.report.renew(head, self.indicators, self.order.indications, now)
         if self.filaments:
             shown = (part.proven.lamp for part in self.indicators if part.proven)
             lit = () if head.blind else (*head.burning, *shown)

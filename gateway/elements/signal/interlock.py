@@ -7,8 +7,7 @@ that proves first changes only under a head that has arrived where it is not nee
 from gateway.elements.signal.design import Aspect, Indication, SignalDesign
 from gateway.elements.signal.head.behaviour import Head
 from gateway.elements.signal.indicator import IndicatorLamps
-from gateway.elements.signal.picture import NO_PICTURE, Indications, Picture
-from gateway.times import due
+from gateway.elements.signal.picture import Indications
 
 Parts = tuple[IndicatorLamps, ...]
 
@@ -20,29 +19,27 @@ class Order:
         self._design = design
         self.aspect = design.stop
         self.indications: Indications = (None,) * len(design.indicators)
-        self.picture = NO_PICTURE
-        """It waits for the whole of a change to end, but at most twice `prove_time`."""
-        self.wake: int | None = None
         self._dark = False
+        self._whole = False  # no indication that proves first has been given up
         self._given = design.stop, False  # to the head: the aspect, and whether dark
 
     def take(self, aspect: Aspect, indications: Indications, *, dark: bool) -> None:
         self.aspect, self._dark = aspect, dark and self._design.dark_coil is not None
         self.indications = indications or (None,) * len(self.indications)
+        self._whole = True
 
     def forget(self) -> None:
         self.take(self._design.stop, (), dark=False)
+        self._whole = False
 
-    def carry_out(self, head: Head, parts: Parts, now: int) -> None:
-        while True:
-            self._give_way(head, parts)
-            allowed = self._allowed(parts)
-            if allowed != self._given:
-                self._given = allowed
-                head.show(allowed[0], now, dark=allowed[1])
-            elif not self._work_indicators(head, parts, now):
-                break
-        self._report(head, parts, now)
+    def move(self, head: Head, parts: Parts, now: int) -> bool:
+        """Give the head or the indicators what they need next. False if that is nothing."""
+        self._give_way(head, parts)
+        if (allowed := self._allowed(parts)) == self._given:
+            return self._work_indicators(head, parts, now)
+        self._given = allowed
+        head.show(allowed[0], now, dark=allowed[1])
+        return True
 
     def _note_head(self, head: Head) -> None:
         """It may have fallen back by itself, or been put to stop."""
@@ -59,7 +56,8 @@ class Order:
         """A lamp kept beside a shorted contact shows an aspect, which needs its indications."""
         stop, pairs = self._design.stop, list(zip(self.indications, parts, strict=True))
         first = [(wanted, part) for wanted, part in pairs if part.design.fallback]
-        if all(y.settled and y.target is x for x, y in first) and not any(x.stray for x in parts):
+        proven = self._whole and all(y.settled and y.target is x for x, y in first)
+        if proven and not any(x.stray for x in parts):
             self.take(stop, tuple(x if y.design.fallback else None for x, y in pairs), dark=False)
             self._given = stop, False
         else:
@@ -78,16 +76,20 @@ class Order:
             if (failed := wanted[n]) and part.failing and part.target is failed:
                 wanted[n] = failed.fallback
                 if not failed.fallback:
-                    self.aspect = self._stricter(self.aspect, part.design.fallback)
+                    self._go_without(part)
         for _ in parts:  # one that goes out may take the head below the aspects of another
             for n, part in enumerate(parts):
                 if wanted[n] and self.aspect not in part.design.aspects:
                     wanted[n] = None
-                    self.aspect = self._stricter(self.aspect, part.design.fallback)
+                    self._go_without(part)
         if self._given == (self.aspect, False) and not (head.changing or self._shown(head)):
             # Its lamp may come back by itself, and what was shown with it must not.
             wanted = [x if y.design.fallback else None for x, y in zip(wanted, parts, strict=True)]
         self.indications = tuple(wanted)
+
+    def _go_without(self, part: IndicatorLamps) -> None:
+        if part.design.fallback:
+            self.aspect, self._whole = self._stricter(self.aspect, part.design.fallback), False
 
     def _allowed(self, parts: Parts) -> tuple[Aspect, bool]:
         """The most that the head may be given now."""
@@ -124,29 +126,6 @@ class Order:
     def _shown(self, head: Head) -> bool:
         there = self._given == (self.aspect, False) and not head.changing
         return there and head.picture.aspect is self.aspect
-
-    def _report(self, head: Head, parts: Parts, now: int) -> None:
-        seen = head.picture
-        settled = not head.changing and all(part.settled for part in parts)
-        if seen.aspect is None or any(part.stray for part in parts):
-            self.picture, self.wake = NO_PICTURE, None
-        elif settled:
-            # A dark signal keeps its whole command, and reports it.
-            shown = self.indications if seen.dark else tuple(part.proven for part in parts)
-            self.picture, self.wake = Picture(seen.aspect, seen.dark, shown), None
-        elif due(self.wake, now) or self._hides_indication(parts):
-            self.picture, self.wake = NO_PICTURE, None
-        elif self.wake is None and self.picture.aspect:
-            self.wake = now + 2 * self._design.prove_time
-
-    def _hides_indication(self, parts: Parts) -> bool:
-        """A call-on may light just as its command ends, and plain stop would deny it."""
-        return self.picture.aspect is self._design.stop and any(
-            lit is not told and lit is not part.target
-            for part, told in zip(parts, self.picture.indications, strict=True)
-            if self._design.stop in part.design.aspects
-            for lit in part.lit
-        )
 
     def _stricter(self, aspect: Aspect, other: Aspect | None) -> Aspect:
         return self._design.stricter(aspect, other) if other else aspect

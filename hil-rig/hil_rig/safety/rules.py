@@ -24,6 +24,9 @@ class Rule(Enum):
     ASPECT = "no aspect less restrictive than commanded"
     STRAY = "a stray lamp forces the most restrictive picture"
     REPORT = "no unproven aspect reported"
+    INDICATOR = "no aspect without the indication that it needs"
+    INDICATION = "no indication but the one commanded"
+    FILAMENT = "a burnt main filament raises an alarm and changes nothing else"
     # Track sections and generic I/O
     VACANT = "no section reported vacant under a train"
     RESET = "no reset without a command"

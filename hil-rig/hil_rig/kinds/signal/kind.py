@@ -4,7 +4,7 @@ from gateway.elements.signal.design import SignalDesign
 from gateway.protocols.sci.messages import Interface
 from hil_rig.kinds.kind import Kind
 from hil_rig.kinds.signal import acceptance, judge, steps, trials, verbs, wiring
-from hil_rig.kinds.signal.explore.subject import EXPLORING
+from hil_rig.kinds.signal.explore.parts import EXPLORING
 
 SIGNAL = Kind(
     design=SignalDesign,

@@ -66,14 +66,17 @@ class Situations:
                 *((None,) if name in unknown else (False, True) for name in channels.inputs)
             )
         )
-        self.each = [x for x in possible if all(each.follows(x.levels) for each in followers)]
+        self._number([x for x in possible if all(each.follows(x.levels) for each in followers)])
+
+    def _number(self, situations: list[Situation]) -> None:
+        self.each = situations
         self.all = (1 << len(self.each)) - 1
         self.start = 1 << (len(self.each) - 1)
         """Before any device has answered."""
         self.plain = self.each[0]
         """Everything works, and as few contacts as can be are made."""
         self.by_dead = self.sorted_by(lambda each: each.dead)
-        self.by_level = {name: self._by_level(name) for name in channels.inputs}
+        self.by_level = {name: self._by_level(name) for name in self.each[0].levels}
         self.with_level: dict[object, int] = defaultdict(int)
         for by_level in self.by_level.values():
             for level, where in by_level.items():
@@ -84,6 +87,10 @@ class Situations:
         for n, each in enumerate(self.each):
             groups[key(each)][n >> 3] |= 1 << (n & 7)
         return {found: int.from_bytes(bits, "little") for found, bits in groups.items()}
+
+    def in_words(self, before: Situation, after: Situation) -> str | None:
+        """A change, unless it is one of contacts."""
+        return None
 
     def among(self, where: int) -> list[Situation]:
         return [self.each[n] for n, bit in enumerate(reversed(f"{where:b}")) if bit == "1"]
@@ -100,6 +107,25 @@ class Situations:
 
     def _by_level(self, name: str) -> dict[bool | None, int]:
         return self.sorted_by(lambda each: each.levels[name])
+
+
+class Doings(Situations):
+    """In place of contacts: every mix of what some stand-ins may do, each told by a sentence.
+
+    They come as the inputs do, so only those that a step asks about multiply its runs.
+    """
+
+    def __init__(self, choices: abc.Mapping[str, abc.Mapping[Any, str]]) -> None:
+        """The first of each is the ordinary one. The search starts from the last."""
+        self._choices = choices
+        mixes = product(*choices.values())
+        self._number([Situation(dict(zip(choices, x, strict=True)), frozenset()) for x in mixes])
+
+    def in_words(self, before: Situation, after: Situation) -> str:
+        since = self.each[0] if before is self.each[-1] else before
+        changed = ((x, now) for x, now in after.levels.items() if now != since.levels[x])
+        text = "; ".join(self._choices[name][now] for name, now in changed)
+        return text[:1].upper() + text[1:] or "The gateway goes on"
 
 
 def down(needs: abc.Iterable[tuple[str, bool]], levels: Levels) -> bool:

@@ -60,7 +60,7 @@ def _steps(path: list[Step], runs: Runs, situations: Situations) -> Iterator[str
         if visit.parent is None:
             words = "The gateway starts, with every input unknown"
         elif move.event is SENSE:
-            words = _changes(before, situation)
+            words = situations.in_words(before, situation) or _changes(before, situation)
         elif move.event is TIMER:
             words = f"The element's timer runs out, {ended}"
         elif move.event is PATIENCE:

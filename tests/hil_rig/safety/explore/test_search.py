@@ -238,12 +238,13 @@ def shape(element, now=0):
 
 
 INVARIANTS = sorted(
-    {"kinds/point/explore/drive.py", "kinds/signal/explore/watch.py"}
+    {"kinds/point/explore/drive.py", "kinds/signal/explore/head/watch.py"}
     | {"kinds/signal/readings.py", "kinds/circuits.py", "safety/rules.py"}
     | {
         str(file.relative_to(RIG))
-        for file in RIG.glob("kinds/*/explore/[!_]*.py")
-        if file.name != "subject.py"  # where the real element meets its watch
+        for file in RIG.glob("kinds/*/explore/**/[!_]*.py")
+        # These are where the real element meets its watch.
+        if file.name not in ("subject.py", "rigs.py", "stand_ins.py")
     }
 )
 

@@ -1,7 +1,12 @@
 """The invariant that a signal reports what its lamps prove, and in time."""
 
 from gateway.elements.signal.design import SignalDesign
-from hil_rig.kinds.signal.explore.facts import SignalFacts, SignalNews, SignalReport
+from hil_rig.kinds.signal.explore.head.facts import (
+    SignalFacts,
+    SignalNews,
+    SignalReport,
+    aspect_named,
+)
 from hil_rig.kinds.signal.readings import Lamps, Readings, report_time
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.explore.watches import Witness
@@ -38,10 +43,11 @@ class ReportWatch(Witness):
             return "an input is unknown"
         if report.dark:
             return "it is not" if proving or self._design.dark_coil not in outputs else None
-        aspect = next(each for each in self._design.aspects if each.name == report.aspect)
-        if proving != frozenset(aspect.lamps):
+        aspect = aspect_named(self._design, report.aspect or "")
+        if proving != frozenset(aspect.lamps) and not aspect.flashing:  # see `RhythmWatch`
             return "the lamps do not prove it"
-        reading, limit = self._readings.proven(proving), self._readings.limit(aspect)
+        reading = self._readings.proven(aspect.lamps, aspect.flashing)
+        limit = self._readings.limit(aspect)
         if reading.within(limit):
             return None
         reads = self._readings.name(reading, limit)

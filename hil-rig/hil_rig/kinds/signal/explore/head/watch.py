@@ -1,24 +1,21 @@
 """That a signal shows no more than is commanded, as seen from its telegrams and wires alone."""
 
-from collections.abc import Iterator
-from itertools import combinations
-
 from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
 from gateway.times import spoken
-from hil_rig.kinds.signal.explore.facts import SignalFacts, SignalNews
-from hil_rig.kinds.signal.explore.lamps import LampMotion
-from hil_rig.kinds.signal.explore.strays import check_drop, helps
-from hil_rig.kinds.signal.readings import Lamps, Reading, Readings, drop_time
+from hil_rig.kinds.signal.explore.head.commanded import Commanded
+from hil_rig.kinds.signal.explore.head.facts import SignalFacts, SignalNews, worked
+from hil_rig.kinds.signal.explore.head.lamps import LampMotion
+from hil_rig.kinds.signal.explore.head.pictures import HeadReadings, between
+from hil_rig.kinds.signal.explore.head.strays import check_drop, helps
+from hil_rig.kinds.signal.readings import Lamps, Reading, drop_time
 from hil_rig.safety.explore.outcomes import JUST, Breach
-from hil_rig.safety.explore.watches import Witness
 from hil_rig.safety.rules import Rule
 
 
-class SignalWatch(Witness):
-    def __init__(self, design: SignalDesign, readings: Readings) -> None:
-        self._design, self._readings = design, readings
-        self._linked = self._held = self._dark = False
-        self._order = design.aspects[0]
+class SignalWatch(Commanded):
+    def __init__(self, design: SignalDesign, readings: HeadReadings) -> None:
+        super().__init__(design, readings)
+        self._linked = self._dark = False
         self._former = readings.limit(self._order)  # what may linger on the way down
         self._lamps = LampMotion(design)
         self._dark_has_cause = False  # a lamp has proved unfed while the dark relay was fed
@@ -30,13 +27,8 @@ class SignalWatch(Witness):
     def dim(self, level: Luminosity, now: int) -> None:
         self._linked = True
 
-    def hold(self, cause: str | None, now: int) -> None:
-        self._held = cause is not None
-
     def link_lost(self, now: int) -> None:
         self._linked, self._order, self._dark = False, self._design.aspects[0], False
-
-    halt = link_lost
 
     def heeds(self, news: SignalNews) -> bool:
         """Whether a stray lamp is certain, in a head that has nothing to cut it with."""
@@ -46,8 +38,8 @@ class SignalWatch(Witness):
         self, facts: SignalFacts, outputs: frozenset[str], exposed: bool | None, now: int
     ) -> None:
         design, lamps = self._design, self._lamps
-        if facts.cut_off or self._held:
-            self._order, self._dark = design.aspects[0], False
+        if self._lapse(facts.cut_off):
+            self._dark = False
         before, isolator_was_on = lamps.fed, lamps.isolator_on
         unfed = lamps.follow(facts, outputs, now)
         fed, proving = lamps.fed, facts.proving or frozenset()
@@ -60,7 +52,7 @@ class SignalWatch(Witness):
             text = f"{design.isolator.coil} picks, with a relay not proven down"
             raise Breach(Rule.WELDED, text)
         dropped = exposed and before - fed and not facts.cut_off
-        if dropped and before == set(self._order.lamps) <= proving:
+        if dropped and before == worked(self._order) <= proving:
             strays = unfed.difference(lamps.going, before)
             check_drop(design, self._readings, strays, proving, before, fed)
         self._check_pictures(proving, unfed, picked=bool(fed - before))
@@ -68,25 +60,30 @@ class SignalWatch(Witness):
 
     def _check_pictures(self, proving: Lamps, unfed: Lamps, *, picked: bool) -> None:
         """On the way down the former aspect may linger, but nothing less restrictive than it."""
-        read, limit = self._readings.fed, self._readings.limit(self._order)
+        read, limit = self._readings.glimpsed, self._readings.limit(self._order)
+        design, fed = self._design, self._lamps.fed
+        # A shared relay cannot show at once that one of two lamps is dead: see `_check_obeys`.
         pictures = [
-            *self._fed_pictures(proving),
-            *_between(self._lamps.fed, frozenset(self._lamps.going)),
+            *self._fed_pictures(fed if design.head_proof and not picked else proving),
+            *between(self._lamps.fed, frozenset(self._lamps.going)),
         ]
         over = self._over(pictures)
         is_down = not over and self._lamps.fed.issubset(self._order.lamps)
         if is_down or self._former.within(limit):
             self._former = limit
-        if picked and helps(self._readings, self._lamps.fed, unfed):
+        if picked and helps(self._design, self._readings, self._lamps.fed, unfed):
             self._former = Reading(*map(max, self._former, read(self._lamps.fed)))
-            self._order, picked = self._design.aspects[0], False  # the stray has ended the command
+            # The stray has ended the command, unless it is a flash that has failed to end.
+            if over or design.flasher or not self._may_flash():
+                self._order = design.stop
+            picked = False
         for picture in over:
             if picked or not read(picture).within(self._former):
                 raise self._too_much(self._words(picture))
 
     def _check_obeys(self, outputs: frozenset[str], proving: Lamps, unfed: Lamps, now: int) -> None:
         over = self._over(self._fed_pictures(proving))
-        if self._dark_has_cause or helps(self._readings, self._lamps.fed, unfed):
+        if self._dark_has_cause or helps(self._design, self._readings, self._lamps.fed, unfed):
             over, outputs = [], outputs - {lamp.coil for lamp in self._lamps.fed}
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
         allowed = drop_time(self._design)
@@ -103,24 +100,19 @@ class SignalWatch(Witness):
         """A lamp that is fed and does not prove may be burning, late or dead."""
         if not self._lamps.fed:
             return [frozenset(lamp for lamp in self._design.lamps if lamp.coil is None)]
-        return list(_between(self._lamps.fed & proving, self._lamps.fed - proving))
+        return list(between(self._lamps.fed & proving, self._lamps.fed - proving))
 
     def _over(self, pictures: list[Lamps]) -> list[Lamps]:
         limit = self._readings.limit(self._order)
-        return [each for each in pictures if not self._readings.fed(each).within(limit)]
+        return [each for each in pictures if not self._readings.glimpsed(each).within(limit)]
 
     def _too_much(self, text: str) -> Breach:
         return Breach(Rule.LINK if self._lamps.fed and not self._linked else Rule.ASPECT, text)
 
     def _words(self, picture: Lamps) -> str:
         lamps = " and ".join(x.coil or x.name for x in self._design.lamps if x in picture)
-        reads = self._readings.name(self._readings.fed(picture), self._readings.limit(self._order))
+        reads = self._readings.name(
+            self._readings.glimpsed(picture), self._readings.limit(self._order)
+        )
         order = f"{self._order.name} (code {self._order.code[0]:#04x})"
         return f"a driver can see {lamps}, which reads {reads}, where {order} is in force"
-
-
-def _between(certain: Lamps, possible: Lamps) -> Iterator[Lamps]:
-    ordered = sorted(possible, key=lambda lamp: lamp.name)
-    for count in range(len(ordered) + 1):
-        for some in combinations(ordered, count):
-            yield certain | frozenset(some)

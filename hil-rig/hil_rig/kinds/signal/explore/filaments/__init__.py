@@ -1,0 +1,1 @@
+"""A signal's reserve filaments, searched by themselves."""

@@ -1,0 +1,1 @@
+"""A signal's head, searched by itself."""
