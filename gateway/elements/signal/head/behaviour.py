@@ -189,6 +189,7 @@ class Head:
         self._feed.proofs.sense(contacts, now)
         if self.blind:
             self._containment.blind(dark_is_dead=self.design.dark_coil in dead_coils)
+            self._drop_all(now)
         elif was_blind:
             self._feed.await_lamps(now)
         self.tick(now)
@@ -205,7 +206,9 @@ class Head:
         self._feed.proofs.tick(now)
         lit = self.lit
         if self.blind:
-            self._drop_all(now)
+            self._dimming.select(self.design.luminosity, now)
+            if self._isolator:
+                self._isolator.obeys(self.contacts, now)
         else:
             self._advance(lit, now)
         self._dimming.supervise(self.contacts, now)
@@ -235,10 +238,8 @@ class Head:
         if self._flashing:
             self._flashing.stop(self._feed, now)
         self._feed.drop_all()
-        self._dimming.select(self.design.luminosity, now)
         if self._isolator:
             self._isolator.switch(False, now)
-            self._isolator.obeys(self.contacts, now)
 
     def _advance(self, lit: Lit, now: int) -> None:
         while True:
