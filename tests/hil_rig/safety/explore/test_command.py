@@ -12,9 +12,9 @@ from hil_rig.kinds.point.kind import POINT
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.subject import HALT
 from hil_rig.safety.rules import Rule
-from tests.sites import CHANNELS, design, element, site
+from tests.sites import CHANNELS, INDICATIONS, design, element, site, with_indications
 
-TOO_LONG = ("mj81-checked", "five-aspect-checked")
+PYTHON = re.compile(r"\b[A-Z][a-z]+[A-Z]\w*|[A-Za-z]\._\w|\w\(|\bNone\b")
 FULL = element("three-aspect", "yellow green dark night", "red yellow green night")
 
 
@@ -42,11 +42,21 @@ def test_every_shipped_type_is_known_here():
     )
 
 
+@pytest.mark.slow
+def test_no_shipped_type_has_a_violation(explore):
+    each = (with_indications(x) if x in INDICATIONS else element(x) for x in CHANNELS)
+    status, text = explore("--details", **{f"X{n}": keys for n, keys in enumerate(each)})
+    assert status == 0, text
+    verdicts = " ".join(re.findall(r"^X\d+ .*\): no violation\.$", text, re.M))
+    assert set(CHANNELS) <= set(re.findall(r"[\w-]+", verdicts))
+    assert not PYTHON.findall(text)
+
+
 @pytest.mark.slow_except("ns", "three-aspect")
 @pytest.mark.parametrize(
     "keys",
     [
-        *(pytest.param(element(kind), id=kind) for kind in CHANNELS if kind not in TOO_LONG),
+        *(pytest.param(element(kind), id=kind) for kind in ("ns", "three-aspect")),
         pytest.param(element("ns", "WR WLR"), id="polarity"),
         pytest.param(element("mj81-separate", cut_off="individual"), id="individual"),
         pytest.param(element("four-aspect", "yellow green dark"), id="dark"),
@@ -151,9 +161,6 @@ def test_a_faulty_file_names_its_line(explore):
     status, text = explore(W1=element("ns", move_timeout="soon"))
     assert status == 2
     assert re.search(r"cabinet.yaml:\d+: ", text)
-
-
-PYTHON = re.compile(r"\b[A-Z][a-z]+[A-Z]\w*|[A-Za-z]\._\w|\w\(|\bNone\b")
 
 
 @pytest.fixture

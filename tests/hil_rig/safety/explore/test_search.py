@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from enum import Enum
 
 import pytest
 
@@ -17,6 +18,7 @@ from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.search import search
 from hil_rig.safety.explore.situations import Channels, Situations
+from hil_rig.safety.explore.stand_ins import Forgotten
 from hil_rig.safety.explore.steps import Steps, sorter_of
 from hil_rig.safety.explore.story import tell
 from hil_rig.safety.explore.wide import search_wide
@@ -199,7 +201,10 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
     """The walk shares none of the search's short cuts: real times, texts, sets and contacts."""
     subject, situations = subject_of(kind), Situations(channels_of(kind))
     snapshots = searched(kind).runs.snapshots
-    found = {shape(snapshots.still(n, None)) for n in range(len(snapshots._builds))}
+    states = [dict(attributes(snapshots.still(n, None))) for n in range(len(snapshots._builds))]
+    kept = [x for x in states[0] if not any(isinstance(each[x], Forgotten) for each in states)]
+    assert len(kept) > 8
+    found = {tuple(each[name] for name in kept) for each in states}
     chance, element, now, walked = random.Random(6), subject.element(), 0, set()
     for _ in range(60_000):
         wait = chance.choice([0, 1, 30, 80, 450, 13_000]) * MS
@@ -216,25 +221,24 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
             )
             element.sense(*chance.choice(among), now)
         subject.report(element)
-        walked.add(shape(element, now))
+        state = dict(attributes(element, now))
+        walked.add(tuple(state[name] for name in kept))
     assert walked <= found
     assert len(walked) > len(found) / 5
 
 
-def shape(element, now=0):
-    """The attributes that the search keeps, with each timer as running or not."""
-    left_out = {"design", "_design", "picture", "_contacts", "_dimming", "_faults", "_cut_off"}
-
-    def kept(name, value):
-        if value is None:
-            return None
-        if name.endswith("_ends"):
-            return value > now
-        if name == "_containment":
-            return shape(value, now)
-        return True if name in ("_failed", "_io_fault", "held", "_trust", "trust") else value
-
-    return tuple((name, kept(name, x)) for name, x in vars(element).items() if name not in left_out)
+def attributes(part, now=0, path=""):
+    """Each by its path, with a timer as running or not."""
+    for name, value in vars(part).items():
+        kind = type(value)
+        if name.endswith(("contacts", "design")):
+            continue
+        if kind.__module__.startswith("gateway.") and kind.__setattr__ is object.__setattr__:
+            if kind.__dictoffset__ and not isinstance(value, Enum):
+                yield from attributes(value, now, f"{path}{name}.")
+                continue
+        is_timer = name.endswith(("ends", "wake")) and kind is int
+        yield path + name, value > now if is_timer else value
 
 
 INVARIANTS = sorted(
