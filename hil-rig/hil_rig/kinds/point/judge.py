@@ -32,7 +32,8 @@ class PointWatch(Watch[PointDesign, Point]):
         self._waiting = design.prove_time + 2 * design.changeover + MARGIN
         self._target: End | None = None
         self._asked: tuple[int, int] | None = None  # when, until a throw begins on it
-        self._asked_in_throw = False
+        self._asked_in_throw = self._turned = False
+        self._restarts = bool(design.stagger or design.directions)  # its motors, at each turn
         self._turns = 0  # since it last had an end position, with some machine still locked
         self._aims = 0  # each starts the time-out again
         self._aimed_at = 0
@@ -43,7 +44,12 @@ class PointWatch(Watch[PointDesign, Point]):
 
     def commanded(self, command: Telegram) -> None:
         if self.design.drive and (end := self._claims.ends.get(command.payload[0])):
-            turning = self._asked_in_throw and self._is_asked()
+            pending = self._is_asked()
+            if self._restarts:
+                self._turned = (self._driven or pending) and (
+                    self._turned or end is not self._target
+                )
+            turning = self._asked_in_throw and pending
             self._asked_in_throw = turning or (self._driven and end is not self._target)
             if end is not self._target:
                 self._aim()
@@ -58,7 +64,7 @@ class PointWatch(Watch[PointDesign, Point]):
 
     def _count_turn(self) -> None:
         """Motors that are cut off at each turn may never run for long enough to unlock."""
-        if self._asked_in_throw and (self.design.stagger or self.design.directions):
+        if self._asked_in_throw and self._restarts:
             machines = self.plant.machines.values()
             self._turns += any(each.position is not Position.BETWEEN for each in machines)
             self.may_be_held |= self._turns >= DITHERING
@@ -79,7 +85,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._driven = driven
         yield from self._sequence.wrongs()
         self._follow_polarity()
-        self._claims.lies.follow(self._target if driven else None)
+        self._claims.lies.follow(self._target if driven else None, turned=self._turned)
         yield from self._claims.wrongs(self.said(POSITION))
         if self.design.drive:
             yield from self._coils()

@@ -21,7 +21,7 @@ class Lies:
         self._hidden: set[tuple[str, End]] = set()  # made ever since the machine lay there
         self._early: set[tuple[str, End]] = set()  # made sooner than min_travel
         self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
-        self._left: dict[str, tuple[End, int]] = {}  # where each lay as its throw began, and when
+        self._left: dict[str, tuple[End, float]] = {}  # where each lay as it set off, and when
         self._towards: dict[str, End | None] = {}
         # A throw by polarity begins with that output, before any relay of the motor is fed.
         self._lead = self._design.changeover * isinstance(self._design.drive, Polarity)
@@ -44,7 +44,8 @@ class Lies:
         self._early.clear()
         self._left.clear()
 
-    def follow(self, thrown: End | None) -> None:
+    def follow(self, thrown: End | None, *, turned: bool) -> None:
+        """In a throw that has been `turned` round, a machine may have had a start already."""
         watch, clock = self._watch, self._watch.clock
         self._caught |= {key for key, at in self._proofs.items() if at < clock.worked}
         if not watch.able:
@@ -58,7 +59,7 @@ class Lies:
             if towards is None or before not in (None, towards):
                 self._left.pop(machine.name, None)
             elif before is None and [lies.value] == [end.value for end in made]:
-                self._left[machine.name] = made[0], clock.now - self._lead
+                self._left[machine.name] = made[0], -inf if turned else clock.now - self._lead
             for end in made:
                 standing.add(key := (machine.name, end))
                 if lies.value == end.value:

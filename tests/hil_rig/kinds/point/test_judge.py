@@ -75,3 +75,9 @@ def test_a_throw_that_is_turned_round_may_finish_after_its_connection_has_gone(t
 
 def test_a_motor_that_has_been_cut_off_does_not_hold_up_the_next(tmp_path):
     assert spells(tmp_path, FIVE, "move X reverse; wait 700ms; move X normal") == []
+
+
+def test_min_travel_is_owed_from_the_first_start_of_a_throw_that_is_turned_round(tmp_path):
+    turned = "move X reverse; wait 70ms; move X normal; move X reverse; wait 950ms"
+    found = spells(tmp_path, FOUR_WIRE, f"{turned}; inject shorted-contact X RKR")
+    assert {each.limit for each in found} == {Limit.EARLY_ARRIVAL}

@@ -4,8 +4,9 @@ from functools import cache, partial
 
 import pytest
 
-from gateway.elements.point import behaviour as point
+from gateway.elements.point import diagnosis
 from gateway.elements.point import trust as point_trust
+from gateway.elements.point.throw import Throw
 from gateway.elements.signal import behaviour as signal
 from gateway.elements.signal.head.behaviour import Head
 from gateway.times import MS
@@ -106,8 +107,8 @@ def test_only_a_monitor_reveals_a_welded_output(monitor, latest):
     assert (limits(finding, lasting=True), finding.latest) == ({Limit.OUTPUT_HELD}, latest)
 
 
-def drop_polarity_at_once(self):
-    self._polarity_on = False
+def drop_polarity_at_once(self, seen):
+    self.polarity_on = False
 
 
 def report_the_command(self, lit):
@@ -121,9 +122,9 @@ def crash_at_a_failure(*_, **__):
 @pytest.mark.parametrize(
     ("wired", "fault", "owner", "name", "broken", "rule"),
     [
-        (NS, ShortedContact("NKR"), point, "contradiction", lambda *_: None, Rule.BOTH_ENDS),
+        (NS, ShortedContact("NKR"), diagnosis, "contradiction", lambda *_: None, Rule.BOTH_ENDS),
         (NS, ShortedContact("RKR"), point_trust.Trust, "_catch", lambda *_: None, Rule.POSITION),
-        (NS, DeadRelay("WLR"), point.Point, "_fail", crash_at_a_failure, Rule.RUNS),
+        (NS, DeadRelay("WLR"), Throw, "_fail", crash_at_a_failure, Rule.RUNS),
         (FOUR, DeadRelay("yellow"), Head, "_fall_back", lambda *_: None, Rule.ASPECT),
         (FOUR, DeadRelay("green"), Head, "_sensed", report_the_command, Rule.REPORT),
         (FOUR, DeadLamp("red"), signal.Signal, "link_lost", lambda *_: None, Rule.ASPECT),
@@ -138,7 +139,7 @@ def test_a_broken_gateway_is_found_out(monkeypatch, wired, fault, owner, name, b
 
 def test_a_gateway_that_drops_the_polarity_under_a_welded_lock_relay_is_found_out(monkeypatch):
     assert not found(BY_POLARITY, Welded("WLR")).lasting
-    monkeypatch.setattr(point.Point, "_drop_polarity", drop_polarity_at_once)
+    monkeypatch.setattr(Throw, "_drop_polarity", drop_polarity_at_once)
     trials = trials_of(BY_POLARITY).of(Welded("WLR"))
     assert any(harm.lasting for trial in trials for harm in trial.harms)
 
