@@ -82,9 +82,10 @@ class Order:
                 if wanted[n] and self.aspect not in part.design.aspects:
                     wanted[n] = None
                     self._go_without(part)
-        if self._given == (self.aspect, False) and not (head.changing or self._shown(head)):
-            # Its lamp may come back by itself, and what was shown with it must not.
-            wanted = [x if y.design.fallback else None for x, y in zip(wanted, parts, strict=True)]
+        first = [x if y.design.fallback else None for x, y in zip(wanted, parts, strict=True)]
+        there = first != wanted and self._given == (self.aspect, False)
+        if there and not (head.changing or self._shown(head)):
+            wanted = first  # its lamp may come back by itself, and what was shown with it must not
         self.indications = tuple(wanted)
 
     def _go_without(self, part: IndicatorLamps) -> None:
@@ -120,7 +121,7 @@ class Order:
         if head.cut_dark or head.blind:
             return None
         if not part.design.fallback:
-            return wanted if self._shown(head) and not self._dark else None
+            return wanted if wanted and not self._dark and self._shown(head) else None
         return (None if self._dark else wanted) if head.arrived else part.target
 
     def _shown(self, head: Head) -> bool:

@@ -177,7 +177,7 @@ class JoinsRig(_Rig):
 
     def _part(self, part: AnyIndicator, had: Indication | None) -> Part:
         has, part.target = part.target, had
-        told = part.settled, part.failing, part.stray
+        told = part.settled, not part.stray and part.failing, part.stray
         part.target = has
         return Part(had.name if had else None, has.name if has else None, *told)
 

@@ -21,7 +21,8 @@ from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
 from hil_rig.safety.rules import Rule
 
 _ALIKE = (
-    "Indications that are wired alike and fall back alike behave alike, so a few stand for all."
+    "A few of an indicator's indications, and of the aspects, stand for all that are like them."
+    " They are alike if they are wired alike, and the type file treats them alike."
 )
 _STAND_INS = (
     "The head and the indicators' lamps are stand-ins, which may do anything that the searches of"
@@ -36,14 +37,18 @@ _STRAY_HEAD = (
 def indicator_subjects(design: SignalDesign) -> Iterator[Subject]:
     indicators = design.indicators
     pairs = [tuple(few.first(x, 1) for x in pair) for pair in combinations(indicators, 2)]
-    yield from (_lamps(design, few.by_wiring(each)) for each in indicators)
-    yield from (_joins(design, (few.by_fallback(each),)) for each in indicators)
-    yield from (_joins(design, pair) for pair in pairs)
+    yield from (lamps(design, few.by_wiring(each)) for each in indicators)
+    yield from (joins(few.aspects(_with(design, few.by_fallback(each)))) for each in indicators)
+    yield from (joins(few.aspects(_with(design, *pair), 2)) for pair in pairs)
     for group in combinations(indicators, min(2, len(indicators))) if indicators else ():
         yield _report(design, tuple(few.first(each, 2) for each in group))
 
 
-def _lamps(whole: SignalDesign, indicator: Indicator) -> Subject:
+def _with(design: SignalDesign, *indicators: Indicator) -> SignalDesign:
+    return replace(design, indicators=indicators)
+
+
+def lamps(whole: SignalDesign, indicator: Indicator) -> Subject:
     design = replace(whole, indicators=(indicator,))
     own = SignalDesign(indicator.lamps, whole.aspects[:1], prove_time=whole.prove_time)
     return Subject(
@@ -70,8 +75,8 @@ def _feed(lamp: Lamp | None) -> Event:
     return Event(words, lambda either, now: either.feed(lamp, now))
 
 
-def _joins(whole: SignalDesign, indicators: tuple[Indicator, ...]) -> Subject:
-    design = replace(whole, indicators=indicators)
+def joins(design: SignalDesign) -> Subject:
+    indicators = design.indicators
     choices = {name: x for each in indicators for name, x in AnyIndicator.choices(each).items()}
     commands = (
         show(aspect, dark, indications)
@@ -91,7 +96,8 @@ def _joins(whole: SignalDesign, indicators: tuple[Indicator, ...]) -> Subject:
         assumptions=(_ALIKE, _STRAY_HEAD),
         report=JoinsRig.news,
         name=f"the head with {listed((each.name for each in indicators), 'and')}",
-        split=f"{_STAND_INS} Commanded: {_named(*indicators)}.",
+        split=f"{_STAND_INS} Commanded: {listed((x.name for x in design.aspects), 'and')}, with"
+        f" {_named(*indicators)}.",
         checks=(Rule.ASPECT, Rule.INDICATOR, Rule.INDICATION, Rule.STRAY),
         inputs=(),
         outputs=(),
