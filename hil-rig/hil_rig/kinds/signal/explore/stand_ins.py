@@ -74,7 +74,7 @@ class AnyHead(_Called):
         self._design = design
         self.target, self.dark = design.stop, False
         self.held: str | None = None
-        self._cleared = False  # the last command that it heard of was not stop
+        self._cleared = False  # when it last heard of a command, that or its target was not stop
 
     @staticmethod
     def proofs(design: SignalDesign) -> Choices:
@@ -154,7 +154,7 @@ class AnyHead(_Called):
         self.allow(aspect, now, dark=dark)
 
     def allow(self, aspect: Aspect, now: int, *, dark: bool) -> None:
-        self._cleared = aspect is not self._design.stop
+        self._cleared = not (aspect is self.target is self._design.stop)
 
     def hold(self, cause: str | None, now: int) -> None:
         self.held = cause

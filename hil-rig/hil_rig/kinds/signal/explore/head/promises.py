@@ -30,7 +30,7 @@ class PromiseWatch(Commanded):
         self.allow(aspect, now, dark=dark)
 
     def allow(self, aspect: Aspect, now: int, *, dark: bool) -> None:
-        self._cleared = aspect is not self._design.stop
+        self._cleared = not (aspect is self._order is self._design.stop)
 
     def link_lost(self, now: int) -> None:
         self.show(self._design.stop, now, dark=False)

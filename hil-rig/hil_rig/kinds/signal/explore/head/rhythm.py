@@ -33,6 +33,10 @@ class RhythmWatch(Commanded):
     def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
         self._order, self._steadied = aspect, None
 
+    def sensed(self, now: int) -> None:
+        if self._may_end and self._design.head_proof:  # it is believed only once the relays rest
+            self._phase_ends = now + (self._design.prove_time + 2 * JUST)
+
     def heeds(self, news: SignalNews) -> SignalReport | None:
         return news.report
 

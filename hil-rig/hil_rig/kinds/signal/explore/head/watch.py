@@ -19,10 +19,16 @@ class SignalWatch(Commanded):
         self._former = readings.limit(self._order)  # what may linger on the way down
         self._lamps = LampMotion(design)
         self._dark_has_cause = False  # a lamp has proved unfed while the dark relay was fed
+        self._overtaken = False  # by a stricter command, which the head is about to be given
         self._obey_by: int | None = None
 
     def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
         self._linked, self._order, self._dark = True, aspect, dark
+        self._overtaken = False
+
+    def allow(self, aspect: Aspect, now: int, *, dark: bool) -> None:
+        limit = self._readings.limit
+        self._overtaken = self._overtaken or not limit(self._order).within(limit(aspect))
 
     def dim(self, level: Luminosity, now: int) -> None:
         self._linked = True
@@ -51,7 +57,8 @@ class SignalWatch(Commanded):
         if design.isolator and lamps.isolator_on and not isolator_was_on and not all_down:
             text = f"{design.isolator.coil} picks, with a relay not proven down"
             raise Breach(Rule.WELDED, text)
-        dropped = exposed and before - fed and not facts.cut_off
+        self._overtaken = self._overtaken and self._order is not design.stop
+        dropped = exposed and before - fed and not (facts.cut_off or self._overtaken)
         if dropped and before == worked(self._order) <= proving:
             strays = unfed.difference(lamps.going, before)
             check_drop(design, self._readings, strays, proving, before, fed)
