@@ -51,7 +51,7 @@ MUTANTS = (
            "if stepping and any(lamp.coil not in self._picked for lamp in self._changing):",
            "if False:"),
     Mutant("a green in flight is taken as dark", "four-aspect", Rule.ASPECT, SIGNAL,
-           "settle=SETTLE * stepping", "settle=0"),
+           "settle=self.settle", "settle=0"),
     Mutant("no fall-back when a lamp fails", "four-aspect", Rule.ASPECT, SIGNAL,
            "elif self._needs(failed):", "elif False:"),
     Mutant("the commanded aspect is reported", "three-aspect", Rule.REPORT, SIGNAL,

@@ -7,6 +7,14 @@ SETTLE = 100 * MS
 """A lamp put out before it had proven may still flash, so its darkness counts only after this."""
 
 
+def flash_settle(prove_time: int) -> int:
+    """The same for a flash, which any command may meet just as it begins or ends.
+
+    It allows for slower relays. The whole `prove_time` would hold back the next aspect too long.
+    """
+    return max(SETTLE, prove_time // 2)
+
+
 class Step:
     def __init__(self, prove_time: int) -> None:
         self._prove_time = prove_time

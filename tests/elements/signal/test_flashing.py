@@ -140,10 +140,11 @@ def test_the_repeater_may_still_be_up_when_the_isolator_picks_again():
     assert panel.alarms == []
 
 
-def test_a_flasher_that_is_let_go_in_flight_may_still_put_the_lamp_out():
+@pytest.mark.parametrize("lag", [50, 200])
+def test_a_flasher_that_is_let_go_in_flight_may_still_put_the_lamp_out(lag):
     panel = first_dark_phase(FLASHER)
     panel.command("proceed")
-    panel.wait(50)
+    panel.wait(lag)
     panel.set(green=0)
     panel.run(600)
     assert (panel.picture, panel.alarms) == ("proceed", [])
@@ -163,3 +164,32 @@ def test_a_slow_first_flash_is_not_reported_as_the_steady_aspect():
     panel.command("flashing-green")
     panel.stall(1000, green=1, red=0)
     assert (panel.coils, panel.picture) == ("", "none")
+
+
+@pytest.mark.parametrize("kind", [KS, FLASHER, design("de-ks isolator")])
+@pytest.mark.parametrize("aspect", ["stop", "caution"])
+def test_a_flash_that_is_cut_short_may_still_be_seen_through_slow_relays(kind, aspect):
+    panel = Panel(kind, "flashing-green")
+    while not panel.element.between_flashes:
+        panel.run(20)
+    panel.follow()
+    while panel.element.between_flashes:
+        panel.wait(1)
+    panel.wait(50)
+    panel.command(aspect)
+    panel.follow()
+    panel.run(160)
+    assert (panel.coils in ("", "ISR"), panel.picture) == (True, "flashing-green")
+    panel.set(green=1, red=0)
+    panel.wait(30)
+    assert panel.alarms == []
+    panel.run(600)
+    assert (panel.picture, panel.alarms) == (aspect, [])
+
+
+def test_stop_is_reported_at_once_when_a_shorted_contact_opens_under_a_burning_red():
+    panel = Panel(KS)
+    panel.set(green=1)
+    panel.wait(2000)
+    panel.set(green=0)
+    assert (panel.picture, panel.alarms) == ("stop", [])

@@ -10,7 +10,6 @@ from gateway.elements.signal.head.feed import Coils, Feed, Lamps
 from gateway.elements.signal.head.flashing import Flashing
 from gateway.elements.signal.head.isolator import Isolator
 from gateway.elements.signal.picture import NO_PICTURE, Picture
-from gateway.elements.signal.step import SETTLE
 from gateway.times import due, earliest
 
 Lit = frozenset[Lamp]
@@ -276,7 +275,7 @@ class Head:
         feed = self._feed
         if self._isolated() and feed.lamps:
             feed.picked = ()
-            feed.await_lamps(now, settle=SETTLE * feed.step.running)
+            feed.await_lamps(now, settle=feed.settle)
         if self._containment.dark:
             self._go_to_stop()
             if self._containment.cut_has_failed(feed.lamps, lit, now):
@@ -357,7 +356,8 @@ class Head:
             before, fed = containment.strays, feed.fed
             unfed = [lamp for lamp in self.design.worked if lamp not in fed]
             strays = [x for x in unfed if x in lit and (x not in feed.step.lamps or x in before)]
-            if gone := tuple([x for x in before if x in unfed and x not in lit]):
+            gone = tuple([x for x in before if x in unfed and x not in lit])
+            if gone and not self.design.stop_cut <= lit:
                 feed.switched(gone, now, up=False)
             containment.follow(tuple(strays), lit, now, idle=feed.idle and not feed.stop_held_out)
         self._beside = ()

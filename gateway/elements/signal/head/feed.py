@@ -9,7 +9,7 @@ from collections.abc import Collection
 from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Lamp, SignalDesign
 from gateway.elements.signal.head.proving import OwnProofs, SharedProof
-from gateway.elements.signal.step import SETTLE, Step
+from gateway.elements.signal.step import SETTLE, Step, flash_settle
 from gateway.times import MS, due, earliest
 
 REPEATER_MARGIN = 100 * MS
@@ -56,6 +56,14 @@ class Feed:
     def changing(self) -> bool:
         return self.step.running or self.proofs.wake is not None or self.stop_held_out
 
+    @property
+    def settle(self) -> int:
+        """How long a lamp that is put out now may yet be seen to light."""
+        design = self._design
+        if design.head_proof or design.flashed.isdisjoint(self.step.lamps):
+            return SETTLE * self.step.running
+        return flash_settle(design.prove_time)
+
     def drop_all(self) -> None:
         self.picked, self._repeater_ends = (), None
         self.step.end()
@@ -97,21 +105,20 @@ class Feed:
 
     def switch_next(self, wanted: Coils, now: int) -> bool:
         """Switch one coil towards those wanted, if the last step allows it."""
-        stepping = self.step.running
         if self._must_drop(wanted):
             coil, up = self.picked[-1], False
             # Dropping waits for the lamp dropped before, but never for a lamp to light.
             if any(lamp.coil not in self.picked for lamp in self.step.lamps):
                 return False
             self.picked = self.picked[:-1]
-        elif self.picked != wanted and not stepping and not self._proof_awaited(wanted):
+        elif self.picked != wanted and not self.step.running and not self._proof_awaited(wanted):
             coil, up = wanted[len(self.picked)], True
             self.picked += (coil,)
         else:
             return False
         lamps = tuple([lamp for lamp in self._design.worked if lamp.coil == coil])
         relighting = tuple([lamp for lamp in self.step.lamps if lamp.coil in self.picked])
-        self.step.begin(lamps + relighting, now, settle=SETTLE * stepping)
+        self.step.begin(lamps + relighting, now, settle=self.settle)
         self.switched(lamps, now, up=up)
         return True
 
