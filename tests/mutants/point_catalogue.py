@@ -10,6 +10,12 @@ ELEMENTS = {
     "mj81-separate": element("mj81-separate"),
     "mj81-parallel": element("mj81-parallel"),
     "ns-checked": element("ns-checked"),
+    "four-wire": element("four-wire"),
+    "uk-nwr": element("uk-nwr"),
+    "hand-point": element("hand-point"),
+    "high-speed-5": element("high-speed-5"),
+    "five at once": element("high-speed-5", stagger="0ms"),
+    "five cut off singly": element("high-speed-5", cut_off="individual"),
 }
 
 POINT, THROW, EVIDENCE, DETECTION, DIAGNOSIS = (
@@ -18,7 +24,13 @@ POINT, THROW, EVIDENCE, DETECTION, DIAGNOSIS = (
 )
 ARE_UP = "all(made(relay.up, contacts) for relay in relays)"
 ARE_DOWN = "all(is_down(design, relay, contacts) for relay in relays)"
+ALL_PROVE = "contacts, suspects) for each in machines):"
+SPACING = "self._enter(Phase.SPACING, now + self.design.stagger)"
+TRAILED = "if any(made(circuit, contacts) for circuit in design.trailing):"
 NS, PARALLEL = "etc/points/ns.yaml", "etc/points/mj81-parallel.yaml"
+FOUR_WIRE, NWR, HAND, FIVE = (
+    f"etc/points/{name}.yaml" for name in ("four-wire", "uk-nwr", "hand-point", "high-speed-5")
+)
 FROG_CROSSED = PARALLEL, "normal: fNKR\n    reverse: fRKR", "normal: fRKR\n    reverse: fNKR"
 COILS_CROSSED = NS, "{normal: WR_N, reverse: WR_R,", "{normal: WR_R, reverse: WR_N,"
 
@@ -82,6 +94,103 @@ MUTANTS = (
            Rule.WELDED, THROW, "at_rest=phase is Phase.POLARISING", "at_rest=False"),
     Mutant("a welded isolator is overlooked", "ns-checked", Rule.WELDED, DETECTION,
            ARE_DOWN, ARE_DOWN.replace("relays", "relays[:1]")),
+    # Direction contactors
+    Mutant("both direction contactors are picked", "four-wire", Rule.COILS, THROW,
+           "(drive.of(self.target),) if", "(drive.normal, drive.reverse) if"),
+    Mutant("the direction contactors are crossed", "uk-nwr", Rule.COMMAND, THROW,
+           "(drive.of(self.target),) if", "(drive.of(self.target.opposite),) if"),
+    Mutant("the other contactor is picked without a pause", "uk-nwr", Rule.COILS, THROW,
+           "self._enter(Phase.REVERSING, now + pause)", "self._enter(Phase.REVERSING, now + 0)"),
+    Mutant("a throw follows the last without a pause", "four-wire", Rule.COILS, THROW,
+           "if self.polarity_on or self.design.singles:", "if self.polarity_on:"),
+    Mutant("the other contactor need not prove down", "uk-nwr", Rule.COILS, THROW,
+           "(contactors := self.design.directions + self._waiting)",
+           "(contactors := self._waiting)"),
+    Mutant("a contactor that does not prove stays fed", "four-wire", Rule.UNLOCK, THROW,
+           "self._enter(Phase.SETTING, now + self.design.prove_time)",
+           "self._enter(Phase.SETTING, None)"),
+    Mutant("a direction contactor that drops is not noticed", "four-wire", Rule.UNLOCK, THROW,
+           "not seen.are_up(held := self._held())",
+           "not seen.are_up(held := self._held()[:-1])"),
+    Mutant("the contactor is picked with the isolator", "uk-nwr", Rule.UNLOCK, THROW,
+           "if self.phase is Phase.SETTING else ()",
+           "if self.phase in (Phase.UNLOCKING, Phase.SETTING) else ()"),
+    Mutant("an end is reported with the other contactor up", "uk-nwr", Rule.POSITION, DETECTION,
+           "if isinstance(drive, Contactors) and not is_down(", "if False and not is_down("),
+    Mutant("the remembered end is ignored", "four-wire", Rule.POSITION, DETECTION,
+           "else remembered or agreed(design, contacts)", "else agreed(design, contacts)"),
+    Mutant("the first end is not remembered", "uk-nwr", Rule.POSITION, EVIDENCE,
+           "if self.remembered is None and self._design.directions:", "if False:"),
+    Mutant("an input that cannot be read wipes the memory", "four-wire", Rule.POSITION, EVIDENCE,
+           "contacts) or self.remembered",
+           "contacts) or (None if self.blind else self.remembered)"),
+    Mutant("a contactor without its isolator changes the memory", "uk-nwr", Rule.POSITION,
+           DETECTION, " and all(made(x.up, contacts) for x in cuts)", ""),
+    Mutant("a pause between the directions restarts the time-out", "four-wire", Rule.TIME_OUT,
+           THROW, "        elif overdue:\n            self._set_polarity()\n",
+           "        elif overdue:\n            self._aim(self.target, now)\n"),
+    # The staggered start
+    Mutant("the contactors pick before WR is proven", "high-speed-5", Rule.STAGGER, THROW,
+           "if self._wr_is_set(seen) and seen.are_up(", "if seen.are_up(",
+           also=((THROW, "elif phase in RUNNING and not", "elif phase is Phase.MOVING and not"),)),
+    Mutant("the stagger is a millisecond short", "high-speed-5", Rule.STAGGER, THROW,
+           SPACING, "self._enter(Phase.SPACING, now + (self.design.stagger - 10**6))"),
+    Mutant("the fourth contactor does not wait its time", "high-speed-5", Rule.STAGGER, THROW,
+           SPACING, SPACING.replace("stagger", "stagger * (len(self._waiting) != 2)")),
+    Mutant("the stagger counts from the pick, and not from the proof", "high-speed-5",
+           Rule.STAGGER, THROW, "self._enter(Phase.STARTING, now + self.design.prove_time)",
+           "self._enter(Phase.STARTING, now + self.design.stagger)",
+           also=((THROW, SPACING, "self._enter(Phase.SPACING, self._step_ends)"),)),
+    Mutant("the machines start in the opposite order", "high-speed-5", Rule.STAGGER, THROW,
+           "= self.design.staggered, frozenset()", "= self.design.staggered[::-1], frozenset()"),
+    Mutant("WR goes over before the contactors have dropped", "high-speed-5", Rule.STAGGER, THROW,
+           "(contactors := self.design.directions + self._waiting)",
+           "(contactors := self.design.directions)"),
+    Mutant("a contactor is picked after the arrival", "high-speed-5", Rule.COMMAND, THROW,
+           "        if seen.has_reached(self.target):\n",
+           "        if seen.has_reached(self.target) and not self._waiting:\n"),
+    Mutant("each start restarts the time-out", "high-speed-5", Rule.TIME_OUT, THROW,
+           SPACING, SPACING + "; self._throw_ends = now + self.design.move_timeout"),
+    Mutant("a machine that was cut off starts again", "five cut off singly", Rule.STAGGER, THROW,
+           "self._cut_off |= {", "self._cut_off = frozenset() | {"),
+    # One machine among many
+    Mutant("the third machine's detection is ignored", "high-speed-5", Rule.POSITION, DETECTION,
+           ALL_PROVE, ALL_PROVE.replace("machines", "machines[:2] + machines[3:]")),
+    Mutant("the last machine's detection is ignored", "high-speed-5", Rule.POSITION, DETECTION,
+           ALL_PROVE, ALL_PROVE.replace("machines", "machines[:4]")),
+    Mutant("the fourth machine may detect both ends", "high-speed-5", Rule.BOTH_ENDS, DIAGNOSIS,
+           "if both_ends(own, contacts):",
+           "if machine not in design.machines[3:4] and both_ends(own, contacts):"),
+    Mutant("the last contactor may be welded", "five at once", Rule.WELDED, DETECTION,
+           ARE_DOWN, ARE_DOWN.replace("relays", "relays[:5]")),
+    Mutant("the third contactor may drop", "five at once", Rule.UNLOCK, DETECTION,
+           ARE_UP, ARE_UP.replace("relays", "relays[:3] + relays[4:]")),
+    Mutant("three machines must each stand in a way of their own", "high-speed-5", Rule.BOTH_ENDS,
+           DIAGNOSIS, "    for machine, own in design.own_machines:\n",
+           "    ends = [x.detection for x in design.machines]\n"
+           "    if detected(ends[0], contacts) is End.NORMAL and (\n"
+           "        detected(ends[2], contacts) is End.REVERSE and not contacts['f2NKR']\n"
+           "    ):\n        return None\n"
+           "    for machine, own in design.own_machines:\n"),
+    # Detection only, and trailing contacts
+    Mutant("a hand point that detects both ends lies normal", "hand-point", Rule.POSITION,
+           DETECTION, "and made(detection.of(end.opposite), contacts) is False",
+           "and (end is End.NORMAL or made(detection.normal, contacts) is False)"),
+    Mutant("a hand point keeps its end while it is thrown", "hand-point", Rule.POSITION, POINT,
+           "        return self._seen.indication(",
+           "        if self._by_hand_ends is not None:\n"
+           "            return Indication(End.NORMAL)\n"
+           "        return self._seen.indication("),
+    Mutant("a hand point's unknown contact counts as open", "hand-point", Rule.POSITION, DETECTION,
+           "contacts) is False\n", "contacts) is not True\n",
+           also=((DETECTION, " or None in contacts.values():", ":"),)),
+    Mutant("the trailing contact is ignored", "four-wire", Rule.POSITION, DETECTION,
+           TRAILED, "if False:"),
+    Mutant("the trailing contact is ignored in a throw", "four-wire", Rule.POSITION, DETECTION,
+           TRAILED, TRAILED.replace("if", "if at_rest and", 1)),
+    Mutant("trailing is reported as no end position", "four-wire", Rule.POSITION, DETECTION,
+           TRAILED + "\n        return Indication(unintended=True)",
+           TRAILED + "\n        return Indication()"),
     # Type files that `fieldgate check` accepts
     Mutant("OR for AND in the frog's detection", "mj81-parallel", Rule.POSITION, PARALLEL,
            "normal: fNKR", "normal: {any: [pNKR, fNKR]}"),
@@ -93,6 +202,21 @@ MUTANTS = (
     Mutant("the frog borrows the tongue's contact", "mj81-parallel", Rule.POSITION, PARALLEL,
            "    normal: fNKR\n    reverse: fRKR",
            "    normal: {all: [pNKR, {not: fRKR}]}\n    reverse: {all: [fRKR, {not: fNKR}]}"),
+    *(Mutant(f"OR for AND in the detection of machine {at}", "high-speed-5", Rule.POSITION, FIVE,
+             f"reverse: {at}RKR", f"reverse: {{any: [{at}RKR, WR_R]}}")
+      for at in ("p1", "p2", "p3", "f1", "f2")),
+    Mutant("the fourth machine borrows the third's contact", "high-speed-5", Rule.POSITION, FIVE,
+           "normal: f1NKR", "normal: {all: [p3NKR, {not: f1NKR}]}",
+           also=((FIVE, "p3NKR, f1NKR,", "p3NKR,"),)),
+    Mutant("OR for AND in the proof of the last contactor", "high-speed-5", Rule.UNLOCK, FIVE,
+           "up: f2MCR", "up: {any: [f2MCR, {all: [WR_N, WR_R]}]}"),
+    Mutant("OR for AND in the proof of the isolator", "uk-nwr", Rule.UNLOCK, NWR,
+           "up: WIR", "up: {any: [WIR, {all: [NWKR, RWKR]}]}"),
+    Mutant("OR for AND in a hand point's detection", "hand-point", Rule.POSITION, HAND,
+           "reverse: RKR", "reverse: {all: [RKR, {any: [RKR, NKR]}]}",
+           also=((HAND, "  normal: [NKR]\n", ""),)),
+    Mutant("the contactor stands in for the detection", "four-wire", Rule.POSITION, FOUR_WIRE,
+           "normal: NKR ", "normal: {any: [NKR, to_normal]} "),
     # Crossed ends. The search has only the file to go by, so it is the reader that must tell
     Mutant("the frog's ends are crossed", "mj81-parallel",
            Refused("fRKR is used for normal, but line"), *FROG_CROSSED),
@@ -101,6 +225,14 @@ MUTANTS = (
     Mutant("the frog's ends are crossed, and the file does not say what they serve",
            "mj81-parallel", Warned("fRKR is used for normal, but its name suggests reverse"),
            *FROG_CROSSED, also=((PARALLEL, ", fNKR]", "]"), (PARALLEL, ", fRKR]", "]"))),
+    Mutant("the third machine's ends are crossed", "high-speed-5",
+           Refused("p3RKR is used for normal, but line"), FIVE,
+           "normal: p3NKR\n    reverse: p3RKR", "normal: p3RKR\n    reverse: p3NKR"),
+    Mutant("the direction contactors' coils are crossed in the file", "uk-nwr",
+           Refused("RWR is used for normal, but line"), NWR,
+           "NWR, up: NWR}\n  reverse: {coil: RWR,", "RWR, up: NWR}\n  reverse: {coil: NWR,"),
+    Mutant("the detection stands in for the trailing contact", "four-wire",
+           Refused("NKR has another job"), FOUR_WIRE, "{not: intact}", "{any: [intact, NKR]}"),
     Mutant("WR's coils are crossed, and the file does not say what they serve", "ns",
            Warned("WR_R is used for normal, but its name suggests reverse"),
            *COILS_CROSSED, also=((NS, "[WR_N, NKR]", "[NKR]"), (NS, "[WR_R, RKR]", "[RKR]"))),

@@ -118,13 +118,15 @@ class Answers:
             wheres[key] |= where
         return tuple((answers[key], where) for key, where in wheres.items())
 
-    def _try_once(self, run: Callable[[], Any]) -> Question:
+    def _try_once(self, run: Callable[[], Any]) -> Question | None:
         self._trying = True
         try:
             answer = self._forks.try_once(lambda: self._outcome(run))
         finally:
             self._trying = False
-        return ((answer, self._possible),)
+        if answer is UNWORDED or type(answer) is _Raised:
+            return ((answer, self._possible),)
+        return self._fill(run)
 
     def _outcome(self, run: Callable[[], Any]) -> Any:
         try:

@@ -9,10 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache
+from itertools import repeat
 from operator import and_, invert, or_
 from typing import Any
 
+from hil_rig.safety.explore.outcomes import Refused
+
 NOWHERE, EVERYWHERE = 0, -1
+MOST_NODES = 500_000
+"""Of one variable, so that a search gives up before it has taken all the memory."""
+_MOST_KNOWN = 20_000
+"""Results that are kept for each variable. More would take much memory, and save little time."""
+_Known = dict[tuple["Node", "Node"], "Where"]
 
 
 class Variable:
@@ -20,6 +28,8 @@ class Variable:
         """Those of a lower `rank` are asked first. One that is `guessed` lasts for one step."""
         self.rank, self.values, self.guessed = rank, tuple(values), guessed
         self._nodes: dict[tuple[Where, ...], Node] = {}
+        self.ands: _Known = {}
+        self.ors: _Known = {}
         self.at: dict[Any, Where] = {
             value: self.node(tuple(EVERYWHERE if x == value else NOWHERE for x in values))
             for value in values
@@ -30,29 +40,31 @@ class Variable:
             return known
         if branches.count(branches[0]) == len(branches):
             return branches[0]
+        if len(self._nodes) == MOST_NODES:
+            raise Refused("its machines can stand in too many ways that differ")
         node = self._nodes[branches] = Node(self, branches)
         return node
 
 
 class Node:
-    __slots__ = ("_ands", "_inverse", "_ors", "_unguessed", "branches", "variable")
+    __slots__ = ("_inverse", "_unguessed", "branches", "variable")
 
     def __init__(self, variable: Variable, branches: tuple[Where, ...]) -> None:
         self.variable, self.branches = variable, branches
-        self._ands: dict[Where, Where] = {NOWHERE: NOWHERE, EVERYWHERE: self}
-        self._ors: dict[Where, Where] = {NOWHERE: self, EVERYWHERE: EVERYWHERE}
         self._inverse: Where | None = None
         self._unguessed: Where | None = None
 
     def __and__(self, other: Where) -> Where:
-        if (found := self._ands.get(other)) is None:
-            found = self._ands[other] = self._joined(and_, other)
-        return found
+        if not isinstance(other, Node):
+            return self if other else NOWHERE
+        found = self.variable.ands.get((self, other))
+        return self._joined(and_, other, self.variable.ands) if found is None else found
 
     def __or__(self, other: Where) -> Where:
-        if (found := self._ors.get(other)) is None:
-            found = self._ors[other] = self._joined(or_, other)
-        return found
+        if not isinstance(other, Node):
+            return EVERYWHERE if other else self
+        found = self.variable.ors.get((self, other))
+        return self._joined(or_, other, self.variable.ors) if found is None else found
 
     def __xor__(self, other: Where) -> Where:
         return (self & ~other) | (~self & other)
@@ -72,14 +84,20 @@ class Node:
             self._unguessed = branches[0] | branches[1] if guessed else self.variable.node(branches)
         return self._unguessed
 
-    def _joined(self, join: Callable[[Any, Any], Any], other: Where) -> Where:
-        assert isinstance(other, Node)
+    def _joined(self, join: Callable[[Any, Any], Any], other: Node, known: _Known) -> Where:
         if other is self:
             return self
-        if other.variable is self.variable:
-            return self.variable.node(tuple(map(join, self.branches, other.branches)))
-        first, last = (self, other) if self.variable.rank < other.variable.rank else (other, self)
-        return first.variable.node(tuple([join(last, each) for each in first.branches]))
+        mine, its = self.variable, other.variable
+        if its is mine:
+            found = mine.node(tuple(map(join, self.branches, other.branches)))
+        elif mine.rank < its.rank:
+            found = mine.node(tuple(map(join, self.branches, repeat(other))))
+        else:
+            found = its.node(tuple(map(join, repeat(self), other.branches)))
+        if len(known) > _MOST_KNOWN:
+            known.clear()
+        known[self, other] = found
+        return found
 
 
 Where = int | Node

@@ -58,6 +58,8 @@ class DriveWatch:
         self._sequence.check(facts, drive, self._order, now)
         if proofs.polarity:
             self._check_polarity(facts, proofs.polarity, outputs, now)
+        if self._driving and report and report.failed:
+            self._order = None
         if drive:
             self._check_drive(facts, drive, now)
             self._check_arrival(facts, drive, report, now)
@@ -65,7 +67,7 @@ class DriveWatch:
             self._sequence.turn()
             self._stop_by = None
             # Where no relay stays up between the two directions, the throw only pauses.
-            if proofs.unlock or not self._turned or (report and report.failed):
+            if proofs.unlock or not self._turned:
                 self._order = None
         if self._order is None:
             self._end_by = None

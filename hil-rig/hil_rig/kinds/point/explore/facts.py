@@ -92,8 +92,8 @@ class PointSorter:
         for end, coil in proofs.contactors.items():
             cuts, opposite = self._up(proofs.cuts), [proofs.contactors[other(end)]]
             facts[f"fed_{end.value}"] = cuts & self._up([coil]) & self._down(opposite)
-            stirs = _any(self._levels[name][not level] for name, level in proofs.down[coil])
-            facts[f"maybe_{end.value}"] = cuts & stirs & ~self._up(opposite)
+            stirring = _all(map(self._stirs, (coil, *proofs.cuts)))
+            facts[f"maybe_{end.value}"] = stirring & ~self._up(opposite)
         if proofs.polarity and proofs.lock:
             undriven = _any(x for dead, x in self._dead.items() if proofs.polarity in dead)
             facts["polarity_lost"] = undriven | self._unknown(x for x, _ in proofs.up[proofs.lock])
@@ -137,6 +137,10 @@ class PointSorter:
 
     def _down(self, coils: Iterable[str]) -> int:
         return _all(self._stand(self._proofs.down[coil]) for coil in coils)
+
+    def _stirs(self, coil: str) -> int:
+        """Some contact says that the relay is up."""
+        return _any(self._levels[name][not level] for name, level in self._proofs.down[coil])
 
     def _stand(self, needs: Needs) -> int:
         return _all(self._levels[name][level] for name, level in needs)

@@ -106,8 +106,8 @@ class PointProofs:
         return None
 
     def _own(self, coil: str) -> Iterable[tuple[str, bool]]:
-        """A direction contactor's proof may run over other relays, which do not drop with it."""
-        if coil not in self.contactors.values():
+        """One that is picked after others may prove over their contacts, which stay as it drops."""
+        if coil not in self.switched:
             return self.up[coil]
         others = [needs for name, needs in self.up.items() if name != coil]
         others += [needs for end in End for needs in self.ends[end].values()]

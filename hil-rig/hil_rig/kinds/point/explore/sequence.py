@@ -56,9 +56,8 @@ class SequenceWatch:
             self._inrush_until = None
         if (coil := self.unproven) is None:
             return
-        if coil in drive and coil != self._proofs.newest(drive):
-            return  # a later one has been picked too soon
-        if coil in drive and not facts.newest_up:
+        proven = facts.newest_up if coil == self._proofs.newest(drive) else facts.held_up
+        if coil in drive and not proven:
             if self._prove_by is not None and now >= self._prove_by:
                 allowed = spoken(self._design.prove_time)
                 raise self._unproven(f"{coil} is still on after {allowed}", coil)

@@ -42,6 +42,7 @@ def subject_of(design: PointDesign) -> Subject:
         report=_report,
         stand_ins={Trust: AnyTrust},
         checks=tuple(_checks(design, proofs)),
+        ends_with_tick=True,
         inputs=_machine_by_machine(design),
         situations=partial(Unlisted, modules=MODULES, beside=_contact_of),
     )
