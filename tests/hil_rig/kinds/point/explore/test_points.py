@@ -38,8 +38,11 @@ MAKES = {
 
 def searched(plan, **changes):
     subject = replace(subject_of(plan), **changes)
-    channels = Channels(subject.inputs, frozenset(plan.outputs), frozenset())
-    return search(subject, subject.situations(channels, ()), lambda states: None)
+    return search(subject, situations_of(plan, subject), lambda states: None)
+
+
+def situations_of(plan, subject):
+    return subject.situations(Channels(subject.inputs, frozenset(plan.outputs), frozenset()), ())
 
 
 def is_sound(verdict):
@@ -87,17 +90,20 @@ def test_the_tables_answer_as_the_code_does():
     """At each step of a walk, the point is run once more, on plain contacts and without tables."""
     plan = own_point(4, checked=True, minor=[1], trailed=[2], **STAGGER, **SINGLY)
     subject = replace(subject_of(plan), ends_with_tick=False)
-    situations = subject.situations(
-        Channels(subject.inputs, frozenset(plan.outputs), frozenset()), ()
-    )
+    situations = situations_of(plan, subject)
     runs = Runs(subject, situations, {"Throw._cut_off", "Evidence._dead_coils"}, guess=False)
     chance, state, outputs, seen = random.Random(2), runs.start.state, frozenset(), set()
     now = situations.plain
     for step in range(1500):
         event = SENSE if step % 2 == 0 else chance.choice([*subject.events, *[TICK] * 20])
+        pausing = runs.snapshots.still(state, None).phase.name in (
+            "SPACING",
+            "LOCKING",
+            "REVERSING",
+        )
         if event is SENSE:
             now = _nearly_obedient(plan, runs.snapshots.still(state, None), outputs, chance)
-        elif event is TICK and runs.snapshots.timers(state):
+        elif event is TICK and runs.snapshots.timers(state) and (pausing or chance.random() < 0.1):
             state = runs.run_out(state, 0).state
         point = runs.snapshots.copy(state, now.levels)
         point.sense(*now, NOW) if event is SENSE else event.befall(point, NOW)
@@ -107,7 +113,21 @@ def test_the_tables_answer_as_the_code_does():
         assert (after.report, outputs) == (subject.report(point), point.outputs)
         assert runs.snapshots.still(state, None).phase is point.phase
         seen |= {outputs, after.report}
-    assert len(seen) > 20
+    assert len(seen) > 30
+
+
+def test_a_question_has_a_table_for_each_set_of_relays_that_it_is_asked_of():
+    plan = own_point(6)
+    situations = situations_of(plan, subject_of(plan))
+    contacts, up = situations.meter((), guess=False), situations.all
+    for n, relay in enumerate(plan.relays, 1):
+        up &= situations.by_level[relay.up][True]
+
+        def run(dead, relays=plan.relays[:n]):
+            return [detection.are_up(relays, contacts)]
+
+        found = dict(contacts.sort(n, run, situations.all, by_dead=False))
+        assert found == {True: up, False: situations.all & ~up}
 
 
 def _nearly_obedient(plan, point, outputs, chance):
