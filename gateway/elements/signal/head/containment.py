@@ -103,7 +103,9 @@ class Containment:
         dead it could not, and what is lit stays lit.
         """
         order = self._design.aspects
-        if self.dark or self._design.head_proof or not (shown := self._shown()):
+        if self.dark or self._design.head_proof or not (fed or self.burning):
+            return ()
+        if not (shown := self._shown()):
             return ()
         stricter = tuple(x for x in order[1 : order.index(shown[-1])] if not x.flashing)
         if self.burning:
@@ -144,7 +146,8 @@ class Containment:
 
     def _shown(self) -> list[Aspect]:
         """The aspects that the stray lamps make by themselves, the least restrictive last."""
-        shown = [x for x in self._design.aspects[1:] if set(_worked(x)) <= set(self.strays)]
+        coils = {None, *(lamp.coil for lamp in self.strays)}
+        shown = [x for x in self._design.aspects[1:] if {y.coil for y in x.lamps} <= coils]
         return [each for each in shown if not each.flashing] or shown
 
 

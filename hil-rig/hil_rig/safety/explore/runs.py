@@ -67,9 +67,8 @@ class Runs:
         self._answers = self.guesses if guess else stand_ins.Denials(False)
         self._subject, self._kept = subject, kept
         self.snapshots = Snapshots(
-            (subject.design, subject.fixed), self._contacts, self._forget, unread
+            (subject.design, subject.fixed), self._contacts, self._forget, unread, self._forgettable
         )
-        self._labels = cache(label_of)
         self.run_out = cache(self._run_out)
         self.start = self._take(subject.element())
 
@@ -132,9 +131,7 @@ class Runs:
         return After(*self.snapshots.take(element), report)
 
     def _forget(self, owner: type, name: str, value: Any) -> stand_ins.Forgotten | None:
-        if (kind := type(value)) not in self._forgettable:
-            return None
-        label = self._labels(owner, name)
+        kind, label = type(value), label_of(owner, name)
         if kind is self._moving and label not in self._kept:
             if self.movement is not None:
                 raise stand_ins.Consulted(label)  # one is all that the search can follow

@@ -24,6 +24,7 @@ Forget = Callable[[type, str, object], stand_ins.Forgotten | None]
 
 _TIMER, _ENDED, _CONTACTS = "timer", ("ended",), ("contacts",)
 _NO_COPY = "the gateway keeps something that the search cannot copy"
+_SET = stand_ins.ForgottenSet
 _SCALARS = (type(None), bool, int, float, str, bytes)
 
 
@@ -34,8 +35,15 @@ class Snapshots:
         contacts: object = None,
         forget: Forget = lambda *_: None,
         unread: Collection[str] = (),
+        forgettable: Collection[object] = (),
     ) -> None:
-        """`fixed` never changes, and `contacts` is handed to each copy anew."""
+        """`fixed` never changes, and `contacts` is handed to each copy anew.
+
+        Only values of a `forgettable` class need be put to `forget`.
+        """
+        self._forgettable = forgettable
+        self._unforgotten: dict[type, Callable[[Any], Form]] = {}
+        self._sets: dict[tuple[type, str, str], Form] = {}
         self._forget, self._unread = forget, tuple(unread)
         self._classes: dict[type, tuple[type, list[str]]] = {}
         self._compile = cache(self._compile_anew)
@@ -166,17 +174,29 @@ class Snapshots:
         kind, unread = self._classes.get(own) or self._class(own)
         for name in unread:
             state.pop(name, None)
-        names, parts = tuple(state), list(map(self._by_id.get, map(id, state.values())))
-        for _ in range(parts.count(None)):
-            n = parts.index(None)
-            part = state[names[n]]
-            if (stand_in := self._forget(kind, names[n], part)) is not None:
-                # A set is noticed if it leaves its attribute, since what it holds is guessed there.
-                stays = type(stand_in) is stand_ins.ForgottenSet
-                parts[n] = self._constant(id(stand_in), stand_in, by_id=not stays)
+        parts = list(map(self._by_id.get, map(id, state.values())))
+        names = tuple(state)
+        while None in parts:
+            part = state[name := names[n := parts.index(None)]]
+            if (way := self._unforgotten.get(type(part))) is not None:
+                parts[n] = way(part)
+            elif type(part) is _SET and (known := self._sets.get((kind, name, part.attribute))):
+                parts[n] = known
             else:
-                parts[n] = (self._ways.get(type(part)) or self._form)(part)
+                parts[n] = self._attribute(kind, name, part)
         return kind, names, tuple(parts)
+
+    def _attribute(self, owner: type, name: str, value: Any) -> Form:
+        if (stand_in := self._forget(owner, name, value)) is None:
+            form = self._form(value)
+            if type(value) not in self._forgettable:
+                self._unforgotten[type(value)] = self._ways[type(value)]
+            return form
+        # A set is noticed if it leaves its attribute, since what it holds is guessed there.
+        form = self._constant(id(stand_in), stand_in, by_id=type(stand_in) is not _SET)
+        if type(stand_in) is _SET:
+            self._sets[owner, name, stand_in.attribute] = form
+        return form
 
     def _class(self, own: type) -> tuple[type, list[str]]:
         made = without(own, self._unread)

@@ -233,12 +233,14 @@ def attributes(part, now=0, path=""):
         kind = type(value)
         if name.endswith(("contacts", "design")):
             continue
-        if kind.__module__.startswith("gateway.") and kind.__setattr__ is object.__setattr__:
-            if kind.__dictoffset__ and not isinstance(value, Enum):
-                yield from attributes(value, now, f"{path}{name}.")
-                continue
-        is_timer = name.endswith(("ends", "wake")) and kind is int
-        yield path + name, value > now if is_timer else value
+        is_ours = any(base.__module__.startswith("gateway.") for base in kind.__mro__)
+        can_change = kind.__dictoffset__ and kind.__setattr__ is object.__setattr__
+        if is_ours and can_change and not isinstance(value, Enum):
+            yield from attributes(value, now, f"{path}{name}.")
+        elif name.endswith(("ends", "wake")) and kind is int:
+            yield path + name, value > now
+        else:
+            yield path + name, value
 
 
 INVARIANTS = sorted(
