@@ -56,8 +56,7 @@ class Wording:
         yield _filled(f"{names} ({kind}, {types}): {verdict}.", "")
         if not alike.refused:
             yield from self._scope(alike)
-        if searched := [x for each in alike.parts if (x := self._searched(alike, *each))]:
-            yield _filled(f"Searched: {'; '.join(searched)}.")
+        yield from self._sizes(alike)
         if self._details and (splits := _each_once([x.split] for x, _ in alike.parts)):
             yield "  Searched in parts, because:"
             yield from _items(splits)
@@ -90,13 +89,18 @@ class Wording:
         other, its = max(within, key=lambda each: len(each[1]))
         return [f"as for {other}", *(item for item in items if item not in its)]
 
-    def _searched(self, alike: Alike, subject: Subject, part: Part) -> str:
-        if not (finding := part.finding) or finding.refusal:
-            return ""
-        size = f"{finding.states:,} states in {finding.seconds:.1f} s"
-        if part.owner is not alike:
-            size = f"as for {part.owner.elements[0].name}"
-        return f"{subject.name}, {size}" if subject.name else size
+    def _sizes(self, alike: Alike) -> Iterator[str]:
+        found = [(x, part) for x, part in alike.parts if part.finding and not part.finding.refusal]
+        if not found:
+            return
+        if len(alike.parts) == 1:
+            yield f"  Searched: {_size(alike, [found[0][1]])}."
+        elif self._details:
+            yield "  Searched:"
+            yield from _items(f"{x.name}: {_size(alike, [part])}" for x, part in found)
+        else:
+            size = _size(alike, [part for _, part in found])
+            yield f"  Searched in {len(alike.parts)} parts: {size}."
 
     def _fault(self, subject: Subject, finding: Finding) -> Iterator[str]:
         if finding.refusal:
@@ -111,6 +115,16 @@ class Wording:
         if finding.in_code:
             words = finding.in_code if self._details else "run it again with --details"
             yield _filled(f"For the gateway's programmer: {words}.")
+
+
+def _size(alike: Alike, parts: list[Part]) -> str:
+    own = [part.finding for part in parts if part.owner is alike and part.finding]
+    others = _each_once([x.owner.elements[0].name] for x in parts if x.owner is not alike)
+    states, seconds = sum(x.states for x in own), sum(x.seconds for x in own)
+    size = f"{states:,} states in {seconds:.1f} s"
+    if not others:
+        return size
+    return f"{size}, and the rest " * bool(own) + f"as for {listed(others, 'and')}"
 
 
 def _each_once(groups: Iterable[Iterable[str]]) -> list[str]:

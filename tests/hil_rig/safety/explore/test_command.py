@@ -184,7 +184,7 @@ def test_the_result_is_a_few_lines_and_the_details_are_an_option(explore, parts)
     _, brief = explore(W1=element("ns"))
     assert re.fullmatch(
         r"W1 \(point, ns\): no violation.\n  Checked: no unproven end position.\n"
-        r"  Assumed: It holds.\n  Searched: the lock, \d+ states in \d+.\d s.\n\nDesigns: 1 .*\n",
+        r"  Assumed: It holds.\n  Searched: \d+ states in \d+.\d s.\n\nDesigns: 1 .*\n",
         brief,
     )
     _, full = explore("--details", W1=element("ns"))
@@ -198,7 +198,7 @@ def test_a_part_that_two_designs_share_is_searched_once(explore, parts, jobs):
     status, text = explore("--jobs", jobs, W1=element("ns"), W2=element("ns", move_timeout="3s"))
     assert status == 0
     assert re.search(
-        r"\nW2 .*\n  Checked: as for W1.\n  Searched: the lock, as for W1; the rest, \d+ st", text
+        r"\nW2 .*\n  Checked: as for W1.\n  Searched in 2 parts: .* s, and the rest as for W1", text
     )
 
 

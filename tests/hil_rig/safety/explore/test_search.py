@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from enum import Enum
+from operator import attrgetter
 
 import pytest
 
@@ -18,6 +19,7 @@ from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.runs import Runs
 from hil_rig.safety.explore.search import search
 from hil_rig.safety.explore.situations import Channels, Situations
+from hil_rig.safety.explore.snapshots import Snapshots
 from hil_rig.safety.explore.stand_ins import Forgotten
 from hil_rig.safety.explore.steps import Steps, sorter_of
 from hil_rig.safety.explore.story import tell
@@ -197,14 +199,33 @@ def result_of(searching):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", [NS, design("ns", "WR WLR"), THREE])
-def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searched(kind):
+def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searched(
+    kind, monkeypatch
+):
     """The walk shares none of the search's short cuts: real times, texts, sets and contacts."""
     subject, situations = subject_of(kind), Situations(channels_of(kind))
-    snapshots = searched(kind).runs.snapshots
-    states = [dict(attributes(snapshots.still(n, None))) for n in range(len(snapshots._builds))]
-    kept = [x for x in states[0] if not any(isinstance(each[x], Forgotten) for each in states)]
-    assert len(kept) > 8
-    found = {tuple(each[name] for name in kept) for each in states}
+    seen, still = [], Snapshots.still
+
+    def noting(snapshots, *state):
+        seen.append(still(snapshots, *state))
+        return seen[-1]
+
+    monkeypatch.setattr(Snapshots, "still", noting)
+    searched(kind)
+    states = [dict(attributes(each)) for each in seen]
+    kept = [
+        name
+        for name in states[-1]
+        if all(name in each and not isinstance(each[name], Forgotten) for each in states)
+    ]
+    assert len(kept) > 5
+    timers, values = [name.endswith(("ends", "wake")) for name in kept], attrgetter(*kept)
+
+    def shape(element, now=0):
+        pairs = zip(timers, values(element), strict=True)
+        return tuple(x > now if is_timer and x is not None else x for is_timer, x in pairs)
+
+    found = set(map(shape, seen))
     chance, element, now, walked = random.Random(6), subject.element(), 0, set()
     for _ in range(60_000):
         wait = chance.choice([0, 1, 30, 80, 450, 13_000]) * MS
@@ -221,14 +242,12 @@ def test_a_random_walk_on_a_real_clock_stays_within_the_states_that_were_searche
             )
             element.sense(*chance.choice(among), now)
         subject.report(element)
-        state = dict(attributes(element, now))
-        walked.add(tuple(state[name] for name in kept))
+        walked.add(shape(element, now))
     assert walked <= found
     assert len(walked) > len(found) / 5
 
 
-def attributes(part, now=0, path=""):
-    """Each by its path, with a timer as running or not."""
+def attributes(part, path=""):
     for name, value in vars(part).items():
         kind = type(value)
         if name.endswith(("contacts", "design")):
@@ -236,9 +255,7 @@ def attributes(part, now=0, path=""):
         is_ours = any(base.__module__.startswith("gateway.") for base in kind.__mro__)
         can_change = kind.__dictoffset__ and kind.__setattr__ is object.__setattr__
         if is_ours and can_change and not isinstance(value, Enum):
-            yield from attributes(value, now, f"{path}{name}.")
-        elif name.endswith(("ends", "wake")) and kind is int:
-            yield path + name, value > now
+            yield from attributes(value, f"{path}{name}.")
         else:
             yield path + name, value
 
