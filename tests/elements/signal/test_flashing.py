@@ -193,3 +193,24 @@ def test_stop_is_reported_at_once_when_a_shorted_contact_opens_under_a_burning_r
     panel.wait(2000)
     panel.set(green=0)
     assert (panel.picture, panel.alarms) == ("stop", [])
+
+
+@pytest.mark.parametrize("kind", [KS, FLASHER])
+def test_a_flash_is_not_reported_as_the_steady_aspect_when_the_outputs_are_lost(kind):
+    panel = first_dark_phase(kind)
+    panel.run(600)
+    assert (panel.picture, panel.contacts["green"]) == ("flashing-green", True)
+    panel.dead = frozenset({"yellow"})
+    panel.set()
+    assert (panel.coils, panel.picture) == ("", "none")
+    panel.follow()
+    assert panel.picture == ("none" if kind.indicators else "stop")
+
+
+def test_a_last_flash_is_not_reported_as_the_steady_aspect_when_a_change_runs_long():
+    panel = Panel(KS, "caution")
+    panel.command("flashing-green")
+    panel.wait(450)
+    panel.run(400)
+    panel.command("stop")
+    assert (panel.coils_after(200), panel.contacts["green"], panel.picture) == ("", True, "none")

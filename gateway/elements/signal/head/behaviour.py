@@ -381,6 +381,11 @@ class Head:
         lamps = self.target.lamps if not self._isolator or self._isolator.feeds else ()
         return tuple([lamp.coil for lamp in self._beside or lamps if lamp.coil])
 
+    def _may_be_a_flash(self, lit: Lit) -> bool:
+        """The last one outlasts its command, and must not pass for the steady aspect."""
+        flashed = self.design.flashed & lit
+        return bool(flashed.difference(self.target.lamps, self._beside, self._containment.strays))
+
     def _sensed(self, lit: Lit) -> Picture:
         if None in self.contacts.values():
             return NO_PICTURE
@@ -391,7 +396,7 @@ class Head:
             return NO_PICTURE
         elif not lit and self.dark and self._feed.picked == self._wanted():
             return Picture(self.target, dark=True)
-        elif self.target.flashing and not self.dark:
+        elif (self.target.flashing and not self.dark) or self._may_be_a_flash(lit):
             return NO_PICTURE
         else:
             aspect = self.design.steady.get(lit)
