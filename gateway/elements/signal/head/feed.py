@@ -59,9 +59,9 @@ class Feed:
     @property
     def settle(self) -> int:
         """How long a lamp that is put out now may yet be seen to light."""
-        design = self._design
-        if design.head_proof or design.flashed.isdisjoint(self.step.lamps):
-            return SETTLE * self.step.running
+        design, step = self._design, self.step
+        if design.head_proof or design.flashed.isdisjoint(step.lamps) or not step.may_prove:
+            return SETTLE * step.running
         return flash_settle(design.prove_time)
 
     def drop_all(self) -> None:

@@ -4,7 +4,7 @@ from gateway.elements.fault import Fault, Trouble, astray, metered
 from gateway.elements.logic import Contacts
 from gateway.elements.signal.design import Aspect, SignalDesign
 from gateway.elements.signal.head.feed import Coils, Feed, Lamps
-from gateway.elements.signal.step import flash_settle
+from gateway.elements.signal.step import SETTLE, flash_settle
 from gateway.times import due
 
 
@@ -68,7 +68,8 @@ class Flashing:
         if out and self._design.flasher:
             feed.proofs.switched(now)
             # The flasher may yet be seen to pick.
-            feed.step.begin(out, now, settle=flash_settle(self._design.prove_time))
+            settle = flash_settle(self._design.prove_time) if feed.step.running else SETTLE
+            feed.step.begin(out, now, settle)
         elif out:
             feed.picked = self.outputs(feed.picked)
             feed.switched(out, now, up=False)
