@@ -231,7 +231,9 @@ def test_a_part_without_a_verdict_leaves_its_design_without_one(explore, parts):
 def test_the_warnings_of_check_are_repeated(explore, parts, tmp_path):
     parts({})
     machines = {"tongue": {"normal": "RWKR", "reverse": "NWKR"}}
-    kind = own_type(tmp_path, "ns", machines=machines, serves={"normal": ["WR_N"], "reverse": ["WR_R"]})
+    kind = own_type(
+        tmp_path, "ns", machines=machines, serves={"normal": ["WR_N"], "reverse": ["WR_R"]}
+    )
     cabinet = site(tmp_path, W1=element(kind, "WR_N WR_R WLR", "WR_N WR_R WLR NWKR RWKR"))
     warnings = load(cabinet).warnings
     assert warnings

@@ -136,7 +136,7 @@ class AnyHead(_Called):
     def picture(self) -> Picture:
         name = self._does("proves")
         aspect = next((each for each in self._design.aspects if each.name == name), None)
-        return Picture(aspect, bool(aspect and self._does("dark")))
+        return Picture(aspect, bool(aspect and self._does("dark") and (self.dark or self.changing)))
 
     def sense(self, done: Done, dead_coils: frozenset[str], now: int) -> None:
         self.done, self.called, aspects = done, False, self._design.aspects

@@ -4,8 +4,8 @@ from gateway.elements.signal.design import Look, SignalDesign
 from gateway.times import spoken
 from hil_rig.kinds.signal.explore.head.flashes import longest_flash
 from hil_rig.kinds.signal.explore.head.lamps import FLICKER
-from hil_rig.kinds.signal.explore.head.pictures import between
-from hil_rig.kinds.signal.readings import Readings, drop_time
+from hil_rig.kinds.signal.explore.head.pictures import between, obey_time
+from hil_rig.kinds.signal.readings import Readings
 
 _MOST_NAMED = 12
 
@@ -33,7 +33,7 @@ def assumptions_of(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
             f"{design.head_proof} drops within {spoken(design.proof_release)} unless every fed lamp"
             " burns. A lamp may burn while its relay's contact is made, and is dark once it opens.",
             f"If one of two lamps is dead, the other may show alone for "
-            f"{spoken(drop_time(design))}. {design.head_proof} cannot tell which it is.",
+            f"{spoken(obey_time(design))}. {design.head_proof} cannot tell which it is.",
         ]
     elif any(lamp.back or lamp.up for lamp in design.lamps):
         assumptions.append(
@@ -43,6 +43,8 @@ def assumptions_of(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
         assumptions.append(
             f"A lamp that burns for no more than {spoken(longest_flash(design))} is not taken for a"
             " steady one. That is the longest that a flash may last if its dark phase fails."
+            + " It counts from the last change of an input."
+            * bool(design.head_proof)
         )
     if unranked := _unranked(design):
         shown = [*unranked[:_MOST_NAMED], *["others"] * (len(unranked) > _MOST_NAMED)]

@@ -26,6 +26,11 @@ class FlashWatch(Commanded):
     def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
         self._order, self._blinked = aspect, frozenset()
 
+    def sensed(self, now: int) -> None:
+        """A shared proving relay is believed only once the relays rest."""
+        if self._design.head_proof and self._steady_at is not None:
+            self._steady_at = now + (longest_flash(self._design) + JUST)
+
     def heeds(self, news: SignalNews) -> None:
         return None
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from gateway.elements.signal.design import SignalDesign
 from hil_rig.kinds.signal.explore.head.facts import worked
-from hil_rig.kinds.signal.readings import Lamps, Reading, Readings
+from hil_rig.kinds.signal.readings import Lamps, Reading, Readings, drop_time
 
 
 class HeadReadings(Readings):
@@ -21,6 +21,12 @@ class HeadReadings(Readings):
         """As the flashing aspect of these lamps, if that is the stricter. See `FlashWatch`."""
         aspects = (each for each in self.flashing if worked(each) == lamps)
         return min([self.fed(lamps), *(self.fed(lamps, frozenset(x.flashing)) for x in aspects)])
+
+
+def obey_time(design: SignalDesign) -> int:
+    """For the last coil to drop. A shared relay may first have to show that a lamp is dead."""
+    alone = design.head_proof and any(len(worked(each)) > 1 for each in design.aspects)
+    return drop_time(design) + design.prove_time * bool(alone)
 
 
 def between(certain: Lamps, possible: Lamps) -> Iterator[Lamps]:

@@ -87,7 +87,7 @@ class RhythmWatch(Commanded):
             among = (x for x in allowed if not design.flasher or fed == worked(x))
             phases = {lit, self._lit}
             aspect = next((x for x in among if phases == {worked(x), _steady(x)}), None)
-            in_time = self._may_end or aspect is not self._aspect
+            in_time = self._may_end if aspect is self._aspect else lit < self._lit
             proven = aspect is not None and in_time and self._proves(aspect, proving)
             before = self._proven if aspect is self._aspect else 0
             self._begin(aspect if proven else None)

@@ -5,9 +5,9 @@ from gateway.times import spoken
 from hil_rig.kinds.signal.explore.head.commanded import Commanded
 from hil_rig.kinds.signal.explore.head.facts import SignalFacts, SignalNews, worked
 from hil_rig.kinds.signal.explore.head.lamps import LampMotion
-from hil_rig.kinds.signal.explore.head.pictures import HeadReadings, between
+from hil_rig.kinds.signal.explore.head.pictures import HeadReadings, between, obey_time
 from hil_rig.kinds.signal.explore.head.strays import check_drop, helps
-from hil_rig.kinds.signal.readings import Lamps, Reading, drop_time
+from hil_rig.kinds.signal.readings import Lamps, Reading
 from hil_rig.safety.explore.outcomes import JUST, Breach
 from hil_rig.safety.rules import Rule
 
@@ -93,7 +93,7 @@ class SignalWatch(Commanded):
         if self._dark_has_cause or helps(self._design, self._readings, self._lamps.fed, unfed):
             over, outputs = [], outputs - {lamp.coil for lamp in self._lamps.fed}
         unasked = outputs if not self._linked else outputs & {self._design.dark_coil}
-        allowed = drop_time(self._design)
+        allowed = obey_time(self._design)
         if not over and (self._dark or not unasked):
             self._obey_by = None
         elif self._obey_by is None:

@@ -196,7 +196,7 @@ class JoinsRig(_Rig):
 
 class _ProvingHead(AnyHead):
     def sense(self, done: Done, dead_coils: frozenset[str], now: int) -> None:
-        self.done = done
+        self.done, self.dark = done, True
 
 
 class _ProvingIndicator(AnyIndicator):
