@@ -34,7 +34,8 @@ class Refusal(Enum):
 class TrackSection:
     def __init__(self, design: SectionDesign, times: TrainDetectionDesign) -> None:
         self.design = design
-        self.reset = ResetRelay(design.reset, times) if design.reset else None
+        front, reset = design.front, design.reset
+        self.reset = ResetRelay(reset, front, times) if front and reset else None
         self.cleared = False
         """A vacancy has followed a reset. Whoever tells of it sets this back."""
         self._unread = True

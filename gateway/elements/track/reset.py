@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 from gateway.elements.distrust import Suspect, Suspects
 from gateway.elements.fault import Fault, Trouble, disobeyed, io_fault
-from gateway.elements.logic import Contacts
+from gateway.elements.logic import Contacts, Not
 from gateway.elements.track.design import ResetDesign, TrainDetectionDesign
 from gateway.times import SECOND, due
 
@@ -21,12 +21,15 @@ class _Phase(Enum):
 
 
 class ResetRelay:
-    def __init__(self, design: ResetDesign, times: TrainDetectionDesign) -> None:
+    def __init__(self, design: ResetDesign, front: str, times: TrainDetectionDesign) -> None:
         self.design = design
         self.wake: int | None = None
         self.io_fault = io_fault(dict.fromkeys(design.inputs), (design.coil,))
         self.unanswered = False
         """Whether the next vacancy is due to a reset."""
+        # How a restart is told. Without `back`, in a form that the track relay's own do not take.
+        self._suspect = Suspect(design.back or Not(front), False)
+        self._prove_time = times.prove_time
         self._drop_time = times.prove_time if design.back else times.switching_period
         self._contacts: Contacts = dict.fromkeys(design.inputs)
         self._phase = _Phase.AT_REST
@@ -59,18 +62,19 @@ class ResetRelay:
 
     @property
     def suspects(self) -> Suspects:
-        back = self.design.back
-        return frozenset([Suspect(back, False)] if back and self._miscounted else [])
+        """A daemon that dies in the pulse cannot say afterwards how long the relay stayed up."""
+        return frozenset([self._suspect] if self._miscounted or self.fed else [])
 
     @property
     def fault(self) -> Fault | None:
         coil, back = self.design.coil, self.design.back
-        if self.io_fault or back is None:
+        if self.io_fault:
             return self.io_fault
-        if self.stuck_up:
+        if back and self.stuck_up:
             return disobeyed(Trouble.STUCK_UP, coil, self._contacts, back, up=True)
         if self._miscounted:
-            return self._not_picked or Fault(Trouble.RESET_UNASKED, (coil,), at_fault=(back,))
+            wrong = (back,) if back else ()
+            return self._not_picked or Fault(Trouble.RESET_UNASKED, (coil,), at_fault=wrong)
         return self._not_picked
 
     @property
@@ -78,8 +82,7 @@ class ResetRelay:
         return self._contacts[self.design.back] if self.design.back else None
 
     def distrust(self, suspects: Suspects) -> None:
-        if self.design.back and Suspect(self.design.back, False) in suspects:
-            self._miscounted = True
+        self._miscounted |= self._suspect in suspects
 
     def pulse(self, now: int) -> None:
         self._enter(_Phase.PULSE, now + self.design.pulse)
@@ -121,12 +124,13 @@ class ResetRelay:
                 )
             self._end_pulse(now)
         elif self._phase is _Phase.DROPPING:
-            if self._picked and self._down:
-                # Only a whole reset, proven from end to end, makes the count good again.
+            over = due(self.wake, now)
+            if (self._picked and self._down) if back else (over and not self._stranded):
+                # Only a whole reset, proven as far as it can be, makes the count good again.
                 self._miscounted &= not self.unanswered
                 self._await(now)
-            elif due(self.wake, now):
-                self._miscounted |= bool(back) and not self._down
+            elif over:
+                self._miscounted |= not self._down
                 self._await(now)
         elif self._phase is _Phase.AWAITING and (due(self.wake, now) or not self.unanswered):
             self.unanswered = False
@@ -135,8 +139,8 @@ class ResetRelay:
             self._miscounted, self.unanswered = True, False
 
     def _end_pulse(self, now: int) -> None:
-        if self._picked and due(self.wake, now - self._drop_time):
-            # A stall has kept the relay up for longer than a weld would be put up with.
+        if due(self.wake, now - self._prove_time):
+            # A stall has kept the relay fed for longer than a weld would be put up with.
             self._miscounted, self.unanswered = True, False
         self._phase, self.wake = _Phase.DROPPING, now + self._drop_time
 

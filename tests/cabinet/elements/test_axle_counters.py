@@ -142,6 +142,17 @@ def test_a_restart_does_not_forget_a_relay_that_was_up_unasked(play):
     )
 
 
+@pytest.mark.parametrize("section", "AB")
+@pytest.mark.parametrize("then", ["wait 1s", "daemon kill; daemon start"])
+def test_a_train_that_comes_while_a_stall_holds_the_reset_is_not_lost(play, section, then):
+    play(
+        f"""force-clear {section} unconditional; wait 100ms; stall 1200ms
+        wait 600ms; occupy {section}; wait 100ms; {then}
+        expect occupancy {section} disturbed within 10s for 3s""",
+        TDS=TDS,
+    )
+
+
 def test_status_tells_of_the_reset_only_where_there_is_one(play):
     bench = play(MISCOUNTED, TDS=TDS)
     force_clear(bench, "B")

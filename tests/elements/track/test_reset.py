@@ -223,4 +223,32 @@ def test_an_output_that_is_lost_in_its_pulse_may_be_on_still(in_pulse, state):
     table.set()
     assert table.state == state
     table.lose_output(False)
+    assert (table.state, table.coils) == (state, "")
+    table.command()
+    table.wait(700)
     assert (table.state, table.coils, table.alarms) == ("vacant", "", [])
+
+
+@pytest.mark.parametrize("down", [None, "down"])
+@pytest.mark.parametrize(("ms", "state"), [(999, "vacant"), (1000, "disturbed")])
+def test_a_pulse_that_a_stall_has_lengthened_counts_even_if_the_relay_was_not_seen(down, ms, state):
+    table = Counter(down)
+    table.vacate()
+    table.command()
+    table.stall(ms)
+    table.wait(5000)
+    assert table.state == state
+
+
+@pytest.mark.parametrize("down", [None, "down"])
+@pytest.mark.parametrize(("ms", "state"), [(499, "disturbed"), (500, "vacant")])
+def test_a_daemon_that_died_in_a_pulse_trusts_the_count_only_after_another(down, ms, state):
+    table = Counter(down)
+    table.command()
+    table.wait(ms)
+    restarted = Counter(down, table.element.suspects)
+    restarted.vacate()
+    assert restarted.state == state
+    restarted.whole_reset()
+    restarted.wait(200)
+    assert (restarted.state, restarted.element.suspects) == ("vacant", frozenset())
