@@ -106,7 +106,7 @@ class Point:
     def halt(self, now: int) -> None:
         self._next = None
         if self.phase in THROWING:
-            self._throw.release(self._seen, now)
+            self._throw.release(self._seen, now, halted=True)
         self._throw.owes_failure = False
         self.tick(now)
 

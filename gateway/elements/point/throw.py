@@ -71,12 +71,13 @@ class Throw:
             if polarity:
                 self._polarise(now)
 
-    def release(self, seen: Evidence, now: int) -> None:
+    def release(self, seen: Evidence, now: int, *, halted: bool = False) -> None:
         seen.trust.stop(now)
         self._throw_ends = None
         self._waiting, self._cut_off = (), frozenset()
+        in_flight = self.phase is Phase.UNLOCKING and not halted
         # With direction contactors the pause also parts this throw from an opposite one.
-        if self.polarity_on or self.design.singles:
+        if self.polarity_on or self.design.singles or in_flight:
             self._enter(Phase.LOCKING, now + self.design.changeover)
         else:
             self._enter(Phase.RELEASING, now + self.design.prove_time)

@@ -129,6 +129,18 @@ def test_a_point_that_is_halted_before_a_relay_has_picked_is_at_rest_at_once():
     assert table.element.wake is None
 
 
+@pytest.mark.parametrize("link_lost", [False, True])
+def test_a_lock_relay_that_shows_just_after_the_throw_was_called_off_is_no_fault(link_lost):
+    table = mj81("commanded")
+    table.element.link_lost(table.now) if link_lost else table.move(End.NORMAL)
+    assert table.coils_after(20) == ""
+    table.set(WLR=1)
+    assert (table.alarms, table.element.inability) == ([], None)
+    table.wait(60)
+    table.set(WLR=0)
+    assert (table.alarms, table.failures, table.element.wake) == ([], [], None)
+
+
 @pytest.mark.parametrize(
     ("kind", "made", "ms", "goes_on"),
     [
