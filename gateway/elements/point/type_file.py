@@ -1,12 +1,13 @@
 """A point machine's type file."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gateway.elements.logic import Circuit, Relay, senses
+from gateway.elements.logic import Circuit, Relay, inputs_of, senses
 from gateway.elements.point import design as d
-from gateway.elements.readers.circuits import read_circuit, read_proof, shape
+from gateway.elements.readers.circuits import read_circuit, read_proof, refuse_if_constant, shape
 from gateway.elements.readers.names import suggested, words_of
 from gateway.elements.readers.tuning import (
     CONTACT_TIMES,
@@ -95,14 +96,29 @@ def check_sequence(stanza: Stanza, design: d.PointDesign) -> None:
         stanza.at("min_travel").report(
             "min_travel counts from the start of a throw, and this point is only detected"
         )
+    if not design.singles:
+        return
+    uses = Counter(each for circuit in design.circuits for each in set(senses(circuit)))
     for relay in design.singles:
-        own = set(senses(design.own[relay.up]))
-        if others := [x.coil for x in design.relays if x != relay and own & set(senses(x.up))]:
+        if shared := {each for each in senses(design.own[relay.up]) if uses[each] > 1}:
+            others = [
+                job for job, x in _jobs(design) if job != relay.coil and shared & set(senses(x))
+            ]
             stanza.at("stagger" if relay in design.staggered else "direction").report(
                 f"{relay.coil} is picked by itself, so it needs a proving contact that it does "
                 f"not share with {listed(others, 'or')}"
             )
             return
+
+
+def _jobs(design: d.PointDesign) -> Iterator[tuple[str, Circuit]]:
+    yield from ((relay.coil, relay.up) for relay in design.relays)
+    for end in d.End:
+        if design.control:
+            yield f"control {end.value}", design.control.of(end)
+        yield from ((f"{x.name} {end.value}", x.detection.of(end)) for x in design.machines)
+    if design.able:
+        yield "able", design.able
 
 
 def suggested_end(name: str) -> str | None:
@@ -131,6 +147,8 @@ class _Jobs:
         stanza = node.stanza(("coil", "up"))
         coil = self.coil(stanza["coil"], job, end)
         up = self._end(stanza["up"], job, end) if end else read_proof(stanza["up"])
+        if end:
+            refuse_if_constant(stanza["up"], up)
         return Relay(coil, up) if coil and up else None
 
     def detection(self, stanza: Stanza) -> d.Detection | None:
@@ -183,6 +201,7 @@ def _machines(node: Node, jobs: _Jobs) -> tuple[d.Machine, ...] | None:
             contactor = jobs.relay(stanza["contactor"], f"{name} contactor")
         detection, crucial = jobs.detection(stanza), stanza.get("crucial", values.boolean, True)
         trailed = read_circuit(stanza["trailed"]) if "trailed" in stanza else None
+        refuse_if_constant(stanza.at("trailed"), trailed)
         usual = suggested(name, _PART_WORDS) or d.Part.TONGUE
         part = stanza.get("part", values.member_of(d.Part), usual)
         if detection is not None and crucial is not None and part is not None:
@@ -216,9 +235,9 @@ def _check_feed(top: Stanza, design: d.PointDesign, drives: Sequence[d.Drive]) -
                 f"WR stays put, so nothing could stop the motor of {name}; give it a contactor, "
                 "or give the point a lock or an isolator"
             )
+    taken = set(inputs_of(*design.circuits))
     for machine in design.machines:
-        own = {name for name, _ in senses(machine.trailed)} if machine.trailed else set()
-        if shared := sorted(own & {x for each in design.circuits for x, _ in senses(each)}):
+        if machine.trailed and (shared := sorted(taken.intersection(inputs_of(machine.trailed)))):
             top["machines"].entries()[machine.name].entries()["trailed"].report(
                 f"{listed(shared, 'and')} has another job, and cannot also report trailing"
             )
@@ -227,10 +246,11 @@ def _check_feed(top: Stanza, design: d.PointDesign, drives: Sequence[d.Drive]) -
 def _check_ends(node: Node, served: Sequence[tuple[Node, str, str]], wires: set[str]) -> None:
     """Against what the file says of each wire or, where it says nothing, what the name suggests."""
     stanza, said = node.stanza(_ENDS), dict[str, str]()
+    choices = dict.fromkeys(sorted(wires), True)
     for end, entry in stanza.entries.items():
         for item in entry.items():
             name = item.read(str)
-            known = name and item.lookup("wire", name, dict.fromkeys(sorted(wires), True))
+            known = name and item.lookup("wire", name, choices)
             if name and known and said.setdefault(name, end) != end:
                 item.report(f"{name} cannot serve both ends")
     for at, name, end in served:

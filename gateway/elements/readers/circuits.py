@@ -1,9 +1,12 @@
 """Circuits in type files: an input's name, or `all`, `any` or `not` of other circuits."""
 
 from collections.abc import Hashable
+from itertools import product
 
-from gateway.elements.logic import AllOf, AnyOf, Circuit, Not, inputs_of, made
+from gateway.elements.logic import AllOf, AnyOf, Circuit, Not, inputs_of, made, senses
 from gateway.reading.nodes import Node
+
+_MOST_TRIED = 6
 
 
 def read_circuit(node: Node) -> Circuit | None:
@@ -35,6 +38,22 @@ def read_proof(node: Node) -> Circuit | None:
         node.refuse(f"{node.name} is made with every contact open, so a cut cable would prove it")
         return None
     return circuit
+
+
+def refuse_if_constant(node: Node, circuit: Circuit | None) -> None:
+    """Only a contact that is used both ways can make it so. A few of those are tried out."""
+    if circuit is None:
+        return
+    uses = set(senses(circuit))
+    both = [name for name, closes in uses if closes and (name, False) in uses]
+    if not 0 < len(both) <= _MOST_TRIED:
+        return
+    for level, verdict in (True, "never"), (False, "always"):
+        helping = {name: closes is level for name, closes in uses}
+        settings = product((False, True), repeat=len(both))
+        tries = (helping | dict(zip(both, each, strict=True)) for each in settings)
+        if not any(made(circuit, each) is level for each in tries):
+            node.refuse(f"{node.name} is {verdict} made, whatever its contacts do")
 
 
 def shape(circuit: Circuit) -> Hashable:

@@ -63,6 +63,12 @@ def test_what_a_machine_moves_is_said_by_the_file_or_else_by_its_name(tmp_path):
         ("hand-point", "debounce:", "min_travel: 1s\ndebounce:", "min_travel:", "only detected"),
         ("uk-nwr", "up: WIR", "up: {all: [WIR, RWR]}", "direction:", "not share with WIR"),
         ("high-speed-5", "up: p2MCR", "up: p1MCR", "stagger:", "not share with p2MCR"),
+        ("high-speed-5", "up: p2MCR", "up: WR_R", "stagger:", "not share with control reverse"),
+        ("uk-nwr", ": RWKR", ": {any: [RWKR, RWR]}", "direction:", "with machine reverse"),
+        ("uk-nwr", "debounce:", "able: NWR\ndebounce:", "direction:", "not share with able"),
+        ("uk-nwr", "up: RWR", "up: {all: [x, {not: x}]}", "reverse:", "up is never made"),
+        ("four-wire", "{not: intact}", "{all: [x, {not: x}]}", "trailed:", "trailed is never made"),
+        ("four-wire", "{not: intact}", "{any: [x, {not: x}]}", "trailed:", "is always made"),
         ("high-speed-5", "200ms", "3500ms", "stagger:", "last machine starts after 14 s"),
         ("high-speed-5", "part: frog", "part: heel", "part:", "not tongue or frog"),
         ("ns", "[WR_N, NKR]", "[WR_N, NRK]", "normal: [", "unknown wire 'NRK'"),
@@ -72,6 +78,13 @@ def test_what_a_machine_moves_is_said_by_the_file_or_else_by_its_name(tmp_path):
 def test_nonsense_is_refused_with_its_line_and_cause(tmp_path, kind, old, new, line, cause):
     ((at, said),) = refusals(tmp_path, kind, (old, new))
     assert (at.startswith(line), cause in said) == (True, True), (at, said)
+
+
+def test_a_detection_may_borrow_a_back_contact_and_a_pair_may_be_compared(tmp_path):
+    outputs, inputs = CHANNELS["four-wire"]
+    agree = "{any: [{all: [intact, x]}, {all: [{not: intact}, {not: x}]}]}"
+    changes = ("{not: intact}", agree), (": RKR", ": {all: [RKR, {not: to_normal}]}")
+    assert warnings(tmp_path, "four-wire", *changes, wires=(outputs, f"{inputs} x")) == []
 
 
 def test_a_point_s_own_times_must_leave_room_for_the_stagger(tmp_path):

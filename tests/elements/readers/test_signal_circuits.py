@@ -138,6 +138,25 @@ def test_nonsense_is_refused_with_its_line_and_cause(tmp_path, kind, old, new, l
     assert (at.startswith(line), cause in said) == (True, True), (at, said)
 
 
+@pytest.mark.parametrize(
+    ("lamp", "cause"),
+    [
+        ("{proof: p, cut_by: []}", "pivot burns with every output off, but stop does not list it"),
+        ("{proof: p, main: {any: [m, {not: m}]}}", "main is always made, whatever its contacts do"),
+    ],
+)
+def test_a_lamp_that_makes_no_sense_is_refused(tmp_path, lamp, cause):
+    found = refusals(tmp_path, THREE, ("  green: {", f"  pivot: {lamp}\n  green: {{"))
+    assert found == [(f"pivot: {lamp}", cause)]
+
+
+def test_an_order_of_lighting_that_reads_worse_than_it_need_gives_a_warning(tmp_path):
+    changes = ("[[yellow], [yellow2]]", "[[yellow]]"), ("[[green]]", "[[green], [yellow2]]")
+    ((at, said),) = warnings(tmp_path, FIVE, *changes)
+    assert at.startswith("alert:")
+    assert said.startswith("alert reads as the less restrictive proceed while it lights")
+
+
 CODES = ("0x07, lamps", "0x04,  lamps"), ("0x04, lamps", "0x07, lamps")
 
 

@@ -1,6 +1,6 @@
 """The aspects of a signal's type file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from gateway.elements.signal.design import Aspect, Lamp, Look
@@ -24,6 +24,7 @@ def read_aspects(node: Node, lamps: Lamps | None) -> tuple[Aspect, ...]:
         node.refuse(f"aspects needs from 1 to {MAX_ASPECTS} aspects, starting with stop")
     order = list(node.entries())
     aspects: dict[str, Aspect] = {}
+    passed: dict[str, set[Look]] = {}
     for name, entry in node.entries().items():
         stanza = entry.stanza(("code", "lamps", "fallback"))
         # A faulty code or picture is left empty, so that the other can still be checked.
@@ -31,7 +32,8 @@ def read_aspects(node: Node, lamps: Lamps | None) -> tuple[Aspect, ...]:
         aspect = Aspect(name, code, lit, flashing=flashing)
         if lit and not _fed_safely(stanza["lamps"], aspect, next(iter(aspects.values()), None)):
             aspect = replace(aspect, lamps=(), flashing=())
-        _check_distinct(stanza, aspect, list(aspects.values()), node.entries())
+        _check_distinct(stanza, aspect, list(aspects.values()), passed, node.entries())
+        passed[name] = set(on_the_way(aspect, next(iter(aspects.values()), aspect)))
         fallback = _fallback(stanza, order)
         aspects[name] = replace(aspect, fallback=aspects[fallback] if fallback else None)
     return tuple(aspects.values())
@@ -94,7 +96,11 @@ def _fed_safely(node: Node, aspect: Aspect, stop: Aspect | None) -> bool:
 
 
 def _check_distinct(
-    stanza: Stanza, aspect: Aspect, stricter: Sequence[Aspect], nodes: Mapping[str, Node]
+    stanza: Stanza,
+    aspect: Aspect,
+    stricter: Sequence[Aspect],
+    passed: Mapping[str, set[Look]],
+    nodes: Mapping[str, Node],
 ) -> None:
     """No stricter aspect may share its code, look like it, or pass through it while lighting."""
     look = aspect.look if aspect.lamps else None
@@ -104,17 +110,19 @@ def _check_distinct(
         if look == other.look:
             stanza["lamps"].refuse(f"{aspect.name} has the same lamps as {other.name}")
             look = None
-        elif look in _on_the_way(other, stricter[0]):
+        elif look in passed[other.name]:
             nodes[other.name].report(
                 f"{other.name} would show the less restrictive {aspect.name} while it lights; "
                 "put its lamps in another order"
             )
 
 
-def _on_the_way(aspect: Aspect, stop: Aspect) -> list[Look]:
-    worked = [lamp for lamp in aspect.lamps if lamp.coil]
-    steps = (worked[:count] for count in range(1, len(worked)))
-    return [Look.of((*picked, *_left_burning(stop, picked))) for picked in steps]
+def on_the_way(aspect: Aspect, stop: Aspect) -> Iterator[Look]:
+    """The pictures that it shows while its lamps are lit one by one."""
+    worked, left = [lamp for lamp in aspect.lamps if lamp.coil], list(stop.lamps)
+    for count, picked in enumerate(worked[:-1], 1):
+        left = [lamp for lamp in left if not lamp.is_cut_by(picked)]
+        yield Look.of((*worked[:count], *left))
 
 
 def _left_burning(stop: Aspect, picked: Sequence[Lamp]) -> list[Lamp]:

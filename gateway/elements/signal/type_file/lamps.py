@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gateway.elements.logic import Circuit, Relay, inputs_of
-from gateway.elements.readers.circuits import read_circuit, read_proof
+from gateway.elements.readers.circuits import read_circuit, read_proof, refuse_if_constant
 from gateway.elements.readers.names import suggested
 from gateway.elements.signal.design import Colour, Lamp, Luminosity
 from gateway.reading import values
@@ -93,7 +93,7 @@ def read_lamp(name: str, stanza: Stanza, jobs: Jobs, head_proof: str | None = No
 
 
 def _main(node: Node, jobs: Jobs) -> Circuit | None:
-    circuit = read_circuit(node)
+    refuse_if_constant(node, circuit := read_circuit(node))
     for contact in inputs_of(circuit) if circuit else ():
         jobs.give(node, contact, _FILAMENTS, shared=True)
     return circuit

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gateway.elements.readers.tuning import CONTACT_TIMES, Tuning, default_tuning, read_tuning
 from gateway.elements.signal.design import SignalDesign
-from gateway.elements.signal.type_file.aspects import read_aspects
+from gateway.elements.signal.type_file.aspects import on_the_way, read_aspects
 from gateway.elements.signal.type_file.indicators import read_indicators
 from gateway.elements.signal.type_file.lamps import Jobs, read_isolator, read_lamps
 from gateway.elements.signal.type_file.names import warn_of_names
@@ -49,12 +49,15 @@ def read_signal_type(top: Stanza) -> SignalType | None:
         return None
     head = tuple(filter(None, lamps.values()))
     design = SignalDesign(head, aspects, isolator=isolator, head_proof=head_proof, flasher=flasher)
+    _check_cuts(top, design)
     _check_flashing(top, design)
     check_tuning(top, tuning, design)
     indicators, optional = read_indicators(top.optional("indicators"), design, jobs)
     readings = read_readings(top.optional("readings"), design, top["aspects"].entries())
     warn_of_names(top, design)
-    return SignalType(replace(design, indicators=indicators, readings=readings), tuning, optional)
+    design = replace(design, indicators=indicators, readings=readings)
+    _check_order(top, design)
+    return SignalType(design, tuning, optional)
 
 
 def check_tuning(stanza: Stanza, tuning: Tuning, design: SignalDesign) -> None:
@@ -72,6 +75,29 @@ def check_tuning(stanza: Stanza, tuning: Tuning, design: SignalDesign) -> None:
             stanza.at(*spans, limit).report(
                 f"{' plus '.join(spans)} ({spoken(sum(times))}) must be shorter than {limit} "
                 f"({spoken(tuning[limit])}), or {otherwise}"
+            )
+
+
+def _check_cuts(top: Stanza, design: SignalDesign) -> None:
+    for lamp in design.lamps:
+        if lamp.cut_by is not None and lamp not in design.stop.lamps:
+            top["lamps"].entries()[lamp.name].report(
+                f"{lamp.name} burns with every output off, but {design.stop.name} does not list it"
+            )
+
+
+def _check_order(top: Stanza, design: SignalDesign) -> None:
+    """A picture that is no aspect may read as more, too. Not every head can avoid that."""
+    ranks = design.ranks
+    for aspect in design.aspects if ranks else ():
+        worst, otherwise = (
+            max((ranks.get(x, 0) for x in on_the_way(each, design.stop)), default=0)
+            for each in (aspect, replace(aspect, lamps=aspect.lamps[::-1]))
+        )
+        if worst > max(otherwise, ranks[aspect.look]):
+            top["aspects"].entries()[aspect.name].warn(
+                f"{aspect.name} reads as the less restrictive {design.readings[worst].name} while "
+                "it lights; should its lamps be in the opposite order?"
             )
 
 
