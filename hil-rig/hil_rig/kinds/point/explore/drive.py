@@ -32,7 +32,7 @@ class DriveWatch:
             return
         if not self._driving:
             # It may wait for the last throw to release, and for a polarity relay both ways.
-            pauses = 2 if proofs.polarity else bool(proofs.switched)
+            pauses = 2 if proofs.polarity else 1
             self._begin_by = now + (design.prove_time + pauses * design.changeover + JUST)
         if self._end_by is not None and end is not self._order:
             self._end_by, self._stop_by = now + (design.move_timeout + JUST), None
