@@ -171,8 +171,7 @@ MUTANTS = [
     ),
     Mutant(
         "by hand: the first end is remembered", "rasta-udp", (R.SERVES,), EVIDENCE,
-        "if remembers := self._design.directions:", "if remembers := not self._design.control:",
-        HAND,
+        "is None and self._design.directions:", "is None and not self._design.control:", HAND,
     ),
     Mutant(
         "by hand: the contact that was there first is believed", "rasta-udp", (R.POSITION,), TRUST,
