@@ -161,6 +161,9 @@ class Point:
     def _yet_to_move(self) -> bool:
         if isinstance(self.design.drive, Polarity):
             return self.phase is Phase.POLARISING
+        if self.phase is Phase.REVERSING and not self.outputs:
+            # Turned round before any contactor proved, it has yet to begin.
+            return bool(self.design.directions) and not self._throw.has_run
         return self.phase is Phase.UNLOCKING and self._seen.lies_at(self.target.opposite)
 
     def _leaving(self) -> End | None:

@@ -31,6 +31,8 @@ class Throw:
         self.failures: tuple[Failure, ...] = ()
         self.owes_failure = False
         """A throw is answered with one failure at most."""
+        self.has_run = False
+        """With no lock or isolator to show it: a direction contactor has proven in this throw."""
         self._waiting: tuple[Relay, ...] = ()  # staggered contactors that have yet to prove up
         self._cut_off: frozenset[str] = frozenset()  # the coils of machines that have arrived
         self._step_ends: int | None = None
@@ -76,6 +78,7 @@ class Throw:
         self._throw_ends = None
         self._waiting, self._cut_off = (), frozenset()
         in_flight = self.phase is Phase.UNLOCKING and not halted
+        self.has_run = False
         # With direction contactors the pause also parts this throw from an opposite one.
         if self.polarity_on or self.design.singles or in_flight:
             self._enter(Phase.LOCKING, now + self.design.changeover)
@@ -180,6 +183,7 @@ class Throw:
         design = self.design
         if self._wr_is_set(seen) and seen.are_up(self._picking()):
             seen.trust.run(None, self.target, now)
+            self.has_run = bool(design.directions) and not (design.lock or design.isolator)
             if self._waiting and not seen.has_reached(self.target):
                 self._start_next(seen, now)
             else:

@@ -81,3 +81,8 @@ def test_min_travel_is_owed_from_the_first_start_of_a_throw_that_is_turned_round
     turned = "move X reverse; wait 70ms; move X normal; move X reverse; wait 950ms"
     found = spells(tmp_path, FOUR_WIRE, f"{turned}; inject shorted-contact X RKR")
     assert {each.limit for each in found} == {Limit.EARLY_ARRIVAL}
+
+
+def test_a_throw_that_is_turned_round_before_it_has_run_ends_with_its_connection(tmp_path):
+    both = "stall 100ms; move X reverse; move X normal; move X reverse; wait 200ms"
+    assert spells(tmp_path, FOUR_WIRE, f"{both}; disconnect X; never motion X moving for 2s") == []
