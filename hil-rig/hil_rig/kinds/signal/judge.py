@@ -1,6 +1,7 @@
 """A signal's lamps, as a driver sees them over time, held against its commands and reports."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import astuple
 from functools import lru_cache
 from itertools import combinations
 from math import inf
@@ -169,7 +170,10 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         # A lamp also goes out with its device, which the other lamp need not share.
         lost = bool(faults) or not self.able
         if lost and all(isinstance(x, DeadLamp | f.DeadRelay) for x in faults):
-            return Limit.LAMP_LOST, self._sensed + self.break_time
+            # Without an indication the whole head must go down, which takes its lamps in turn.
+            of_indicator = {x.name for x in design.every_lamp if x not in design.lamps}
+            turns = drop_time(design) * any(of_indicator.intersection(astuple(x)) for x in faults)
+            return Limit.LAMP_LOST, self._sensed + self.break_time + turns
         return Limit.STRAY_LAMP if faults else None, self._answer
 
     def _report(self) -> Iterator[Wrong]:
@@ -178,7 +182,8 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             display = Display.coded(self.design, code)
             text = f"reported {'dark' if _is_dark(report) else display or code.hex()}"
             grace, occasion = report_time(self.design) + self._sensed + self.make_time, 0
-            if self.plant.sight.look.flashing or (display and display.aspect.flashing):
+            rhythm = self.plant.wiring.rhythm
+            if display and rhythm and display.aspect.look.lamps & rhythm.lamps:
                 grace, occasion = grace + self._flash, self._upsets  # a stall breaks the rhythm
             text += " while its lamps showed otherwise"
             yield Wrong(Rule.REPORT, text, grace, occasion=occasion)
