@@ -36,6 +36,7 @@ def replay(site, seconds, *options):
     "A ktcs link gives stop when its repeats run out",
     "An opposite command turns a throw round in mid-stroke",
     "Green is not lit if the yellow of yellow and green is dead",
+    "The call-on is shown with stop, and is out before the signal clears",
     "A train passes through two sections",
     "FC-C is carried out only once the last axle has gone out",
 )
@@ -147,6 +148,20 @@ def test_the_holds_for_a_broken_rail_are_named_as_not_replayed(tmp_path, capfd):
     remarks = capfd.readouterr().err
     assert "the hold on S1 for a broken rail" in remarks
     assert "the hold on TDS for a broken rail" in remarks
+
+
+@pytest.mark.parametrize(("since", "named"), [(5, True), (15, True), (35, False)])
+def test_flashes_are_named_as_not_replayed_for_as_long_as_they_go_on(tmp_path, capfd, since, named):
+    site = Site(tmp_path, S1=element("de-ks"))
+    with closing(site.recorder), site.simulated() as bench:
+        for aspect in "flashing-green", "caution", "proceed", "stop":
+            for step in "wait 10s", f"show S1 {aspect}":
+                Session(bench).do(step)
+        bench.run_for(5 * SECOND)
+        bench.record()
+    status = replay(site, since)
+    assert ("not replayed: the flashes of S1" in capfd.readouterr().err) is named
+    assert named or status == 0
 
 
 def test_a_channel_named_hold_is_no_hold_for_a_broken_rail(tmp_path, capfd):

@@ -44,7 +44,8 @@ def main(config: Path, since: str, until: str | None, element: list[str]) -> int
     text = yaml.safe_dump(document, allow_unicode=True, sort_keys=False, width=sys.maxsize)
     sys.stdout.buffer.write(text.encode())
     sys.stdout.flush()
-    for lacking in dict.fromkeys(fact.text for fact in span.facts if fact.role is Role.FOREIGN):
+    facts = *span.going_on.values(), *span.facts
+    for lacking in dict.fromkeys(fact.text for fact in facts if fact.role is Role.FOREIGN):
         _say(f"not replayed: {lacking}")
     if span.cut_short:
         _say(span.cut_short)

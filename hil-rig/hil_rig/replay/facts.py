@@ -27,7 +27,7 @@ class Role(Enum):
     """Movement Failed, which is told once and is no state."""
     ALARM = auto()
     FOREIGN = auto()
-    """Something that bears on the element, and that no step can do."""
+    """Something that bears on the element, and that no step can do. If `on`, it goes on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +74,8 @@ def _done(event: Event, element: ElementSettings) -> Iterator[Fact]:
         ):
             yield Fact(event, Role.FOREIGN, name, "the buttons of the MMI")
         case "note", _ if event.means == "flashing":
-            yield Fact(event, Role.FOREIGN, name, f"the flashes of {name}, which are not recorded")
+            text = f"the flashes of {name}, which are not recorded"
+            yield Fact(event, Role.FOREIGN, name, text, on=True)
         case "contact", {"name": contact, "level": bool(made)}:
             yield Fact(event, Role.INPUT, name, forced(name, contact, made=made))
         case "alarm", {"name": kind} if kind in kind_of(element).replay.holds(element):

@@ -21,11 +21,17 @@ class Span:
     """Before it, as far as the recording reaches back."""
     orders: dict[tuple[str, Hashable], Fact] = field(default_factory=dict)
     """Those that stood before it."""
+    going_on: dict[str, Fact] = field(default_factory=dict)
+    """By element: what no step can do, and began before it."""
     cut_short: str | None = None
 
     def begin_anew(self) -> None:
         """Turn the facts so far into what stood before."""
         for fact in self.facts:
+            if fact.role is Role.FOREIGN and fact.on:
+                self.going_on[fact.subject] = fact
+            elif fact.role in (Role.CONNECTION, Role.ORDER):
+                self.going_on.pop(fact.subject, None)
             if fact.role is Role.CONNECTION:
                 self.connected[fact.subject] = fact.on
                 self.orders = {key: x for key, x in self.orders.items() if key[0] != fact.subject}
