@@ -2,9 +2,11 @@
 
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from unittest.mock import patch
 
 from gateway.config.load import load
+from gateway.daemon.local.flashes import Flashes
 from gateway.daemon.local.history import Event, History
 from gateway.monitor.follower import Batch
 from gateway.monitor.recording.reader import Recording
@@ -62,11 +64,12 @@ class Site:
     def simulated(self):
         """The bench, whose `record` passes on all that the daemon's history has."""
         bench, history = SimulatedBench(self.config), History(self.settings)
-        take = bench._simulation._take
+        take, sieve = bench._simulation._take, cache(lambda cabinet: Flashes(cabinet.controllers))
 
         def overhear(effects):
             for effect in filter(lambda each: isinstance(each, Event), effects):
-                history.add(effect)
+                for kept in sieve(bench.cabinet).sift(effect):
+                    history.add(kept)
             take(effects)
 
         bench._simulation._take = overhear

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hil_rig.safety.rules import Rule
-from tests.sites import element
+from tests.sites import element, with_indications
 from tests.storm.cabinets import COUNTERS
 
 
@@ -29,6 +29,11 @@ DETECTION, TRUST = "gateway/elements/point/detection.py", "gateway/elements/poin
 FOUR_WIRE, NWR, FIVE, HAND = (
     {"W1": element(kind)} for kind in ("four-wire", "uk-nwr", "high-speed-5", "hand-point")
 )
+FLASHING = "gateway/elements/signal/head/flashing.py"
+PROVING = "gateway/elements/signal/head/proving.py"
+INTERLOCK = "gateway/elements/signal/interlock.py"
+KS, UK = {"S1": element("de-ks")}, {"S1": element("uk-four-aspect")}
+SPEEDS, HOME = {"S1": with_indications("de-ks")}, {"S1": element("kr-home")}
 R = Rule
 
 # fmt: off
@@ -231,6 +236,73 @@ MUTANTS = [
     Mutant(
         "no reset is carried out", "rasta-udp", (R.SERVES,), SECTION,
         "        self.reset.pulse(now)\n", "", AXLES,
+    ),
+    Mutant(
+        "a signal's flashing green burns steadily", "rasta-udp", (R.ASPECT,), FLASHING,
+        "if self.wake is not None or feed.changing or not feed.picked:", "if True:", KS,
+    ),
+    Mutant(
+        "a signal's flashes are too long to be seen as such", "rasta-udp", (R.ASPECT,), FLASHING,
+        "if self.out else self._design.flash_lit)", "if self.out else 2 * self._design.flash_lit)",
+        KS,
+    ),
+    Mutant(
+        "a signal's dark phase is taken on trust", "rasta-udp", (R.REPORT,), FLASHING,
+        "if feed.proofs.blanked(self.out, contacts):", "if True:", UK,
+    ),
+    Mutant(
+        "a signal's flashing report comes and goes", "rasta-udp", (R.SERVES,), FLASHING,
+        "        feed.step.begin(aspect.flashing, now)\n",
+        "        feed.step.begin(aspect.flashing, now)\n        self.proven = False\n", UK,
+    ),
+    Mutant(
+        "a signal's shared proving relay is never found down", "rasta-udp", (R.REPORT,), PROVING,
+        "    def lit(self, contacts: Contacts) -> frozenset[Lamp]:\n"
+        "        if not contacts[self._proof]:",
+        "    def lit(self, contacts: Contacts) -> frozenset[Lamp]:\n        if False:", UK,
+    ),
+    Mutant(
+        "a signal's pivot lamp need not burn", "rasta-udp", (R.REPORT,), PROVING,
+        "for x in self._design.lamps if made(x.lit, contacts)]",
+        "for x in self._design.lamps if made(x.lit, contacts) or x.cut_by == frozenset()]",
+        {"S1": element("shunt")},
+    ),
+    Mutant(
+        "a signal clears before its route has proven", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "if not part.settled or part.target is not (wanted if first else None):", "if False:", HOME,
+    ),
+    Mutant(
+        "a signal's speed changes under a clear head", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "wanted) if head.arrived else part.target", "wanted)", SPEEDS,
+    ),
+    Mutant(
+        "a signal stays clear when its route has failed", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "                if not failed.fallback:\n", "                if False:\n", HOME,
+    ),
+    Mutant(
+        "a signal's failed speed gives way to the highest", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "wanted[n] = failed.fallback\n",
+        "wanted[n] = failed.fallback and part.design.indications[-1]\n", SPEEDS,
+    ),
+    Mutant(
+        "a signal stays clear beside a stray route", "rasta-udp", (R.STRAY, R.ASPECT),
+        "gateway/elements/signal/indicator.py",
+        "any(x is not fed for x in wrong)", "False", HOME,
+    ),
+    Mutant(
+        "a signal's call-on does not wait for stop", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "return wanted if self._shown(head) and not self._dark else None", "return wanted", HOME,
+    ),
+    Mutant(
+        "a signal's call-on outlasts the link", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "self.take(self._design.stop, (), dark=False)",
+        "self.take(self._design.stop, self.indications, dark=False)", HOME,
+    ),
+    Mutant(
+        "a signal falls back for a main filament", "rasta-udp", (R.SERVES,),
+        "gateway/elements/signal/design.py",
+        "return AllOf((self.proof, Not(self.back))) if self.back else self.proof",
+        "return AllOf((self.proof, self.main)) if self.main else self.proof", HOME,
     ),
 ]
 # fmt: on

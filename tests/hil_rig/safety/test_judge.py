@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from gateway.config.load import load
@@ -18,6 +20,7 @@ from hil_rig.safety.rules import Rule
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
 from tests.cabinet.report_age import report_age
+from tests.hil_rig.kinds.signal.own_types import own
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
 from tests.sites import element, site
 from tests.storm.cabinets import COUNTERS, LINKS, PANEL, SECTIONS, cabinet
@@ -38,6 +41,9 @@ CASES = {
     Limit.STRAY_LAMP: (FOUR, "inject false-feed X green"),
     Limit.LAMP_LOST: (FOUR, "show X reduce; wait 1s; inject dead-lamp X yellow"),
     Limit.STOP_LAMP_OUT: (element("five-aspect"), "inject dead-lamp X red; wait 1s; show X alert"),
+    Limit.FLASH_STUCK: (
+        partial(own, name="flasher"), "show X prepare; wait 2s; inject dead-relay X flasher"),
+    Limit.INDICATION_HELD: (element("kr-home"), "inject false-feed X call_on"),
     Limit.TRACK_RELAY_UP: (SECTIONS, "inject welded-relay X T1; occupy T1"),
     Limit.FRONT_CONTACT: (SECTIONS, f"{SHORT} T2.relay; occupy T2"),
     Limit.RESET_UNSEEN: (COUNTERS, "inject false-feed X A2.reset; occupy A2"),
@@ -50,6 +56,7 @@ CASES = {
 
 
 def spells(folder, keys, steps):
+    keys = keys(folder) if callable(keys) else keys
     with SimulatedBench(site(folder, X=keys)) as bench:
         watching = Judge(bench)
         bench.connect()

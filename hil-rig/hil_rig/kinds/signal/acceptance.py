@@ -105,7 +105,9 @@ class _Run:
             lighting = [x for x in displays if lamp in x.aspect.lamps or lamp.name in x.lamps]
             for display in lighting[:1]:
                 yield from self._command(display)
-                alarm = self._alarm(f"{lamp.name} lamp burns on its reserve filament")
+                text = f"{lamp.name} lamp burns on its reserve filament"
+                yield f"never alarm {self._name} {written(text)} for {timed(self._time)}"
+                alarm = self._alarm(text)
                 yield from self._with("burnt-filament", lamp.name, alarm, *self._shows(display))
         if watched:
             yield from self._command(self._stop)

@@ -57,6 +57,10 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         }
         """The faults of the filaments' watch, which excuse nothing."""
 
+    @property
+    def _look(self) -> Look:
+        return Look(*self.plant.sight.look)
+
     def world(self) -> Iterable[Hashable]:
         return self.plant.lit, self.plant.sight.wake
 
@@ -86,7 +90,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
 
     def _head(self) -> Iterator[Wrong]:
         sight, permits = self.plant.sight, self._permits
-        look, stray = sight.look, self._strays(self.design.lamps)
+        look, stray = self._look, self._strays(self.design.lamps)
         if look.flashing <= self.plant.lit:  # a flash is read with what burned beside it
             self._beside = self.plant.indications
         lit = self._beside
@@ -109,7 +113,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         lamps = [x.lamp for x in indicator.indications if x.lamp.name in self.plant.lit]
         if not lamps:
             return
-        look, order = self.plant.sight.look, self._permits.order
+        look, order = self._look, self._permits.order
         at_stop = self._read(look)[0] == STOP
         if self.able and self._strays(lamps) and not at_stop:
             yield Wrong(Rule.STRAY, f"stayed clear beside a stray {indicator.name}", self._answer)
@@ -142,7 +146,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         ]
 
     def _picture(self) -> str:
-        look = self.plant.sight.look
+        look = self._look
         seen = (x.name for x in self.design.every_lamp if x.name in look.lamps | self.plant.lit)
         return " and ".join("flashing " * (x in look.flashing) + x for x in seen) or "no lamp"
 
@@ -154,7 +158,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         relays = self.plant.relays
         welded = frozenset(x for x in relays if relays[x].up and f.Welded(x) in self.faults)
         pictures = _pictures(self.plant.wiring, self.faults - self._harmless, welded)
-        return any(self._readings.looks_stricter(x, self.plant.sight.look) for x in pictures)
+        return any(self._readings.looks_stricter(x, self._look) for x in pictures)
 
     def _excuse(self, stray: bool, best: bool) -> Excuse:
         if stray and not self.able:
@@ -191,7 +195,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
     def _shown(self, telegram: Telegram, *, can_be_dark: bool = True) -> bool:
         if _is_dark(telegram) and can_be_dark:
             return not self.plant.lit
-        display, seen = Display.coded(self.design, telegram.payload[:6]), self.plant.sight.look
+        display, seen = Display.coded(self.design, telegram.payload[:6]), self._look
         return bool(
             display and (display.aspect.look, display.lamps) == (seen, self.plant.indications)
         )
@@ -232,5 +236,5 @@ def _pictures(
             while now is not None:
                 copy.settle((held | set(chosen)) - dead, faults, now)
                 now = copy.wake
-            pictures.add(copy.sight.look)
+            pictures.add(Look(*copy.sight.look))
     return frozenset(pictures)

@@ -1,9 +1,14 @@
 """What a driver makes of the lamps that can flash, from how they have burned of late."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from gateway.elements.signal.design import Look
 from gateway.times import earliest
+
+
+class Seen(NamedTuple):
+    lamps: frozenset[str]
+    flashing: frozenset[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,10 +44,10 @@ class Sight:
         return earliest(*(phase.ends_by for phase in self._phases.values()))
 
     @property
-    def look(self) -> Look:
+    def look(self) -> Seen:
         """A lamp that flashes is in it in both phases."""
         flashing = frozenset(name for name, phase in self._phases.items() if phase.beats == 2)
-        return Look(self._lit | flashing, flashing)
+        return Seen(self._lit | flashing, flashing)
 
     @property
     def undecided(self) -> frozenset[str]:

@@ -1,8 +1,15 @@
 import pytest
 
+from hil_rig.plant.faults import ShortedContact
 from hil_rig.safety.faults.trials import Revealed
-from tests.hil_rig.safety.faults.shipped import shipped
+from tests.hil_rig.safety.faults.shipped import Wired, shipped
 from tests.hil_rig.safety.faults.summary import PAGE, findings_of, label, row
+
+NEVER_OPEN = {
+    Wired("shunt"): "pivot",
+    Wired("kr-home"): "red_main yellow_main yellow2_main green_main",
+}
+"""Contacts that a sound signal never needs to open, so that nothing can reveal a short."""
 
 
 def test_the_page_has_a_row_for_every_shipped_type():
@@ -17,7 +24,8 @@ def test_every_single_fault(wired):
     findings, unnamed = findings_of(wired)
     outcomes = [(each.fault, outcome) for each in findings for outcome in each.outcomes]
     assert [(fault, x) for fault, x in outcomes if x.harm.spell.limit is None] == []
-    assert [each.fault for each in findings if each.latest > Revealed.IN_THE_CYCLE] == []
+    hidden = {each.fault for each in findings if each.latest > Revealed.IN_THE_CYCLE}
+    assert hidden == set(map(ShortedContact, NEVER_OPEN.get(wired, "").split()))
     # The dark relay has no contact of its own, so its alarms name the lamps.
     assert [fault for fault in unnamed if getattr(fault, "relay", None) != "dark"] == []
     if wired.checked:
