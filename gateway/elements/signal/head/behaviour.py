@@ -164,7 +164,7 @@ class Head:
     def allow(self, aspect: Aspect, now: int, *, dark: bool = False) -> None:
         """Take note of a command only for the sake of a stray lamp, and keep the present target."""
         if self.held is None and not self.blind:
-            self._asked = aspect
+            self._ask(aspect)
             cut = self._containment.dark and not self._feed.picked
             if cut and not dark and self._containment.may_try_again(aspect):
                 self._feed.await_lamps(now, self.design.prove_time)  # for the dark relay to drop
@@ -226,6 +226,10 @@ class Head:
 
     def _go_to_stop(self) -> None:
         self.target, self.dark = self.design.stop, False
+
+    def _ask(self, aspect: Aspect) -> None:
+        if not self.design.head_proof:  # with one proving relay, no lamp is kept beside a stray one
+            self._asked = aspect
 
     def _forget_command(self) -> None:
         self._asked = self.design.stop
@@ -366,7 +370,7 @@ class Head:
                 feed.lamps, self._asked, lambda x: x not in lit and feed.proofs.has_failed(x)
             )
         if not feed.picked:
-            self._asked = self.target
+            self._ask(self.target)
 
     def _switch_next(self, now: int) -> bool:
         if not self._feed.switch_next(self._wanted(), now):
