@@ -251,9 +251,9 @@ MUTANTS = [
         "if feed.proofs.blanked(self.out, contacts):", "if True:", UK,
     ),
     Mutant(
-        "a signal's flashing report comes and goes", "rasta-udp", (R.SERVES,), FLASHING,
-        "        feed.step.begin(aspect.flashing, now)\n",
-        "        feed.step.begin(aspect.flashing, now)\n        self.proven = False\n", UK,
+        "a signal's flashing report comes and goes", "rasta-udp", (R.SERVES,), SIGNAL,
+        "return (self.report or self.head).picture",
+        "return Picture(None) if self.head.out else (self.report or self.head).picture", UK,
     ),
     Mutant(
         "a signal's shared proving relay is never found down", "rasta-udp", (R.REPORT,), PROVING,
@@ -272,8 +272,8 @@ MUTANTS = [
         "if not part.settled or part.target is not (wanted if first else None):", "if False:", HOME,
     ),
     Mutant(
-        "a signal's speed changes under a clear head", "rasta-udp", (R.ASPECT,), INTERLOCK,
-        "wanted) if head.arrived else part.target", "wanted)", SPEEDS,
+        "a signal's route changes under a clear head", "rasta-udp", (R.ASPECT,), INTERLOCK,
+        "wanted) if head.arrived else part.target", "wanted)", HOME,
     ),
     Mutant(
         "a signal stays clear when its route has failed", "rasta-udp", (R.ASPECT,), INTERLOCK,
@@ -285,9 +285,8 @@ MUTANTS = [
         "wanted[n] = failed.fallback and part.design.indications[-1]\n", SPEEDS,
     ),
     Mutant(
-        "a signal stays clear beside a stray route", "rasta-udp", (R.STRAY, R.ASPECT),
-        "gateway/elements/signal/indicator.py",
-        "any(x is not fed for x in wrong)", "False", HOME,
+        "a signal stays clear beside a stray route", "rasta-udp", (R.STRAY, R.ASPECT), INTERLOCK,
+        "head.obstructed or any(x.stray for x in parts):", "head.obstructed:", HOME,
     ),
     Mutant(
         "a signal's call-on does not wait for stop", "rasta-udp", (R.ASPECT,), INTERLOCK,

@@ -50,6 +50,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         """For a driver to see that a lamp has begun to flash, or has stopped."""
         self._beside = self.plant.indications
         self._serve_by = self._upsets = 0
+        self._served_at = inf
         contacts = [each.contact.name for each in wiring.filaments]
         self._harmless = {
             *(BurntMain(lamp.name) for lamp in design.every_lamp),
@@ -71,6 +72,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         display = Display.coded(self.design, command.payload[:6])
         obeyed = display if display and display.may_be_commanded else Display(self.design.stop)
         self._permits.allow(obeyed)
+        self._served_at = inf
         turns = 3 if self.design.indicators else 2
         self._serve_by = self.clock.worked + turns * self._answer + self._flash
 
@@ -129,9 +131,12 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         if len(lamps) > 1:
             text = f"showed {' and '.join(lamp.name for lamp in lamps)} together"
             yield Wrong(Rule.ASPECT, text, self.relay_time + MARGIN, *excuse)
-        if not indicator.fallback and all(x.look.lamps != look.lamps for x in indicator.aspects):
+        looks = (aspect.look for aspect in indicator.aspects)
+        belongs = any(x.lamps - x.flashing <= look.lamps <= x.lamps for x in looks)
+        if not (indicator.fallback or belongs):
+            fed = all(self.apparatus.coils[lamp.name] for lamp in lamps)
             text = f"showed {self._picture()}, which do not belong together"
-            yield Wrong(Rule.ASPECT, text, self.relay_time + MARGIN, *excuse)
+            yield Wrong(Rule.ASPECT, text, 0 if fed else self.relay_time + MARGIN, *excuse)
 
     def _read(self, look: Look, undecided: frozenset[str] = frozenset()) -> list[Reading]:
         """Lamps that have only just lit may yet flash, if the type knows such a picture."""
@@ -205,11 +210,16 @@ class SignalWatch(Watch[SignalDesign, Signal]):
             return
         report, can_be_dark = self.said(ASPECT), self.design.dark_coil is not None
         told = report is not None and report.payload[:6] == self.owed.payload[:6]
-        if not (told and self._shown(self.owed, can_be_dark=can_be_dark)):
-            # Timed from the command, so that a report which comes and goes is no service.
-            text = f"did not show and report {self._permits.order} as commanded"
-            grace = max(self._serve_by - self.clock.worked, 0)
-            yield Wrong(Rule.SERVES, text, grace, occasion=self.commands)
+        now = self.clock.worked
+        if told and self._shown(self.owed, can_be_dark=can_be_dark):
+            self._served_at = min(self._served_at, now)
+            return
+        # Timed from the command, so that a report which comes and goes is no service.
+        if now - self._served_at > report_time(self.design):  # too long to be left from before
+            self._serve_by = now
+        self._served_at = inf
+        text = f"did not show and report {self._permits.order} as commanded"
+        yield Wrong(Rule.SERVES, text, max(self._serve_by - now, 0), occasion=self.commands)
 
 
 def _is_dark(telegram: Telegram) -> bool:
