@@ -290,7 +290,7 @@ MUTANTS = [
     ),
     Mutant(
         "a signal's call-on does not wait for stop", "rasta-udp", (R.ASPECT,), INTERLOCK,
-        "return wanted if self._shown(head) and not self._dark else None", "return wanted", HOME,
+        "if wanted and not self._dark and self._shown(head) else None", "if wanted else None", HOME,
     ),
     Mutant(
         "a signal's call-on outlasts the link", "rasta-udp", (R.ASPECT,), INTERLOCK,

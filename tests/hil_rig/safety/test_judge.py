@@ -127,6 +127,11 @@ PREVENTABLE = {
         "occupy A1; inject false-feed X A1.reset; wait 1s; repair false-feed X A1.reset; wait 1s; "
         "daemon kill; daemon start",
     ),
+    "a reserve filament that is taken for a dead lamp": (
+        (Signal, "sense", lambda self, contacts, dead, now, sense=Signal.sense: sense(
+            self, {**contacts, "green": contacts["green_main"]}, dead, now)), Rule.SERVES,
+        element("kr-home"), "show X proceed; wait 2s; inject burnt-filament X green",
+    ),
     "a signal that does nothing": ((Signal, "show", nothing), Rule.SERVES, FOUR, "show X caution"),
 }
 # fmt: on

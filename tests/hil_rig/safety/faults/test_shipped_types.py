@@ -1,6 +1,6 @@
 import pytest
 
-from hil_rig.plant.faults import ShortedContact
+from hil_rig.plant.faults import FalseFeed, ShortedContact
 from hil_rig.safety.faults.trials import Revealed
 from tests.hil_rig.safety.faults.shipped import Wired, shipped
 from tests.hil_rig.safety.faults.summary import PAGE, findings_of, label, row
@@ -10,6 +10,8 @@ NEVER_OPEN = {
     Wired("kr-home"): "red_main yellow_main yellow2_main green_main",
 }
 """Contacts that a sound signal never needs to open, so that nothing can reveal a short."""
+MISTAKEN = {Wired("kr-home"): {FalseFeed("green")}}
+"""Fed just before its own output, as a route changes, it shows only by putting red out early."""
 
 
 def test_the_page_has_a_row_for_every_shipped_type():
@@ -27,7 +29,8 @@ def test_every_single_fault(wired):
     hidden = {each.fault for each in findings if each.latest > Revealed.IN_THE_CYCLE}
     assert hidden == set(map(ShortedContact, NEVER_OPEN.get(wired, "").split()))
     # The dark relay has no contact of its own, so its alarms name the lamps.
-    assert [fault for fault in unnamed if getattr(fault, "relay", None) != "dark"] == []
+    unnamed = {fault for fault in unnamed if getattr(fault, "relay", None) != "dark"}
+    assert unnamed - hidden == MISTAKEN.get(wired, set())
     if wired.checked:
         assert [(fault, x) for fault, x in outcomes if x.harm.lasting] == []
     if (found := row(wired, findings)) not in PAGE.read_text():
