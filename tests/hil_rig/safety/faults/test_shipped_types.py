@@ -6,12 +6,17 @@ from tests.hil_rig.safety.faults.shipped import Wired, shipped
 from tests.hil_rig.safety.faults.summary import PAGE, findings_of, label, row
 
 NEVER_OPEN = {
+    Wired("four-wire"): "intact",
     Wired("shunt"): "pivot",
     Wired("kr-home"): "red_main yellow_main yellow2_main green_main",
 }
-"""Contacts that a sound signal never needs to open, so that nothing can reveal a short."""
-MISTAKEN = {Wired("kr-home"): {FalseFeed("green")}}
-"""Fed just before its own output, as a route changes, it shows only by putting red out early."""
+"""Contacts that a sound element never needs to open, so that nothing can reveal a short."""
+MISTAKEN = {
+    # Fed just before its own output, as a route changes, it shows only by putting red out early.
+    Wired("kr-home"): {FalseFeed("green")},
+    # If it pulls WR over as a throw ends, the alarm says only where WR now lies.
+    Wired("high-speed-5"): {FalseFeed("WR_N"), FalseFeed("WR_R")},
+}
 
 
 def test_the_page_has_a_row_for_every_shipped_type():
