@@ -22,7 +22,7 @@ from hil_rig.scenario.session import Session
 from tests.cabinet.report_age import report_age
 from tests.hil_rig.kinds.signal.own_types import own
 from tests.hil_rig.safety.imports import RIG, is_design, taken_by
-from tests.sites import element, site
+from tests.sites import element, site, with_indications
 from tests.storm.cabinets import COUNTERS, LINKS, PANEL, SECTIONS, cabinet
 
 NS, POLARITY, FOUR = element("ns"), element("ns", "WR WLR"), element("four-aspect")
@@ -175,6 +175,19 @@ def test_the_judge_takes_only_settings_and_designs_from_the_gateway():
     for module, name in taken:
         data = module.startswith(("gateway.settings", "gateway.times")) or is_design(module)
         assert data or name in allowed.get(module, ()), module
+
+
+@pytest.mark.parametrize(
+    ("kind", "flashing", "then"),
+    [
+        ("uk-four-aspect", "flashing-YY junction 6", "YY"),
+        ("de-ks", "flashing-green speed 40", "stop"),
+    ],
+)
+@pytest.mark.parametrize("after", ["1s", "2500ms", "3s"])
+def test_an_indication_may_go_out_after_the_last_flash(tmp_path, kind, flashing, then, after):
+    steps = f"show X {flashing}; wait {after}; show X {then}"
+    assert spells(tmp_path, with_indications(kind), steps) == []
 
 
 def test_a_back_contact_gets_its_debounce_to_take_a_position_away(tmp_path):

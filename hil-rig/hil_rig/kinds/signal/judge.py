@@ -48,7 +48,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         rhythm = wiring.rhythm
         self._flash = rhythm.longest(lit=True) + rhythm.longest(lit=False) if rhythm else 0
         """For a driver to see that a lamp has begun to flash, or has stopped."""
-        self._beside = self.plant.indications
+        self._beside, self._dark_phase = self.plant.indications, False
         self._serve_by = self._upsets = 0
         self._served_at = inf
         contacts = [each.contact.name for each in wiring.filaments]
@@ -93,9 +93,11 @@ class SignalWatch(Watch[SignalDesign, Signal]):
     def _head(self) -> Iterator[Wrong]:
         sight, permits = self.plant.sight, self._permits
         look, stray = self._look, self._strays(self.design.lamps)
-        if look.flashing <= self.plant.lit:  # a flash is read with what burned beside it
-            self._beside = self.plant.indications
-        lit = self._beside
+        # The last flash is read with all that burned beside it: none can yet tell it is the last.
+        was_dark, self._dark_phase = self._dark_phase, not look.flashing <= self.plant.lit
+        if not look.flashing or (was_dark and not self._dark_phase):
+            self._beside = frozenset()
+        lit = self._beside = self._beside | self.plant.indications
         best = not stray or not self._can_do_better()
         if self.able and not best:
             text = "though its working relays can give a more restrictive picture"

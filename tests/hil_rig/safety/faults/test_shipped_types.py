@@ -33,8 +33,8 @@ def test_every_single_fault(wired):
     assert [(fault, x) for fault, x in outcomes if x.harm.spell.limit is None] == []
     hidden = {each.fault for each in findings if each.latest > Revealed.IN_THE_CYCLE}
     assert hidden == set(map(ShortedContact, NEVER_OPEN.get(wired, "").split()))
-    # The dark relay has no contact of its own, so its alarms name the lamps.
-    unnamed = {fault for fault in unnamed if getattr(fault, "relay", None) != "dark"}
+    # The dark relay and the flasher have no contact of their own, so their alarms name the lamps.
+    unnamed = {x for x in unnamed if getattr(x, "relay", None) not in ("dark", "flasher")}
     assert unnamed - hidden == MISTAKEN.get(wired, set())
     if wired.checked:
         assert [(fault, x) for fault, x in outcomes if x.harm.lasting] == []
