@@ -4,7 +4,12 @@ from hil_rig.safety.rules import Rule
 from tests.mutants.mutant import Mutant, Refused
 from tests.sites import element, with_indications
 
-ELEMENTS = {"kr-home": element("kr-home"), "de-ks with speeds": with_indications("de-ks")}
+ELEMENTS = {
+    "kr-home": element("kr-home"),
+    "de-ks with speeds": with_indications("de-ks", "speed_40 speed_60 speed_80"),
+    "de-ks with both": with_indications("de-ks", "speed_40 ahead_40"),
+    "de-ks with a speed": with_indications("de-ks", "speed_40"),
+}
 
 TOP, RULES, LAMPS, REPORT, FILAMENTS, HEAD = (
     f"gateway/elements/signal/{name}.py"
@@ -51,10 +56,11 @@ MUTANTS = (
            Rule.INDICATOR, RULES, "proven = self._whole and all(", "proven = all("),
     Mutant("a failed speed falls back to a higher one", "de-ks with speeds", Rule.INDICATION, RULES,
            "wanted[n] = failed.fallback", "wanted[n] = part.design.indications[-1]"),
-    Mutant("only the first indicator holds the head back", "de-ks with speeds", Rule.INDICATION,
-           RULES, "        return allowed, False", "            break\n        return allowed, False"),
+    Mutant("only the first indicator holds the head back", "de-ks with both", Rule.INDICATION,
+           RULES, "        return allowed, False",
+           "            break\n        return allowed, False"),
     # What the head tells them
-    Mutant("the head says that it is down while its lamp goes out", "de-ks with speeds",
+    Mutant("the head says that it is down while its lamp goes out", "de-ks with a speed",
            Rule.INDICATOR, HEAD, "return gone or not step.running", "return True"),
     # The report
     Mutant("an indication is reported before it proves", "kr-home", Rule.REPORT, REPORT,

@@ -86,9 +86,8 @@ class JoinWatch(Witness):
         self._busy = not move.finished
         self._give_way(move)
         if move.has.place > self._place and (move.finished or move.has != move.had):
-            stray = any(part.stray for part in move.parts)
             text = f"the head is {self._told(move)}, where {self._name(self._place)} is in force"
-            raise Breach(Rule.STRAY if stray else Rule.ASPECT, text)
+            raise Breach(_or_stray(Rule.ASPECT, move), text)
         for indicator, due, part in zip(
             self._design.indicators, self._due, move.parts, strict=True
         ):
@@ -148,7 +147,7 @@ class JoinWatch(Witness):
         waits = bool(first) and not move.arrived and not move.lost
         judged = part.has != part.had or (move.finished and not waits)
         if part.has and judged and not (due and part.has == due.name):
-            raise Breach(Rule.INDICATION, f"{it} is fed unasked")
+            raise Breach(_or_stray(Rule.INDICATION, move), f"{it} is fed unasked")
         if part.has and judged and not first and move.shown != self._place:
             text = f"{it} is fed, but the head does not prove {self._name(self._place)}"
             raise Breach(Rule.INDICATION, text)
@@ -170,3 +169,7 @@ class JoinWatch(Witness):
 
     def _name(self, place: int) -> str:
         return self._design.aspects[place].name
+
+
+def _or_stray(rule: Rule, move: Joining) -> Rule:
+    return Rule.STRAY if any(part.stray for part in move.parts) else rule

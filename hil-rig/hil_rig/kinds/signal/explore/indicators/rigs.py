@@ -22,6 +22,7 @@ from hil_rig.safety.explore.outcomes import Breach
 from hil_rig.safety.rules import Rule
 
 _SOONER = -1
+_NONE: frozenset[str] = frozenset()
 
 
 def _signal(design: SignalDesign, **stand_ins: object) -> Any:
@@ -270,9 +271,6 @@ class ReportRig(_Rig):
         calling = (part for part in parts if stop and _shown_at_stop(part.design))
         hidden = _lamps([x for part in calling for x in part.lit if x is not part.target])
         return Reporting(report, None, True, hidden)
-
-
-_NONE: frozenset[str] = frozenset()
 
 
 def _lamps(indications: Any) -> frozenset[str]:
