@@ -81,6 +81,10 @@ MUTANTS = (
            "        else:\n            self.head.show(",
            "        elif not (self.filaments and self.filaments.on_reserve):\n"
            "            self.head.show("),
+    Mutant("the head takes an open main filament for a dead lamp", "kr-home", Rule.RUNS, HEAD,
+           "return self._feed.proofs.lit(self.contacts)",
+           "return frozenset(x for x in self._feed.proofs.lit(self.contacts)"
+           " if self.contacts[x.main])"),
     # Type files
     Mutant("a speed falls back to a higher one in the file", "de-ks with speeds",
            Refused("a fallback must be more restrictive"), KS,
