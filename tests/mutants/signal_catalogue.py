@@ -1,5 +1,7 @@
 """Deliberate wrong-side faults in a signal's code and type files, and what must come of each."""
 
+from pathlib import Path
+
 from hil_rig.safety.rules import Rule
 from tests.mutants.mutant import Mutant, Refused
 from tests.sites import element
@@ -11,7 +13,10 @@ ELEMENTS = {
     "three-aspect-checked": element("three-aspect-checked"),
     "four-aspect-checked": element("four-aspect-checked"),
     "de-ks": element("de-ks"),
+    "de-ks with dark": element("de-ks", "yellow green dark"),
     "uk-four-aspect": element("uk-four-aspect"),
+    "one proof": element("uk-four-aspect", "yellow flasher", "ECR yellow_relay")
+    | {"type": str(Path(__file__).with_name("one-proof.yaml"))},
     "shunt": element("shunt"),
     "shunt with dark": element("shunt", "white dark"),
     "with dark": element("three-aspect", "yellow green dark"),
@@ -78,13 +83,17 @@ MUTANTS = (
     Mutant("steady green is reported in the first flash", "de-ks", Rule.REPORT, SIGNAL,
            "            return not self._flashing.proven\n", "            pass\n",
            also=((SIGNAL, "(self.target.flashing and not self.dark) or ", ""),)),
-    Mutant("a stuck flasher is not noticed", "uk-four-aspect", Rule.REPORT, FLASHING,
+    Mutant("a stuck flasher is not noticed", "one proof", Rule.REPORT, FLASHING,
            "if feed.proofs.blanked(self.out, contacts):", "if True:"),
-    Mutant("the flasher works on under steady yellow", "uk-four-aspect", Rule.ASPECT, SIGNAL,
+    Mutant("the flasher works on under steady yellow", "one proof", Rule.ASPECT, SIGNAL,
            "self._flashing, self._feed, self.target\n",
            "self._flashing, self._feed, self.target\n"
-           "        if flashing and flashing.aspect and flashing.aspect.lamps == target.lamps:\n"
-           "            target = flashing.aspect\n"),
+           "        if target is self.design.aspects[1]:\n"
+           "            target = self.design.aspects[2]\n"),
+    Mutant("a last flash is reported as steady green", "de-ks", Rule.REPORT, SIGNAL,
+           " or self._may_be_a_flash(lit):", ":"),
+    Mutant("a last flash is reported as steady green on going dark", "de-ks with dark", Rule.REPORT,
+           SIGNAL, "self.target.lamps if lamp in self._feed.fed)", "self.target.lamps)"),
     # A shared proving relay
     Mutant("the shared relay is believed at once", "uk-four-aspect", Rule.REPORT, PROVING,
            "self.wake = now + (self._design.proof_release + self._design.proof_lag)", "pass"),

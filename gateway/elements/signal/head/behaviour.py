@@ -388,7 +388,8 @@ class Head:
     def _may_be_a_flash(self, lit: Lit) -> bool:
         """The last one outlasts its command, and must not pass for the steady aspect."""
         flashed = self.design.flashed & lit
-        return bool(flashed.difference(self.target.lamps, self._beside, self._containment.strays))
+        meant = (lamp for lamp in self.target.lamps if lamp in self._feed.fed)
+        return bool(flashed.difference(meant, self._beside, self._containment.strays))
 
     def _sensed(self, lit: Lit) -> Picture:
         if None in self.contacts.values():

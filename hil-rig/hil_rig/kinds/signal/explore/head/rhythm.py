@@ -29,13 +29,14 @@ class RhythmWatch(Commanded):
         self._steadied: Aspect | None = None  # reported, under a command that allows flashing
         self._standing = False  # a flashing aspect's report
         self._renew_by: int | None = None
+        self._last_flash_ends: int | None = None  # its coil has dropped, and it still proves
 
     def show(self, aspect: Aspect, now: int, *, dark: bool) -> None:
         self._order, self._steadied = aspect, None
 
     def sensed(self, now: int) -> None:
         if self._may_end and self._design.head_proof:  # it is believed only once the relays rest
-            self._phase_ends = now + (self._design.prove_time + 2 * JUST)
+            self._phase_ends = now + (self._design.flash_lit + self._design.prove_time + JUST)
 
     def heeds(self, news: SignalNews) -> SignalReport | None:
         return news.report
@@ -45,6 +46,7 @@ class RhythmWatch(Commanded):
     ) -> None:
         self._lapse(facts.cut_off)
         proving = facts.proving or frozenset()
+        self._check_last_flash(fed_lamps(self._design, outputs), proving, report, now)
         self._follow(outputs, proving, now)
         aspect, steadied = self._aspect, self._steadied
         if aspect and steadied and self._proven == _BOTH and worked(aspect) == worked(steadied):
@@ -59,6 +61,20 @@ class RhythmWatch(Commanded):
             self._renew_by = now + (report_time(self._design) + JUST)
         elif now >= self._renew_by:
             raise Breach(Rule.REPORT, "a flashing aspect stays reported, but no longer flashes")
+
+    def _check_last_flash(
+        self, fed: Lamps, proving: Lamps, report: SignalReport | None, now: int
+    ) -> None:
+        """Whatever ends the flashing, the flash that it cuts short is no steady aspect."""
+        going = (proving & self._readings.flashed) - fed
+        if self._aspect and (going & self._lit).intersection(self._aspect.flashing):
+            self._last_flash_ends = now + (self._design.prove_time - JUST)
+        if not going or (self._last_flash_ends is not None and now >= self._last_flash_ends):
+            self._last_flash_ends = None
+        if self._last_flash_ends is not None and report and report.aspect and not report.dark:
+            said = aspect_named(self._design, report.aspect)
+            if not said.flashing and going <= worked(said):
+                raise Breach(Rule.REPORT, f"the signal {report} for a flash that is going out")
 
     def _note(self, report: SignalReport, proven: Aspect | None) -> None:
         said = None
@@ -93,8 +109,10 @@ class RhythmWatch(Commanded):
             self._begin(aspect if proven else None)
             if aspect and proven:
                 self._proven = min(before + 1, _BOTH)
-                phase = design.flash_lit if lit == worked(aspect) else design.flash_dark
-                self._phase_ends = now + (phase - JUST)
+                # A short flash misleads nobody, but with a short gap the lamp would look steady.
+                self._may_end = lit == worked(aspect)
+                latest = design.flash_lit + design.prove_time + JUST
+                self._phase_ends = now + (latest if self._may_end else design.flash_dark - JUST)
         self._lit = lit
         if self._aspect and (self._aspect not in allowed or not self._keeps(self._aspect, fed)):
             self._begin(None)

@@ -42,8 +42,10 @@ class Joining(NamedTuple):
     parts: tuple[Part, ...]
     finished: bool
     lost: bool
+    cut: bool
+    """The dark relay has put out every lamp."""
     arrived: bool
-    """The head shows no more than it was last given, or nothing at all."""
+    """The head shows no more than it was last given."""
     shown: int | None
     """The aspect that the head proves, lit and at rest. Only if an indication depends on it."""
 
@@ -144,14 +146,14 @@ class JoinWatch(Witness):
         self, move: Joining, indicator: Indicator, due: Indication | None, part: Part
     ) -> None:
         first, it = indicator.fallback, f"{indicator.name} {part.has}"
-        waits = bool(first) and not move.arrived and not move.lost
+        waits = bool(first) and not (move.arrived or move.lost or move.cut)
         judged = part.has != part.had or (move.finished and not waits)
         if part.has and judged and not (due and part.has == due.name):
             raise Breach(_or_stray(Rule.INDICATION, move), f"{it} is fed unasked")
         if part.has and judged and not first and move.shown != self._place:
             text = f"{it} is fed, but the head does not prove {self._name(self._place)}"
             raise Breach(Rule.INDICATION, text)
-        if first and part.had and part.has != part.had and not move.lost:
+        if first and part.had and part.has != part.had and not (move.lost or move.cut):
             allowed = self._of(first) if due else self._place
             if not move.arrived or move.had.lit > allowed:
                 text = f"{indicator.name} {part.had} is put out before the head has come down"

@@ -167,7 +167,8 @@ class JoinsRig(_Rig):
             tuple(map(self._part, parts, had)),
             not self._busy,
             head.blind,
-            fed and not called and (head.cut_dark or head.arrived),
+            fed and not called and head.cut_dark,
+            fed and not called and head.arrived,
             self.signal.design.aspects.index(shown) if shown else None,
         )
         self._news = (news,)
