@@ -32,6 +32,7 @@ def own_type(folder, shipped, **changes):
     (path,) = ETC.glob(f"*/{shipped}.yaml")
     name = "own.yaml" if path.parent.name == "points" else "./own-aspect"
     content = {**yaml.safe_load(path.read_text()), **changes}
+    content = {key: value for key, value in content.items() if value is not None}
     (folder / name).write_text(yaml.safe_dump(content, sort_keys=False))
     return name
 
@@ -126,7 +127,7 @@ def test_lamps_without_colours_are_read_by_the_files_order(explore, tmp_path):
         "slow": {"code": 0x20, "lamps": ["b"], "fallback": "halt"},
         "fast": {"code": 0x21, "lamps": ["b", "c", "d"], "fallback": "slow"},
     }
-    kind = own_type(tmp_path, "three-aspect", lamps=lamps, aspects=aspects)
+    kind = own_type(tmp_path, "three-aspect", lamps=lamps, aspects=aspects, readings=None)
     status, text = explore(S1=element(kind, "b c d", "a b c d"))
     assert status == 0
     assert "1 without a violation" in text
