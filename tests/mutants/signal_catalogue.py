@@ -6,6 +6,11 @@ from hil_rig.safety.rules import Rule
 from tests.mutants.mutant import Mutant, Refused
 from tests.sites import element
 
+
+def _own(file, outputs, inputs):
+    return element("de-ks", outputs, inputs, type=str(Path(__file__).with_name(file)))
+
+
 ELEMENTS = {
     "three-aspect": element("three-aspect"),
     "four-aspect": element("four-aspect"),
@@ -13,10 +18,10 @@ ELEMENTS = {
     "three-aspect-checked": element("three-aspect-checked"),
     "four-aspect-checked": element("four-aspect-checked"),
     "de-ks": element("de-ks"),
-    "de-ks with dark": element("de-ks", "yellow green dark"),
+    "one flash": _own("one-flash.yaml", "green", "red green"),
+    "one flash, dark": _own("one-flash.yaml", "green dark", "red green"),
     "uk-four-aspect": element("uk-four-aspect"),
-    "one proof": element("uk-four-aspect", "yellow flasher", "ECR yellow_relay")
-    | {"type": str(Path(__file__).with_name("one-proof.yaml"))},
+    "one proof": _own("one-proof.yaml", "yellow flasher", "ECR yellow_relay"),
     "shunt": element("shunt"),
     "shunt with dark": element("shunt", "white dark"),
     "with dark": element("three-aspect", "yellow green dark"),
@@ -90,9 +95,9 @@ MUTANTS = (
            "self._flashing, self._feed, self.target\n"
            "        if target is self.design.aspects[1]:\n"
            "            target = self.design.aspects[2]\n"),
-    Mutant("a last flash is reported as steady green", "de-ks", Rule.REPORT, SIGNAL,
+    Mutant("a last flash is reported as steady green", "one flash", Rule.REPORT, SIGNAL,
            " or self._may_be_a_flash(lit):", ":"),
-    Mutant("a last flash is reported as steady green on going dark", "de-ks with dark", Rule.REPORT,
+    Mutant("a last flash is reported as steady green on going dark", "one flash, dark", Rule.REPORT,
            SIGNAL, "self.target.lamps if lamp in self._feed.fed)", "self.target.lamps)"),
     # A shared proving relay
     Mutant("the shared relay is believed at once", "uk-four-aspect", Rule.REPORT, PROVING,

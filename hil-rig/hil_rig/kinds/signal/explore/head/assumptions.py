@@ -33,7 +33,8 @@ def assumptions_of(design: SignalDesign, readings: Readings) -> tuple[str, ...]:
             f"{design.head_proof} drops within {spoken(design.proof_release)} unless every fed lamp"
             " burns. A lamp may burn while its relay's contact is made, and is dark once it opens.",
             f"If one of two lamps is dead, the other may show alone for "
-            f"{spoken(obey_time(design))}. {design.head_proof} cannot tell which it is.",
+            f"{spoken(obey_time(design))} after an input last changed."
+            f" {design.head_proof} cannot tell which it is.",
         ]
     elif any(lamp.back or lamp.up for lamp in design.lamps):
         assumptions.append(

@@ -30,6 +30,12 @@ class SignalWatch(Commanded):
         limit = self._readings.limit
         self._overtaken = self._overtaken or not limit(self._order).within(limit(aspect))
 
+    def sensed(self, now: int) -> None:
+        """A shared relay shows that a commanded lamp is dead only once the relays rest."""
+        commanded = self._lamps.fed and self._lamps.fed == worked(self._order)
+        if self._design.head_proof and commanded and self._obey_by is not None:
+            self._obey_by = now + (obey_time(self._design) + JUST)
+
     def dim(self, level: Luminosity, now: int) -> None:
         self._linked = True
 
