@@ -63,7 +63,7 @@ def test_a_further_command_is_refused_until_the_relay_has_had_time_to_drop(after
     assert table.command() is None
 
 
-@pytest.mark.parametrize(("vacant", "out"), product((False, True), (False, True, None)))
+@pytest.mark.parametrize(("vacant", "out"), [*product((False, True), (False, True, None))])
 def test_fc_c_needs_its_input_and_a_section_that_is_not_vacant(vacant, out):
     table = Counter()
     table.set(front=vacant, back=not vacant, out=out)

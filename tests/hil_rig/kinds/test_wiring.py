@@ -112,7 +112,9 @@ def test_each_shipped_signal_shows_each_of_its_aspects(tmp_path, kind):
         for name, aspect in described["aspects"].items():
             show(bench, "E", name)
             bench.run_for(2 * SECOND)
-            assert (aspect_of(bench, "E"), bench.plant["E"].lit) == (name, set(aspect["lamps"]))
+            lamps, flashing = bench.plant["E"].sight.look
+            seen = {f"flashing {lamp}" if lamp in flashing else lamp for lamp in lamps}
+            assert (aspect_of(bench, "E"), seen) == (name, set(aspect["lamps"]))
         assert {"yellow2"} not in [picture.lit for picture in bench.plant["E"].pictures]
 
 

@@ -95,7 +95,7 @@ def test_a_signal_that_shows_proceed_on_its_way_to_caution_is_not_accepted(monke
     def come_back(signal, now):
         tick(signal, now)
         if getattr(signal, "owed", None) and signal.picture.aspect is signal.target:
-            signal.target, signal.owed = signal.owed, None
+            signal.head.target, signal.owed = signal.owed, None
             tick(signal, now)
 
     monkeypatch.setattr(Signal, "show", overshoot)
