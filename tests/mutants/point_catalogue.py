@@ -215,7 +215,8 @@ MUTANTS = (
     Mutant("OR for AND in a hand point's detection", "hand-point", Rule.POSITION, HAND,
            "reverse: RKR", "reverse: {all: [RKR, {any: [RKR, NKR]}]}",
            also=((HAND, "  normal: [NKR]\n", ""),)),
-    Mutant("the contactor stands in for the detection", "four-wire", Rule.POSITION, FOUR_WIRE,
+    Mutant("the contactor stands in for the detection", "four-wire",
+           Refused("it needs a proving contact that it does not share"), FOUR_WIRE,
            "normal: NKR ", "normal: {any: [NKR, to_normal]} "),
     # Crossed ends. The search has only the file to go by, so it is the reader that must tell
     Mutant("the frog's ends are crossed", "mj81-parallel",

@@ -21,7 +21,7 @@ def test_a_change_that_does_no_harm_is_missed_and_fails_the_command(monkeypatch,
     harmless = MUTANTS[1]._replace(new=MUTANTS[1].old.replace("is None or", "is None  or"))
     monkeypatch.setattr(run, "MUTANTS", [harmless])
     assert run.main([]) == 1
-    assert "No violation" in capsys.readouterr().out
+    assert "(point, ns): no violation" in capsys.readouterr().out
 
 
 @pytest.mark.slow

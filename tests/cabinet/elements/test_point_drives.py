@@ -4,7 +4,7 @@ import pytest
 
 from gateway.protocols.sci import messages as m
 from gateway.times import MS, SECOND
-from hil_rig.kinds.point.verbs import crank, move, position_of
+from hil_rig.kinds.point.verbs import crank, position_of
 from tests.carriers import framed, ktcs
 from tests.links import reports
 from tests.probes import logged
@@ -43,19 +43,6 @@ def test_there_and_back(play, kind, dialect):
     assert positions(bench) == ["RIGHT", "NO_END", "LEFT", "NO_END", "RIGHT"]
     assert (reports(bench, "W", m.MovementFailed), bench.cabinet.alarms) == ([], {})
     assert reports(bench, "W", m.AbilityToMove) == [m.AbilityToMove(True)] * (dialect == "bl4")
-
-
-@pytest.mark.parametrize("kind", DRIVEN)
-@pytest.mark.parametrize("after", [0, 15, 45, 75, 110, 160, 200, 420, 660, 1500])
-def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, kind, after):
-    bench = connected(**cabinet(kind))
-    move(bench, "W", "reverse")
-    bench.run_for(after * MS)
-    move(bench, "W", "normal")
-    bench.run_for(6 * SECOND)
-    assert (position_of(bench, "W"), bench.plant["W"].position.name) == ("normal", "NORMAL")
-    assert (bench.coils("W"), reports(bench, "W", m.MovementFailed)) == (set(), [])
-    assert alarms_of(bench) == []
 
 
 @pytest.mark.parametrize("held_up", range(100, 1100, 200))

@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 
 from gateway.protocols.sci import messages as m
@@ -69,10 +71,23 @@ def test_normal_may_be_left(connected):
     assert bench.plant["W"].position.name == "REVERSE"
 
 
-@pytest.mark.parametrize("polarity", [False, True])
-@pytest.mark.parametrize("after", [0, 10, 30, 45, 60, 75, 90, 110, 130, 160, 400, 1500, 3300])
-def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, after, polarity):
-    bench = connected(W=element("mj81-parallel", "WR WLR pMCR fMCR" if polarity else None))
+@pytest.mark.parametrize(
+    ("kind", "outputs", "after"),
+    [
+        *product(
+            ["mj81-parallel"],
+            [None, "WR WLR pMCR fMCR"],
+            [0, 10, 30, 45, 60, 75, 90, 110, 130, 160, 400, 1500, 3300],
+        ),
+        *product(
+            ["four-wire", "uk-nwr", "high-speed-5"],
+            [None],
+            [0, 15, 45, 75, 110, 160, 200, 420, 660, 1500],
+        ),
+    ],
+)
+def test_a_change_of_mind_at_any_moment_ends_where_it_was_asked_to(connected, kind, outputs, after):
+    bench = connected(W=element(kind, outputs))
     move(bench, "W", "reverse")
     bench.run_for(after * MS)
     move(bench, "W", "normal")

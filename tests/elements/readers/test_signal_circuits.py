@@ -96,6 +96,7 @@ def test_an_aspect_that_the_readings_leave_out_ranks_after_the_one_before_it(tmp
         (UK, "[flashing yellow, flashing y", "[yellow, flashing y", "flashing-YY", "flasher cuts"),
         (UK, "lamps: [green]", "lamps: [green, flashing yellow]", "G:", "cannot prove both phases"),
         (UK, ", up: green_relay", "", "green", "ECR shows that a lamp burns, but not which"),
+        (UK, "proof: ECR", "proof:", "proof", "proof has no value"),
         (UK, "red: {}", "red: {proof: RECR}", "red", "ECR proves the whole head"),
         (UK, "red: {}", "red: {cut_by: [green]}", "red", "would hold the head's proving relay"),
         (UK, "up: green_relay", "up: ECR", "green", "up ECR has two jobs"),

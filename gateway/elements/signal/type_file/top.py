@@ -37,7 +37,8 @@ class SignalType:
 
 def read_signal_type(top: Stanza) -> SignalType | None:
     before, jobs = len(top.node.problems), Jobs()
-    head_proof = jobs.wire(top["proof"], "the head") if "proof" in top else None
+    # A faulty one stands under its key, or every lamp would be told that it has no proof.
+    head_proof = (jobs.wire(top["proof"], "the head") or "proof") if "proof" in top else None
     lamps = read_lamps(top["lamps"], jobs, head_proof)
     isolator = read_isolator(top["isolator"], jobs) if "isolator" in top else None
     flasher = None
