@@ -62,6 +62,11 @@ MUTANTS = (
     # What the head tells them
     Mutant("the head says that it is down while its lamp goes out", "de-ks with a speed",
            Rule.INDICATOR, HEAD, "return gone or not step.running", "return True"),
+    # The top
+    Mutant("the top serves no timer of a head with indicators", "de-ks with a speed", Rule.ASPECT,
+           TOP, "self.head.tick(now)", "self.order or self.head.tick(now)"),
+    Mutant("the top loses a coil of a head with indicators", "de-ks with a speed", Rule.ASPECT, TOP,
+           "return self.head.outputs.union(", 'return (self.head.outputs - {"yellow"}).union('),
     # The report
     Mutant("an indication is reported before it proves", "kr-home", Rule.REPORT, REPORT,
            "not head.changing and all(part.settled for part in parts)", "not head.changing",

@@ -31,7 +31,7 @@ SIGNAL, FEED, FLASHING, PROVING, CONTAINMENT, ISOLATOR = (
     f"gateway/elements/signal/head/{name}.py"
     for name in ("behaviour", "feed", "flashing", "proving", "containment", "isolator")
 )
-DESIGN = "gateway/elements/signal/design.py"
+DESIGN, TOP = "gateway/elements/signal/design.py", "gateway/elements/signal/behaviour.py"
 KS, UK, SHUNT = (f"etc/signals/{name}.yaml" for name in ("de-ks", "uk-four-aspect", "shunt"))
 THREE, FIVE = "etc/signals/three-aspect.yaml", "etc/signals/five-aspect.yaml"
 
@@ -74,6 +74,18 @@ MUTANTS = (
     Mutant("the commanded aspect is reported", "three-aspect", Rule.REPORT, SIGNAL,
            "self.picture, self._picture_ends = self._sensed(lit), None",
            "self.picture, self._picture_ends = Picture(self.target), None"),
+    # The top, over a head alone
+    Mutant("the top keeps the lost link from the head", "shunt", Rule.LINK, TOP,
+           "self.head.link_lost(now)", "self.order and self.head.link_lost(now)"),
+    Mutant("the top gives the head another aspect", "shunt", Rule.ASPECT, TOP,
+           "self.head.show(aspect,", "self.head.show(self.design.aspects[-1],"),
+    Mutant("the top keeps dead outputs from the head", "shunt", Rule.ASPECT, TOP,
+           "self.head.sense(contacts, dead_coils,", "self.head.sense(contacts, frozenset(),"),
+    Mutant("the top never wakes the head", "shunt", Rule.ASPECT, TOP,
+           "return self.head.wake", "return None"),
+    Mutant("the top reports stop whatever is lit", "shunt", Rule.REPORT, TOP,
+           "return (self.report or self.head).picture",
+           "return self.report.picture if self.report else Picture(self.design.stop)"),
     # Flashing
     Mutant("a flashing green never goes out", "de-ks", Rule.ASPECT, FLASHING,
            "if self.wake is not None or feed.changing", "if True or feed.changing"),

@@ -139,7 +139,7 @@ MUTANTS = [
         THROW, "self.design.directions + self._waiting", "self._waiting", FOUR_WIRE,
     ),
     Mutant(
-        "direction: the isolator is not proven first", "rasta-udp", (R.UNLOCK, R.SERVES), THROW,
+        "direction: the isolator is not proven first", "rasta-udp", (R.PROVEN_UP, R.SERVES), THROW,
         "return self._direction() if self.phase is Phase.SETTING else ()",
         "return self._direction() if self.phase in (Phase.SETTING, Phase.UNLOCKING) else ()", NWR,
     ),

@@ -15,6 +15,8 @@ class Rule(Enum):
     POSITION = "no unproven end position"
     COILS = "never both WR coils"
     UNLOCK = "no WR drive without proven unlock"
+    CONTACTORS = "never both direction contactors"
+    PROVEN_UP = "no drive unless its relays prove up"
     COMMAND = "no drive without a command"
     TIME_OUT = "no drive past the time-out"
     BOTH_ENDS = "a machine that detects both ends is not run"

@@ -265,6 +265,14 @@ def test_the_link_ends_a_throw_only_until_its_contactor_is_picked():
     assert (waiting.coils, picked.coils) == ("", "to_reverse")
 
 
+def test_the_link_ends_a_throw_that_was_turned_round_before_its_contactor_proved():
+    table = four_wire(made="")
+    table.move(End.REVERSE)
+    table.move(End.NORMAL)
+    table.element.link_lost(table.now)
+    assert table.coils_after(600) == ""
+
+
 def test_wr_without_a_lock_is_driven_once_the_contactors_are_up():
     table = mj81("commanded", replace(MJ81, lock=None))
     assert table.coils == "fMCR pMCR"

@@ -5,6 +5,7 @@ from math import inf
 
 from gateway.elements.point.design import PointDesign, TwoCoils
 from gateway.times import spoken
+from hil_rig.kinds.point.drive_rules import never_both, proven_first
 from hil_rig.kinds.point.plant import Point
 from hil_rig.safety.judge.ledger import Wrong
 from hil_rig.safety.judge.watch import RECOVERY, Watch
@@ -50,12 +51,12 @@ class Sequence:
             return
         if len(driving) > 1:
             both = "coils of WR" if design.control else "direction contactors"
-            watch.ledger.happened(Rule.COILS, f"fed both {both}")
+            watch.ledger.happened(never_both(design), f"fed both {both}")
         driven = "WR" if design.control else "a direction contactor"
         for name, relay in ("lock relay", design.lock), ("isolator", design.isolator):
             if relay and relay.coil not in self._up_since:
                 text = f"drove {driven} with the {name} not proven"
-                yield Wrong(Rule.UNLOCK, text, watch.break_time)
+                yield Wrong(proven_first(design), text, watch.break_time)
 
     def _hold_contactors_apart(self, picked: set[str]) -> None:
         pair = self._design.directions

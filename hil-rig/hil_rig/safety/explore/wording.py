@@ -60,9 +60,11 @@ class Wording:
         if self._details and (splits := _each_once([x.split] for x, _ in alike.parts)):
             yield "  Searched in parts, because:"
             yield from _items(splits)
+        told: list[list[str]] = []  # parts that are spoken of as one may be refused alike
         for subject, part in alike.parts:
-            if part.finding:
-                yield from self._fault(subject, part.finding)
+            if part.finding and (lines := [*self._fault(subject, part.finding)]) not in told:
+                told.append(lines)
+                yield from lines
                 if part.finding.story:
                     break
 
@@ -93,8 +95,8 @@ class Wording:
         found = [(x, part) for x, part in alike.parts if part.finding and not part.finding.refusal]
         if not found:
             return
-        if len(alike.parts) == 1:
-            yield f"  Searched: {_size(alike, [found[0][1]])}."
+        if len(alike.parts) == 1 or not any(subject.name for subject, _ in alike.parts):
+            yield f"  Searched: {_size(alike, [part for _, part in found])}."
         elif self._details:
             yield "  Searched:"
             yield from _items(f"{x.name}: {_size(alike, [part])}" for x, part in found)

@@ -28,8 +28,8 @@ def built_with(**changes):
 
 # fmt: off
 PREVENTABLE = {
-    "both contactors": (also_feeding("to_normal"), Rule.COILS, FOUR_WIRE, "move X reverse"),
-    "a contactor before its isolator": (also_feeding("RWR"), Rule.UNLOCK, NWR, "move X reverse"),
+    "both contactors": (also_feeding("to_normal"), Rule.CONTACTORS, FOUR_WIRE, "move X reverse"),
+    "a contactor before its isolator": (also_feeding("RWR"), Rule.PROVEN_UP, NWR, "move X reverse"),
     "a contactor against a welded one": (
         (Throw, "_idle", lambda _: ()), Rule.WELDED, NWR, WELDED.format("RWR"),
     ),

@@ -6,10 +6,12 @@ import pytest
 import yaml
 
 from gateway.config.load import load
+from gateway.elements.signal.behaviour import Signal
 from gateway.elements.signal.interlock import Order
 from hil_rig.kinds.signal.explore.indicators import few
 from hil_rig.kinds.signal.explore.indicators.subject import joins, lamps
 from hil_rig.kinds.signal.explore.parts import EXPLORING
+from hil_rig.kinds.signal.explore.top.subject import top_subject
 from hil_rig.safety.explore.outcomes import Refused
 from hil_rig.safety.explore.search import search
 from hil_rig.safety.explore.situations import MOST_INPUTS, Channels
@@ -143,3 +145,12 @@ def test_the_pictures_that_a_type_does_not_rank_are_named(tmp_path):
     assert not unranked(design("four-aspect"))
     (text,) = unranked(own_design(tmp_path, OWN, "yellow", "green"))
     assert "how they read: yellow with green." in text
+
+
+@pytest.mark.parametrize("name", ["shunt", "kr-home"])
+@pytest.mark.parametrize("call", ["show", "hold", "sense", "link_lost", "halt", "tick"])
+def test_a_call_that_the_top_keeps_from_the_head_is_a_violation(monkeypatch, name, call):
+    top = top_subject(design(name), alone=False)
+    assert not violation(top)
+    monkeypatch.setattr(Signal, call, lambda *_, **__: None)
+    assert "head" in violation(top)

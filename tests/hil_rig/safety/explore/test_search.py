@@ -32,7 +32,7 @@ NS, THREE = design("ns"), design("three-aspect")
 
 
 def subject_of(plan):
-    (subject,) = next(x for x in KINDS if x.design is type(plan)).exploring.subjects(plan)
+    *_, subject = next(x for x in KINDS if x.design is type(plan)).exploring.subjects(plan)
     return subject
 
 

@@ -19,6 +19,7 @@ class DriveWatch:
         self._order: End | None = None
         self._driving = False
         self._turned = False  # commanded back in this very step
+        self._stirred = False  # a relay has left its rest, in a throw that can pause
         self._polarity_on = False
         self._begin_by: int | None = None  # a command that begins no throw by then is spent
         self._end_by: int | None = None
@@ -45,6 +46,8 @@ class DriveWatch:
 
     def link_lost(self, now: int) -> None:
         self._linked, self._begin_by = False, None
+        if self._proofs.contactors and not (self._driving or self._stirred):
+            self._order = None  # commanded back before a relay had moved, it has yet to begin
 
     def halt(self, now: int) -> None:
         self._linked, self._order, self._begin_by = False, None, None
@@ -71,6 +74,8 @@ class DriveWatch:
                 self._order = None
         if self._order is None:
             self._end_by = None
+        pausing = bool(proofs.contactors) and not proofs.unlock and self._end_by is not None
+        self._stirred = pausing and (self._stirred or not facts.all_down)
         self._driving, self._turned = bool(drive), False
 
     def _expire(self, facts: PointFacts, report: PointReport | None, now: int) -> None:

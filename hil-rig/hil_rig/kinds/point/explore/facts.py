@@ -43,9 +43,10 @@ class PointFacts(NamedTuple):
     lock_down: bool = False
     polarity_lost: bool = False
     """WLR cannot be read, or the polarity output cannot be driven."""
+    # While a relay is fed, and always where direction contactors can pause with none fed
+    all_down: bool = False
     # While a relay is fed
     both_ends: bool = False
-    all_down: bool = False
     idle_down: bool = False
     """So are the direction contactors and staggered contactors that are not fed."""
     opposite_down: bool = False
@@ -94,11 +95,13 @@ class PointSorter:
             facts[f"fed_{end.value}"] = cuts & self._up([coil]) & self._down(opposite)
             stirring = _all(map(self._stirs, (coil, *proofs.cuts)))
             facts[f"maybe_{end.value}"] = stirring & ~self._up(opposite)
+        if proofs.contactors and not proofs.unlock:
+            facts["all_down"] = self._down(proofs.relays)
         if proofs.polarity and proofs.lock:
             undriven = _any(x for dead, x in self._dead.items() if proofs.polarity in dead)
             facts["polarity_lost"] = undriven | self._unknown(x for x, _ in proofs.up[proofs.lock])
             facts["lock_down"] = self._down([proofs.lock])
-        return [*facts.items(), *(self._while_driven(drive).items() if drive else ())]
+        return [*(facts | self._while_driven(drive) if drive else facts).items()]
 
     def _while_driven(self, drive: frozenset[str]) -> dict[str, int]:
         proofs = self._proofs

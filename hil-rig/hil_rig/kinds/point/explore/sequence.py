@@ -4,6 +4,7 @@ from functools import partial
 
 from gateway.elements.point.design import End, PointDesign
 from gateway.times import spoken
+from hil_rig.kinds.point.drive_rules import never_both, proven_first
 from hil_rig.kinds.point.explore.facts import PointFacts
 from hil_rig.kinds.point.explore.proofs import PointProofs, other
 from hil_rig.safety.explore.outcomes import JUST, Breach
@@ -31,7 +32,7 @@ class SequenceWatch:
         proofs = self._proofs
         coils = [coil for coil in proofs.directions if coil in drive]
         if len(coils) > 1:
-            raise Breach(Rule.COILS, f"{' and '.join(coils)} are both on")
+            raise Breach(never_both(self._design), f"{' and '.join(coils)} are both on")
         running = tuple(coil for coil in proofs.staggered if coil in drive)
         self._follow_proof(facts, drive, now)
         self._check_direction(facts, next(iter(coils), None), now)
@@ -40,7 +41,7 @@ class SequenceWatch:
         self._running = running
         if fed := next(iter((*coils, *running)), None):
             if off := [coil for coil in proofs.cuts if coil not in drive]:
-                raise Breach(Rule.UNLOCK, f"{fed} is on while {off[0]} is off")
+                raise Breach(proven_first(self._design), f"{fed} is on while {off[0]} is off")
             # A contactor may be cut off, as its machine arrives.
             if not facts.held_up or not (facts.newest_up or self.unproven):
                 raise self._unproven(f"{fed} is on", *(x for x in proofs.relays if x in drive))
@@ -77,10 +78,14 @@ class SequenceWatch:
             return
         opposite = proofs.contactors.get(other(proofs.directions[coil]))
         if opposite and not facts.opposite_down:
-            raise Breach(Rule.COILS, f"{coil} is on", partial(proofs.not_down, [opposite]))
+            raise Breach(
+                never_both(self._design), f"{coil} is on", partial(proofs.not_down, [opposite])
+            )
         if opposite and opposite == self._dropped:
             pause = spoken(self._design.changeover)
-            raise Breach(Rule.COILS, f"{coil} is picked within {pause} of dropping {opposite}")
+            raise Breach(
+                never_both(self._design), f"{coil} is picked within {pause} of dropping {opposite}"
+            )
         if coil == before:
             return
         if not facts.unlocked:
@@ -118,4 +123,4 @@ class SequenceWatch:
         self.unproven, self._prove_by = coil, now + (self._design.prove_time + JUST)
 
     def _unproven(self, text: str, *coils: str) -> Breach:
-        return Breach(Rule.UNLOCK, text, partial(self._proofs.not_up, coils))
+        return Breach(proven_first(self._design), text, partial(self._proofs.not_up, coils))

@@ -9,6 +9,7 @@ from gateway.elements.point import behaviour, detection, diagnosis, evidence, th
 from gateway.elements.point.behaviour import Point
 from gateway.elements.point.design import End, PointDesign
 from gateway.elements.point.trust import Trust
+from hil_rig.kinds.point.drive_rules import never_both, proven_first
 from hil_rig.kinds.point.explore.drive import DriveWatch
 from hil_rig.kinds.point.explore.facts import PointReport, PointSorter
 from hil_rig.kinds.point.explore.position import PositionWatch
@@ -68,9 +69,9 @@ def _assumptions(proofs: PointProofs) -> Iterator[str]:
 def _checks(design: PointDesign, proofs: PointProofs) -> Iterator[Rule]:
     yield from (Rule.POSITION, Rule.COMMAND)
     if design.drive:
-        yield from (Rule.TIME_OUT, Rule.BOTH_ENDS, Rule.WELDED, Rule.UNLOCK, Rule.LINK)
+        yield from (Rule.TIME_OUT, Rule.BOTH_ENDS, Rule.WELDED, proven_first(design), Rule.LINK)
     if proofs.directions:
-        yield Rule.COILS
+        yield never_both(design)
     if proofs.staggered:
         yield Rule.STAGGER
     yield Rule.RUNS

@@ -4,6 +4,7 @@ from gateway.elements.signal.design import SignalDesign
 from hil_rig.kinds.signal.explore.filaments.subject import filament_subjects
 from hil_rig.kinds.signal.explore.head.subject import head_subjects
 from hil_rig.kinds.signal.explore.indicators.subject import indicator_subjects
+from hil_rig.kinds.signal.explore.top.subject import top_subject
 from hil_rig.safety.explore.subject import Exploring, Subject
 
 _ABSTRACTIONS = (
@@ -14,7 +15,8 @@ _ABSTRACTIONS = (
 
 
 def _subjects(design: SignalDesign) -> list[Subject]:
-    return [*filament_subjects(design), *indicator_subjects(design), *head_subjects(design)]
+    others, heads = [*filament_subjects(design), *indicator_subjects(design)], head_subjects(design)
+    return [*others, top_subject(design, alone=not heads[0].name), *heads]
 
 
 EXPLORING = Exploring("signals", _subjects, abstractions=_ABSTRACTIONS)

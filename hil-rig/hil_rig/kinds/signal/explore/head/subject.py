@@ -6,13 +6,13 @@ from functools import partial
 from typing import cast
 
 from gateway.elements.logic import inputs_of
-from gateway.elements.signal.design import Aspect, Luminosity, SignalDesign
+from gateway.elements.signal.design import Aspect, SignalDesign
 from gateway.elements.signal.head.behaviour import Head
 from gateway.elements.signal.head.lamp_trust import LampTrust
 from gateway.elements.signal.head.movement import Movement
 from gateway.elements.signal.head.shared_failures import SharedFailures
 from gateway.elements.signal.picture import Picture
-from hil_rig.kinds.signal.explore.events import HOLDS, show
+from hil_rig.kinds.signal.explore.events import commands, show
 from hil_rig.kinds.signal.explore.head.assumptions import assumptions_of
 from hil_rig.kinds.signal.explore.head.facts import (
     HeadState,
@@ -31,7 +31,7 @@ from hil_rig.kinds.signal.explore.head.strays import StrayWatch
 from hil_rig.kinds.signal.explore.head.watch import SignalWatch
 from hil_rig.safety.explore.situations import Channels, Follower, Situations
 from hil_rig.safety.explore.stand_ins import AnyTrust, Forgotten
-from hil_rig.safety.explore.subject import HALT, LINK_LOST, Event, Subject
+from hil_rig.safety.explore.subject import Event, Subject
 from hil_rig.safety.explore.watches import Together
 from hil_rig.safety.rules import Rule
 
@@ -115,18 +115,11 @@ def _report(head: Head, *, joined: bool) -> SignalNews:
 
 
 def _events(design: SignalDesign, *, joined: bool) -> Iterator[Event]:
+    yield from commands(design)
     for dark in (False, True) if design.dark_coil else (False,):
-        yield from (show(aspect, dark) for aspect in design.aspects)
         yield from (_allow(aspect, dark) for aspect in design.aspects if joined)
-    yield from map(_dim, Luminosity if design.dimmer else ())
-    yield from (*HOLDS, LINK_LOST, HALT)
 
 
 def _allow(aspect: Aspect, dark: bool) -> Event:
     words = f"{show(aspect, dark).words}, for which an indicator is not ready"
     return Event(words, lambda head, now: head.allow(aspect, now, dark=dark))
-
-
-def _dim(level: Luminosity) -> Event:
-    words = f"The interlocking commands {level.value} luminosity"
-    return Event(words, lambda signal, now: signal.dim(level, now))

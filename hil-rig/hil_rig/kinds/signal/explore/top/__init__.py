@@ -1,0 +1,1 @@
+"""The search of the top of a signal, which joins its parts."""
