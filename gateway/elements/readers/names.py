@@ -31,8 +31,9 @@ def suggested(name: str, meanings: Mapping[str, T]) -> T | None:
 def warn_of_crossed_lines(stanza: Stanza, element: ElementSettings, suggests: Suggestion) -> None:
     for key, wires in ("outputs", element.outputs), ("inputs", element.inputs):
         for name, channel in wires.items():
-            own, its = suggests(name), suggests(channel.line)
-            if own and its and own != its:
+            # Most lines are named after their wires, and the start need not pay for those.
+            own = None if channel.line.endswith(name) else suggests(name)
+            if own and (its := suggests(channel.line)) not in (None, own):
                 stanza[key].entries()[name].warn(
                     f"{element.name} {name} is wired to {channel}, whose name suggests {its} and "
                     f"not {own}; are the wires crossed?"
