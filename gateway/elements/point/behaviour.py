@@ -3,7 +3,7 @@
 from gateway.elements.distrust import Suspects
 from gateway.elements.fault import Fault, Trouble, distrusted
 from gateway.elements.logic import Contacts
-from gateway.elements.point.design import End, PointDesign, Polarity
+from gateway.elements.point.design import End, PointDesign, Polarity, TwoCoils
 from gateway.elements.point.detection import Indication, agreed, detected
 from gateway.elements.point.diagnosis import detection_fault, trailing
 from gateway.elements.point.evidence import Evidence
@@ -36,8 +36,9 @@ class Point:
 
     @property
     def suspects(self) -> Suspects:
-        # After a restart, WR tells which end a throw was leaving. Without one, only this does.
-        return self._seen.trust.caught(self._leaving() if self.design.control else None)
+        # After a restart, a WR with two coils still tells which end a throw was leaving.
+        stays = isinstance(self.design.drive, TwoCoils)
+        return self._seen.trust.lasting(self._leaving() if stays else None)
 
     @property
     def inability(self) -> Fault | None:

@@ -21,6 +21,7 @@ class Trust:
         self.hasty: Fault | None = None
         """Why the present throw must stop: a machine has claimed to arrive sooner than it can."""
         self._standing: End | None = None  # was proven, and none of its contacts has broken since
+        self._unbroken: Suspects = frozenset()  # suspected only since WR last went over
         self._strokes = tuple(Stroke(design, start) for start in design.starts)
         self._differ_ends: int | None = None
 
@@ -28,15 +29,18 @@ class Trust:
     def wake(self) -> int | None:
         return earliest(self._differ_ends, *[stroke.wake for stroke in self._strokes])
 
-    def caught(self, leaving: End | None) -> Suspects:
-        """The suspects, but for the detection that a throw under way has yet to break."""
-        if not self.suspects:
+    def lasting(self, leaving: End | None) -> Suspects:
+        """The suspects, but for those against which there is only a throw that has just begun."""
+        if not self._unbroken:
             return self.suspects
-        return self.suspects.difference(*(each.departure(leaving) for each in self._strokes))
+        return self.suspects - (self._unbroken & self._departure(leaving))
 
     def faulty(self, leaving: End | None) -> Suspects:
-        """Those of them that a run back will not set right."""
-        return self.caught(leaving).difference(*[each.barely_left for each in self._strokes])
+        """The suspects, but for those that this throw or a run back may yet set right."""
+        if not self.suspects:
+            return self.suspects
+        barely_left = [each.barely_left for each in self._strokes]
+        return self.suspects.difference(self._departure(leaving), *barely_left)
 
     def sense(
         self, contacts: Contacts, remembered: End | None, now: int, *, was_blind: bool
@@ -60,7 +64,7 @@ class Trust:
 
     def begin(self, now: int) -> None:
         """A throw begins."""
-        self._differ_ends = None
+        self._differ_ends, self._unbroken = None, frozenset()
         for stroke in self._strokes:
             stroke.begin(now)
 
@@ -79,7 +83,7 @@ class Trust:
 
     def turn(self, now: int, *, running: bool) -> None:
         """The throw is commanded back."""
-        self._differ_ends = None
+        self._differ_ends, self._unbroken = None, frozenset()
         for stroke in self._strokes:
             stroke.turn(now, running=running)
 
@@ -131,7 +135,8 @@ class Trust:
         for end in End:
             if is_called(self._design, end.opposite, contacts) and self._standing is not end:
                 unbroken = frozenset(x for x in stroke.departure(end) if made(x.circuit, contacts))
-                stroke.excuse(unbroken - self.suspects)
+                stroke.excuse(new := unbroken - self.suspects)
+                self._unbroken |= new
                 self.suspects |= unbroken
 
     def _refute_early_arrival(self, stroke: Stroke, contacts: Contacts) -> None:
@@ -140,7 +145,11 @@ class Trust:
             hasty = disobeyed(Trouble.HASTY, machine.name, contacts, arrival.circuit, up=False)
             self.hasty = hasty._replace(state=end.value, time=self._design.min_travel)
 
+    def _departure(self, end: End | None) -> Suspects:
+        return frozenset().union(*[each.departure(end) for each in self._strokes])
+
     def _catch(self, liars: set[Suspect]) -> None:
         self.suspects |= liars
+        self._unbroken -= liars
         for stroke in self._strokes:
             stroke.barely_left -= liars

@@ -42,6 +42,28 @@ def test_an_arrival_that_comes_too_soon_is_never_believed(play, point, contact, 
     assert any(f"{contact} may be stuck made" in text for text in alarms(bench))
 
 
+@pytest.mark.parametrize("after", range(0, 200, 20))
+@pytest.mark.parametrize("point", [NS, element("ns", "WR WLR"), element("four-wire")])
+def test_a_liar_is_remembered_if_the_daemon_dies_in_a_throw_away_from_it(play, point, after):
+    play(
+        f"""move W reverse; wait 4s; never position W normal; move W normal; wait 300ms
+        inject shorted-contact W NKR; expect movement-failed W within 100ms; wait 200ms
+        move W reverse; wait {after}ms; {RESTART}; wait 1s""",
+        W=point,
+    )
+
+
+@pytest.mark.parametrize("gap", range(0, 200, 20))
+@pytest.mark.parametrize("back", ["", "move W normal; wait 200ms; move W reverse"])
+@pytest.mark.parametrize("point", [NS, element("ns", "WR WLR"), element("four-wire")])
+def test_so_is_a_detection_that_has_not_broken_wherever_wr_is_left(play, point, back, gap):
+    play(
+        f"""inject shorted-contact W NKR; move W reverse; wait 1500ms; never position W normal
+        {back}; wait {gap}ms; {RESTART}; wait 1s""",
+        W=point,
+    )
+
+
 def test_a_mended_contact_is_believed_once_it_has_been_seen_open(play):
     bench = play(
         """move W reverse; wait 500ms; inject shorted-contact W RKR

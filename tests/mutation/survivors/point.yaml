@@ -109,7 +109,7 @@ gateway/elements/point/trust.py:
       Trust.__init__: self.hasty: Fault | None = <<None => "">>
   - speed: A short cut for a point that has no suspect.
     mutants: |
-      Trust.caught: if <<not self.suspects => False>>:
+      Trust.faulty: if <<not self.suspects => False>>:
   - equivalent: Contacts that differ still differ when each is turned round.
     mutants: |
       Trust.compare: if len({contacts[name] is<< => not>> closes for name, closes in group}) > 1
