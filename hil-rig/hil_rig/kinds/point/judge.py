@@ -32,6 +32,7 @@ class PointWatch(Watch[PointDesign, Point]):
         self._waiting = design.prove_time + 2 * design.changeover + MARGIN
         self._target: End | None = None
         self._asked: tuple[int, int] | None = None  # when, until a throw begins on it
+        self._overtaken_at = -1  # when a command last had an opposite one in the same instant
         self._asked_in_throw = self._turned = False
         self._restarts = bool(design.stagger or design.directions)  # its motors, at each turn
         self._turns = 0  # since it last had an end position, with some machine still locked
@@ -54,6 +55,8 @@ class PointWatch(Watch[PointDesign, Point]):
             if end is not self._target:
                 self._aim()
                 self._count_turn()
+                if self._asked and self._asked[0] == self.clock.now:
+                    self._overtaken_at = self.clock.now
             self._target, self._asked = end, (self.clock.now, self.clock.worked)
             self._claims.commanded(end)
 
@@ -110,7 +113,9 @@ class PointWatch(Watch[PointDesign, Point]):
             self.ledger.happened(Rule.COMMAND, "began a throw that no command stood for")
         for coil in filter(self._sequence.still_up, self._relays):
             self.ledger.happened(Rule.WELDED, f"began a throw with {coil} still up")
-        self._asked, self._throwing, self._idle_since = None, True, inf
+        if self._overtaken_at != self.clock.now:  # or this throw may be an earlier command's
+            self._asked = None
+        self._throwing, self._idle_since = True, inf
         self._began = self.clock.now
         self._aim()
 

@@ -21,6 +21,13 @@ def also_feeding(*coils):
     return Throw, "outputs", property(lambda x: outputs(x) and outputs(x) | set(coils))
 
 
+def commanding_itself(point, take=behaviour.Point.take_failures):
+    """It tries a failed throw again."""
+    if failures := take(point):
+        point._next = point.target
+    return failures
+
+
 def built_with(**changes):
     build = behaviour.Point.__init__
     return behaviour.Point, "__init__", lambda x, design: build(x, replace(design, **changes))
@@ -86,3 +93,11 @@ def test_min_travel_is_owed_from_the_first_start_of_a_throw_that_is_turned_round
 def test_a_throw_that_is_turned_round_before_it_has_run_ends_with_its_connection(tmp_path):
     both = "stall 100ms; move X reverse; move X normal; move X reverse; wait 200ms"
     assert spells(tmp_path, FOUR_WIRE, f"{both}; disconnect X; never motion X moving for 2s") == []
+
+
+def test_the_last_of_three_commands_in_one_instant_stands_for_one_throw(tmp_path, monkeypatch):
+    steps = "move X reverse; move X normal; move X reverse; wait 5s"
+    assert spells(tmp_path, element("ns"), f"{steps}; expect lies X reverse") == []
+    monkeypatch.setattr(behaviour.Point, "take_failures", commanding_itself)
+    found = spells(tmp_path, element("ns"), f"inject dead-relay X WLR; {steps}")
+    assert Rule.COMMAND in {each.rule for each in found if each.limit is None}
