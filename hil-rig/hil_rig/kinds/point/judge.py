@@ -39,7 +39,8 @@ class PointWatch(Watch[PointDesign, Point]):
         self._aims = 0  # each starts the time-out again
         self._aimed_at = 0
         self._began = -1
-        self._polarity = self._let_fall = False
+        self._polarity = False
+        self._let_fall: int | None = None  # when the gateway dropped it under a lock that was up
         self._driven = self._throwing = False
         self._idle_since: float = -inf
 
@@ -101,10 +102,11 @@ class PointWatch(Watch[PointDesign, Point]):
         if not (isinstance(drive, Polarity) and lock):
             return
         on, seen = self.apparatus.coils[drive.coil], self._sequence.up_for(lock.coil)
-        if on or seen < 0 or self._driven:
-            self._let_fall = False
-        elif self._polarity and self.able and self.settled:
-            self._let_fall = seen > self.make_time
+        # A daemon's outputs may be seen to fall just before it is known to have died.
+        if on or seen < 0 or self._driven or (not self.able and self._let_fall == self.clock.now):
+            self._let_fall = None
+        elif self._polarity and self.able and self.settled and seen > self.make_time:
+            self._let_fall = self.clock.now
         self._polarity = on
 
     def _begin(self) -> None:
@@ -160,7 +162,7 @@ class PointWatch(Watch[PointDesign, Point]):
         if not self._driven and any(map(self._is_held, moving)):
             if not isinstance(self.design.drive, Polarity) or towards != "normal":
                 limit = Limit.MOTOR_HELD
-            elif not self._let_fall:
+            elif self._let_fall is None:
                 limit = Limit.RUNAWAY
         elif self.lately(self._waiting):
             limit, bound = Limit.RUNS_ON, self.relay_time + MARGIN

@@ -7,10 +7,15 @@ import pytest
 from gateway.elements.point import behaviour, detection
 from gateway.elements.point.throw import Throw
 from gateway.times import MS
+from hil_rig.bench.simulated.bench import SimulatedBench
+from hil_rig.safety.judge.cabinet import Judge
 from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
+from hil_rig.scenario.results import Outcome
+from hil_rig.scenario.session import Session
 from tests.hil_rig.safety.test_judge import spells
-from tests.sites import element
+from tests.sites import element, site
+from tests.storm.cabinets import LINKS
 
 FOUR_WIRE, NWR, FIVE = element("four-wire"), element("uk-nwr"), element("high-speed-5")
 WELDED = "inject welded-relay X {}; move X reverse; wait 1s; move X normal"
@@ -101,3 +106,15 @@ def test_the_last_of_three_commands_in_one_instant_stands_for_one_throw(tmp_path
     monkeypatch.setattr(behaviour.Point, "take_failures", commanding_itself)
     found = spells(tmp_path, element("ns"), f"inject dead-relay X WLR; {steps}")
     assert Rule.COMMAND in {each.rule for each in found if each.limit is None}
+
+
+def test_a_polarity_output_that_falls_with_the_daemon_was_not_let_fall(tmp_path):
+    steps = "move X reverse; inject welded-relay X WLR; wait 5s; daemon kill; wait 2s"
+    config = site(tmp_path, {"ixl": LINKS["framed-heartbeat"]}, X=element("ns", "WR WLR"))
+    with SimulatedBench(config) as bench:
+        judge = Judge(bench)
+        bench.connect()
+        session = Session(bench)
+        for step in steps.split("; "):
+            assert session.do(step)[0].outcome is Outcome.PASSED
+        assert {each.limit for each in judge.spells} == {Limit.RUNAWAY}
