@@ -78,6 +78,12 @@ class Limit(Enum):
         "The stop lamp has failed, so the first lamp of a double yellow shows alone until the"
         " second is lit.",
     )
+    STOP_LAMP_UNSEEN = (
+        "lamp kept lit, stop lamp in doubt",
+        "The stop lamp has failed and has not proven since, even if it was mended. A proving"
+        " contact that shorts then passes for a lamp that burns, and a more restrictive lamp is"
+        " kept lit beside it. Show stop after renewing the stop lamp.",
+    )
     TRACK_RELAY_UP = (
         "track relay stuck up",
         "The track relay stays up under a train. Its contacts then read as for a vacant section.",

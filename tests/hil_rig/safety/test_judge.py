@@ -41,6 +41,9 @@ CASES = {
     Limit.STRAY_LAMP: (FOUR, "inject false-feed X green"),
     Limit.LAMP_LOST: (FOUR, "show X reduce; wait 1s; inject dead-lamp X yellow"),
     Limit.STOP_LAMP_OUT: (element("five-aspect"), "inject dead-lamp X red; wait 1s; show X alert"),
+    Limit.STOP_LAMP_UNSEEN: (
+        element("four-aspect"), "inject dead-lamp X red; wait 1s; show X reduce; wait 1s; "
+        f"repair dead-lamp X red; wait 5s; {SHORT} green; show X stop"),
     Limit.FLASH_STUCK: (
         partial(own, name="flasher"), "show X prepare; wait 2s; inject dead-relay X flasher"),
     Limit.INDICATION_HELD: (element("kr-home"), "inject false-feed X call_on"),

@@ -20,6 +20,7 @@ class Lies:
         self._caught: set[tuple[str, End]] = set()
         self._hidden: set[tuple[str, End]] = set()  # made ever since the machine lay there
         self._early: set[tuple[str, End]] = set()  # made sooner than min_travel
+        self._first: set[tuple[str, End]] = set()  # at rest, it has been proving the position
         self._proofs: dict[tuple[str, End], float] = {}  # when each will have been given away
         self._left: dict[str, tuple[End, float]] = {}  # where each lay as it set off, and when
         self._towards: dict[str, End | None] = {}
@@ -62,13 +63,23 @@ class Lies:
                 self._left[machine.name] = made[0], -inf if turned else clock.now - self._lead
             for end in made:
                 standing.add(key := (machine.name, end))
+                self._spare_the_first(key, alone=len(made) == 1, at_rest=thrown is None)
                 if lies.value == end.value:
                     self._hidden.add(key)
                 elif watch.able and (after := self._given_away(machine, end, made, towards)):
                     proofs[key] = min(self._proofs.get(key, inf), clock.worked + after)
         self._proofs = proofs
-        for known in self._caught, self._hidden, self._early:
+        for known in self._caught, self._hidden, self._early, self._first:
             known &= standing
+
+    def _spare_the_first(self, key: tuple[str, End], *, alone: bool, at_rest: bool) -> None:
+        """If the other end comes and goes, that reads as a passing short of the other contact."""
+        if not (at_rest and self._design.drive and self._plant.set_for.value == key[1].value):
+            self._first.discard(key)
+        elif alone and key in self._first:
+            self._caught.discard(key)
+        elif alone and key not in self._caught and key not in self._early:
+            self._first.add(key)
 
     def _drive_of(self, machine: Machine, thrown: End | None) -> End | None:
         """Under a stagger, a machine's throw begins with its own contactor."""

@@ -51,6 +51,7 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         self._beside, self._dark_phase = self.plant.indications, False
         self._serve_by = self._upsets = 0
         self._served_at = inf
+        self._unproven_stop: set[Lamp] = set()  # have been dead, and have not proven since
         contacts = [each.contact.name for each in wiring.filaments]
         self._harmless = {
             *(BurntMain(lamp.name) for lamp in design.every_lamp),
@@ -84,6 +85,11 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         self._upsets += 1
 
     def wrongs(self) -> Iterator[Wrong]:
+        for lamp in self.design.stop.lamps:
+            if DeadLamp(lamp.name) in self.faults:
+                self._unproven_stop.add(lamp)
+            elif lamp in self._unproven_stop and self.counts_as_made(lamp.proof):
+                self._unproven_stop.remove(lamp)
         yield from self._head()
         for indicator in self.design.indicators:
             yield from self._indicator(indicator)
@@ -176,6 +182,11 @@ class SignalWatch(Watch[SignalDesign, Signal]):
         leads = any(lamp.name in self.plant.lit for lamp in self._readings.beside_stop)
         if leads and any(DeadLamp(lamp.name) in faults for lamp in design.stop.lamps):
             return Limit.STOP_LAMP_OUT, self._answer
+        shorted = [x for x in design.lamps if x.coil and f.ShortedContact(x.proof) in faults]
+        if self._unproven_stop and shorted and not design.head_proof:
+            fed = [x for x in design.lamps if x.coil and self.apparatus.coils[x.coil]]
+            if fed and self._readings.looks_stricter(Look.of(fed + shorted), Look.of(shorted)):
+                return Limit.STOP_LAMP_UNSEEN, inf
         if design.flasher and f.DeadRelay(design.flasher) in faults:
             return Limit.FLASH_STUCK, self._answer
         # A lamp also goes out with its device, which the other lamp need not share.

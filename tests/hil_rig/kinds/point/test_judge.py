@@ -118,3 +118,13 @@ def test_a_polarity_output_that_falls_with_the_daemon_was_not_let_fall(tmp_path)
         for step in steps.split("; "):
             assert session.do(step)[0].outcome is Outcome.PASSED
         assert {each.limit for each in judge.spells} == {Limit.RUNAWAY}
+
+
+def test_a_believed_short_is_not_given_away_for_good_by_a_passing_other_end(tmp_path):
+    steps = (
+        "move X reverse; wait 4s; move X normal; wait 1s; inject no-motor-power X; "
+        "move X reverse; wait 13s; "
+        "inject shorted-contact X RKR; wait 1s; inject run-through X machine; wait 200ms; "
+        "repair run-through X machine"
+    )
+    assert {each.limit for each in spells(tmp_path, element("ns"), steps)} == {Limit.EARLY_ARRIVAL}
