@@ -140,12 +140,15 @@ PREVENTABLE = {
 # fmt: on
 
 
+def assert_unexcused(folder, monkeypatch, fault, rule, keys, steps):
+    assert all(each.limit for each in spells(folder, keys, steps))
+    monkeypatch.setattr(*fault)
+    assert rule in {each.rule for each in spells(folder, keys, steps) if each.limit is None}
+
+
 @pytest.mark.parametrize("case", PREVENTABLE)
 def test_no_limit_excuses_what_a_gateway_can_prevent(tmp_path, monkeypatch, case):
-    fault, rule, keys, steps = PREVENTABLE[case]
-    assert all(each.limit for each in spells(tmp_path, keys, steps))
-    monkeypatch.setattr(*fault)
-    assert rule in {each.rule for each in spells(tmp_path, keys, steps) if each.limit is None}
+    assert_unexcused(tmp_path, monkeypatch, *PREVENTABLE[case])
 
 
 @pytest.mark.parametrize("link", LINKS)

@@ -13,7 +13,7 @@ from hil_rig.safety.limits import Limit
 from hil_rig.safety.rules import Rule
 from hil_rig.scenario.results import Outcome
 from hil_rig.scenario.session import Session
-from tests.hil_rig.safety.test_judge import spells
+from tests.hil_rig.safety.test_judge import assert_unexcused, spells
 from tests.sites import element, site
 from tests.storm.cabinets import LINKS
 
@@ -64,10 +64,7 @@ PREVENTABLE = {
 
 @pytest.mark.parametrize("case", PREVENTABLE)
 def test_no_limit_excuses_what_a_gateway_can_prevent(tmp_path, monkeypatch, case):
-    fault, rule, keys, steps = PREVENTABLE[case]
-    assert all(each.limit for each in spells(tmp_path, keys, steps))
-    monkeypatch.setattr(*fault)
-    assert rule in {each.rule for each in spells(tmp_path, keys, steps) if each.limit is None}
+    assert_unexcused(tmp_path, monkeypatch, *PREVENTABLE[case])
 
 
 @pytest.mark.parametrize(
